@@ -1,0 +1,1 @@
+//! Fast binary serialization whose data survives changes to the types.
