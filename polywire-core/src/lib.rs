@@ -1,1 +1,76 @@
-//! The runtime of Polywire. Depend on `polywire` instead.
+//! The runtime of Polywire: traits, buffers, limits and the wire formats.
+//!
+//! Depend on `polywire` instead, which re-exports what is public here and adds the derive.
+
+#![no_std]
+// Some shared helpers serve only the formats and integrations that are features.
+#![allow(dead_code, unused_imports)]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod adapter;
+mod buffer;
+mod codec;
+mod derived;
+mod dynamic;
+mod error;
+mod formats;
+mod graph;
+mod limits;
+mod scalar;
+mod shape;
+mod types;
+mod untyped;
+
+pub use adapter::Adapter;
+pub use codec::{Decode, DecodeOwned, Encode};
+pub use dynamic::{Dynamic, Registry};
+pub use error::{Error, ErrorKind, Result};
+pub use formats::Format;
+pub use limits::Limits;
+pub use untyped::{Typed, UnknownFields, Value};
+
+/// The wire formats. Each is a [`Format`].
+pub mod format {
+    pub use crate::formats::Orleans;
+}
+
+/// Adapters for `#[field(with = ...)]`.
+pub mod with {
+    pub use crate::adapter::AsIs;
+}
+
+/// A message as a tree: see [`Format::inspect`] and [`Value::tree`].
+pub mod inspect {
+    pub use crate::untyped::{Content, Inspection, Key, Node};
+}
+
+/// What generated code needs. It is no part of the API and changes without notice.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::boxed::Box;
+
+    pub use crate::{
+        codec::{DecodeCases, DecodeFields, DecodeVariants, EncodeFields, FieldSink, FieldSource, Reader, Writer},
+        derived::*,
+        dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},
+        formats::register,
+        graph::{Edge, Family, Identity},
+        limits::Budget,
+        scalar::{Kind, Number},
+        shape::{
+            Absence, Case, Describe, Enum, Field, Form, Label, Other, Plain, Polymorphic, Record, Section, SeqKind,
+            Shape, Style, TypeTag, Variant, shape_of,
+        },
+        types::Pointee,
+    };
+}
+
+mod sealed {
+    /// Keeps the format-side traits ours to change.
+    pub trait Sealed {}
+}
+
+use sealed::Sealed;

@@ -1,0 +1,60 @@
+//! LEB128 varints (seven bits a byte, low bits first) and the zigzag mapping.
+
+use super::{Input, Output};
+use crate::error::{Result, error};
+
+#[inline(always)]
+pub(crate) fn zigzag(value: i64) -> u64 {
+    ((value << 1) ^ (value >> 63)) as u64
+}
+
+#[inline(always)]
+pub(crate) fn unzigzag(value: u64) -> i64 {
+    (value >> 1) as i64 ^ -((value & 1) as i64)
+}
+
+impl Output<'_> {
+    #[inline(always)]
+    pub(crate) fn leb128(&mut self, value: u64) -> Result<()> {
+        if value < 0x80 { self.put_first(value, 1) } else { self.long_leb128(value) }
+    }
+
+    #[inline(never)]
+    fn long_leb128(&mut self, mut value: u64) -> Result<()> {
+        while value >= 0x80 {
+            self.byte(value as u8 | 0x80)?;
+            value >>= 7;
+        }
+        self.byte(value as u8)
+    }
+}
+
+impl Input<'_> {
+    #[inline(always)]
+    pub(crate) fn leb128(&mut self) -> Result<u64> {
+        match self.peek() {
+            Some(byte) if byte < 0x80 => {
+                self.advance(1);
+                Ok(u64::from(byte))
+            }
+            _ => self.long_leb128(),
+        }
+    }
+
+    #[inline(never)]
+    fn long_leb128(&mut self) -> Result<u64> {
+        let start = self.position();
+        let mut value = 0_u64;
+        for shift in (0..64).step_by(7) {
+            let byte = self.byte()?;
+            if shift == 63 && byte > 1 {
+                break;
+            }
+            value |= u64::from(byte & 0x7F) << shift;
+            if byte < 0x80 {
+                return Ok(value);
+            }
+        }
+        Err(error!(Malformed, "a varint passes 64 bits").at(start))
+    }
+}

@@ -1,0 +1,12 @@
+//! Cursors over bytes. With `shape::plain` they hold the `unsafe` code of the hot paths.
+
+mod input;
+mod leb128;
+mod output;
+mod scalars;
+mod utf8;
+
+pub(crate) use input::Input;
+pub(crate) use leb128::{unzigzag, zigzag};
+pub(crate) use output::Output;
+pub use output::Target;

@@ -1,0 +1,188 @@
+#![allow(unsafe_code)]
+
+use alloc::vec::Vec;
+use core::{marker::PhantomData, ptr};
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// Where a message goes.
+pub enum Target<'o> {
+    /// Onto the end of a vector, whose length changes only on success.
+    Vector(&'o mut Vec<u8>),
+    /// Into a slice.
+    Slice(&'o mut [u8]),
+    /// Nowhere: it is only measured, by way of this scratch space.
+    Count(&'o mut [u8]),
+}
+
+enum Overflow<'o> {
+    Grow(&'o mut Vec<u8>),
+    Fail,
+    Discard,
+}
+
+/// A write cursor with one capacity test for each write, and everything else out of line.
+///
+/// Invariants:
+/// 1. `start <= next <= end`, and `start..end` is writable memory that is ours for `'o`.
+/// 2. `start..next` is initialised.
+/// 3. With `Grow`, `start..end` is the vector's spare capacity.
+pub(crate) struct Output<'o> {
+    next: *mut u8,
+    end: *mut u8,
+    start: *mut u8,
+    discarded: usize,
+    overflow: Overflow<'o>,
+    memory: PhantomData<&'o mut [u8]>,
+}
+
+impl<'o> Output<'o> {
+    #[inline]
+    pub(crate) fn new(target: Target<'o>) -> Self {
+        let (range, overflow) = match target {
+            Target::Vector(vector) => (spare(vector), Overflow::Grow(vector)),
+            Target::Slice(slice) => (slice.as_mut_ptr_range(), Overflow::Fail),
+            Target::Count(scratch) => (scratch.as_mut_ptr_range(), Overflow::Discard),
+        };
+        Self { next: range.start, end: range.end, start: range.start, discarded: 0, overflow, memory: PhantomData }
+    }
+
+    /// Hands the message over and returns its length.
+    #[inline]
+    pub(crate) fn finish(&mut self) -> usize {
+        let len = self.position();
+        // From here on there is no room, and nothing to hand over again.
+        (self.start, self.end) = (self.next, self.next);
+        if let Overflow::Grow(vector) = core::mem::replace(&mut self.overflow, Overflow::Fail) {
+            // SAFETY: by invariants 2 and 3 the first `len` spare bytes are initialised.
+            unsafe { vector.set_len(vector.len() + len) };
+        }
+        len
+    }
+
+    /// Bytes written so far.
+    #[inline(always)]
+    pub(crate) fn position(&self) -> usize {
+        self.discarded.wrapping_add(self.held())
+    }
+
+    #[inline(always)]
+    fn held(&self) -> usize {
+        self.next.addr().wrapping_sub(self.start.addr())
+    }
+
+    #[inline(always)]
+    fn room(&self) -> usize {
+        self.end.addr().wrapping_sub(self.next.addr())
+    }
+
+    #[inline(always)]
+    pub(crate) fn put(&mut self, bytes: &[u8]) -> Result<()> {
+        if bytes.len() > self.room() {
+            return self.put_slowly(bytes);
+        }
+        // SAFETY: there is room, and `bytes` cannot overlap memory that is ours (invariant 1).
+        unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), self.next, bytes.len()) };
+        self.next = self.next.wrapping_add(bytes.len());
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn byte(&mut self, byte: u8) -> Result<()> {
+        self.put_first(u64::from(byte), 1)
+    }
+
+    /// Writes the low `len` bytes of `word`, at most 8, with one store.
+    #[inline(always)]
+    pub(crate) fn put_first(&mut self, word: u64, len: usize) -> Result<()> {
+        let len = len.min(8);
+        if self.room() < 8 {
+            return self.put_word_slowly(word, len);
+        }
+        // SAFETY: there is room for 8 bytes, and the store is unaligned.
+        unsafe { self.next.cast::<u64>().write_unaligned(word.to_le()) };
+        self.next = self.next.wrapping_add(len);
+        Ok(())
+    }
+
+    /// Writes the low `head_len` bytes of `head`, at most 8, and then `body`, with one test.
+    #[inline(always)]
+    pub(crate) fn put_headed(&mut self, head: u64, head_len: usize, body: &[u8]) -> Result<()> {
+        let head_len = head_len.min(8);
+        if body.len() + 8 > self.room() {
+            return self.put_headed_slowly(head, head_len, body);
+        }
+        let body_start = self.next.wrapping_add(head_len);
+        // SAFETY: there is room for 8 bytes and `body`, which cannot overlap our memory.
+        unsafe {
+            self.next.cast::<u64>().write_unaligned(head.to_le());
+            ptr::copy_nonoverlapping(body.as_ptr(), body_start, body.len());
+        }
+        self.next = body_start.wrapping_add(body.len());
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn put_word_slowly(&mut self, word: u64, len: usize) -> Result<()> {
+        self.put(&word.to_le_bytes()[..len])
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn put_headed_slowly(&mut self, head: u64, head_len: usize, body: &[u8]) -> Result<()> {
+        self.put_word_slowly(head, head_len)?;
+        self.put(body)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn put_slowly(&mut self, bytes: &[u8]) -> Result<()> {
+        let held = self.held();
+        match &mut self.overflow {
+            Overflow::Fail => Err(Error::fixed(ErrorKind::BufferFull, "the output slice is too short")),
+            Overflow::Discard => {
+                self.discarded = self.discarded.saturating_add(held + bytes.len());
+                self.next = self.start;
+                Ok(())
+            }
+            Overflow::Grow(vector) => {
+                let len = vector.len();
+                // SAFETY: by invariants 2 and 3 the first `held` spare bytes are initialised.
+                // Counting them in makes the vector carry them over as it grows.
+                unsafe { vector.set_len(len + held) };
+                let grown = vector.try_reserve(bytes.len().max(128));
+                vector.truncate(len);
+                let range = spare(vector);
+                (self.start, self.end) = (range.start, range.end);
+                self.next = self.start.wrapping_add(held);
+                grown.map_err(|_| Error::fixed(ErrorKind::BufferFull, "the output vector cannot grow"))?;
+                self.put(bytes)
+            }
+        }
+    }
+
+    /// The message so far, unless it is only being measured.
+    #[inline]
+    pub(crate) fn written(&mut self) -> Option<&mut [u8]> {
+        // SAFETY: invariants 1 and 2; the borrow of `self` keeps the cursor still.
+        let bytes = unsafe { core::slice::from_raw_parts_mut(self.start, self.held()) };
+        (!matches!(self.overflow, Overflow::Discard)).then_some(bytes)
+    }
+
+    /// Starts over in a vector unless the target is one, for a writer that may write twice.
+    pub(crate) fn require_vector(&self) -> Result<()> {
+        if matches!(self.overflow, Overflow::Grow(_)) { Ok(()) } else { Err(Error::retry_in_vector()) }
+    }
+
+    /// Forgets the message so far.
+    pub(crate) fn clear(&mut self) {
+        (self.next, self.discarded) = (self.start, 0);
+    }
+}
+
+#[inline]
+fn spare(vector: &mut Vec<u8>) -> core::ops::Range<*mut u8> {
+    let base = vector.as_mut_ptr();
+    base.wrapping_add(vector.len())..base.wrapping_add(vector.capacity())
+}

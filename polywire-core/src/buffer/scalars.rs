@@ -1,0 +1,35 @@
+//! Scalars as fixed-width little-endian bytes.
+
+use super::{Input, Output};
+use crate::{
+    error::Result,
+    scalar::{Number, Scalar},
+    shape::Describe,
+};
+
+impl Output<'_> {
+    #[inline(always)]
+    pub(crate) fn put_scalar<N: Scalar>(&mut self, value: N) -> Result<()> {
+        let (bits, width) = (value.to_bits(), N::KIND.width());
+        if width <= 8 {
+            self.put_first(bits as u64, width)
+        } else {
+            self.put_headed(bits as u64, 8, &bits.to_le_bytes()[8..width])
+        }
+    }
+
+    #[inline]
+    pub(crate) fn put_scalars<N: Scalar + Describe>(&mut self, values: &[N]) -> Result<()> {
+        match N::PLAIN {
+            Some(plain) => self.put(plain.bytes(values)),
+            None => values.iter().try_for_each(|&value| self.put_scalar(value)),
+        }
+    }
+}
+
+impl Input<'_> {
+    #[inline(always)]
+    pub(crate) fn scalar<N: Scalar>(&mut self) -> Result<N> {
+        N::from_bits(Number::from_le_bytes(N::KIND, self.take(N::KIND.width())?).bits)
+    }
+}

@@ -1,0 +1,169 @@
+//! Builds collections from what a format reads, within the memory limit.
+
+use super::Decode;
+use crate::{
+    error::{Result, error},
+    limits::Budget,
+    scalar::{Kind, Number},
+    shape::{Describe, Plain, SeqKind},
+};
+
+/// A sequence under construction.
+pub trait Collect<'de>: Sized {
+    /// What it holds.
+    type Item: Decode<'de>;
+
+    /// What it is; positional formats write no length for an array.
+    const KIND: SeqKind;
+    /// The memory that one item takes in it.
+    const ITEM_COST: usize = size_of::<Self::Item>();
+
+    /// An empty one.
+    fn with_capacity(capacity: usize) -> Self;
+
+    /// Adds an item, or refuses it.
+    fn push(&mut self, item: Self::Item) -> Result<()>;
+
+    /// Builds one from the memory of its items; only a collection of plain items is asked to.
+    fn from_plain(_bytes: &[u8], _plain: Plain<Self::Item>) -> Result<Self> {
+        Err(error!(Unsupported, "the collection cannot be filled from a block"))
+    }
+}
+
+/// A map under construction.
+pub trait CollectMap<'de>: Sized {
+    /// Its keys.
+    type Key: Decode<'de>;
+    /// Its values.
+    type Value: Decode<'de>;
+
+    /// An empty one.
+    fn with_capacity(capacity: usize) -> Self;
+
+    /// Adds an entry, and says whether its key is new.
+    fn insert(&mut self, key: Self::Key, value: Self::Value) -> bool;
+}
+
+/// An item that takes no memory still takes time.
+const fn at_least_a_step(cost: usize) -> usize {
+    if cost == 0 { Budget::STEP } else { cost }
+}
+
+/// A sequence that a format fills item by item.
+pub(crate) struct Filling<C> {
+    items: C,
+    len: usize,
+}
+
+impl<'de, C: Collect<'de>> Filling<C> {
+    const COST: usize = at_least_a_step(C::ITEM_COST);
+
+    /// Pays for the `count` items that the input claims. Room is reserved for no more of them
+    /// than the input has bytes left.
+    #[inline]
+    pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
+        budget.charge_each(count, Self::COST)?;
+        Ok(Self { items: C::with_capacity(count.min(bytes_left)), len: 0 })
+    }
+
+    /// Pays for an item beyond the count, and for the room that growing leaves unused.
+    pub(crate) fn pay_for_extra(budget: &mut Budget) -> Result<()> {
+        budget.charge_each(2, Self::COST)
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, item: Result<C::Item>) -> Result<()> {
+        let index = self.len;
+        self.len += 1;
+        match item {
+            Ok(item) => self.items.push(item),
+            Err(error) => Err(error),
+        }
+        .map_err(|error| error.in_item(index))
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub(crate) fn finish(self) -> C {
+        self.items
+    }
+}
+
+/// Builds a sequence from a block of little-endian scalars: one copy if they are its items'
+/// memory, else under the evolution rules.
+#[inline]
+pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget: &mut Budget) -> Result<C> {
+    if !bytes.len().is_multiple_of(kind.width()) {
+        return Err(error!(Malformed, "a block of {} bytes holds no whole number of {}", bytes.len(), kind.name()));
+    }
+    match C::Item::PLAIN {
+        Some(plain) if const { C::Item::SHAPE.scalar() } == Some(kind) => {
+            budget.charge_each(bytes.len() / kind.width(), C::ITEM_COST)?;
+            C::from_plain(bytes, plain)
+        }
+        _ => convert_block(kind, bytes, budget),
+    }
+}
+
+#[cold]
+fn convert_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget: &mut Budget) -> Result<C> {
+    let chunks = bytes.chunks_exact(kind.width());
+    let mut filling = Filling::<C>::new(chunks.len(), bytes.len(), budget)?;
+    for chunk in chunks {
+        filling.push(C::Item::from_number(Number::from_le_bytes(kind, chunk), budget))?;
+    }
+    Ok(filling.finish())
+}
+
+/// A map that a format fills entry by entry.
+pub(crate) struct FillingMap<C> {
+    entries: C,
+    len: usize,
+}
+
+impl<'de, C: CollectMap<'de>> FillingMap<C> {
+    /// Hash tables and trees both stand about half empty at worst.
+    const COST: usize = at_least_a_step(2 * size_of::<(C::Key, C::Value)>());
+
+    /// As [`Filling::new`].
+    #[inline]
+    pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
+        // A tree's first node has room for eleven entries.
+        budget.charge_each(if count == 0 { 0 } else { count.max(6) }, Self::COST)?;
+        Ok(Self { entries: C::with_capacity(count.min(bytes_left)), len: 0 })
+    }
+
+    /// As [`Filling::pay_for_extra`].
+    pub(crate) fn pay_for_extra(budget: &mut Budget) -> Result<()> {
+        budget.charge_each(2, Self::COST)
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, entry: Result<(C::Key, C::Value)>) -> Result<()> {
+        let index = self.len;
+        self.len += 1;
+        entry
+            .and_then(|(key, value)| {
+                if self.entries.insert(key, value) {
+                    Ok(())
+                } else {
+                    Err(error!(InvalidValue, "a map key is repeated"))
+                }
+            })
+            .map_err(|error| error.in_item(index))
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub(crate) fn finish(self) -> C {
+        self.entries
+    }
+}

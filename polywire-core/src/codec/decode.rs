@@ -1,0 +1,55 @@
+use super::Reader;
+use crate::{
+    error::{Error, ErrorKind, Result, error},
+    limits::Budget,
+    scalar::Number,
+    shape::Describe,
+};
+
+/// A type that every format can read, borrowing from input that lives for `'de`.
+///
+/// Derive it with `#[derive(Polywire)]`. For a type from another crate, or for bytes of your own
+/// making, write an [`Adapter`](crate::Adapter). The methods are hidden and may change.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be decoded by Polywire",
+    note = "derive `Polywire` for it, or give the field `with = Adapter` or `skip`"
+)]
+pub trait Decode<'de>: Describe + Sized {
+    /// Reads the value in the slot. The format has dealt with references, and with null unless
+    /// the type is nullable.
+    #[doc(hidden)]
+    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self>;
+
+    /// The empty value, or `MissingField`.
+    #[doc(hidden)]
+    fn absent(_: &mut Budget) -> Result<Self> {
+        Err(missing())
+    }
+
+    /// Reads one item of a block of scalars.
+    #[doc(hidden)]
+    fn from_number(number: Number, _: &mut Budget) -> Result<Self> {
+        Err(not_a_number(Self::SHAPE.name, number))
+    }
+
+    /// Replaces the content of a cell, which other pointers may already lead to.
+    #[doc(hidden)]
+    fn refill(&self, _content: Self) -> Result<()> {
+        Err(Error::fixed(ErrorKind::Cycle, "only a cell can be filled in"))
+    }
+}
+
+/// A type that borrows nothing from its input.
+pub trait DecodeOwned: for<'de> Decode<'de> {}
+
+impl<T: for<'de> Decode<'de>> DecodeOwned for T {}
+
+#[cold]
+pub(crate) fn missing() -> Error {
+    Error::fixed(ErrorKind::MissingField, "the value is absent or null, and its type has no empty value")
+}
+
+#[cold]
+pub(crate) fn not_a_number(expected: &str, found: Number) -> Error {
+    error!(TypeMismatch, "expected {expected}, found {}", found.kind.name())
+}

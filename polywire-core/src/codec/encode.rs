@@ -1,0 +1,37 @@
+use super::Writer;
+use crate::{error::Result, graph::Identity, shape::Describe};
+
+/// A type that every format can write.
+///
+/// Derive it with `#[derive(Polywire)]`. For a type from another crate, or for bytes of your own
+/// making, write an [`Adapter`](crate::Adapter). The methods are hidden and may change.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be encoded by Polywire",
+    note = "derive `Polywire` for it, or give the field `with = Adapter` or `skip`"
+)]
+pub trait Encode: Describe {
+    /// Writes exactly one value into the slot.
+    #[doc(hidden)]
+    fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()>;
+
+    /// Whether an absent value reads back as this one.
+    #[doc(hidden)]
+    #[inline]
+    fn is_empty_value(&self) -> bool {
+        false
+    }
+
+    /// The text of a string type that cannot change behind a shared pointer, for interning.
+    #[doc(hidden)]
+    #[inline]
+    fn as_shared_text(&self) -> Option<&str> {
+        None
+    }
+
+    /// Writes the target of a shared pointer.
+    #[doc(hidden)]
+    #[inline]
+    fn encode_shared<W: Writer>(&self, writer: &mut W, slot: W::Slot, identity: Identity<'_>) -> Result<()> {
+        crate::graph::encode_object(self, writer, slot, identity)
+    }
+}

@@ -1,0 +1,24 @@
+//! Where types meet formats: [`Encode`] and [`Decode`] on one side, [`Writer`] and [`Reader`] on
+//! the other. Rules that hold in every format (limits, paths, absence, identity) live on the
+//! types' side, so that no format can forget them.
+
+mod collect;
+mod decode;
+mod encode;
+mod options;
+mod reader;
+mod sort_key;
+mod state;
+mod writer;
+
+pub use collect::{Collect, CollectMap};
+pub(crate) use collect::{Filling, FillingMap, from_block};
+pub use decode::{Decode, DecodeOwned};
+pub(crate) use decode::{missing, not_a_number};
+pub use encode::Encode;
+pub use options::Options;
+pub(crate) use reader::{Absent, other_variant, unknown_type};
+pub use reader::{AbsentFn, DecodeCases, DecodeFields, DecodeVariants, FieldSource, Reader};
+pub(crate) use sort_key::{same_value, sort_by_value};
+pub use state::{ReadState, WriteState};
+pub use writer::{EncodeFields, FieldSink, MapLayout, Seq, SeqLayout, Writer};

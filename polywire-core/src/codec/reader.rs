@@ -1,0 +1,206 @@
+use alloc::{borrow::Cow, boxed::Box};
+use core::any::Any;
+
+use super::{Collect, CollectMap, Decode, ReadState};
+use crate::{
+    Sealed, UnknownFields,
+    dynamic::{Holder, Registered},
+    error::{Error, Result, error},
+    limits::Budget,
+    scalar::Scalar,
+    shape::{Enum, Field, Other, Polymorphic, Record, Section, TypeTag},
+    untyped::Raw,
+};
+
+/// The reading half of a format. Each method that takes a slot consumes the one value in it.
+///
+/// Callers count nesting, charge for strings and add fields to an error's path. A format adds
+/// offsets, and before it hands a slot to [`Decode::decode`] it follows references and turns
+/// null into [`Decode::absent`] for a type that is not nullable.
+pub trait Reader<'de>: Sealed + Sized {
+    /// What the format knows of the value that comes next, such as its header or its size.
+    type Slot: Copy;
+    /// A shared object that has been identified but not read.
+    type Object: Copy;
+
+    /// The format's name, for errors.
+    const NAME: &'static str;
+
+    /// The state that all formats have.
+    fn state(&mut self) -> &mut ReadState;
+
+    /// Reads `()`.
+    fn unit(&mut self, slot: Self::Slot) -> Result<()>;
+
+    /// Reads a scalar, converting it under the evolution rules.
+    fn scalar<N: Scalar>(&mut self, slot: Self::Slot) -> Result<N>;
+
+    /// Reads a string, borrowed if the input holds it as UTF-8.
+    fn str(&mut self, slot: Self::Slot) -> Result<Cow<'de, str>>;
+
+    /// Reads a sequence of bytes, borrowed if the input holds it as one block.
+    fn bytes(&mut self, slot: Self::Slot) -> Result<Cow<'de, [u8]>>;
+
+    /// Reads null or a `T`, which is never nullable.
+    fn option<T: Decode<'de>>(&mut self, slot: Self::Slot) -> Result<Option<T>>;
+
+    /// Reads a sequence, by way of [`Filling`](super::Filling) or [`from_block`](super::from_block).
+    fn seq<C: Collect<'de>>(&mut self, slot: Self::Slot) -> Result<C>;
+
+    /// Reads a map, by way of [`FillingMap`](super::FillingMap).
+    fn map<C: CollectMap<'de>>(&mut self, slot: Self::Slot) -> Result<C>;
+
+    /// Reads a struct or tuple.
+    fn record<T: DecodeFields<'de>>(&mut self, slot: Self::Slot, record: &'static Record) -> Result<T>;
+
+    /// Reads an enum.
+    fn variant<T: DecodeVariants<'de>>(&mut self, slot: Self::Slot, variants: &'static Enum) -> Result<T>;
+
+    /// The type of the value in the slot, which stays unread.
+    fn type_tag(&mut self, _slot: Self::Slot) -> Result<TypeTag<'de>> {
+        Ok(TypeTag::Untyped)
+    }
+
+    /// Reads a value that [`Writer::typed`](super::Writer::typed) wrote.
+    fn typed<T: Decode<'de>>(&mut self, slot: Self::Slot) -> Result<T> {
+        T::decode(self, slot)
+    }
+
+    /// Reads a `polymorphic` enum.
+    fn case<T: DecodeCases<'de>>(&mut self, slot: Self::Slot, cases: &'static Polymorphic) -> Result<T> {
+        let tag = self.type_tag(slot)?;
+        match (cases.index_of(&tag), cases.other) {
+            (Some(index), _) => T::decode_case(index, self, slot),
+            (None, Other::Refuses) => Err(unknown_type(&tag)),
+            (None, Other::Drops) => self.skip(slot).and_then(|()| T::other(UnknownFields::new())),
+            (None, Other::Keeps) => T::other(UnknownFields::of_variant(None, self.capture(slot)?)),
+        }
+    }
+
+    /// Reads a `dyn` value through the format's entry in [`Registered`].
+    fn dynamic(&mut self, _slot: Self::Slot, _codec: &Registered, _holder: Holder) -> Result<Box<dyn Any>> {
+        Err(Error::unsupported(Self::NAME, "polymorphic values"))
+    }
+
+    /// Passes over a value of any type.
+    fn skip(&mut self, _slot: Self::Slot) -> Result<()> {
+        Err(Error::unsupported(Self::NAME, "a value of unknown type"))
+    }
+
+    /// Keeps a value of any type, for a [`Value`](crate::Value).
+    fn capture(&mut self, _slot: Self::Slot) -> Result<Raw> {
+        Err(Error::unsupported(Self::NAME, "a Value"))
+    }
+
+    /// Reads a [`Value`](crate::Value); `None` is its null.
+    fn value(&mut self, slot: Self::Slot) -> Result<Option<Raw>> {
+        self.capture(slot).map(Some)
+    }
+
+    /// Begins to read the target of a shared pointer. The key is the same wherever the same
+    /// object is met and mostly grows through the message; `None` means that it has no identity.
+    fn identify(&mut self, slot: Self::Slot) -> Result<(Option<u64>, Self::Object)>;
+
+    /// Reads an object that was identified.
+    fn object<T: Decode<'de>>(&mut self, object: Self::Object) -> Result<T>;
+
+    /// Passes over an identified object, because it has been read as a `T` before.
+    fn pass_object<T: Decode<'de>>(&mut self, _object: Self::Object) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Makes the value of an absent field.
+pub type AbsentFn<T> = fn(&mut Budget) -> Result<T>;
+
+/// Straight-line code that asks a source for a record's fields, in the order of
+/// [`EncodeFields`](super::EncodeFields).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a base",
+    note = "a base is a struct that derives `Polywire` without `transparent` or `via`"
+)]
+pub trait DecodeFields<'de>: Sized {
+    /// `inherited` is a subtype's `UnknownFields`, for sections that have none of their own.
+    fn decode_fields<S: FieldSource<'de>>(source: &mut S, inherited: Option<&mut UnknownFields>) -> Result<Self>;
+}
+
+/// The variants of an enum.
+pub trait DecodeVariants<'de>: Sized {
+    /// Reads the variant at `index`. A unit variant asks the source for nothing.
+    fn decode_variant<S: FieldSource<'de>>(index: usize, source: &mut S) -> Result<Self>;
+
+    /// Makes the `other` variant.
+    fn other(_original: UnknownFields) -> Result<Self> {
+        Err(error!(UnknownVariant, "the enum has no `other` variant"))
+    }
+}
+
+/// The cases of a `polymorphic` enum.
+pub trait DecodeCases<'de>: Sized {
+    /// Reads the slot as the payload of the case at `index`.
+    fn decode_case<R: Reader<'de>>(index: usize, reader: &mut R, slot: R::Slot) -> Result<Self>;
+
+    /// Makes the `other` variant.
+    fn other(_original: UnknownFields) -> Result<Self> {
+        Err(error!(UnknownType, "the enum has no `other` variant"))
+    }
+}
+
+/// Gives the fields of one record.
+pub trait FieldSource<'de>: Sealed {
+    /// Whether the format can leave a field out; the same as its sink's.
+    const OMITS: bool;
+
+    /// Begins the next section; `keep` says whether its unknown fields are wanted.
+    fn section(&mut self, section: &'static Section, keep: bool) -> Result<()>;
+
+    /// Gives one field, or what `absent` makes if it is absent, or null and not nullable.
+    fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T>;
+
+    /// Ends the section, and hands over its unknown fields if they are wanted.
+    fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()>;
+}
+
+/// A source in which every field is absent.
+pub(crate) struct Absent<'a>(pub &'a mut Budget);
+
+impl Sealed for Absent<'_> {}
+
+impl<'de> FieldSource<'de> for Absent<'_> {
+    const OMITS: bool = true;
+
+    #[inline]
+    fn section(&mut self, _: &'static Section, _: bool) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline]
+    fn field<T: Decode<'de>>(&mut self, _: &'static Field, absent: AbsentFn<T>) -> Result<T> {
+        absent(self.0)
+    }
+
+    #[inline]
+    fn end_section(&mut self, _: Option<&mut UnknownFields>) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Deals with a variant id that the enum lacks. `consume` passes over the value, and returns it
+/// if it is told to keep it.
+#[cold]
+pub(crate) fn other_variant<'de, T: DecodeVariants<'de>>(
+    variants: &Enum,
+    id: i64,
+    consume: impl FnOnce(bool) -> Result<Option<Raw>>,
+) -> Result<T> {
+    if variants.other == Other::Refuses {
+        return Err(error!(UnknownVariant, "unknown variant {id}"));
+    }
+    let kept = consume(variants.other == Other::Keeps)?;
+    T::other(kept.map_or_else(UnknownFields::new, |raw| UnknownFields::of_variant(u32::try_from(id).ok(), raw)))
+}
+
+#[cold]
+pub(crate) fn unknown_type(tag: &TypeTag<'_>) -> Error {
+    error!(UnknownType, "the type {tag} is neither listed nor registered")
+}

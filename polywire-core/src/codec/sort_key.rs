@@ -1,0 +1,189 @@
+//! Orders and compares values by what they encode, in a way that no format affects.
+//!
+//! A key's bytes sort as the values do: numbers by magnitude, text and sequences
+//! lexicographically, fields by ascending id, variants by id.
+
+use alloc::vec::Vec;
+
+use smallvec::SmallVec;
+
+use super::{Encode, EncodeFields, FieldSink, MapLayout, Options, Seq, WriteState, Writer};
+use crate::{
+    Sealed, UnknownFields,
+    error::Result,
+    scalar::{Kind, Scalar},
+    shape::{Describe, Enum, Field, Polymorphic, Record, Section},
+    untyped::Raw,
+};
+
+const END: u8 = 0;
+const MORE: u8 = 1;
+
+struct SortKey {
+    bytes: SmallVec<[u8; 64]>,
+    state: WriteState,
+}
+
+impl SortKey {
+    fn new() -> Self {
+        Self { bytes: SmallVec::new(), state: WriteState::new(&Options::default()) }
+    }
+
+    fn put(&mut self, bytes: &[u8]) -> Result<()> {
+        self.bytes.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    /// Escapes zeros, so that a prefix sorts first and no two texts run together alike.
+    fn text(&mut self, bytes: &[u8]) -> Result<()> {
+        for &byte in bytes {
+            self.bytes.push(byte);
+            if byte == 0 {
+                self.bytes.push(MORE);
+            }
+        }
+        self.put(&[0, END])
+    }
+}
+
+/// Sorts items by the value that `key` picks.
+pub(crate) fn sort_by_value<T, K: Encode + ?Sized>(
+    items: impl Iterator<Item = T>,
+    key: fn(&T) -> &K,
+    outer: &WriteState,
+) -> Result<Vec<T>> {
+    let mut writer = SortKey::new();
+    writer.state.depth = outer.depth.clone();
+    let mut keyed = Vec::new();
+    for item in items {
+        key(&item).encode(&mut writer, ())?;
+        keyed.push((core::mem::take(&mut writer.bytes), item));
+    }
+    keyed.sort_by(|a, b| a.0.cmp(&b.0));
+    Ok(keyed.into_iter().map(|(_, item)| item).collect())
+}
+
+/// Whether two values encode alike. Unlike `==` it tells `0.0` from `-0.0`, and needs no trait.
+pub(crate) fn same_value<T: Encode + ?Sized>(a: &T, b: &T) -> bool {
+    let key = |value: &T| {
+        let mut writer = SortKey::new();
+        // Leaving out a shared pointer would lose its identity.
+        (value.encode(&mut writer, ()).is_ok() && !writer.state.has_identities()).then_some(writer.bytes)
+    };
+    key(a).is_some_and(|a| key(b) == Some(a))
+}
+
+impl Sealed for SortKey {}
+
+impl Writer for SortKey {
+    type Slot = ();
+
+    const NAME: &'static str = "sort key";
+    const SORTS: bool = true;
+
+    fn state(&mut self) -> &mut WriteState {
+        &mut self.state
+    }
+
+    fn unit(&mut self, (): ()) -> Result<()> {
+        Ok(())
+    }
+
+    fn scalar<N: Scalar>(&mut self, (): (), value: N) -> Result<()> {
+        let (bits, width) = (value.to_bits(), N::KIND.width());
+        let sign = 1_u128 << (8 * width - 1);
+        let ordered = match N::KIND {
+            Kind::F16 | Kind::F32 | Kind::F64 if bits & sign != 0 => !bits,
+            Kind::F16 | Kind::F32 | Kind::F64 => bits ^ sign,
+            kind if kind.is_signed() => bits ^ sign,
+            _ => bits,
+        };
+        self.put(&ordered.to_be_bytes()[16 - width..])
+    }
+
+    fn str(&mut self, (): (), value: &str) -> Result<()> {
+        self.text(value.as_bytes())
+    }
+
+    fn none<T: Describe + ?Sized>(&mut self, (): ()) -> Result<()> {
+        self.put(&[END])
+    }
+
+    fn some<T: Encode + ?Sized>(&mut self, (): (), value: &T) -> Result<()> {
+        self.put(&[MORE])?;
+        value.encode(self, ())
+    }
+
+    fn seq<T: Encode>(&mut self, (): (), _: Seq, mut items: impl Iterator<Item = T>) -> Result<()> {
+        items.try_for_each(|item| self.some((), &item))?;
+        self.put(&[END])
+    }
+
+    fn map<K: Encode, V: Encode>(
+        &mut self,
+        (): (),
+        _: MapLayout,
+        _: usize,
+        mut entries: impl Iterator<Item = (K, V)>,
+    ) -> Result<()> {
+        entries.try_for_each(|(key, value)| self.some((), &key).and_then(|()| value.encode(self, ())))?;
+        self.put(&[END])
+    }
+
+    fn record<T: EncodeFields + ?Sized>(&mut self, (): (), _: &'static Record, value: &T) -> Result<()> {
+        value.encode_fields(self, None)
+    }
+
+    fn variant<T: EncodeFields + ?Sized>(
+        &mut self,
+        (): (),
+        variants: &'static Enum,
+        index: usize,
+        value: &T,
+    ) -> Result<()> {
+        self.put(&variants.id_of(index).to_be_bytes())?;
+        value.encode_fields(self, None)
+    }
+
+    fn unknown_variant(&mut self, (): (), _: &'static Enum, raw: &Raw) -> Result<()> {
+        self.put(&u32::MAX.to_be_bytes())?;
+        self.raw((), raw)
+    }
+
+    fn typed<T: Encode + ?Sized>(&mut self, (): (), value: &T) -> Result<()> {
+        value.encode(self, ())
+    }
+
+    fn case<T: Encode + ?Sized>(&mut self, (): (), _: &'static Polymorphic, index: usize, value: &T) -> Result<()> {
+        self.put(&(index as u32).to_be_bytes())?;
+        value.encode(self, ())
+    }
+
+    fn unknown_case(&mut self, (): (), _: &'static Polymorphic, raw: &Raw) -> Result<()> {
+        self.put(&u32::MAX.to_be_bytes())?;
+        self.raw((), raw)
+    }
+
+    fn raw(&mut self, (): (), raw: &Raw) -> Result<()> {
+        self.put(&[MORE])?;
+        self.text(&raw.standalone()?)
+    }
+}
+
+impl<'v> FieldSink<'v> for SortKey {
+    const OMITS: bool = false;
+
+    fn section(&mut self, _: &'static Section, unknown: Option<&'v UnknownFields>) -> Result<()> {
+        let Some(unknown) = unknown else { return Ok(()) };
+        for field in unknown.all() {
+            self.raw((), &field.raw)?;
+            self.put(&field.section.to_be_bytes())?;
+            self.put(&field.id.to_be_bytes())?;
+        }
+        self.put(&[END])
+    }
+
+    fn field<T: Encode + ?Sized>(&mut self, _: &'static Field, value: &T) -> Result<()> {
+        value.encode(self, ())
+    }
+}

@@ -1,0 +1,108 @@
+//! What one encode or decode remembers, in any format.
+
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
+
+use super::Options;
+use crate::{
+    Limits, Registry, UnknownFields,
+    error::Result,
+    graph::{Identities, Objects},
+    limits::{Budget, Depth},
+    untyped::{Source, UnknownField},
+};
+
+/// The state of one encode.
+pub struct WriteState {
+    pub(crate) depth: Depth,
+    /// Whether hash maps and sets are sorted.
+    pub(crate) sorted: bool,
+    /// Whether a field with `intern` is being written.
+    pub(crate) interning: bool,
+    pub(crate) registry: Registry,
+    identities: Option<Box<Identities>>,
+}
+
+impl WriteState {
+    #[inline]
+    pub(crate) fn new(options: &Options) -> Self {
+        Self {
+            depth: Depth::new(&options.limits),
+            sorted: options.sorted,
+            interning: false,
+            registry: options.registry.clone(),
+            identities: None,
+        }
+    }
+
+    /// The shared objects written so far; made on first use, so that other data pays nothing.
+    pub(crate) fn identities(&mut self) -> &mut Identities {
+        self.identities.get_or_insert_default()
+    }
+
+    #[inline]
+    pub(crate) fn has_identities(&self) -> bool {
+        self.identities.is_some()
+    }
+}
+
+/// The state of one decode. Dropping it before [`Self::succeed`] breaks every cycle it made.
+pub struct ReadState {
+    pub(crate) budget: Budget,
+    pub(crate) limits: Limits,
+    tables: Option<Box<ReadTables>>,
+}
+
+#[derive(Default)]
+pub(crate) struct ReadTables {
+    pub objects: Objects,
+    /// The copy of the message that its `Value`s and `UnknownFields` share.
+    pub source: Option<Arc<Source>>,
+    /// Unknown fields of the sections that are being read, outermost first.
+    kept: Vec<UnknownField>,
+}
+
+impl ReadState {
+    #[inline]
+    pub(crate) fn new(options: &Options, input_len: usize) -> Self {
+        let mut budget = Budget::new(&options.limits, input_len);
+        budget.registry = options.registry.clone();
+        Self { budget, limits: options.limits, tables: None }
+    }
+
+    /// Made on first use, so that plain data pays nothing.
+    pub(crate) fn tables(&mut self) -> &mut ReadTables {
+        self.tables.get_or_insert_default()
+    }
+
+    /// Holds an unknown field until its section ends.
+    pub(crate) fn keep(&mut self, field: UnknownField) -> Result<()> {
+        self.budget.charge(2 * size_of::<UnknownField>())?;
+        self.tables().kept.push(field);
+        Ok(())
+    }
+
+    /// Marks the start of a section, for [`Self::hand_over`].
+    #[inline]
+    pub(crate) fn kept_mark(&self) -> usize {
+        self.tables.as_ref().map_or(0, |tables| tables.kept.len())
+    }
+
+    /// Moves the fields kept since `mark` to their owner.
+    #[inline]
+    pub(crate) fn hand_over(&mut self, mark: usize, owner: &mut UnknownFields) {
+        if let Some(tables) = self.tables.as_mut().filter(|tables| tables.kept.len() > mark) {
+            owner.extend(tables.kept.drain(mark..));
+        }
+    }
+
+    /// Call once nothing can fail any more, a check for trailing bytes included.
+    #[inline]
+    pub(crate) fn succeed(&mut self) {
+        if let Some(tables) = &mut self.tables {
+            if let Some(source) = &tables.source {
+                source.link(tables.objects.links());
+            }
+            tables.objects.succeed();
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Single fields, under their attributes.
+
+use crate::{
+    Decode, Encode,
+    codec::{AbsentFn, FieldSink, FieldSource, Reader, same_value},
+    error::{Error, ErrorKind, Result},
+    limits::Budget,
+    shape::{Describe, Field, Shape},
+};
+
+/// Writes a field.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn write<'v, T: Encode + ?Sized, S: FieldSink<'v>>(sink: &mut S, field: &'static Field, value: &T) -> Result<()> {
+    match sink.field(field, value) {
+        Ok(()) => Ok(()),
+        Err(error) => Err(error.in_field(field.name)),
+    }
+}
+
+/// Writes a field under `omit_defaults`, when it has no `default` and is not `required`.
+#[inline]
+pub fn write_unless_empty<'v, T: Encode + ?Sized, S: FieldSink<'v>>(
+    sink: &mut S,
+    field: &'static Field,
+    value: &T,
+) -> Result<()> {
+    if S::OMITS && value.is_empty_value() { sink.omit(field) } else { write(sink, field, value) }
+}
+
+/// Writes a field with a `default` under `omit_defaults`.
+#[inline]
+pub fn write_unless_equal<'v, T: Encode + ?Sized, S: FieldSink<'v>>(
+    sink: &mut S,
+    field: &'static Field,
+    value: &T,
+    default: &T,
+) -> Result<()> {
+    if S::OMITS && same_value(value, default) { sink.omit(field) } else { write(sink, field, value) }
+}
+
+/// The type of a field with `omit_none`.
+#[diagnostic::on_unimplemented(
+    message = "`omit_none` needs an `Option`, and `{Self}` is none",
+    note = "remove `omit_none`, or make the field an `Option`"
+)]
+pub trait Optional: Sized {
+    /// What `Some` holds.
+    type Inner;
+
+    /// Itself.
+    fn as_option(&self) -> &Option<Self::Inner>;
+    /// Itself.
+    fn from_option(option: Option<Self::Inner>) -> Self;
+}
+
+impl<T> Optional for Option<T> {
+    type Inner = T;
+
+    #[inline]
+    fn as_option(&self) -> &Self {
+        self
+    }
+
+    #[inline]
+    fn from_option(option: Self) -> Self {
+        option
+    }
+}
+
+/// Writes a field with `omit_none`.
+#[inline]
+pub fn write_some<'v, T: Optional<Inner: Encode>, S: FieldSink<'v>>(
+    sink: &mut S,
+    field: &'static Field,
+    value: &T,
+) -> Result<()> {
+    match value.as_option() {
+        Some(inner) if S::OMITS => crate::types::check_some(inner).and_then(|()| write(sink, field, inner)),
+        None if S::OMITS => sink.omit(field),
+        option => write(sink, field, option),
+    }
+}
+
+/// Reads a field that is its type's empty value when absent.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn read<'de, T: Decode<'de>, S: FieldSource<'de>>(source: &mut S, field: &'static Field) -> Result<T> {
+    read_or(source, field, T::absent)
+}
+
+/// Reads a field that is what `absent` makes when absent.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn read_or<'de, T: Decode<'de>, S: FieldSource<'de>>(
+    source: &mut S,
+    field: &'static Field,
+    absent: AbsentFn<T>,
+) -> Result<T> {
+    match source.field(field, absent) {
+        Ok(value) => Ok(value),
+        Err(error) => Err(error.in_field(field.name)),
+    }
+}
+
+/// The `absent` of a `required` field.
+#[cold]
+pub fn required<T>(_: &mut Budget) -> Result<T> {
+    Err(Error::fixed(ErrorKind::MissingField, "the field is required, but absent or null"))
+}
+
+/// Reads a field with `omit_none`.
+#[inline]
+pub fn read_some<'de, T: Optional<Inner: Decode<'de>>, S: FieldSource<'de>>(
+    source: &mut S,
+    field: &'static Field,
+) -> Result<T> {
+    if S::OMITS { read(source, field).map(|Present(option)| option) } else { read(source, field) }.map(T::from_option)
+}
+
+/// A `T` that is `None` when absent.
+struct Present<T>(Option<T>);
+
+impl<T: Describe> Describe for Present<T> {
+    const SHAPE: &'static Shape = T::SHAPE;
+}
+
+impl<'de, T: Decode<'de>> Decode<'de> for Present<T> {
+    #[inline]
+    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+        T::decode(reader, slot).map(|value| Self(Some(value)))
+    }
+
+    fn absent(_: &mut Budget) -> Result<Self> {
+        Ok(Self(None))
+    }
+}

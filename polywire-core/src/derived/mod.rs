@@ -1,0 +1,13 @@
+//! What generated code calls. Each function here is a line that the derive need not write.
+
+mod enums;
+mod fields;
+mod records;
+mod surrogates;
+mod wrappers;
+
+pub use enums::*;
+pub use fields::*;
+pub use records::*;
+pub use surrogates::*;
+pub use wrappers::*;

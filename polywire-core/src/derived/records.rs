@@ -1,0 +1,85 @@
+//! Structs as a whole.
+
+use core::fmt::Display;
+
+use crate::{
+    Encode, Sealed, UnknownFields,
+    codec::{Absent, DecodeFields, EncodeFields, FieldSink, Reader, Writer},
+    error::{Error, ErrorKind, Result},
+    limits::Budget,
+    shape::{Absence, Field, Record, Section},
+};
+
+/// A struct with sections of its own, which can therefore be a base.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a base",
+    note = "a base is a struct that derives `Polywire` without `transparent` or `via`"
+)]
+pub trait Fields {
+    /// Its static facts.
+    const RECORD: &'static Record;
+}
+
+/// Writes a struct.
+#[inline]
+pub fn encode_record<T: Fields + EncodeFields + ?Sized, W: Writer>(
+    value: &T,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
+    writer.state().depth.enter()?;
+    writer.record(slot, T::RECORD, value)?;
+    writer.state().depth.leave();
+    Ok(())
+}
+
+/// Reads a struct.
+#[inline]
+pub fn decode_record<'de, T: Fields + DecodeFields<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<T> {
+    reader.state().budget.depth.enter()?;
+    let value = reader.record(slot, T::RECORD);
+    reader.state().budget.depth.leave();
+    value
+}
+
+/// A struct whose fields are all absent.
+#[cold]
+pub fn absent_record<'de, T: DecodeFields<'de>>(budget: &mut Budget) -> Result<T> {
+    T::decode_fields(&mut Absent(budget), None)
+}
+
+/// Whether [`absent_record`] would give this value.
+#[inline]
+pub fn is_empty_record<T: EncodeFields + ?Sized>(value: &T) -> bool {
+    let mut sink = AllEmpty(true);
+    value.encode_fields(&mut sink, None).is_ok() && sink.0
+}
+
+struct AllEmpty(bool);
+
+impl Sealed for AllEmpty {}
+
+impl<'v> FieldSink<'v> for AllEmpty {
+    const OMITS: bool = true;
+
+    #[inline]
+    fn section(&mut self, _: &'static Section, unknown: Option<&'v UnknownFields>) -> Result<()> {
+        self.0 &= unknown.is_none_or(UnknownFields::is_empty);
+        Ok(())
+    }
+
+    #[inline]
+    fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+        self.0 = self.0 && field.absence == Absence::Empty && !field.omit_none && value.is_empty_value();
+        Ok(())
+    }
+}
+
+/// Runs a `validate` function on a decoded value.
+#[inline]
+pub fn validated<T, E: Display>(value: T, check: impl FnOnce(&T) -> Result<(), E>) -> Result<T> {
+    match check(&value) {
+        Ok(()) => Ok(value),
+        Err(message) => Err(Error::new(ErrorKind::InvalidValue, message)),
+    }
+}

@@ -1,0 +1,181 @@
+//! The codec of a `dyn Trait`, and the macros that ask for one.
+
+use alloc::boxed::Box;
+use core::any::{Any, TypeId, type_name};
+
+use super::Holder;
+use crate::{
+    codec::{Reader, Writer, unknown_type},
+    error::{Result, error},
+    graph::{Edge, Family, Identity},
+    limits::Budget,
+    shape::{Form, Shape},
+};
+
+/// The supertrait that a trait needs for its objects to be encoded. Every `'static` type has it.
+///
+/// See [`dynamic!`](crate::dynamic).
+pub trait Dynamic: Any {
+    /// The concrete value and its Rust name.
+    #[doc(hidden)]
+    fn polywire_concrete(&self) -> (&dyn Any, &'static str);
+}
+
+impl<T: Any> Dynamic for T {
+    fn polywire_concrete(&self) -> (&dyn Any, &'static str) {
+        (self, type_name::<T>())
+    }
+}
+
+/// Lets `Box`, `Rc`, `Arc` and `Weak` of a `dyn Trait` be encoded and decoded.
+///
+/// The trait needs [`Dynamic`] as a supertrait, and each implementor needs a type id or an alias
+/// and a place in the format's [`Registry`](crate::Registry).
+///
+/// ```
+/// use polywire::{Format, Polywire, Registry, format::Orleans};
+///
+/// trait Shape: polywire::Dynamic {
+///     fn area(&self) -> u32;
+/// }
+/// polywire::dynamic!(dyn Shape);
+///
+/// #[derive(Polywire)]
+/// #[schema(alias = "square")]
+/// struct Square(u32);
+///
+/// impl Shape for Square {
+///     fn area(&self) -> u32 {
+///         self.0 * self.0
+///     }
+/// }
+///
+/// let mut registry = Registry::new();
+/// polywire::register!(registry, dyn Shape: Square)?;
+/// let format = Orleans::default().with_registry(registry);
+///
+/// let shape: Box<dyn Shape> = Box::new(Square(3));
+/// let back: Box<dyn Shape> = format.decode(&format.encode(&shape)?)?;
+/// assert_eq!(back.area(), 9);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+#[macro_export]
+macro_rules! dynamic {
+    ($object:ty) => {
+        const _: () = {
+            use $crate::__private as __p;
+
+            impl __p::Describe for $object {
+                const SHAPE: &'static __p::Shape = &__p::dynamic_shape::<Self>(::core::stringify!($object));
+            }
+
+            impl $crate::Encode for $object {
+                fn encode<__W: __p::Writer>(&self, writer: &mut __W, slot: __W::Slot) -> $crate::Result<()> {
+                    __p::encode_dynamic(self, writer, slot, ::core::option::Option::None)
+                }
+
+                fn encode_shared<__W: __p::Writer>(
+                    &self,
+                    writer: &mut __W,
+                    slot: __W::Slot,
+                    identity: __p::Identity<'_>,
+                ) -> $crate::Result<()> {
+                    __p::encode_dynamic(self, writer, slot, ::core::option::Option::Some(identity))
+                }
+            }
+
+            impl<'de> __p::Pointee<'de> for $object {
+                fn decode_boxed<__R: __p::Reader<'de>>(
+                    reader: &mut __R,
+                    slot: __R::Slot,
+                ) -> $crate::Result<__p::Box<Self>> {
+                    __p::decode_dynamic(reader, slot)
+                }
+
+                fn decode_shared<__F: __p::Family, __R: __p::Reader<'de>>(
+                    reader: &mut __R,
+                    slot: __R::Slot,
+                    strong: bool,
+                ) -> $crate::Result<__p::Edge<__F, Self>> {
+                    __p::decode_dynamic_shared(reader, slot, strong)
+                }
+
+                fn dangling<__F: __p::Family>(budget: &mut __p::Budget) -> $crate::Result<__F::Weak<Self>> {
+                    __p::dangling_dynamic::<__F, Self>(budget)
+                }
+            }
+        };
+    };
+}
+
+/// Adds types to a [`Registry`](crate::Registry) as implementors of a trait.
+///
+/// `register!(registry, dyn Shape: Circle, Square)` gives a `Result<()>`, which is an error if a
+/// type has neither id nor alias, or shares one with another type. See [`dynamic!`].
+#[macro_export]
+macro_rules! register {
+    ($registry:expr, $object:ty: $($concrete:ty),+ $(,)?) => {
+        $crate::Result::<()>::Ok(())$(.and_then(|()| {
+            $crate::__private::register::<$concrete, $object>(
+                &mut $registry,
+                $crate::__private::Coercions { boxed: |p| p, rc: |p| p, rc_weak: |p| p, arc: |p| p, arc_weak: |p| p },
+            )
+        }))+
+    };
+}
+
+/// The shape of a `dyn Trait`.
+pub const fn dynamic_shape<D: ?Sized>(name: &'static str) -> Shape {
+    Shape::new::<D>(name, Form::Dynamic { shared: false })
+}
+
+/// Writes a `dyn Trait` as its concrete type.
+pub fn encode_dynamic<D: Dynamic + ?Sized, W: Writer>(
+    value: &D,
+    writer: &mut W,
+    slot: W::Slot,
+    identity: Option<Identity<'_>>,
+) -> Result<()> {
+    let (concrete, name) = D::polywire_concrete(value);
+    let state = writer.state();
+    state.depth.watch_stack()?;
+    let entry = state.registry.by_type(TypeId::of::<D>(), concrete.type_id());
+    let entry = entry.ok_or_else(|| error!(UnknownType, "`{name}` is not registered for `{}`", type_name::<D>()))?;
+    writer.dynamic(slot, &entry, concrete, identity)
+}
+
+/// Reads a `Box<dyn Trait>`.
+pub fn decode_dynamic<'de, D: ?Sized + 'static, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<D>> {
+    decode_into::<D, _, R>(reader, slot, Holder::Boxed)
+}
+
+/// Reads a shared pointer to a `dyn Trait`.
+pub fn decode_dynamic_shared<'de, F: Family, D: ?Sized + 'static, R: Reader<'de>>(
+    reader: &mut R,
+    slot: R::Slot,
+    strong: bool,
+) -> Result<Edge<F, D>> {
+    decode_into::<D, _, R>(reader, slot, Holder::Shared { atomic: F::ATOMIC, strong })
+}
+
+/// A `Weak<dyn Trait>` that leads nowhere, made from any registered implementor.
+pub fn dangling_dynamic<F: Family, D: ?Sized + 'static>(budget: &mut Budget) -> Result<F::Weak<D>> {
+    let edge = budget
+        .registry
+        .any(TypeId::of::<D>())
+        .and_then(|entry| (entry.coerce)((entry.dangling)(F::ATOMIC))?.downcast::<Edge<F, D>>().ok());
+    edge.map(|edge| edge.into_weak())
+        .ok_or_else(|| error!(UnknownType, "no type is registered for `{}`", type_name::<D>()))
+}
+
+fn decode_into<'de, D: ?Sized + 'static, P: 'static, R: Reader<'de>>(
+    reader: &mut R,
+    slot: R::Slot,
+    holder: Holder,
+) -> Result<P> {
+    reader.state().budget.depth.watch_stack()?;
+    let tag = reader.type_tag(slot)?;
+    let entry = reader.state().budget.registry.by_tag(TypeId::of::<D>(), &tag).ok_or_else(|| unknown_type(&tag))?;
+    let pointer = (entry.coerce)(reader.dynamic(slot, &entry, holder)?).and_then(|any| any.downcast().ok());
+    pointer.map(|pointer| *pointer).ok_or_else(|| unknown_type(&tag))
+}

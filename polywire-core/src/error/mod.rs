@@ -1,0 +1,147 @@
+//! The one error type, and how it gathers its place on the way out.
+
+mod kind;
+
+use alloc::{borrow::Cow, boxed::Box, format, string::String};
+use core::fmt;
+
+pub use kind::ErrorKind;
+
+/// The result of encoding or decoding.
+pub type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// What went wrong, and where.
+///
+/// It is one pointer wide and displays like `Order.items[2].name at byte 57: invalid UTF-8`.
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    message: Cow<'static, str>,
+    offset: Option<usize>,
+    path: String,
+    wants_vector: bool,
+}
+
+impl Error {
+    /// Makes an error, for use in an [`Adapter`](crate::Adapter). Polywire adds offset and path.
+    #[cold]
+    #[inline(never)]
+    pub fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+        Self::build(kind, Cow::Owned(format!("{message}")))
+    }
+
+    /// The cause, in a form that a program can match.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The byte of the input at which decoding failed; `None` for other failures.
+    pub fn offset(&self) -> Option<usize> {
+        self.0.offset
+    }
+
+    /// The way from the root to the value that failed, such as `Order.items[2].name`.
+    pub fn path(&self) -> &str {
+        &self.0.path
+    }
+
+    /// The cause in words, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    fn build(kind: ErrorKind, message: Cow<'static, str>) -> Self {
+        Self(Box::new(Details { kind, message, offset: None, path: String::new(), wants_vector: false }))
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn fixed(kind: ErrorKind, message: &'static str) -> Self {
+        Self::build(kind, Cow::Borrowed(message))
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn unsupported(format: &str, feature: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Unsupported, format_args!("the {format} format cannot hold {feature}"))
+    }
+
+    /// Asks the caller to encode again into a vector, because the writer must reread its output.
+    #[cold]
+    pub(crate) fn retry_in_vector() -> Self {
+        let mut error = Self::fixed(ErrorKind::BufferFull, "the message needs a growable buffer");
+        error.0.wants_vector = true;
+        error
+    }
+
+    pub(crate) fn wants_vector(&self) -> bool {
+        self.0.wants_vector
+    }
+
+    /// Sets the offset, unless a place nearer to the fault already has.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn at(mut self, offset: usize) -> Self {
+        self.0.offset.get_or_insert(offset);
+        self
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn in_field(mut self, name: &str) -> Self {
+        // Fields that only the wire has, such as the wrapper of a nested `Option`, have no name.
+        if !name.is_empty() {
+            self.0.path.insert_str(0, &format!(".{name}"));
+        }
+        self
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn in_item(mut self, index: usize) -> Self {
+        self.0.path.insert_str(0, &format!("[{index}]"));
+        self
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn in_root(mut self, name: &str) -> Self {
+        self.0.path.insert_str(0, name);
+        self
+    }
+
+    #[cold]
+    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
+        self.0.message = Cow::Owned(format!("{} ({hint})", self.0.message));
+        self
+    }
+}
+
+/// Builds an [`Error`] of the named kind from a format string.
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::Error::new($crate::ErrorKind::$kind, format_args!($($message)+))
+    };
+}
+pub(crate) use error;
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { message, offset, path, .. } = &*self.0;
+        match (path.as_str(), offset) {
+            ("", None) => write!(f, "{message}"),
+            ("", Some(offset)) => write!(f, "at byte {offset}: {message}"),
+            (path, None) => write!(f, "{path}: {message}"),
+            (path, Some(offset)) => write!(f, "{path} at byte {offset}: {message}"),
+        }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.0.kind)
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,176 @@
+//! What a format implements, and the methods that users get from it.
+
+use alloc::vec::Vec;
+
+use crate::{
+    Decode, DecodeOwned, Encode, Limits, Registry, Typed, Value,
+    buffer::Target,
+    codec::{Options, ReadState},
+    error::{Error, ErrorKind, Result, error},
+    untyped::Inspection,
+};
+
+/// How much of the input a message must fill.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    /// All of it.
+    Whole,
+    /// Its start.
+    Prefix,
+}
+
+impl Extent {
+    /// Ends a decode that stopped at `end`, and returns that. Until then every cycle is undone.
+    #[inline]
+    pub(crate) fn finish(self, end: usize, input: &[u8], state: &mut ReadState) -> Result<usize> {
+        if self == Self::Whole && end != input.len() {
+            return Err(trailing(end, input.len()));
+        }
+        state.succeed();
+        Ok(end)
+    }
+}
+
+#[cold]
+pub(crate) fn trailing(end: usize, len: usize) -> Error {
+    error!(TrailingBytes, "{} bytes follow the message", len - end).at(end)
+}
+
+/// The part of a format that users do not see.
+pub trait Engine: Default + Clone + Send + Sync + 'static {
+    /// Its settings.
+    fn options_mut(&mut self) -> &mut Options;
+
+    /// Writes one message and returns its length.
+    fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize>;
+
+    /// Reads one message and returns where it ends, by way of [`Extent::finish`].
+    fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)>;
+
+    /// Walks one message without its type.
+    fn walk(&self, input: &[u8]) -> Inspection;
+}
+
+/// A wire format with its settings. This trait is sealed.
+///
+/// ```
+/// use polywire::{Format, format::Orleans};
+///
+/// let format = Orleans::default();
+/// let mut buffer = [0; 16];
+/// let len = format.encode_to_slice("hi", &mut buffer)?;
+/// assert_eq!(buffer[..len], [0x40, 0x05, b'h', b'i']);
+/// assert_eq!(format.decode::<&str>(&buffer[..len])?, "hi");
+/// # Ok::<(), polywire::Error>(())
+/// ```
+pub trait Format: Engine {
+    /// Encodes into a new vector.
+    #[inline]
+    fn encode<T: Encode + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.encode_into(value, &mut bytes).map(|()| bytes)
+    }
+
+    /// Appends to a vector, which on error is as it was.
+    #[inline]
+    fn encode_into<T: Encode + ?Sized>(&self, value: &T, bytes: &mut Vec<u8>) -> Result<()> {
+        self.write(value, Target::Vector(bytes)).map(drop).map_err(|error| error.in_root(T::SHAPE.name))
+    }
+
+    /// Encodes into the start of a slice and returns the length, or fails with `BufferFull`.
+    /// The rest of the slice may be overwritten too.
+    #[inline]
+    fn encode_to_slice<T: Encode + ?Sized>(&self, value: &T, slice: &mut [u8]) -> Result<usize> {
+        self.write(value, Target::Slice(slice)).or_else(|error| {
+            let bytes = retry(self, value, error)?;
+            let start = slice
+                .get_mut(..bytes.len())
+                .ok_or_else(|| Error::fixed(ErrorKind::BufferFull, "the output slice is too short"))?;
+            start.copy_from_slice(&bytes);
+            Ok(bytes.len())
+        })
+    }
+
+    /// The exact length that encoding gives.
+    fn encoded_len<T: Encode + ?Sized>(&self, value: &T) -> Result<usize> {
+        self.write(value, Target::Count(&mut [0; 512]))
+            .or_else(|error| retry(self, value, error).map(|bytes| bytes.len()))
+    }
+
+    /// Decodes a message that fills the input.
+    #[inline]
+    fn decode<'de, T: Decode<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
+        match self.read(bytes, Extent::Whole) {
+            Ok((value, _)) => Ok(value),
+            Err(error) => Err(explain(error, T::SHAPE.name, bytes)),
+        }
+    }
+
+    /// Decodes the message at the start of the input, and returns the rest with it.
+    #[inline]
+    fn decode_prefix<'de, T: Decode<'de>>(&self, bytes: &'de [u8]) -> Result<(T, &'de [u8])> {
+        match self.read(bytes, Extent::Prefix) {
+            Ok((value, end)) => Ok((value, &bytes[end..])),
+            Err(error) => Err(explain(error, T::SHAPE.name, bytes)),
+        }
+    }
+
+    /// Makes a [`Value`] of this format, under the value's type id or alias if it has one.
+    fn to_value<T: Encode + ?Sized>(&self, value: &T) -> Result<Value> {
+        let named = !T::NULLABLE && T::SHAPE.tag().is_ok();
+        self.decode(&if named { self.encode(&Typed(value)) } else { self.encode(value) }?)
+    }
+
+    /// Reads a [`Value`] of this format as a `T`, under the evolution rules.
+    #[allow(clippy::wrong_self_convention)]
+    fn from_value<T: DecodeOwned>(&self, value: &Value) -> Result<T> {
+        self.decode(&self.encode(value)?)
+    }
+
+    /// Takes a message apart without its type, as far as the format and any damage allow.
+    fn inspect(&self, bytes: &[u8]) -> Inspection {
+        let mut inspection = self.walk(bytes);
+        inspection.error = inspection.error.map(|error| explain(error, "", bytes));
+        inspection
+    }
+
+    /// Replaces the limits.
+    #[must_use]
+    fn with_limits(mut self, limits: Limits) -> Self {
+        self.options_mut().limits = limits;
+        self
+    }
+
+    /// Sets the types that may stand behind a `dyn Trait`.
+    #[must_use]
+    fn with_registry(mut self, registry: Registry) -> Self {
+        self.options_mut().registry = registry;
+        self
+    }
+
+    /// Sorts hash maps and sets when encoding, so that equal values give equal bytes.
+    #[must_use]
+    fn with_sorted_maps(mut self, sorted: bool) -> Self {
+        self.options_mut().sorted = sorted;
+        self
+    }
+}
+
+#[cold]
+fn retry<F: Format, T: Encode + ?Sized>(format: &F, value: &T, error: Error) -> Result<Vec<u8>> {
+    if error.wants_vector() { format.encode(value) } else { Err(error.in_root(T::SHAPE.name)) }
+}
+
+#[cold]
+#[inline(never)]
+fn explain(error: Error, root: &str, input: &[u8]) -> Error {
+    let error = error.at(0).in_root(root);
+    if looks_like_json(input) { error.with_hint("the input looks like JSON, not a binary message") } else { error }
+}
+
+fn looks_like_json(input: &[u8]) -> bool {
+    let text = input.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(input).trim_ascii();
+    let is_text = |&byte: &u8| byte >= b' ' || byte.is_ascii_whitespace();
+    matches!(text, [b'{', .., b'}'] | [b'[', .., b']'] | [b'"', .., b'"'] | [b'{', b'"', ..])
+        && text.iter().take(256).all(is_text)
+}

@@ -1,0 +1,91 @@
+//! A message as a tree. Without type information a payload is shown as its wire type has it.
+
+use alloc::vec::Vec;
+
+use super::{read::read_number, wire::*};
+use crate::{
+    Limits,
+    buffer::Input,
+    error::Result,
+    formats::engine::trailing,
+    scalar::Kind,
+    shape::TypeTag,
+    untyped::{Content, Inspection, Key, Node, TreeBuilder},
+};
+
+pub(super) fn inspect(bytes: &[u8], limits: &Limits) -> Inspection {
+    TreeBuilder::build(bytes.len(), limits, |tree| {
+        let (mut input, mut directory) = (Input::new(bytes), Directory::default());
+        // The section and the last id of each open object.
+        let mut open = Vec::<(u32, u32)>::new();
+        loop {
+            let start = input.position();
+            match if open.is_empty() { Step::Field(Header::read(&mut input)?) } else { step(&mut input)? } {
+                Step::Field(header) => {
+                    let mut node =
+                        read_node(start, header, &mut input, &mut directory).map_err(|error| error.at(start))?;
+                    if let Some((section, id)) = open.last_mut() {
+                        *id = header.id_after(*id)?;
+                        (node.section, node.key) = (*section, Key::Field(*id));
+                    }
+                    if header.tag & WIRE == OBJECT {
+                        tree.open(node)?;
+                        open.push((0, 0));
+                    } else {
+                        tree.leaf(node)?;
+                    }
+                }
+                Step::EndSection => open
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|(section, id)| (*section, *id) = (section.saturating_add(1), 0)),
+                Step::End => {
+                    open.pop();
+                    tree.close();
+                }
+            }
+            if open.is_empty() {
+                return if input.remaining() == 0 { Ok(()) } else { Err(trailing(input.position(), bytes.len())) };
+            }
+        }
+    })
+}
+
+fn read_node(start: usize, header: Header, input: &mut Input<'_>, directory: &mut Directory) -> Result<Node> {
+    directory.add(start, header, *input)?;
+    let tag = directory.type_of(header.tag, header.type_at, *input)?.into_tag()?;
+    let mut node = Node::new(start, Key::Root, read_content(header.tag, &tag, input)?).with_type(&tag);
+    node.object = Some(directory.count() as u64);
+    Ok(node)
+}
+
+fn read_content(tag: u8, type_tag: &TypeTag<'_>, input: &mut Input<'_>) -> Result<Content> {
+    let builtin = if let TypeTag::Builtin(id) = *type_tag { id } else { 0 };
+    let mut attempt = *input;
+    if let Some(Ok(number)) = Kind::with_type_id(builtin).map(|kind| read_number(&mut attempt, tag, kind)) {
+        *input = attempt;
+        return Ok(Content::of_number(number));
+    }
+    Ok(match tag & WIRE {
+        VARINT => Content::Varint(varint::read(input)?),
+        FIXED32 => Content::Fixed32(u32::from_le_bytes(input.array()?)),
+        FIXED64 => Content::Fixed64(u64::from_le_bytes(input.array()?)),
+        OBJECT => Content::Record,
+        LENGTH_PREFIXED => {
+            let len = varint::read_u32(input)?;
+            let bytes = input.take(len as usize)?;
+            let reads_as_text = |text: &&str| {
+                builtin == 2
+                    || builtin == 0 && text.chars().all(|letter| !letter.is_control() || letter.is_whitespace())
+            };
+            core::str::from_utf8(bytes)
+                .ok()
+                .filter(reads_as_text)
+                .map_or_else(|| Content::Bytes(bytes.into()), |text| Content::Text(text.into()))
+        }
+        _ => match varint::read_u32(input)? {
+            0 => Content::Null,
+            number => Content::Reference(number.into()),
+        },
+    })
+}

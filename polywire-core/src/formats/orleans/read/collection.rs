@@ -1,0 +1,240 @@
+//! Sequences and maps, in whichever of .NET's layouts they come.
+//!
+//! - list: `{0: count, 1: item, 1: item, ...}`
+//! - hash: `{0: comparer, 1: count, 2: item, ...}`, a map's keys and values in turn
+//! - wrapper: `{0: list or hash, 1: comparer, ...}`
+//!
+//! Counts are held to exactly, which is what tells a set from a map.
+
+use super::{super::wire::*, OrleansReader, Slot, mismatch, references::WayBack};
+use crate::{
+    Decode,
+    codec::{Collect, CollectMap, Filling, FillingMap, Reader, from_block},
+    error::{Error, Result, error},
+    scalar::Kind,
+    shape::{Describe, TypeTag},
+};
+
+/// .NET writes no larger count for a collection that it knows only by its interface.
+const CAPPED_COUNT: usize = 16_384;
+
+/// A collection whose first item comes next.
+#[derive(Clone, Copy)]
+struct Opened {
+    count: usize,
+    layout: Layout,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Layout {
+    List,
+    Hash,
+    /// There is no end tag left to read.
+    Null,
+}
+
+/// The wrapper around a collection, and the way back if it holds that by reference.
+type Wrapper = Option<Option<WayBack>>;
+
+impl<'de> OrleansReader<'de> {
+    #[inline]
+    pub(super) fn read_seq<C: Collect<'de>>(&mut self, slot: Slot) -> Result<C> {
+        if slot.wire() == LENGTH_PREFIXED {
+            let kind = self.block_kind(slot)?;
+            return from_block(kind, self.block()?, &mut self.state.budget);
+        }
+        let mut wrapper = None;
+        let opened = self.open(slot, &mut wrapper)?;
+        let mut items = Filling::<C>::new(opened.count, self.input.remaining(), &mut self.state.budget)?;
+        let (mut delta, mut count) = (1, opened.count);
+        loop {
+            while items.len() < count {
+                items.push(self.item(delta))?;
+                delta = 0;
+            }
+            if self.close(opened, &wrapper)? {
+                return Ok(items.finish());
+            }
+            Filling::<C>::pay_for_extra(&mut self.state.budget)?;
+            count += 1;
+        }
+    }
+
+    pub(super) fn read_map<C: CollectMap<'de>>(&mut self, slot: Slot) -> Result<C> {
+        let mut wrapper = None;
+        let opened = self.open(slot, &mut wrapper)?;
+        let pairs = opened.layout == Layout::List && opened.count > 0;
+        if pairs && wrapper.is_none() {
+            return Err(error!(TypeMismatch, "expected a map, found a list"));
+        }
+        let mut entries = FillingMap::<C>::new(opened.count, self.input.remaining(), &mut self.state.budget)?;
+        let (mut delta, mut count) = (1, opened.count);
+        loop {
+            while entries.len() < count {
+                entries.insert(self.entry(delta, pairs))?;
+                delta = 0;
+            }
+            if self.close(opened, &wrapper)? {
+                return Ok(entries.finish());
+            }
+            FillingMap::<C>::pay_for_extra(&mut self.state.budget)?;
+            count += 1;
+        }
+    }
+
+    #[inline]
+    fn entry<K: Decode<'de>, V: Decode<'de>>(&mut self, delta: u32, in_pair: bool) -> Result<(K, V)> {
+        let (key_delta, value_delta) = if in_pair { (self.open_pair(delta)?, 1) } else { (delta, 0) };
+        let entry = (self.item(key_delta)?, self.item(value_delta)?);
+        if in_pair { self.end_object().map(|()| entry) } else { Ok(entry) }
+    }
+
+    /// Returns the id of the key: 0 in a `KeyValuePair`, 1 in a tuple.
+    fn open_pair(&mut self, delta: u32) -> Result<u32> {
+        let slot = self.item_slot(delta)?;
+        self.expect(slot, OBJECT, "a key and value")?;
+        Ok(u32::from(self.input.peek().is_some_and(|tag| tag & EXTENDED == 1)))
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item<T: Decode<'de>>(&mut self, delta: u32) -> Result<T> {
+        let start = self.input;
+        match self.usual_slot::<T>(delta) {
+            Some(slot) => T::decode(self, slot),
+            None => self.item_slot(delta).and_then(|slot| self.any_value(slot, T::absent)),
+        }
+        .map_err(|error| error.at(start.position()))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn item_slot(&mut self, delta: u32) -> Result<Slot> {
+        let start = self.input.position();
+        match step(&mut self.input)? {
+            Step::Field(header) if header.delta == delta => Ok(Slot::of(header)),
+            Step::Field(_) => Err(not_a_collection().at(start)),
+            _ => Err(error!(TypeMismatch, "the collection has fewer items than its count; is it a set read as a map?")
+                .at(start)),
+        }
+    }
+
+    /// The kind of the items in a block: a dense one names it, and any other holds bytes.
+    #[inline]
+    pub(super) fn block_kind(&mut self, slot: Slot) -> Result<Kind> {
+        if slot.tag & TYPE != WELL_KNOWN {
+            return Ok(Kind::U8);
+        }
+        varint::read_u32(&mut self.input.moved_to(slot.type_at)).map(|id| Kind::with_type_id(id).unwrap_or(Kind::U8))
+    }
+
+    #[inline(always)]
+    fn open(&mut self, slot: Slot, wrapper: &mut Wrapper) -> Result<Opened> {
+        self.expect(slot, OBJECT, "a collection")?;
+        match self.input.peek_array() {
+            Some([tag @ (0 | 1), count]) if count & 1 == 1 => {
+                self.input.advance(2);
+                Ok(Opened {
+                    count: usize::from(count >> 1),
+                    layout: if tag == 0 { Layout::List } else { Layout::Hash },
+                })
+            }
+            Some([END, _]) => Ok(Opened { count: 0, layout: Layout::List }),
+            _ => self.open_any(wrapper),
+        }
+    }
+
+    #[inline(never)]
+    fn open_any(&mut self, wrapper: &mut Wrapper) -> Result<Opened> {
+        let mut comparer_read = false;
+        loop {
+            let mut ahead = self.input;
+            let Step::Field(header) = step(&mut ahead)? else { return Ok(Opened { count: 0, layout: Layout::List }) };
+            self.input = ahead;
+            let slot = Slot::of(header);
+            match (header.delta, slot.wire()) {
+                (0 | 1, VARINT | FIXED32) if header.delta == 1 || !comparer_read => {
+                    let count = self.scalar::<u32>(slot)? as usize;
+                    if count > self.input.remaining() {
+                        return Err(error!(
+                            UnexpectedEnd,
+                            "a collection claims {count} items, but {} bytes are left",
+                            self.input.remaining()
+                        ));
+                    }
+                    return Ok(Opened { count, layout: if header.delta == 0 { Layout::List } else { Layout::Hash } });
+                }
+                (0, OBJECT | REFERENCE) if !comparer_read && self.is_comparer(slot)? => {
+                    self.skip(slot)?;
+                    comparer_read = true;
+                }
+                (0, OBJECT | REFERENCE) if !comparer_read && wrapper.is_none() => {
+                    let followed = self.follow(slot, <[()]>::SHAPE)?;
+                    *wrapper = Some(followed.and_then(|(_, way_back)| way_back));
+                    let Some((inner, _)) = followed else { return Ok(Opened { count: 0, layout: Layout::Null }) };
+                    self.expect(inner, OBJECT, "a collection")?;
+                }
+                _ => return Err(not_a_collection()),
+            }
+        }
+    }
+
+    /// A comparer always names its type. A wrapper's collection does so only when it is a subtype.
+    fn is_comparer(&mut self, slot: Slot) -> Result<bool> {
+        const COLLECTIONS: [&str; 3] = [
+            "System.Collections.Generic.List`1",
+            "System.Collections.Generic.Dictionary`2",
+            "System.Collections.Generic.Queue`1",
+        ];
+        Ok(match self.tag_of(slot)? {
+            TypeTag::Untyped | TypeTag::Builtin(_) => false,
+            TypeTag::Id(_) => true,
+            TypeTag::Name(name) => !TypeTag::names_array(&name) && !COLLECTIONS.contains(&TypeTag::head_of(&name)),
+        })
+    }
+
+    /// Reads the end of a collection, or returns `false` if a capped count has hidden an item.
+    #[inline(always)]
+    fn close(&mut self, opened: Opened, wrapper: &Wrapper) -> Result<bool> {
+        if wrapper.is_none() && self.input.peek() == Some(END) {
+            self.input.advance(1);
+            return Ok(true);
+        }
+        self.close_any(opened, wrapper)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn close_any(&mut self, opened: Opened, wrapper: &Wrapper) -> Result<bool> {
+        if opened.layout != Layout::Null {
+            match step(&mut { self.input })? {
+                Step::Field(Header { delta: 0, .. }) if opened.count == CAPPED_COUNT => return Ok(false),
+                Step::Field(Header { delta: 0, .. }) => {
+                    return Err(error!(
+                        TypeMismatch,
+                        "the collection has more items than its count; is it a map read as a sequence?"
+                    )
+                    .at(self.input.position()));
+                }
+                _ => self.end_object()?,
+            }
+        }
+        let Some(way_back) = *wrapper else { return Ok(true) };
+        self.come_back(way_back)?;
+        // Only comparers may follow; an array of rank two has its elements here.
+        while self.input.peek().is_some_and(|tag| tag < END) {
+            let header = Header::read(&mut self.input)?;
+            let is_null = header.tag & WIRE == REFERENCE && self.input.peek() == Some(NULL);
+            if header.delta == 0 || !(is_null || self.is_comparer(Slot::of(header))?) {
+                return Err(not_a_collection().at(header.type_at));
+            }
+            self.skip(Slot::of(header))?;
+        }
+        self.end_object().map(|()| true)
+    }
+}
+
+#[cold]
+fn not_a_collection() -> Error {
+    mismatch("a collection", OBJECT)
+}

@@ -1,0 +1,201 @@
+//! The fields of objects, and enums.
+
+use super::{super::wire::*, OrleansReader, Slot, mismatch};
+use crate::{
+    Decode, Sealed, UnknownFields,
+    codec::{Absent, AbsentFn, DecodeVariants, FieldSource, Reader, other_variant},
+    error::{Error, Result, error},
+    shape::{Enum, Field, Section, Style},
+    untyped::UnknownField,
+};
+
+/// A cursor over one object. Cold calls get copies of its parts, so that it stays in registers.
+pub(super) struct Fields<'a, 'de> {
+    reader: &'a mut OrleansReader<'de>,
+    place: Place,
+    /// The number of sections begun.
+    begun: u32,
+    kept_mark: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    /// The id that the next delta counts from.
+    id: u32,
+    /// Whether the type has read the field with that id.
+    taken: bool,
+    /// Whether unknown fields are kept, and under which section.
+    keep: bool,
+    section: u32,
+}
+
+impl<'a, 'de> Fields<'a, 'de> {
+    #[inline(always)]
+    pub(super) fn new(reader: &'a mut OrleansReader<'de>) -> Self {
+        Self { reader, place: Place { id: 0, taken: false, keep: false, section: 0 }, begun: 0, kept_mark: 0 }
+    }
+}
+
+impl Sealed for Fields<'_, '_> {}
+
+impl<'de> FieldSource<'de> for Fields<'_, 'de> {
+    const OMITS: bool = true;
+
+    #[inline(always)]
+    fn section(&mut self, _: &'static Section, keep: bool) -> Result<()> {
+        if self.begun > 0 {
+            self.reader.control(END_SECTION)?;
+        }
+        self.place = Place { id: 0, taken: false, keep, section: self.begun };
+        self.begun += 1;
+        if keep {
+            self.kept_mark = self.reader.state.kept_mark();
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
+        let start = self.reader.input;
+        if let Some(slot) = self.reader.usual_slot::<T>(field.id.wrapping_sub(self.place.id)) {
+            (self.place.id, self.place.taken) = (field.id, true);
+            return T::decode(self.reader, slot).map_err(|error| error.at(start.position()));
+        }
+        let mut place = self.place;
+        let value = self.reader.unusual_field(&mut place, field.id, absent);
+        (self.place.id, self.place.taken) = (place.id, place.taken);
+        value
+    }
+
+    #[inline(always)]
+    fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
+        if self.reader.input.peek().is_none_or(|tag| tag < END) {
+            self.reader.seek(&mut { self.place }, None)?;
+        }
+        if let Some(unknown) = unknown {
+            self.reader.state.hand_over(self.kept_mark, unknown);
+        }
+        Ok(())
+    }
+}
+
+impl<'de> OrleansReader<'de> {
+    #[cold]
+    #[inline(never)]
+    fn unusual_field<T: Decode<'de>>(&mut self, place: &mut Place, id: u32, absent: AbsentFn<T>) -> Result<T> {
+        match self.seek(place, Some(id))? {
+            (start, Some(slot)) => self.any_value(slot, absent).map_err(|error| error.at(start)),
+            (start, None) => absent(&mut self.state.budget).map_err(|error| error.at(start)),
+        }
+    }
+
+    /// Passes over unknown fields, up to the `wanted` one or the end of the section. Returns where
+    /// that field is or would be, and its slot if it is there.
+    #[inline(never)]
+    fn seek(&mut self, place: &mut Place, wanted: Option<u32>) -> Result<(usize, Option<Slot>)> {
+        loop {
+            let (start, mut ahead) = (self.input.position(), self.input);
+            let Step::Field(header) = step(&mut ahead)? else { return Ok((start, None)) };
+            let id = header.id_after(place.id)?;
+            if wanted.is_some_and(|wanted| id > wanted) {
+                return Ok((start, None));
+            }
+            if place.taken && id == place.id {
+                return Err(error!(TypeMismatch, "field {id} is repeated, as in a collection").at(start));
+            }
+            (self.input, place.id, place.taken) = (ahead, id, wanted == Some(id));
+            let slot = Slot::of(header);
+            if place.taken {
+                return Ok((start, Some(slot)));
+            }
+            if place.keep {
+                self.capture(slot).and_then(|raw| self.state.keep(UnknownField { section: place.section, id, raw }))
+            } else {
+                self.skip(slot)
+            }
+            .map_err(|error| error.at(start))?;
+        }
+    }
+
+    #[inline(always)]
+    fn control(&mut self, tag: u8) -> Result<()> {
+        if self.input.peek() != Some(tag) {
+            return Err(self.wrong_control());
+        }
+        self.input.advance(1);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn end_object(&mut self) -> Result<()> {
+        self.control(END)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn wrong_control(&self) -> Error {
+        match step(&mut { self.input }) {
+            Ok(Step::End) => error!(SectionMismatch, "the data has fewer sections than the type"),
+            Ok(Step::EndSection) => error!(SectionMismatch, "the data has more sections than the type"),
+            Ok(Step::Field(_)) => error!(TypeMismatch, "a field stands where the object should end"),
+            Err(error) => error,
+        }
+        .at(self.input.position())
+    }
+
+    #[inline]
+    pub(super) fn read_variant<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &'static Enum) -> Result<T> {
+        if variants.style == Style::Tuple {
+            return self.read_result(slot);
+        }
+        let start = self.input;
+        let bare = slot.wire() != OBJECT;
+        let id: i32 = if bare { self.scalar(slot) } else { self.variant_id() }?;
+        let Some(index) = variants.index_of(id as u32) else {
+            self.input = start;
+            return other_variant(variants, id.into(), |keep| {
+                if keep { self.capture(slot).map(Some) } else { self.skip(slot).map(|()| None) }
+            });
+        };
+        if bare {
+            return T::decode_variant(index, &mut Absent(&mut self.state.budget));
+        }
+        if variants.variants[index].is_unit() {
+            self.input = start;
+            self.skip(slot)?;
+            return T::decode_variant(index, &mut Absent(&mut self.state.budget));
+        }
+        T::decode_variant(index, &mut Fields::new(self)).and_then(|value| self.end_object().map(|()| value))
+    }
+
+    /// Reads the section before a variant's fields, which holds its id.
+    #[inline]
+    fn variant_id(&mut self) -> Result<i32> {
+        if let Some([VARINT, id, END_SECTION]) = self.input.peek_array().filter(|[_, id, _]| id & 3 == 1) {
+            self.input.advance(3);
+            return Ok(i32::from(id >> 2));
+        }
+        self.long_variant_id()
+    }
+
+    #[inline(never)]
+    fn long_variant_id(&mut self) -> Result<i32> {
+        let no_enum = || mismatch("an enum", OBJECT);
+        let Step::Field(header @ Header { delta: 0, .. }) = step(&mut self.input)? else { return Err(no_enum()) };
+        let id = self.scalar(Slot::of(header))?;
+        if self.input.byte()? == END_SECTION { Ok(id) } else { Err(no_enum()) }
+    }
+
+    /// `{1: ok}` or `{2: error}`.
+    #[inline]
+    fn read_result<T: DecodeVariants<'de>>(&mut self, slot: Slot) -> Result<T> {
+        self.expect(slot, OBJECT, "a Result")?;
+        let index = match step(&mut { self.input })? {
+            Step::Field(Header { delta: 1, .. }) => 1,
+            Step::Field(Header { delta: 2, .. }) => 0,
+            _ => return Err(mismatch("a Result", OBJECT)),
+        };
+        T::decode_variant(index, &mut Fields::new(self)).and_then(|value| self.end_object().map(|()| value))
+    }
+}

@@ -1,0 +1,246 @@
+//! The reader. Its usual case is one comparison of the next byte; skipping, absence, type
+//! information and references all sit behind a cold call.
+
+mod collection;
+mod fields;
+mod references;
+mod scalar;
+
+use alloc::{borrow::Cow, boxed::Box, vec::Vec};
+use core::any::Any;
+
+use self::references::{Numbering, TypeNames};
+pub(super) use self::scalar::read_number;
+use super::{EntryPoints, NAME, wire::*};
+use crate::{
+    Decode, Sealed,
+    buffer::Input,
+    codec::{AbsentFn, Collect, CollectMap, DecodeFields, DecodeVariants, Options, ReadState, Reader},
+    dynamic::{Holder, Registered},
+    error::{Error, Result, error},
+    formats::Extent,
+    scalar::{Kind, Scalar},
+    shape::{Describe, Enum, Form, Record, TypeTag},
+    untyped::Raw,
+};
+
+pub(super) struct OrleansReader<'de> {
+    input: Input<'de>,
+    state: ReadState,
+    numbering: Option<Box<Numbering>>,
+    type_names: TypeNames,
+}
+
+/// What a field's header said. The input stands at its payload.
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    /// The tag, with [`Slot::REPLAYED`] in place of the delta.
+    tag: u8,
+    type_at: usize,
+}
+
+impl Slot {
+    /// Set when a reference led here, so that nobody needs the input to move past the value.
+    const REPLAYED: u8 = 1;
+
+    #[inline(always)]
+    const fn plain(wire: u8) -> Self {
+        Self { tag: wire, type_at: 0 }
+    }
+
+    #[inline]
+    fn of(header: Header) -> Self {
+        Self { tag: header.tag & !EXTENDED, type_at: header.type_at }
+    }
+
+    #[inline(always)]
+    fn wire(self) -> u8 {
+        self.tag & WIRE
+    }
+}
+
+/// The one wire type that a `T` is written with, if it has just one.
+const fn usual_wire<T: Describe>() -> Option<u8> {
+    match T::SHAPE.innermost().form {
+        Form::Scalar(Kind::Bool | Kind::U8 | Kind::U16 | Kind::I8 | Kind::I16) => Some(VARINT),
+        Form::Scalar(Kind::F32) => Some(FIXED32),
+        Form::Scalar(Kind::F64) => Some(FIXED64),
+        Form::Str => Some(LENGTH_PREFIXED),
+        Form::Record(_) | Form::Map(..) => Some(OBJECT),
+        Form::Enum(variants) if variants.is_fieldless() => Some(VARINT),
+        _ => None,
+    }
+}
+
+impl<'de> OrleansReader<'de> {
+    #[inline]
+    pub(super) fn new(options: &Options, input: &'de [u8]) -> Self {
+        Self {
+            input: Input::new(input),
+            state: ReadState::new(options, input.len()),
+            numbering: None,
+            type_names: TypeNames::default(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn root<T: Decode<'de>>(&mut self) -> Result<T> {
+        match self.usual_slot::<T>(0) {
+            Some(slot) => T::decode(self, slot),
+            None => Header::read(&mut self.input).and_then(|header| self.any_value(Slot::of(header), T::absent)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn finish(&mut self, extent: Extent) -> Result<usize> {
+        extent.finish(self.input.position(), self.input.all(), &mut self.state)
+    }
+
+    /// Takes the next tag if it has this delta, no type information, and needs no reference followed.
+    #[inline(always)]
+    fn usual_slot<T: Describe>(&mut self, delta: u32) -> Option<Slot> {
+        let tag = self.input.peek().filter(|_| delta < EXTENDED.into())?;
+        let delta = delta as u8;
+        let wire = match const { usual_wire::<T>() } {
+            Some(wire) if tag == wire | delta => wire,
+            None if tag & !WIRE == delta && tag < 0xA0 => tag & WIRE,
+            None if T::NULLABLE && self.input.peek_array() == Some([REFERENCE | delta, NULL]) => REFERENCE,
+            _ => return None,
+        };
+        self.input.advance(1);
+        Some(Slot::plain(wire))
+    }
+
+    /// Reads a value whatever its header, references and nulls included.
+    #[inline(never)]
+    fn any_value<T: Decode<'de>>(&mut self, slot: Slot, absent: AbsentFn<T>) -> Result<T> {
+        let Some((slot, way_back)) = self.follow(slot, T::SHAPE)? else { return absent(&mut self.state.budget) };
+        let value = T::decode(self, slot)?;
+        self.come_back(way_back).map(|()| value)
+    }
+
+    #[inline(always)]
+    fn expect(&self, slot: Slot, wire: u8, expected: &'static str) -> Result<()> {
+        if slot.wire() == wire { Ok(()) } else { Err(mismatch(expected, slot.tag)) }
+    }
+
+    #[inline(always)]
+    fn block(&mut self) -> Result<&'de [u8]> {
+        let len = varint::read_u32(&mut self.input)?;
+        self.input.take(len as usize)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn mismatch(expected: &str, tag: u8) -> Error {
+    error!(TypeMismatch, "expected {expected}, found {}", wire_name(tag))
+}
+
+impl Sealed for OrleansReader<'_> {}
+
+impl<'de> Reader<'de> for OrleansReader<'de> {
+    type Slot = Slot;
+    type Object = Slot;
+
+    const NAME: &'static str = NAME;
+
+    #[inline(always)]
+    fn state(&mut self) -> &mut ReadState {
+        &mut self.state
+    }
+
+    #[inline]
+    fn unit(&mut self, slot: Slot) -> Result<()> {
+        if slot.wire() == VARINT && varint::read_small(&mut self.input)? == 0 {
+            Ok(())
+        } else {
+            Err(mismatch("the empty tuple", slot.tag))
+        }
+    }
+
+    #[inline(always)]
+    fn scalar<N: Scalar>(&mut self, slot: Slot) -> Result<N> {
+        scalar::read(&mut self.input, slot.tag)
+    }
+
+    #[inline(always)]
+    fn str(&mut self, slot: Slot) -> Result<Cow<'de, str>> {
+        self.expect(slot, LENGTH_PREFIXED, "a string")?;
+        let len = varint::read_u32(&mut self.input)?;
+        self.input.utf8(len as usize).map(Cow::Borrowed)
+    }
+
+    #[inline]
+    fn bytes(&mut self, slot: Slot) -> Result<Cow<'de, [u8]>> {
+        if slot.wire() == LENGTH_PREFIXED && self.block_kind(slot)? == Kind::U8 {
+            return self.block().map(Cow::Borrowed);
+        }
+        Vec::decode(self, slot).map(Cow::Owned)
+    }
+
+    #[inline(always)]
+    fn option<T: Decode<'de>>(&mut self, slot: Slot) -> Result<Option<T>> {
+        // Any other reference has been followed.
+        if slot.wire() == REFERENCE {
+            varint::read_small(&mut self.input).map(|_| None)
+        } else {
+            T::decode(self, slot).map(Some)
+        }
+    }
+
+    #[inline]
+    fn seq<C: Collect<'de>>(&mut self, slot: Slot) -> Result<C> {
+        self.read_seq(slot)
+    }
+
+    #[inline]
+    fn map<C: CollectMap<'de>>(&mut self, slot: Slot) -> Result<C> {
+        self.read_map(slot)
+    }
+
+    #[inline]
+    fn record<T: DecodeFields<'de>>(&mut self, slot: Slot, _: &'static Record) -> Result<T> {
+        self.expect(slot, OBJECT, "an object")?;
+        T::decode_fields(&mut fields::Fields::new(self), None).and_then(|value| self.end_object().map(|()| value))
+    }
+
+    #[inline]
+    fn variant<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &'static Enum) -> Result<T> {
+        self.read_variant(slot, variants)
+    }
+
+    fn type_tag(&mut self, slot: Slot) -> Result<TypeTag<'de>> {
+        self.tag_of(slot)
+    }
+
+    fn dynamic(&mut self, slot: Slot, codec: &Registered, holder: Holder) -> Result<Box<dyn Any>> {
+        (codec.entry::<EntryPoints>(NAME)?.decode)(self, slot, holder)
+    }
+
+    fn skip(&mut self, slot: Slot) -> Result<()> {
+        skip_field(slot.tag, &mut self.input, &self.state.budget.depth)
+    }
+
+    fn capture(&mut self, slot: Slot) -> Result<Raw> {
+        let raw = Raw {
+            source: self.source()?,
+            at: self.input.position(),
+            detail: (slot.type_at as u64) << 8 | u64::from(slot.tag),
+        };
+        self.skip(slot).map(|()| raw)
+    }
+
+    /// An object is known by the offset of its payload, which saves counting up to it.
+    fn identify(&mut self, slot: Slot) -> Result<(Option<u64>, Slot)> {
+        Ok((Some(self.input.position() as u64), slot))
+    }
+
+    fn object<T: Decode<'de>>(&mut self, slot: Slot) -> Result<T> {
+        T::decode(self, slot)
+    }
+
+    fn pass_object<T: Decode<'de>>(&mut self, slot: Slot) -> Result<()> {
+        if slot.tag & Slot::REPLAYED == 0 { self.skip(slot) } else { Ok(()) }
+    }
+}

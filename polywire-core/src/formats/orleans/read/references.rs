@@ -1,0 +1,135 @@
+//! Following references and type numbers. A reference is read by reading its target again.
+
+use alloc::{sync::Arc, vec::Vec};
+
+use smallvec::SmallVec;
+use typeid::ConstTypeId;
+
+use super::{
+    super::{ORIGIN, wire::*},
+    OrleansReader, Slot,
+};
+use crate::{
+    error::{Result, error},
+    shape::{Shape, TypeTag},
+    untyped::Source,
+};
+
+/// The fields that references have asked about so far.
+#[derive(Default)]
+pub(super) struct Numbering {
+    scan: Scan,
+    /// The offset of each field's header, by number less one.
+    fields: Vec<usize>,
+    /// The targets that are being read, and as what.
+    replays: Vec<(u32, ConstTypeId)>,
+}
+
+/// The encoded types that type numbers have asked about so far.
+#[derive(Default)]
+pub(super) struct TypeNames {
+    scan: Scan,
+    offsets: SmallVec<[usize; 16]>,
+}
+
+/// How to go on after reading the target of a reference.
+#[derive(Clone, Copy)]
+pub(super) struct WayBack {
+    resume_at: usize,
+    target_at: usize,
+    memory_before: usize,
+}
+
+impl<'de> OrleansReader<'de> {
+    /// Moves to the target if the slot is a reference, and returns the slot to read there. `None`
+    /// is a null that the shape cannot hold.
+    #[inline(never)]
+    pub(super) fn follow(&mut self, slot: Slot, shape: &'static Shape) -> Result<Option<(Slot, Option<WayBack>)>> {
+        if slot.wire() != REFERENCE {
+            return Ok(Some((slot, None)));
+        }
+        let mut after = self.input;
+        let number = varint::read_u32(&mut after)?;
+        let nullable = shape.is_nullable();
+        if number == 0 && nullable {
+            return Ok(Some((slot, None)));
+        }
+        let target = if number == 0 { None } else { Some(self.locate(number)?) };
+        let Some((header, payload)) = target.filter(|(header, _)| nullable || header.tag & WIRE != REFERENCE) else {
+            self.input = after;
+            return Ok(None);
+        };
+
+        // A shared pointer comes here twice in a cycle: to build its object, and to find it.
+        let replays = &mut self.numbering.get_or_insert_default().replays;
+        if replays.iter().filter(|&&replay| replay == (number, shape.identity)).count() == 2 {
+            return Err(error!(
+                Cycle,
+                "a `{}` contains itself; a cycle needs `Rc` or `Arc` with `Weak` or a cell", shape.name
+            ));
+        }
+        replays.push((number, shape.identity));
+        let way_back = WayBack {
+            resume_at: after.position(),
+            target_at: payload.position(),
+            memory_before: self.state.budget.begin_replay()?,
+        };
+        self.input = payload;
+        let typed = if header.tag & TYPE == 0 { slot } else { Slot::of(header) };
+        let slot = Slot { tag: header.tag & WIRE | typed.tag & TYPE | Slot::REPLAYED, type_at: typed.type_at };
+        Ok(Some((slot, Some(way_back))))
+    }
+
+    #[inline(never)]
+    pub(super) fn come_back(&mut self, way_back: Option<WayBack>) -> Result<()> {
+        let Some(WayBack { resume_at, target_at, memory_before }) = way_back else { return Ok(()) };
+        self.state.budget.end_replay(memory_before, self.input.position().saturating_sub(target_at))?;
+        self.numbering.get_or_insert_default().replays.pop();
+        self.input = self.input.moved_to(resume_at);
+        Ok(())
+    }
+
+    /// Finds the field with this number among those before the input's position.
+    fn locate(&mut self, number: u32) -> Result<(Header, crate::buffer::Input<'de>)> {
+        let (numbering, limit) = (self.numbering.get_or_insert_default(), self.input.position());
+        while numbering.fields.len() < number as usize {
+            let (start, _) =
+                numbering.scan.next(self.input.all(), limit)?.ok_or_else(|| Directory::dangling(number))?;
+            self.state.budget.charge(2 * size_of::<usize>())?;
+            numbering.fields.push(start);
+        }
+        let start = Some(numbering.fields[number as usize - 1])
+            .filter(|&start| start < limit)
+            .ok_or_else(|| Directory::dangling(number))?;
+        Directory::target(number, self.input.moved_to(start))
+    }
+
+    pub(super) fn tag_of(&mut self, slot: Slot) -> Result<TypeTag<'de>> {
+        let (names, message) = (&mut self.type_names, self.input.all());
+        let info = TypeInfo::resolve(slot.tag, self.input.moved_to(slot.type_at), |index| {
+            while names.offsets.len() <= index {
+                match names.scan.next(message, slot.type_at)? {
+                    Some((_, header)) if header.tag & TYPE == ENCODED => names.offsets.push(header.type_at),
+                    Some(_) => {}
+                    None => break,
+                }
+            }
+            Ok(names.offsets.get(index).copied())
+        })?;
+        if let TypeInfo::Encoded { name, .. } = info {
+            // Two bytes can stand for a name of any length, and matching it is work.
+            self.state.budget.charge(name.len())?;
+        }
+        info.into_tag()
+    }
+
+    /// The copy of the message that kept values point into.
+    pub(super) fn source(&mut self) -> Result<Arc<Source>> {
+        if let Some(source) = &self.state.tables().source {
+            return Ok(source.clone());
+        }
+        let directory = Directory::of(self.input.all(), &mut self.state.budget)?;
+        let source = Source::new(&ORIGIN, &self.input.all()[..directory.len], directory, &mut self.state)?;
+        Ok(self.state.tables().source.insert(source).clone())
+    }
+}

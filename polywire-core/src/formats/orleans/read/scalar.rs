@@ -1,0 +1,97 @@
+//! Scalars. The wire type says how wide a number is; the reader's own type says the rest.
+
+use super::{super::wire::*, mismatch};
+use crate::{
+    buffer::{Input, unzigzag},
+    error::{Result, error},
+    scalar::{Family, Kind, Number, Scalar, ticks},
+};
+
+/// Reads what the writer of the same type would have written; anything else goes out of line.
+#[inline(always)]
+pub(super) fn read<N: Scalar>(input: &mut Input<'_>, tag: u8) -> Result<N> {
+    use Kind::*;
+    let bits: u64 = match (N::KIND, tag & WIRE) {
+        (Bool | U8 | Char, VARINT) => varint::read_small(input)?,
+        (I8, VARINT) => unzigzag(varint::read_small(input)?) as u64,
+        (U16 | U32 | U64, VARINT) => varint::read(input)?,
+        (I16 | I32 | I64, VARINT) => unzigzag(varint::read(input)?) as u64,
+        (U32 | U64 | F32, FIXED32) => u32::from_le_bytes(input.array()?).into(),
+        (I32 | I64, FIXED32) => i64::from(i32::from_le_bytes(input.array()?)) as u64,
+        (U64 | I64 | F64, FIXED64) => u64::from_le_bytes(input.array()?),
+        (Span | Instant, FIXED64) => {
+            return N::from_bits(ticks::from_dotnet(N::KIND, u64::from_le_bytes(input.array()?))?);
+        }
+        _ => return read_converting(input, tag),
+    };
+    match N::KIND {
+        U8 | U16 | U32 => N::from_number(Number::new(U64, bits.into())),
+        I8 | I16 | I32 | I64 => N::from_number(Number::new(I64, bits as i64 as u128)),
+        Char => N::from_bits(Number::new(U64, bits.into()).convert(U32)?),
+        _ => N::from_bits(bits.into()),
+    }
+}
+
+#[inline(never)]
+fn read_converting<N: Scalar>(input: &mut Input<'_>, tag: u8) -> Result<N> {
+    N::from_number(read_number(input, tag, N::KIND)?)
+}
+
+/// Reads a payload as the reader of a `wanted` sees it.
+pub(in super::super) fn read_number(input: &mut Input<'_>, tag: u8, wanted: Kind) -> Result<Number> {
+    use Kind::*;
+    let kind = match (wanted.family(), tag & WIRE) {
+        (Family::Alone(Bool | Char), _) => {
+            return read_number(input, tag, U32)?.convert(U32).map(|bits| Number::new(wanted, bits));
+        }
+        (Family::Alone(Zoned), OBJECT) => return read_zoned(input),
+        (Family::Unsigned, VARINT) => return Ok(Number::new(U64, varint::read(input)?.into())),
+        (Family::Signed, VARINT) => return Ok(Number::new(I64, unzigzag(varint::read(input)?) as u128)),
+        (Family::Float, VARINT) => {
+            return read_number(input, tag, U16)?.convert(U16).map(|bits| Number::new(F16, bits));
+        }
+        (Family::Alone(Date), FIXED32) => return in_ticks(wanted, u32::from_le_bytes(input.array()?).into()),
+        (Family::DateTime | Family::Alone(Span | Time), FIXED64) => {
+            return in_ticks(wanted, u64::from_le_bytes(input.array()?));
+        }
+        (Family::Unsigned, FIXED32) => U32,
+        (Family::Unsigned, FIXED64) => U64,
+        (Family::Unsigned, LENGTH_PREFIXED) => U128,
+        (Family::Signed, FIXED32) => I32,
+        (Family::Signed, FIXED64) => I64,
+        (Family::Signed, LENGTH_PREFIXED) => I128,
+        (Family::Float, FIXED32) => F32,
+        (Family::Float, FIXED64) => F64,
+        (Family::Float, LENGTH_PREFIXED) => Decimal,
+        (Family::DateTime | Family::Alone(Guid | Span | Date | Time), LENGTH_PREFIXED) => wanted,
+        _ => return Err(mismatch(wanted.name(), tag)),
+    };
+    if tag & WIRE == LENGTH_PREFIXED {
+        let len = varint::read_u32(input)?;
+        if len as usize != kind.width() {
+            return Err(error!(TypeMismatch, "expected {}, found {len} length-prefixed bytes", wanted.name()));
+        }
+    }
+    Ok(Number::from_le_bytes(kind, input.take(kind.width())?))
+}
+
+fn in_ticks(kind: Kind, stored: u64) -> Result<Number> {
+    ticks::from_dotnet(kind, stored).map(|bits| Number::new(kind, bits))
+}
+
+/// `{0: wall clock, 1: offset}`.
+fn read_zoned(input: &mut Input<'_>) -> Result<Number> {
+    let unexpected = || error!(TypeMismatch, "expected a time and its offset");
+    let mut part = |delta: u32, kind: Kind| match step(input)? {
+        Step::Field(header) if header.delta == delta => read_number(input, header.tag, kind).map(|number| number.bits),
+        _ => Err(unexpected()),
+    };
+    let (wall_clock, offset) = (part(0, Kind::Civil)?, part(1, Kind::Span)? as i128);
+    let seconds = i32::try_from(offset / 1_000_000_000).ok().filter(|_| offset % 1_000_000_000 == 0);
+    let seconds = seconds.ok_or_else(|| error!(InvalidValue, "{offset} ns is no offset from UTC"))?;
+    if input.byte()? == END {
+        Ok(Number::new(Kind::Zoned, ticks::join_zoned(wall_clock, seconds)))
+    } else {
+        Err(unexpected())
+    }
+}

@@ -1,0 +1,97 @@
+//! The fields of one object, with kept unknown fields merged in by id.
+
+use super::{super::wire::*, OrleansWriter, Slot};
+use crate::{
+    Encode, Sealed, UnknownFields,
+    codec::{EncodeFields, FieldSink},
+    error::Result,
+    shape::{Field, Section},
+    untyped::UnknownField,
+};
+
+pub(super) struct Fields<'a, 'o, 'v> {
+    writer: &'a mut OrleansWriter<'o>,
+    /// The id that the next delta counts from.
+    id: u32,
+    /// The number of sections begun.
+    begun: u32,
+    /// The unknown fields of this section that are still to be written.
+    unknown: &'v [UnknownField],
+}
+
+impl<'v> Fields<'_, '_, 'v> {
+    /// Writes the sections of an object that has been opened, and its end.
+    #[inline(always)]
+    pub(super) fn write<T: EncodeFields + ?Sized>(writer: &mut OrleansWriter<'_>, value: &'v T) -> Result<()> {
+        let mut fields = Fields { writer, id: 0, begun: 0, unknown: &[] };
+        value.encode_fields(&mut fields, None)?;
+        fields.end_section(END)
+    }
+
+    #[inline(always)]
+    fn end_section(&mut self, tag: u8) -> Result<()> {
+        self.unknown_before(None)?;
+        self.writer.out.byte(tag)
+    }
+
+    #[inline(always)]
+    fn unknown_before(&mut self, known: Option<u32>) -> Result<()> {
+        if !self.unknown.is_empty() {
+            (self.id, self.unknown) = self.writer.write_unknown(self.id, self.unknown, known)?;
+        }
+        Ok(())
+    }
+}
+
+impl OrleansWriter<'_> {
+    /// Writes the unknown fields that come before a known one, which replaces any with its id.
+    #[inline(never)]
+    fn write_unknown<'v>(
+        &mut self,
+        mut id: u32,
+        mut unknown: &'v [UnknownField],
+        known: Option<u32>,
+    ) -> Result<(u32, &'v [UnknownField])> {
+        while let Some((field, rest)) =
+            unknown.split_first().filter(|(field, _)| known.is_none_or(|known| field.id <= known))
+        {
+            if Some(field.id) != known {
+                self.write_raw(Slot::new(field.id.wrapping_sub(id)), &field.raw)?;
+                id = field.id;
+            }
+            unknown = rest;
+        }
+        Ok((id, unknown))
+    }
+}
+
+impl Sealed for Fields<'_, '_, '_> {}
+
+impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
+    const OMITS: bool = true;
+
+    #[inline(always)]
+    fn section(&mut self, _: &'static Section, unknown: Option<&'v UnknownFields>) -> Result<()> {
+        if self.begun > 0 {
+            self.end_section(END_SECTION)?;
+        }
+        if unknown.is_some() {
+            self.unknown = UnknownFields::section(unknown, self.begun);
+        }
+        (self.id, self.begun) = (0, self.begun + 1);
+        Ok(())
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+        self.unknown_before(Some(field.id))?;
+        let delta = field.id.wrapping_sub(core::mem::replace(&mut self.id, field.id));
+        value.encode(self.writer, Slot::new(delta))
+    }
+
+    #[inline(always)]
+    fn omit(&mut self, field: &'static Field) -> Result<()> {
+        self.unknown_before(Some(field.id))
+    }
+}

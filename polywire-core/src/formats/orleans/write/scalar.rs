@@ -1,0 +1,80 @@
+//! Scalars, in the forms that .NET picks for them.
+
+use core::hint::select_unpredictable;
+
+use super::{super::wire::*, OrleansWriter, Slot};
+use crate::{
+    buffer::zigzag,
+    error::Result,
+    scalar::{Kind, Scalar, ticks},
+};
+
+/// A wire type with its payload.
+type Short = (u8, (u64, usize));
+
+#[inline(always)]
+fn either(varint: (u64, usize), use_fixed: bool, fixed: u32) -> Short {
+    // Sizes vary from one value to the next, so a branch would often be mispredicted.
+    let word = select_unpredictable(use_fixed, fixed.into(), varint.0);
+    (select_unpredictable(use_fixed, FIXED32, VARINT), (word, select_unpredictable(use_fixed, 4, varint.1)))
+}
+
+impl OrleansWriter<'_> {
+    #[inline(always)]
+    pub(super) fn write_scalar<N: Scalar>(&mut self, slot: Slot, value: N) -> Result<()> {
+        let bits = value.to_bits();
+        let (unsigned, signed) = (bits as u64, bits as i64);
+        let (wire, payload): Short = match N::KIND {
+            Kind::Bool | Kind::U8 | Kind::U16 | Kind::F16 | Kind::Char => (VARINT, varint::short_word(unsigned)),
+            Kind::I8 | Kind::I16 => (VARINT, varint::short_word(zigzag(signed))),
+            Kind::U32 => either(varint::short_word(unsigned), unsigned >= 1 << 21, bits as u32),
+            Kind::I32 => either(varint::short_word(zigzag(signed)), signed.unsigned_abs() >= 1 << 20, bits as u32),
+            Kind::U64 if unsigned < 1 << 49 => {
+                either(varint::word(unsigned), (1 << 21..1 << 32).contains(&unsigned), bits as u32)
+            }
+            Kind::I64 if signed.unsigned_abs() < 1 << 48 => {
+                let fixed = (signed.unsigned_abs() >= 1 << 20) & i32::try_from(signed).is_ok();
+                either(varint::word(zigzag(signed)), fixed, bits as u32)
+            }
+            Kind::F32 => (FIXED32, (unsigned, 4)),
+            Kind::U64 | Kind::I64 | Kind::F64 => return self.fixed64(slot, unsigned),
+            kind => return self.write_wide(slot, kind, bits),
+        };
+        self.tagged(slot, wire, payload)
+    }
+
+    #[inline(always)]
+    fn fixed64(&mut self, slot: Slot, bits: u64) -> Result<()> {
+        self.tagged_with_body(slot, FIXED64, (0, 0), &bits.to_le_bytes())
+    }
+
+    #[inline]
+    fn write_wide(&mut self, slot: Slot, kind: Kind, bits: u128) -> Result<()> {
+        let in_ticks = match kind {
+            Kind::U128 if Kind::U64.extend(bits) == bits => return self.write_narrowed(slot, bits as u64),
+            Kind::I128 if Kind::I64.extend(bits) == bits => return self.write_narrowed(slot, bits as i64),
+            Kind::Zoned => return self.write_zoned(slot, bits),
+            Kind::Span | Kind::Instant | Kind::Civil | Kind::Date | Kind::Time => ticks::to_dotnet(kind, bits),
+            _ => None,
+        };
+        match in_ticks {
+            Some(days) if kind == Kind::Date => self.tagged(slot, FIXED32, (days, 4)),
+            Some(ticks) => self.fixed64(slot, ticks),
+            None => self.length_prefixed(slot, &bits.to_le_bytes()[..kind.width()]),
+        }
+    }
+
+    #[inline(never)]
+    fn write_narrowed<N: Scalar>(&mut self, slot: Slot, value: N) -> Result<()> {
+        self.write_scalar(slot, value)
+    }
+
+    #[inline(never)]
+    fn write_zoned(&mut self, slot: Slot, bits: u128) -> Result<()> {
+        let (wall_clock, offset) = ticks::split_zoned(bits);
+        self.open(slot)?;
+        self.write_wide(Slot::new(0), Kind::Civil, wall_clock)?;
+        self.write_wide(Slot::new(1), Kind::Span, (i128::from(offset) * 1_000_000_000) as u128)?;
+        self.out.byte(END)
+    }
+}

@@ -1,0 +1,223 @@
+//! Decodes each shared object once, and hands out pointers to it after that.
+
+use alloc::{boxed::Box, vec::Vec};
+use core::any::Any;
+
+use hashbrown::HashMap;
+
+use super::{Edge, Family, Link, Links, cyclic::read_cyclic, write::strong_cycle};
+use crate::{
+    Decode, Limits,
+    codec::{ReadState, Reader},
+    error::{Result, error},
+    limits::Budget,
+    shape::{Describe, Form, Shape},
+    types::Wrap,
+};
+
+/// The shared objects of one decode. Unless told of success, it empties every cell when dropped,
+/// so that half-built cycles do not leak.
+#[derive(Default)]
+pub(crate) struct Objects {
+    entries: Vec<Entry>,
+    /// Keys and entry indexes in ascending order, which is how most arrive.
+    in_order: Vec<(u64, usize)>,
+    out_of_order: HashMap<u64, usize>,
+    succeeded: bool,
+}
+
+struct Entry {
+    /// An `Edge`, or `()` while an object that nothing can point at yet is being read.
+    edge: Box<dyn Any>,
+    kind: &'static EntryKind,
+    /// `None` while it is being read.
+    height: Option<u32>,
+    /// The same object, read as another type.
+    next: Option<usize>,
+}
+
+struct EntryKind {
+    shape: &'static Shape,
+    atomic: bool,
+    link: fn(&dyn Any) -> Option<Link>,
+    reset: fn(&dyn Any),
+}
+
+/// An entry, its key, its boxed edge and the pointer's counts.
+const ENTRY_COST: usize = size_of::<Entry>() + 64;
+
+impl Objects {
+    fn first(&self, key: u64) -> Option<usize> {
+        let ordered = match self.in_order.last() {
+            Some(&(last, _)) if key <= last => self.in_order.binary_search_by_key(&key, |&(key, _)| key).ok(),
+            _ => None,
+        };
+        ordered.map(|found| self.in_order[found].1).or_else(|| self.out_of_order.get(&key).copied())
+    }
+
+    /// The entry that holds the object as this kind. Other pointers and containers may each have
+    /// a copy, but one struct is never read as another.
+    fn find(&self, key: u64, wanted: &EntryKind) -> Result<Option<&Entry>> {
+        let mut next = self.first(key);
+        while let Some(entry) = next.map(|index| &self.entries[index]) {
+            if (entry.kind.shape.identity, entry.kind.atomic) == (wanted.shape.identity, wanted.atomic) {
+                return Ok(Some(entry));
+            }
+            let (held, wanted) = (entry.kind.shape.innermost(), wanted.shape.innermost());
+            let is_named =
+                |shape: &Shape| matches!(shape.form, Form::Record(_) | Form::Enum(_)) && !shape.label.builtin;
+            if is_named(held) && is_named(wanted) && held.name != wanted.name {
+                return Err(error!(
+                    TypeMismatch,
+                    "a reference to a `{}` stands where a `{}` belongs", held.name, wanted.name
+                ));
+            }
+            next = entry.next;
+        }
+        Ok(None)
+    }
+
+    fn begin(&mut self, key: u64, kind: &'static EntryKind) -> usize {
+        let index = self.entries.len();
+        let mut next = None;
+        match self.first(key) {
+            Some(first) => next = self.entries[first].next.replace(index),
+            None if self.in_order.last().is_none_or(|&(last, _)| last < key) => self.in_order.push((key, index)),
+            None => _ = self.out_of_order.insert(key, index),
+        }
+        self.entries.push(Entry { edge: Box::new(()), kind, height: None, next });
+        index
+    }
+
+    fn set<F: Family, T: ?Sized + 'static>(&mut self, index: usize, edge: Edge<F, T>) {
+        let held = &mut self.entries[index].edge;
+        match held.downcast_mut() {
+            Some(held) => *held = edge,
+            None => *held = Box::new(edge),
+        }
+    }
+
+    pub(crate) fn links(&self) -> Links {
+        let keys = self.in_order.iter().copied().chain(self.out_of_order.iter().map(|(&key, &index)| (key, index)));
+        keys.filter_map(|(key, index)| {
+            let entry = &self.entries[index];
+            Some((key, (entry.kind.link)(&*entry.edge)?))
+        })
+        .collect()
+    }
+
+    pub(crate) fn succeed(&mut self) {
+        self.succeeded = true;
+    }
+}
+
+impl Drop for Objects {
+    fn drop(&mut self) {
+        if !self.succeeded {
+            self.entries.iter().for_each(|entry| (entry.kind.reset)(&*entry.edge));
+        }
+    }
+}
+
+fn strong_of<F: Family, T: ?Sized + 'static>(edge: &dyn Any) -> Option<&F::Strong<T>> {
+    match edge.downcast_ref::<Edge<F, T>>()? {
+        Edge::Strong(strong) => Some(strong),
+        Edge::Unfinished(_) => None,
+    }
+}
+
+fn link<F: Family, T: ?Sized + 'static>(edge: &dyn Any) -> Option<Link> {
+    Link::to::<F, T>(strong_of::<F, T>(edge)?)
+}
+
+fn reset<'de, F: Family, T: Decode<'de> + 'static>(edge: &dyn Any) {
+    if let (Form::Cell(_), Some(cell)) = (T::SHAPE.form, strong_of::<F, T>(edge)) {
+        // A cell with no empty value was never a placeholder, so no cycle needs it broken.
+        _ = T::absent(&mut Budget::new(&Limits::default(), 0)).and_then(|empty| T::refill(cell, empty));
+    }
+}
+
+/// An empty `T`, if it has one. It is soon replaced, so only an attempt's depth is limited.
+pub(super) fn placeholder<'de, T: Decode<'de>>(state: &mut ReadState) -> Option<T> {
+    let depth = state.budget.depth.clone();
+    let value = T::absent(&mut state.budget).ok();
+    state.budget.depth = depth;
+    value
+}
+
+/// Reads the target of an `Rc`, an `Arc` or, if not `strong`, a `Weak`.
+pub(crate) fn decode_object<'de, F: Family, T: Decode<'de> + 'static, R: Reader<'de>>(
+    reader: &mut R,
+    slot: R::Slot,
+    strong: bool,
+) -> Result<Edge<F, T>> {
+    let kind = &const { EntryKind { shape: T::SHAPE, atomic: F::ATOMIC, link: link::<F, T>, reset: reset::<F, T> } };
+    find_or_read::<F, T, T, R>(reader, slot, strong, kind, |reader, object, index| {
+        let Some(index) = index else { return read_body(reader, object).map(F::share) };
+        let empty = if matches!(T::SHAPE.form, Form::Cell(_)) { placeholder::<T>(reader.state()) } else { None };
+        let Some(cell) = empty.map(F::share) else {
+            return read_cyclic::<F, T, R>(reader, |reader, weak| {
+                if let Some(weak) = weak {
+                    reader.state().tables().objects.set(index, Edge::<F, T>::Unfinished(weak.clone()));
+                }
+                read_body(reader, object)
+            });
+        };
+        reader.state().tables().objects.set(index, Edge::<F, T>::Strong(cell.clone()));
+        T::refill(&cell, read_body(reader, object)?)?;
+        Ok(cell)
+    })
+}
+
+/// The same for `str` and slices, which are read as a `B` and cannot be part of a cycle.
+pub(crate) fn decode_unsized<'de, F, T, B, R>(reader: &mut R, slot: R::Slot, strong: bool) -> Result<Edge<F, T>>
+where
+    F: Family,
+    T: Describe + ?Sized + 'static,
+    B: Decode<'de> + Into<Box<T>>,
+    R: Reader<'de>,
+{
+    let kind = &const { EntryKind { shape: T::SHAPE, atomic: F::ATOMIC, link: link::<F, T>, reset: |_| {} } };
+    find_or_read::<F, T, B, R>(reader, slot, strong, kind, |reader, object, _| {
+        read_body::<B, R>(reader, object).map(|body| body.into().into())
+    })
+}
+
+fn read_body<'de, T: Decode<'de>, R: Reader<'de>>(reader: &mut R, object: R::Object) -> Result<T> {
+    if T::SHAPE.has_identity() { reader.object(object).map(|Wrap(body)| body) } else { reader.object(object) }
+}
+
+fn find_or_read<'de, F: Family, T: ?Sized + 'static, B: Decode<'de>, R: Reader<'de>>(
+    reader: &mut R,
+    slot: R::Slot,
+    strong: bool,
+    kind: &'static EntryKind,
+    read: impl FnOnce(&mut R, R::Object, Option<usize>) -> Result<F::Strong<T>>,
+) -> Result<Edge<F, T>> {
+    let (key, object) = reader.identify(slot)?;
+    let state = reader.state();
+    if let Some(entry) = key.map(|key| state.tables().objects.find(key, kind)).transpose()?.flatten() {
+        let height = entry.height.filter(|_| strong);
+        let edge = entry.edge.downcast_ref::<Edge<F, T>>().cloned().ok_or_else(|| strong_cycle(kind.shape))?;
+        if strong && matches!(edge, Edge::Unfinished(_)) {
+            return Err(strong_cycle(kind.shape));
+        }
+        state.budget.depth.refer(height.unwrap_or(0))?;
+        if B::SHAPE.has_identity() { reader.pass_object::<Wrap<B>>(object) } else { reader.pass_object::<B>(object) }?;
+        return Ok(edge);
+    }
+
+    state.budget.charge(ENTRY_COST + size_of::<B>())?;
+    state.budget.depth.watch_stack()?;
+    let outer = state.budget.depth.begin_object();
+    let index = key.map(|key| state.tables().objects.begin(key, kind));
+    let pointer = read(reader, object, index)?;
+    let state = reader.state();
+    let height = state.budget.depth.height(outer);
+    if let Some(index) = index {
+        let objects = &mut state.tables().objects;
+        objects.set(index, Edge::<F, T>::Strong(pointer.clone()));
+        objects.entries[index].height = Some(height);
+    }
+    Ok(Edge::Strong(pointer))
+}

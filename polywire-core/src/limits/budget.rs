@@ -1,0 +1,55 @@
+use super::{Depth, Limits};
+use crate::{
+    Registry,
+    error::{Error, Result, error},
+};
+
+/// What one decode may still spend.
+pub struct Budget {
+    pub(crate) depth: Depth,
+    memory: usize,
+    /// What it may build behind a `dyn Trait`.
+    pub(crate) registry: Registry,
+}
+
+impl Budget {
+    /// The charge for a step that builds nothing, so that work is bounded like memory.
+    pub(crate) const STEP: usize = 16;
+
+    #[inline]
+    pub(crate) fn new(limits: &Limits, input_len: usize) -> Self {
+        let earned = input_len.saturating_mul(limits.memory_per_input_byte);
+        // No allocation may pass `isize::MAX`, and asking for one panics.
+        let memory = limits.memory.saturating_add(earned).min(isize::MAX as usize / 4);
+        Self { depth: Depth::new(limits), memory, registry: Registry::new() }
+    }
+
+    #[inline]
+    pub(crate) fn charge(&mut self, bytes: usize) -> Result<()> {
+        self.memory = self.memory.checked_sub(bytes).ok_or_else(spent)?;
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn charge_each(&mut self, count: usize, bytes: usize) -> Result<()> {
+        self.charge(count.saturating_mul(bytes))
+    }
+
+    /// The start of a second reading of some input; the result goes to [`Self::end_replay`].
+    pub(crate) fn begin_replay(&mut self) -> Result<usize> {
+        self.charge(Self::STEP)?;
+        self.depth.watch_stack()?;
+        Ok(self.memory)
+    }
+
+    /// Charges the bytes that were read again, as far as what they built has not paid for them.
+    pub(crate) fn end_replay(&mut self, memory_before: usize, bytes_read: usize) -> Result<()> {
+        self.charge(bytes_read.saturating_sub(memory_before - self.memory))
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn spent() -> Error {
+    error!(LimitExceeded, "the value passes the memory limit; raise it with Limits::with_memory")
+}

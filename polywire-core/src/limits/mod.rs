@@ -1,0 +1,71 @@
+//! Bounds on what untrusted input may cost, and the counters that enforce them.
+
+mod budget;
+mod depth;
+mod stack;
+
+pub use budget::Budget;
+pub(crate) use depth::Depth;
+
+/// Bounds on the cost of one message. The defaults are safe on untrusted input.
+///
+/// ```
+/// use polywire::{Format, Limits, format::Orleans};
+///
+/// let format = Orleans::default().with_limits(Limits::default().with_depth(1));
+/// assert!(format.encode(&vec![1, 2]).is_ok());
+/// assert!(format.encode(&vec![vec![1, 2]]).is_err());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Levels of nesting, when encoding, decoding and skipping. Default: 256.
+    pub depth: u32,
+    /// Bytes of stack that one call may use. Default: 1 MiB.
+    pub stack: usize,
+    /// Bytes of memory that one decode may build, whatever the input's length. Default: 64 MiB.
+    pub memory: usize,
+    /// Further bytes of memory for each byte of input. Default: 64.
+    pub memory_per_input_byte: usize,
+    /// Bytes in one frame of a stream. Default: 64 MiB.
+    pub frame: usize,
+}
+
+impl Default for Limits {
+    #[inline]
+    fn default() -> Self {
+        Self { depth: 256, stack: 1 << 20, memory: 64 << 20, memory_per_input_byte: 64, frame: 64 << 20 }
+    }
+}
+
+impl Limits {
+    /// Sets [`depth`](Self::depth). Deep data may need a larger [`stack`](Self::stack) too.
+    #[must_use]
+    pub const fn with_depth(self, depth: u32) -> Self {
+        Self { depth, ..self }
+    }
+
+    /// Sets [`stack`](Self::stack). The calling thread must have that much to spare.
+    #[must_use]
+    pub const fn with_stack(self, stack: usize) -> Self {
+        Self { stack, ..self }
+    }
+
+    /// Sets [`memory`](Self::memory).
+    #[must_use]
+    pub const fn with_memory(self, memory: usize) -> Self {
+        Self { memory, ..self }
+    }
+
+    /// Sets [`memory_per_input_byte`](Self::memory_per_input_byte).
+    #[must_use]
+    pub const fn with_memory_per_input_byte(self, memory_per_input_byte: usize) -> Self {
+        Self { memory_per_input_byte, ..self }
+    }
+
+    /// Sets [`frame`](Self::frame).
+    #[must_use]
+    pub const fn with_frame(self, frame: usize) -> Self {
+        Self { frame, ..self }
+    }
+}

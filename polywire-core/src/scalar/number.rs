@@ -1,0 +1,55 @@
+use super::{Family, Kind, float};
+use crate::error::{Error, Result, error};
+
+/// A scalar whose kind is known only at run time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Number {
+    pub(crate) kind: Kind,
+    pub(crate) bits: u128,
+}
+
+impl Number {
+    #[inline(always)]
+    pub(crate) const fn new(kind: Kind, bits: u128) -> Self {
+        Self { kind, bits }
+    }
+
+    /// Reads the first `kind.width()` of the bytes, little-endian.
+    #[inline(always)]
+    pub(crate) fn from_le_bytes(kind: Kind, bytes: &[u8]) -> Self {
+        let mut wide = [0; 16];
+        let width = kind.width().min(bytes.len());
+        wide[..width].copy_from_slice(&bytes[..width]);
+        Self::new(kind, kind.extend(u128::from_le_bytes(wide)))
+    }
+
+    /// The bits of the same value as a `target`.
+    #[inline(always)]
+    pub(crate) fn convert(self, target: Kind) -> Result<u128> {
+        match (self.kind.family(), target.family()) {
+            (Family::Unsigned, Family::Unsigned) | (Family::Signed, Family::Signed) => {
+                if target.extend(self.bits) == self.bits { Ok(self.bits) } else { Err(self.overflow(target)) }
+            }
+            _ if self.kind == target => Ok(self.bits),
+            (Family::DateTime, Family::DateTime) => Ok(self.bits),
+            (Family::Float, Family::Float) => float::convert(self, target),
+            _ => Err(mismatch(self.kind, target)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn overflow(self, target: Kind) -> Error {
+        if self.kind.is_signed() {
+            error!(Overflow, "{} does not fit {}", self.bits as i128, target.name())
+        } else {
+            error!(Overflow, "{} does not fit {}", self.bits, target.name())
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn mismatch(found: Kind, target: Kind) -> Error {
+    error!(TypeMismatch, "expected {}, found {}", target.name(), found.name())
+}

@@ -1,0 +1,175 @@
+//! Static facts about a type: what formats, schemas and errors know without a value.
+
+mod builtin;
+mod label;
+mod name_syntax;
+mod plain;
+mod record;
+
+use typeid::ConstTypeId;
+
+pub(crate) use builtin::{builtin_label, builtin_name, scalar_label};
+pub use label::{Label, TypeTag};
+pub use plain::Plain;
+pub(crate) use plain::PlainNumber;
+pub use record::{Absence, Case, Enum, Field, Other, Polymorphic, Record, Section, Style, Variant};
+
+use crate::scalar::Kind;
+
+/// A type with a [`Shape`]. Both `Encode` and `Decode` build on it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no Polywire codec",
+    note = "derive `Polywire` for it, or give the field `with = Adapter` or `skip`"
+)]
+pub trait Describe {
+    /// What the type is on the wire.
+    const SHAPE: &'static Shape;
+
+    /// Whether the type has a null of its own.
+    const NULLABLE: bool = Self::SHAPE.is_nullable();
+
+    /// Present when the type's memory is its packed, little-endian encoding.
+    const PLAIN: Option<Plain<Self>> = None;
+}
+
+/// Names a shape without evaluating it, which a recursive type needs.
+pub type ShapeFn = fn() -> &'static Shape;
+
+/// The shape of `T`, as a function for a [`ShapeFn`].
+pub fn shape_of<T: Describe + ?Sized>() -> &'static Shape {
+    T::SHAPE
+}
+
+/// What a type is on the wire.
+pub struct Shape {
+    /// The Rust name, without path or arguments.
+    pub name: &'static str,
+    /// Tells types apart, whatever their lifetimes.
+    pub identity: ConstTypeId,
+    /// What the type is called where the reader cannot know it.
+    pub label: Label,
+    /// Its structure.
+    pub form: Form,
+}
+
+/// The structure of a type.
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// `()`: no information.
+    Unit,
+    /// One scalar.
+    Scalar(Kind),
+    /// UTF-8 text.
+    Str,
+    /// Null or the inner shape, which is never nullable: a nullable type comes wrapped in a record.
+    Option(ShapeFn),
+    /// A sequence or set of items.
+    Seq(SeqKind, ShapeFn),
+    /// Keys and values.
+    Map(ShapeFn, ShapeFn),
+    /// A struct or tuple.
+    Record(&'static Record),
+    /// Variants with ids.
+    Enum(&'static Enum),
+    /// A closed set of named types.
+    Polymorphic(&'static Polymorphic),
+    /// Encoded as the other shape: a box, a `transparent` struct, a surrogate.
+    Same(&'static Shape),
+    /// Like `Same`, and it can be filled through a shared reference, so cycles may pass through it.
+    Cell(&'static Shape),
+    /// A pointer with identity.
+    Shared {
+        /// What it points at.
+        pointee: &'static Shape,
+        /// What is written for it: the pointee, in a record if that has identity itself.
+        body: ShapeFn,
+    },
+    /// A `dyn Trait`.
+    Dynamic {
+        /// Whether a pointer with identity holds it.
+        shared: bool,
+    },
+    /// A [`Value`](crate::Value).
+    Value,
+}
+
+/// The kinds of sequence. They read each other, but formats may write them differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SeqKind {
+    /// Any number of items.
+    List,
+    /// Any number of distinct items.
+    Set,
+    /// Exactly this many items.
+    Array(usize),
+}
+
+impl Shape {
+    /// The shape of `T`, with no label.
+    pub const fn new<T: ?Sized>(name: &'static str, form: Form) -> Self {
+        Self { name, identity: ConstTypeId::of::<T>(), label: Label::NONE, form }
+    }
+
+    /// The shape of a `T` that stands for another type and goes by its name.
+    pub const fn same<T: ?Sized>(other: &'static Self) -> Self {
+        Self::new::<T>(other.name, Form::Same(other))
+    }
+
+    /// Adds the type's id, aliases and type arguments.
+    #[must_use]
+    pub const fn labelled(
+        self,
+        id: Option<u32>,
+        aliases: &'static [&'static str],
+        arguments: &'static [ShapeFn],
+    ) -> Self {
+        self.with_label(Label { id, aliases, arguments, builtin: false })
+    }
+
+    pub(crate) const fn with_label(self, label: Label) -> Self {
+        Self { label, ..self }
+    }
+
+    /// The shape behind every `Same` and `Cell`.
+    pub const fn resolved(&'static self) -> &'static Self {
+        match self.form {
+            Form::Same(inner) | Form::Cell(inner) => inner.resolved(),
+            _ => self,
+        }
+    }
+
+    /// The shape behind every `Same`, `Cell` and `Shared`.
+    pub const fn innermost(&'static self) -> &'static Self {
+        match self.resolved().form {
+            Form::Shared { pointee, .. } => pointee.innermost(),
+            _ => self.resolved(),
+        }
+    }
+
+    /// The kind of scalar that it is, if it is one.
+    pub const fn scalar(&'static self) -> Option<Kind> {
+        match self.resolved().form {
+            Form::Scalar(kind) => Some(kind),
+            _ => None,
+        }
+    }
+
+    pub(crate) const fn is_nullable(&'static self) -> bool {
+        matches!(self.innermost().form, Form::Option(_))
+    }
+
+    /// Whether encoding it may recurse before anything looks at the stack.
+    pub(crate) const fn may_recurse_unwatched(&'static self) -> bool {
+        matches!(self.resolved().form, Form::Record(_) | Form::Enum(_) | Form::Polymorphic(_) | Form::Option(_))
+    }
+
+    /// Whether it is a pointer with identity, or an `Option` of one.
+    #[inline]
+    pub(crate) fn has_identity(&'static self) -> bool {
+        let shape = match self.resolved().form {
+            Form::Option(inner) => inner(),
+            _ => self,
+        };
+        matches!(shape.resolved().form, Form::Shared { .. } | Form::Dynamic { shared: true })
+    }
+}

@@ -1,0 +1,107 @@
+#![allow(unsafe_code)]
+
+use alloc::{borrow::Cow, vec::Vec};
+use core::{marker::PhantomData, ptr};
+
+/// Proof that a `T` in memory is its encoding in a positional format, so it moves as a block.
+///
+/// A `Plain<T>` exists only if:
+/// 1. `T` has no padding and no interior mutability;
+/// 2. every bit pattern is a valid `T`, and a copy of one is as good as the original;
+/// 3. `T` is not zero-sized, and its bytes are its scalars, little-endian, by ascending id.
+pub struct Plain<T: ?Sized>(PhantomData<fn(&T) -> &T>);
+
+impl<T: ?Sized> Clone for Plain<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Plain<T> {}
+
+impl<T> Plain<T> {
+    /// The proof for a struct, if its fields are plain and lie back to back in the given order.
+    ///
+    /// # Safety
+    ///
+    /// `fields` lists every field of `T` as its offset and [`Plain::size`], and any values of
+    /// those fields make a valid `T`.
+    pub const unsafe fn of_fields(fields: &[(usize, Option<usize>)]) -> Option<Self> {
+        let (mut index, mut end) = (0, 0);
+        while index < fields.len() {
+            match fields[index] {
+                (offset, Some(size)) if offset == end => end += size,
+                _ => return None,
+            }
+            index += 1;
+        }
+        if end > 0 && end == size_of::<T>() { Some(Self(PhantomData)) } else { None }
+    }
+
+    /// The size of `T`, if it is plain.
+    pub const fn size(proof: Option<Self>) -> Option<usize> {
+        if proof.is_some() { Some(size_of::<T>()) } else { None }
+    }
+
+    pub(crate) const fn array<const N: usize>(proof: Option<Self>) -> Option<Plain<[T; N]>> {
+        // An array has no padding between its items, so it inherits all three conditions.
+        if proof.is_some() && N > 0 { Some(Plain(PhantomData)) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn bytes(self, items: &[T]) -> &[u8] {
+        // SAFETY: by condition 1 every byte is initialised and stays as it is while borrowed.
+        unsafe { core::slice::from_raw_parts(items.as_ptr().cast(), size_of_val(items)) }
+    }
+
+    /// The item at the start of `bytes`.
+    #[inline(always)]
+    pub(crate) fn read(self, bytes: &[u8]) -> Option<T> {
+        // SAFETY: the bytes are there, the read is unaligned, and by condition 2 they are a `T`.
+        (bytes.len() >= size_of::<T>()).then(|| unsafe { bytes.as_ptr().cast::<T>().read_unaligned() })
+    }
+
+    /// Borrows items of one byte, and copies any others.
+    #[inline]
+    pub(crate) fn borrow(self, bytes: &[u8]) -> Cow<'_, [T]>
+    where
+        T: Clone,
+    {
+        if size_of::<T>() != 1 {
+            return Cow::Owned(self.to_vec(bytes));
+        }
+        // SAFETY: a type of one byte has alignment 1, and by conditions 1 and 2 each byte is a
+        // `T` that cannot be changed through the reference.
+        Cow::Borrowed(unsafe { core::slice::from_raw_parts(bytes.as_ptr().cast(), bytes.len()) })
+    }
+
+    /// Every whole item in `bytes`.
+    #[inline]
+    pub(crate) fn to_vec(self, bytes: &[u8]) -> Vec<T> {
+        let len = bytes.len() / size_of::<T>();
+        let mut items = Vec::<T>::with_capacity(len);
+        // SAFETY: the new vector has room for `len` items, and by condition 2 the copied bytes
+        // are that many.
+        unsafe {
+            ptr::copy_nonoverlapping(bytes.as_ptr(), items.as_mut_ptr().cast(), len * size_of::<T>());
+            items.set_len(len);
+        }
+        items
+    }
+}
+
+/// The integers and floats, which meet the conditions where the machine is little-endian.
+pub(crate) trait PlainNumber: Sized {
+    const PROOF: Option<Plain<Self>>;
+}
+
+macro_rules! plain_numbers {
+    ($($type:ty),*) => {$(
+        impl PlainNumber for $type {
+            const PROOF: Option<Plain<Self>> =
+                if cfg!(target_endian = "little") || size_of::<Self>() == 1 { Some(Plain(PhantomData)) } else { None };
+        }
+    )*};
+}
+
+plain_numbers!(u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32, f64);

@@ -1,0 +1,227 @@
+//! The static facts of structs and enums.
+
+use super::{Describe, Shape, ShapeFn, TypeTag, shape_of};
+
+/// The fields of a struct, a tuple or a variant.
+pub struct Record {
+    /// How it evolves.
+    pub style: Style,
+    /// The base type, whose sections come first.
+    pub base: Option<&'static Record>,
+    /// Its own sections: at least one, except in a unit variant.
+    pub sections: &'static [Section],
+    /// Retired field ids, as inclusive ranges.
+    pub reserved: &'static [(u32, u32)],
+}
+
+/// How a record or enum evolves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// Fields are found by id.
+    Keyed,
+    /// Fields never change, so formats may leave out ids and tables. Ids follow declared order.
+    Positional,
+    /// A positional type of the standard library, such as a tuple, with no header of any kind.
+    Tuple,
+}
+
+/// One level of a record, with ids of its own.
+pub struct Section {
+    /// By ascending id.
+    pub fields: &'static [Field],
+    /// Whether an `UnknownFields` of the type that declares the section covers it.
+    pub keeps_unknown: bool,
+}
+
+/// One field.
+#[derive(Clone, Copy)]
+pub struct Field {
+    /// Its id within the section.
+    pub id: u32,
+    /// Its place among the section's fields in declared order.
+    pub declared: u32,
+    /// The Rust name.
+    pub name: &'static str,
+    /// The name in formats that match by name.
+    pub wire_name: &'static str,
+    /// What its absence means.
+    pub absence: Absence,
+    /// Whether it is an `Option` that is left out or written bare.
+    pub omit_none: bool,
+    /// Whether it is a sequence written as one block.
+    pub dense: bool,
+    /// Its type.
+    pub shape: ShapeFn,
+}
+
+/// What an absent field reads as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Absence {
+    /// The type's empty value, if it has one.
+    Empty,
+    /// An error.
+    Required,
+    /// A value that the field's attribute gives.
+    Default,
+}
+
+/// The variants of an enum.
+pub struct Enum {
+    /// The style of every variant. `Tuple` marks `Result`: `Err` is variant 0 with field 2, and
+    /// `Ok` is variant 1 with field 1.
+    pub style: Style,
+    /// Every variant that has an id, by ascending id.
+    pub variants: &'static [Variant],
+    /// The index of the variant that an absent value reads as.
+    pub default: Option<usize>,
+    /// What becomes of an unknown variant.
+    pub other: Other,
+    /// Retired variant ids, as inclusive ranges.
+    pub reserved: &'static [(u32, u32)],
+}
+
+/// One variant.
+pub struct Variant {
+    /// Its id, at most `i32::MAX`.
+    pub id: u32,
+    /// The Rust name.
+    pub name: &'static str,
+    /// Its fields; a unit variant has no sections.
+    pub record: Record,
+}
+
+/// What an enum makes of a variant or type that it does not know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Other {
+    /// An error.
+    Refuses,
+    /// A unit variant.
+    Drops,
+    /// A variant that holds the original.
+    Keeps,
+}
+
+/// The types of a `polymorphic` enum.
+pub struct Polymorphic {
+    /// In declared order, without `other`.
+    pub cases: &'static [Case],
+    /// The index of the case that is written and read with no type.
+    pub default: Option<usize>,
+    /// What becomes of an unknown type.
+    pub other: Other,
+}
+
+/// One variant of a `polymorphic` enum.
+pub struct Case {
+    /// The Rust name of the variant.
+    pub name: &'static str,
+    /// Its payload.
+    pub shape: ShapeFn,
+}
+
+impl Record {
+    /// A record of the given sections, with no base and nothing reserved.
+    pub const fn new(style: Style, sections: &'static [Section]) -> Self {
+        Self { style, base: None, sections, reserved: &[] }
+    }
+
+    /// The number of sections, the base's included.
+    pub const fn section_count(&self) -> usize {
+        self.sections.len()
+            + match self.base {
+                Some(base) => base.section_count(),
+                None => 0,
+            }
+    }
+
+    /// The section at `index`, counting from the topmost base.
+    pub const fn section(&self, index: usize) -> &'static Section {
+        match self.base {
+            Some(base) if index < base.section_count() => base.section(index),
+            Some(base) => &self.sections[index - base.section_count()],
+            None => &self.sections[index],
+        }
+    }
+
+    /// Whether an `UnknownFields` covers the section at `index`: its own type's or a subtype's.
+    pub const fn keeps_unknown(&self, index: usize) -> bool {
+        match self.base {
+            Some(base) if index < base.section_count() => self.sections[0].keeps_unknown || base.keeps_unknown(index),
+            _ => self.section(index).keeps_unknown,
+        }
+    }
+}
+
+impl Section {
+    /// A section that drops unknown fields.
+    pub const fn new(fields: &'static [Field]) -> Self {
+        Self { fields, keeps_unknown: false }
+    }
+}
+
+impl Field {
+    /// A field of type `T` with no further attributes.
+    pub const fn new<T: Describe + ?Sized>(id: u32, declared: u32, name: &'static str) -> Self {
+        Self {
+            id,
+            declared,
+            name,
+            wire_name: name,
+            absence: Absence::Empty,
+            omit_none: false,
+            dense: false,
+            shape: shape_of::<T>,
+        }
+    }
+}
+
+impl Variant {
+    /// Whether it has no fields on the wire.
+    #[inline(always)]
+    pub const fn is_unit(&self) -> bool {
+        self.record.sections.is_empty()
+    }
+}
+
+impl Enum {
+    /// Whether every variant is a unit variant.
+    pub const fn is_fieldless(&self) -> bool {
+        let mut index = 0;
+        while index < self.variants.len() && self.variants[index].is_unit() {
+            index += 1;
+        }
+        index == self.variants.len()
+    }
+
+    /// The index of the variant with this id.
+    #[inline(always)]
+    pub(crate) fn index_of(&self, id: u32) -> Option<usize> {
+        let (first, last) = (self.variants.first()?.id, self.variants.last()?.id);
+        // Ids mostly have no gaps, and then this folds to one comparison.
+        if last.wrapping_sub(first) as usize == self.variants.len() - 1 {
+            return Some(id.wrapping_sub(first) as usize).filter(|&index| index < self.variants.len());
+        }
+        self.variants.binary_search_by_key(&id, |variant| variant.id).ok()
+    }
+
+    /// The id of the variant at `index`.
+    #[inline(always)]
+    pub(crate) fn id_of(&self, index: usize) -> u32 {
+        match self.variants {
+            [first, .., last] if last.id.wrapping_sub(first.id) as usize == self.variants.len() - 1 => {
+                first.id + index as u32
+            }
+            variants => variants[index].id,
+        }
+    }
+}
+
+impl Polymorphic {
+    /// The index of the case that a value with this type belongs to.
+    pub(crate) fn index_of(&self, tag: &TypeTag<'_>) -> Option<usize> {
+        match tag {
+            TypeTag::Untyped => self.default,
+            _ => self.cases.iter().position(|case| Shape::answers_to((case.shape)(), tag)),
+        }
+    }
+}

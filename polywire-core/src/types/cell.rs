@@ -1,0 +1,63 @@
+//! Cells and locks, which is what strong cycles pass through.
+
+use core::cell::{Cell, RefCell};
+
+use crate::{
+    Decode, Encode,
+    codec::{Reader, Writer},
+    error::{Result, error},
+    limits::Budget,
+    scalar::Number,
+    shape::{Describe, Form, Shape},
+};
+
+macro_rules! cells {
+    ($($cell:ident $(: $bound:path)?, |$this:ident| $read:expr, |$content:ident| $fill:expr;)*) => {$(
+        impl<T: Describe> Describe for $cell<T> {
+            const SHAPE: &'static Shape = &Shape::new::<Self>(T::SHAPE.name, Form::Cell(T::SHAPE));
+        }
+
+        impl<T: Encode $(+ $bound)?> Encode for $cell<T> {
+            fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+                let $this = self;
+                let content = $read.map_err(|cause| error!(InvalidValue, "the {} cannot be read: {cause}", stringify!($cell)))?;
+                T::encode(&content, writer, slot)
+            }
+        }
+
+        impl<'de, T: Decode<'de>> Decode<'de> for $cell<T> {
+            fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+                T::decode(reader, slot).map(Self::new)
+            }
+
+            fn absent(budget: &mut Budget) -> Result<Self> {
+                T::absent(budget).map(Self::new)
+            }
+
+            fn from_number(number: Number, budget: &mut Budget) -> Result<Self> {
+                T::from_number(number, budget).map(Self::new)
+            }
+
+            fn refill(&self, $content: Self) -> Result<()> {
+                let $this = self;
+                // The old content is dropped here, after the cell has been let go.
+                let old: Option<T> = $fill;
+                old.map(drop).ok_or_else(|| error!(Cycle, "the {} is in use while it is being decoded", stringify!($cell)))
+            }
+        }
+    )*};
+}
+
+cells! {
+    Cell: Copy, |cell| Ok::<T, core::convert::Infallible>(cell.get()), |content| Some(cell.replace(content.into_inner()));
+    RefCell, |cell| cell.try_borrow(), |content| cell.try_borrow_mut().ok().map(|mut old| core::mem::replace(&mut *old, content.into_inner()));
+}
+
+#[cfg(feature = "std")]
+use std::sync::{Mutex, RwLock};
+
+#[cfg(feature = "std")]
+cells! {
+    Mutex, |lock| lock.lock(), |content| lock.lock().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
+    RwLock, |lock| lock.read(), |content| lock.write().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
+}

@@ -1,0 +1,23 @@
+//! Codecs for the standard library's types.
+
+mod cell;
+mod map;
+mod net;
+mod option;
+mod pointer;
+mod result;
+mod scalar;
+mod sequence;
+mod set;
+mod shared;
+mod stand_in;
+mod text;
+mod time;
+mod tuple;
+
+pub use map::Mapping;
+pub(crate) use map::{Entries, decode_map, encode_entries, map_shape};
+pub(crate) use option::{Wrap, check_some};
+pub use pointer::Pointee;
+pub use sequence::Sequence;
+pub(crate) use sequence::{Items, decode_seq, encode_items, seq_shape};

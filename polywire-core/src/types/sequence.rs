@@ -1,0 +1,369 @@
+//! Vectors, slices, arrays and the other sequences.
+
+use alloc::{
+    borrow::Cow,
+    collections::{BinaryHeap, LinkedList, VecDeque},
+    vec::Vec,
+};
+use core::iter::once;
+
+use arrayvec::ArrayVec;
+
+use crate::{
+    Decode, Encode,
+    codec::{Collect, Reader, Seq, Writer, sort_by_value},
+    error::{Error, Result, error},
+    limits::Budget,
+    scalar::Kind,
+    shape::{Describe, Form, Label, Plain, SeqKind, Shape, builtin_label, shape_of},
+};
+
+/// A collection of items, apart from how the items are encoded.
+pub trait Sequence: Sized {
+    /// What it holds.
+    type Item;
+    /// What it is while it is being filled.
+    type Partial;
+
+    /// The Rust name.
+    const NAME: &'static str;
+    /// What it is on the wire.
+    const KIND: SeqKind = SeqKind::List;
+    /// Whether equal collections give their items in the same order.
+    const ORDERED: bool = true;
+    /// The memory that one item takes in it.
+    const ITEM_COST: usize = size_of::<Self::Item>();
+
+    /// Its items.
+    fn items(&self) -> impl ExactSizeIterator<Item = &Self::Item>;
+    /// An empty one.
+    fn with_capacity(capacity: usize) -> Self::Partial;
+    /// Adds an item, or refuses it.
+    fn push(partial: &mut Self::Partial, item: Self::Item) -> Result<()>;
+    /// Ends the filling, or refuses the result.
+    fn finish(partial: Self::Partial) -> Result<Self>;
+
+    /// Fills one from the memory of its items.
+    #[inline]
+    fn from_plain(bytes: &[u8], plain: Plain<Self::Item>) -> Result<Self::Partial> {
+        let chunks = bytes.chunks_exact(size_of::<Self::Item>());
+        let mut partial = Self::with_capacity(chunks.len());
+        for (index, item) in chunks.filter_map(|chunk| plain.read(chunk)).enumerate() {
+            Self::push(&mut partial, item).map_err(|error| error.in_item(index))?;
+        }
+        Ok(partial)
+    }
+}
+
+/// Collects a [`Sequence`] whose items have their own codec.
+pub(crate) struct Items<C: Sequence>(pub C::Partial);
+
+impl<'de, C: Sequence<Item: Decode<'de>>> Collect<'de> for Items<C> {
+    type Item = C::Item;
+
+    const KIND: SeqKind = C::KIND;
+    const ITEM_COST: usize = C::ITEM_COST;
+
+    #[inline]
+    fn with_capacity(capacity: usize) -> Self {
+        Self(C::with_capacity(capacity))
+    }
+
+    #[inline(always)]
+    fn push(&mut self, item: C::Item) -> Result<()> {
+        C::push(&mut self.0, item)
+    }
+
+    #[inline]
+    fn from_plain(bytes: &[u8], plain: Plain<C::Item>) -> Result<Self> {
+        C::from_plain(bytes, plain).map(Self)
+    }
+}
+
+/// The shape of a `C` that holds `T`s. An array has no label, which makes it .NET's `T[]`.
+pub(crate) const fn seq_shape<C: ?Sized, T: Describe>(name: &'static str, kind: SeqKind) -> Shape {
+    let label = match kind {
+        SeqKind::List => builtin_label(None, &["System.Collections.Generic.List`1"], &const { [shape_of::<T> as _] }),
+        SeqKind::Set => builtin_label(None, &["System.Collections.Generic.HashSet`1"], &const { [shape_of::<T> as _] }),
+        SeqKind::Array(_) => Label::NONE,
+    };
+    Shape::new::<C>(name, Form::Seq(kind, shape_of::<T>)).with_label(label)
+}
+
+#[inline]
+pub(crate) fn decode_seq<'de, C: Collect<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<C> {
+    reader.state().budget.depth.descend()?;
+    let items = reader.seq(slot);
+    reader.state().budget.depth.leave();
+    items
+}
+
+/// Writes items one by one, sorted if they have no order of their own and one is asked for.
+#[inline]
+pub(crate) fn encode_items<T: Encode, W: Writer>(
+    seq: Seq,
+    ordered: bool,
+    items: impl Iterator<Item = T>,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
+    let state = writer.state();
+    state.depth.descend()?;
+    if !ordered && (W::SORTS || state.sorted) {
+        let sorted = sort_by_value(items, |item| item, state)?;
+        writer.seq(slot, seq, sorted.into_iter())?;
+    } else {
+        writer.seq(slot, seq, items)?;
+    }
+    writer.state().depth.leave();
+    Ok(())
+}
+
+#[inline]
+pub(crate) fn encode_runs<'a, T: Encode + 'a, W: Writer>(
+    seq: Seq,
+    runs: impl Iterator<Item = &'a [T]>,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
+    writer.state().depth.descend()?;
+    writer.runs(slot, seq, runs)?;
+    writer.state().depth.leave();
+    Ok(())
+}
+
+/// Gives a [`Sequence`] its codec; the closure writes it.
+macro_rules! sequence_codec {
+    ($([$($generics:tt)*] $type:ty, |$this:ident, $writer:ident, $slot:ident| $encode:expr;)*) => {$(
+        const _: () = {
+            use $crate::{Decode, Encode, Result, codec::{Reader, Writer}, limits::Budget, shape::{Describe, Shape}, types::{Items, Sequence, decode_seq, seq_shape}};
+
+            impl<$($generics)*> Describe for $type where T: Describe {
+                const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, Self::KIND);
+            }
+
+            impl<$($generics)*> Encode for $type where T: Encode {
+                #[inline]
+                fn encode<W: Writer>(&self, $writer: &mut W, $slot: W::Slot) -> Result<()> {
+                    let $this = self;
+                    $encode
+                }
+
+                #[inline]
+                fn is_empty_value(&self) -> bool {
+                    self.is_empty()
+                }
+            }
+
+            impl<'de, $($generics)*> Decode<'de> for $type where T: Decode<'de> {
+                #[inline]
+                fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+                    Self::finish(decode_seq::<Items<Self>, R>(reader, slot)?.0)
+                }
+
+                #[inline]
+                fn absent(_: &mut Budget) -> Result<Self> {
+                    Self::finish(<Self as Sequence>::with_capacity(0))
+                }
+            }
+        };
+    )*};
+}
+pub(crate) use sequence_codec;
+
+/// Implements [`Sequence`] for a collection that is made from a vector.
+macro_rules! built_from_vec {
+    ($([$($generics:tt)*] $type:ty, $name:literal $(, $constant:ident: $constant_type:ty = $value:expr)*;)*) => {$(
+        impl<$($generics)*> $crate::types::Sequence for $type {
+            type Item = T;
+            type Partial = alloc::vec::Vec<T>;
+
+            const NAME: &'static str = $name;
+            $(const $constant: $constant_type = $value;)*
+
+            #[inline]
+            fn items(&self) -> impl ExactSizeIterator<Item = &T> {
+                self.iter()
+            }
+
+            #[inline]
+            fn with_capacity(capacity: usize) -> Self::Partial {
+                alloc::vec::Vec::with_capacity(capacity)
+            }
+
+            #[inline(always)]
+            fn push(partial: &mut Self::Partial, item: T) -> $crate::Result<()> {
+                partial.push(item);
+                Ok(())
+            }
+
+            #[inline]
+            fn finish(partial: Self::Partial) -> $crate::Result<Self> {
+                // The standard collections take the vector's buffer over where they can.
+                Ok(partial.into_iter().collect())
+            }
+
+            #[inline]
+            fn from_plain(bytes: &[u8], plain: $crate::shape::Plain<T>) -> $crate::Result<Self::Partial> {
+                Ok(plain.to_vec(bytes))
+            }
+        }
+    )*};
+}
+
+built_from_vec! {
+    [T] Vec<T>, "Vec";
+    [T] VecDeque<T>, "VecDeque";
+    [T] LinkedList<T>, "LinkedList", ITEM_COST: usize = size_of::<(T, [usize; 2])>();
+    [T: Ord] BinaryHeap<T>, "BinaryHeap";
+}
+
+sequence_codec! {
+    [T] Vec<T>, |items, writer, slot| items.as_slice().encode(writer, slot);
+    [T] VecDeque<T>, |items, writer, slot| {
+        encode_runs(Seq::new(SeqKind::List, items.len()), <[&[T]; 2]>::from(items.as_slices()).into_iter(), writer, slot)
+    };
+    [T] LinkedList<T>, |items, writer, slot| {
+        encode_runs(Seq::new(SeqKind::List, items.len()), items.iter().map(core::slice::from_ref), writer, slot)
+    };
+    [T: Ord] BinaryHeap<T>, |heap, writer, slot| {
+        if writer.state().sorted {
+            let mut items: Vec<&T> = heap.iter().collect();
+            items.sort();
+            encode_runs(Seq::new(SeqKind::List, items.len()), items.into_iter().map(core::slice::from_ref), writer, slot)
+        } else {
+            heap.as_slice().encode(writer, slot)
+        }
+    };
+}
+
+impl<T: Describe> Describe for [T] {
+    const SHAPE: &'static Shape = &Shape::new::<Self>("slice", Form::Seq(SeqKind::List, shape_of::<T>));
+}
+
+impl<T: Encode> Encode for [T] {
+    #[inline]
+    fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+        encode_runs(Seq::new(SeqKind::List, self.len()), once(self), writer, slot)
+    }
+
+    #[inline]
+    fn is_empty_value(&self) -> bool {
+        self.is_empty()
+    }
+}
+
+impl<'de: 'a, 'a> Decode<'de> for &'a [u8] {
+    #[inline]
+    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+        match reader.bytes(slot)? {
+            Cow::Borrowed(bytes) => Ok(bytes),
+            Cow::Owned(bytes) if bytes.is_empty() => Ok(&[]),
+            Cow::Owned(_) => Err(error!(
+                TypeMismatch,
+                "the bytes are not one block, so `&[u8]` cannot borrow them; use `Cow<[u8]>` or `Vec<u8>`"
+            )),
+        }
+    }
+
+    #[inline]
+    fn absent(_: &mut Budget) -> Result<Self> {
+        Ok(&[])
+    }
+}
+
+impl<'de: 'a, 'a, T: Decode<'de> + Clone> Decode<'de> for Cow<'a, [T]> {
+    #[inline]
+    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+        match T::PLAIN {
+            Some(plain) if const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) } => Ok(match reader.bytes(slot)? {
+                Cow::Borrowed(bytes) => plain.borrow(bytes),
+                Cow::Owned(bytes) => Cow::Owned(plain.to_vec(&bytes)),
+            }),
+            _ => Vec::decode(reader, slot).map(Cow::Owned),
+        }
+    }
+
+    #[inline]
+    fn absent(_: &mut Budget) -> Result<Self> {
+        Ok(Cow::Borrowed(&[]))
+    }
+}
+
+impl<T, const N: usize> Sequence for [T; N] {
+    type Item = T;
+    type Partial = ArrayVec<T, N>;
+
+    const NAME: &'static str = "array";
+    const KIND: SeqKind = SeqKind::Array(N);
+    // Whatever holds the array has paid for its memory.
+    const ITEM_COST: usize = 1;
+
+    fn items(&self) -> impl ExactSizeIterator<Item = &T> {
+        self.iter()
+    }
+
+    #[inline]
+    fn with_capacity(_: usize) -> Self::Partial {
+        ArrayVec::new()
+    }
+
+    #[inline(always)]
+    fn push(partial: &mut Self::Partial, item: T) -> Result<()> {
+        partial.try_push(item).map_err(|_| wrong_length(N, "more"))
+    }
+
+    #[inline]
+    fn finish(partial: Self::Partial) -> Result<Self> {
+        partial.into_inner().map_err(|partial| wrong_length(N, partial.len()))
+    }
+
+    #[inline]
+    fn from_plain(bytes: &[u8], plain: Plain<T>) -> Result<Self::Partial> {
+        let whole = Plain::array::<N>(Some(plain))
+            .filter(|_| bytes.len() == size_of::<Self>())
+            .and_then(|plain| plain.read(bytes));
+        match whole {
+            Some(array) => Ok(array.into()),
+            None if bytes.is_empty() => Ok(ArrayVec::new()),
+            None => Err(wrong_length(N, bytes.len() / size_of::<T>())),
+        }
+    }
+}
+
+#[cold]
+fn wrong_length(expected: usize, found: impl core::fmt::Display) -> Error {
+    error!(InvalidValue, "expected {expected} items for an array, found {found}")
+}
+
+impl<T: Describe, const N: usize> Describe for [T; N] {
+    const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, Self::KIND);
+    const PLAIN: Option<Plain<Self>> = Plain::array(T::PLAIN);
+}
+
+impl<T: Encode, const N: usize> Encode for [T; N] {
+    #[inline]
+    fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+        encode_runs(Seq::new(Self::KIND, N), once(&self[..]), writer, slot)
+    }
+
+    fn is_empty_value(&self) -> bool {
+        self.iter().all(T::is_empty_value)
+    }
+}
+
+impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
+    #[inline]
+    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+        Self::finish(decode_seq::<Items<Self>, R>(reader, slot)?.0)
+    }
+
+    fn absent(budget: &mut Budget) -> Result<Self> {
+        budget.charge(N)?;
+        let mut items = ArrayVec::new();
+        for _ in 0..N {
+            items.push(T::absent(budget)?);
+        }
+        Self::finish(items)
+    }
+}

@@ -1,0 +1,109 @@
+//! Types that are written as a simpler one.
+
+use core::{
+    cmp::Reverse,
+    num::{NonZero, Saturating, Wrapping},
+    ops::{Bound, Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive},
+    sync::atomic::{self, Ordering},
+};
+
+use crate::error::error;
+
+/// Gives a type the codec of another. `to` borrows the value and may use `?`; `from` returns a
+/// `Result`. An empty wire value that `from` refuses means that the type has none.
+macro_rules! stand_in {
+    ($(
+        [$($param:ident),*] $type:ty as $name:expr, $wire:ty $(, label = $label:expr)?,
+        |$value:ident| $to:expr, |$read:pat_param| $from:expr;
+    )*) => {$(
+        const _: () = {
+            use $crate::{Decode, Encode, Result, codec::{Reader, Writer}, limits::Budget, scalar::Number, shape::{Describe, Form, Shape}};
+
+            impl<$($param: Describe),*> Describe for $type {
+                const SHAPE: &'static Shape = &Shape::new::<Self>($name, Form::Same(<$wire>::SHAPE))$(.with_label($label))?;
+            }
+
+            impl<$($param: Encode),*> Encode for $type {
+                #[inline]
+                fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+                    let $value = self;
+                    Encode::encode(&$to, writer, slot)
+                }
+
+                fn is_empty_value(&self) -> bool {
+                    let $value = self;
+                    let is_empty = || -> Result<bool> { Ok(Encode::is_empty_value(&$to)) };
+                    is_empty().unwrap_or(false)
+                }
+            }
+
+            #[inline]
+            fn convert<$($param),*>($read: $wire) -> Result<$type> {
+                $from
+            }
+
+            impl<'de, $($param: Decode<'de>),*> Decode<'de> for $type {
+                #[inline]
+                fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+                    convert(Decode::decode(reader, slot)?)
+                }
+
+                fn absent(budget: &mut Budget) -> Result<Self> {
+                    convert(Decode::absent(budget)?).map_err(|_| $crate::codec::missing())
+                }
+
+                fn from_number(number: Number, budget: &mut Budget) -> Result<Self> {
+                    convert(Decode::from_number(number, budget)?)
+                }
+            }
+        };
+    )*};
+}
+pub(crate) use stand_in;
+
+macro_rules! non_zero {
+    ($($int:ty),*) => {stand_in! {$(
+        [] NonZero<$int> as "NonZero", $int, |value| value.get(),
+            |int| NonZero::new(int).ok_or_else(|| error!(InvalidValue, "0 is no NonZero<{}>", stringify!($int)));
+    )*}};
+}
+
+non_zero!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
+
+macro_rules! atomics {
+    ($($atomic:ident($int:ty) $width:literal),*) => {$(
+        #[cfg(target_has_atomic = $width)]
+        stand_in! { [] atomic::$atomic as stringify!($atomic), $int, |value| value.load(Ordering::Relaxed), |int| Ok(int.into()); }
+    )*};
+}
+
+atomics!(
+    AtomicBool(bool) "8", AtomicU8(u8) "8", AtomicU16(u16) "16", AtomicU32(u32) "32", AtomicU64(u64) "64", AtomicUsize(usize) "ptr",
+    AtomicI8(i8) "8", AtomicI16(i16) "16", AtomicI32(i32) "32", AtomicI64(i64) "64", AtomicIsize(isize) "ptr"
+);
+
+stand_in! {
+    [T] Wrapping<T> as "Wrapping", T, |value| &value.0, |inner| Ok(Wrapping(inner));
+    [T] Saturating<T> as "Saturating", T, |value| &value.0, |inner| Ok(Saturating(inner));
+    [T] Reverse<T> as "Reverse", T, |value| &value.0, |inner| Ok(Reverse(inner));
+    [T] Range<T> as "Range", (T, T), |range| (&range.start, &range.end), |(start, end)| Ok(start..end);
+    [T] RangeInclusive<T> as "RangeInclusive", (T, T), |range| (range.start(), inclusive_end(range)?), |(start, end)| Ok(start..=end);
+    [T] RangeFrom<T> as "RangeFrom", (T,), |range| (&range.start,), |(start,)| Ok(start..);
+    [T] RangeTo<T> as "RangeTo", (T,), |range| (&range.end,), |(end,)| Ok(..end);
+    [T] RangeToInclusive<T> as "RangeToInclusive", (T,), |range| (&range.end,), |(end,)| Ok(..=end);
+    [T] Bound<T> as "Bound", Option<(T, bool)>,
+        |bound| match bound {
+            Bound::Included(value) => Some((value, true)),
+            Bound::Excluded(value) => Some((value, false)),
+            Bound::Unbounded => None,
+        },
+        |bound| Ok(bound.map_or(Bound::Unbounded, |(value, included)| if included { Bound::Included(value) } else { Bound::Excluded(value) }));
+}
+
+/// A range that has been iterated to its end would read back with one item.
+fn inclusive_end<T>(range: &RangeInclusive<T>) -> crate::Result<&T> {
+    match core::ops::RangeBounds::end_bound(range) {
+        Bound::Included(end) => Ok(end),
+        _ => Err(error!(InvalidValue, "an exhausted RangeInclusive cannot be written")),
+    }
+}

@@ -1,0 +1,14 @@
+//! Data without its Rust type: kept for writing back, or opened up for looking at.
+
+mod node;
+mod source;
+mod unknown;
+mod value;
+
+pub(crate) use node::TreeBuilder;
+pub use node::{Content, Inspection, Key, Node};
+pub use source::Raw;
+pub(crate) use source::{Origin, Source};
+pub(crate) use unknown::UnknownField;
+pub use unknown::UnknownFields;
+pub use value::{Typed, Value};

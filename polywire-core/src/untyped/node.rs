@@ -1,0 +1,188 @@
+//! A message as a tree, for people and tools.
+
+use alloc::{string::String, vec::Vec};
+
+use crate::{
+    Limits,
+    error::{Error, Result},
+    limits::Budget,
+    scalar::{Family, Kind, Number},
+    shape::TypeTag,
+};
+
+/// What [`Format::inspect`](crate::Format::inspect) found.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Inspection {
+    /// Everything up to the fault, if there is one; `None` if not even the root could be read.
+    pub root: Option<Node>,
+    /// The fault.
+    pub error: Option<Error>,
+}
+
+/// One value of a message.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Node {
+    /// Where it begins.
+    pub offset: usize,
+    /// Its place in its parent.
+    pub key: Key,
+    /// The section of its parent that it is in, counting from the topmost base.
+    pub section: u32,
+    /// The id of its type, where the message gives one.
+    pub type_id: Option<u32>,
+    /// The name of its type, where the message gives one or the type is built in.
+    pub type_name: Option<String>,
+    /// The number by which references may name it.
+    pub object: Option<u64>,
+    /// What it holds.
+    pub content: Content,
+    /// The fields or items of a record, variant or list; a map's keys and values in turn.
+    pub children: Vec<Node>,
+}
+
+/// The place of a [`Node`] in its parent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Key {
+    /// It has no parent.
+    Root,
+    /// The field with this id.
+    Field(u32),
+    /// The field whose name has this hash.
+    Hash(u32),
+    /// The item, map key or map value at this position.
+    Item(usize),
+}
+
+/// What a [`Node`] holds, as far as its format tells.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Content {
+    /// Null.
+    Null,
+    /// `()`.
+    Unit,
+    /// A boolean.
+    Bool(bool),
+    /// An unsigned integer.
+    Unsigned(u128),
+    /// A signed integer.
+    Signed(i128),
+    /// A float of any width.
+    Float(f64),
+    /// Text.
+    Text(String),
+    /// Bytes, or a value that the format does not explain.
+    Bytes(Vec<u8>),
+    /// Another scalar, such as a time: its kind as a schema lock names it, and its value in words.
+    Scalar(&'static str, String),
+    /// A varint that may be unsigned or zigzag-coded.
+    Varint(u64),
+    /// Four bytes that may be an integer or a float.
+    Fixed32(u32),
+    /// Eight bytes that may be an integer, a float or a time.
+    Fixed64(u64),
+    /// A reference to the node with this [`object`](Node::object) number.
+    Reference(u64),
+    /// Fields.
+    Record,
+    /// The variant with this id, and its fields.
+    Variant(u32),
+    /// Items.
+    List,
+    /// Keys and values.
+    Map,
+}
+
+impl Content {
+    pub(crate) fn of_number(number: Number) -> Self {
+        let Number { kind, bits } = number;
+        let words = match (kind.family(), kind) {
+            (Family::Unsigned, _) => return Self::Unsigned(bits),
+            (Family::Signed, _) => return Self::Signed(bits as i128),
+            (_, Kind::Bool) if bits <= 1 => return Self::Bool(bits == 1),
+            (_, Kind::F16 | Kind::F32 | Kind::F64) => {
+                return number
+                    .convert(Kind::F64)
+                    .map_or(Self::Unsigned(bits), |bits| Self::Float(f64::from_bits(bits as u64)));
+            }
+            _ => alloc::format!("{number}"),
+        };
+        Self::Scalar(kind.name(), words)
+    }
+}
+
+impl Node {
+    pub(crate) fn new(offset: usize, key: Key, content: Content) -> Self {
+        Self { offset, key, section: 0, type_id: None, type_name: None, object: None, content, children: Vec::new() }
+    }
+
+    pub(crate) fn with_type(mut self, tag: &TypeTag<'_>) -> Self {
+        (self.type_id, self.type_name) = match tag {
+            TypeTag::Untyped => (None, None),
+            TypeTag::Id(id) => (Some(*id), None),
+            TypeTag::Builtin(id) => (Some(*id), crate::shape::builtin_name(*id).map(String::from)),
+            TypeTag::Name(name) => (None, Some(String::from(&**name))),
+        };
+        self
+    }
+}
+
+/// Builds the tree of a message within the limits, and keeps what it has when a fault stops it.
+pub(crate) struct TreeBuilder {
+    open: Vec<Node>,
+    root: Option<Node>,
+    pub budget: Budget,
+}
+
+impl TreeBuilder {
+    pub(crate) fn build(input_len: usize, limits: &Limits, walk: impl FnOnce(&mut Self) -> Result<()>) -> Inspection {
+        let mut tree = Self { open: Vec::new(), root: None, budget: Budget::new(limits, input_len) };
+        let error = walk(&mut tree).err();
+        while !tree.open.is_empty() {
+            tree.close();
+        }
+        Inspection { root: tree.root, error }
+    }
+
+    /// Adds a node with no children.
+    pub(crate) fn leaf(&mut self, node: Node) -> Result<()> {
+        self.charge(&node)?;
+        self.attach(node);
+        Ok(())
+    }
+
+    /// Adds a node whose children follow, up to [`Self::close`].
+    pub(crate) fn open(&mut self, node: Node) -> Result<()> {
+        self.charge(&node)?;
+        self.budget.depth.descend().map_err(|error| error.at(node.offset))?;
+        self.open.push(node);
+        Ok(())
+    }
+
+    pub(crate) fn close(&mut self) {
+        if let Some(node) = self.open.pop() {
+            self.budget.depth.leave();
+            self.attach(node);
+        }
+    }
+
+    fn charge(&mut self, node: &Node) -> Result<()> {
+        let content = match &node.content {
+            Content::Text(text) => text.len(),
+            Content::Bytes(bytes) => bytes.len(),
+            _ => 0,
+        };
+        let cost = size_of::<Node>() + content + node.type_name.as_ref().map_or(0, String::len);
+        self.budget.charge(cost).map_err(|error| error.at(node.offset))
+    }
+
+    fn attach(&mut self, node: Node) {
+        match self.open.last_mut() {
+            Some(parent) => parent.children.push(node),
+            None => self.root = Some(node),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! A value that is kept as a place in a copy of its message.
+//!
+//! Its bytes alone would not do: they may refer to objects and types anywhere in the message.
+
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use core::any::Any;
+
+use once_cell::race::OnceBox;
+
+use super::Inspection;
+use crate::{
+    Limits,
+    codec::ReadState,
+    error::{Result, error},
+    graph::Links,
+};
+
+/// What a format can do with the values that it has kept.
+pub(crate) struct Origin {
+    pub name: &'static str,
+    /// Writes the value as a message of its own.
+    pub standalone: fn(&Raw) -> Result<Vec<u8>>,
+    pub inspect: fn(&[u8], &Limits) -> Inspection,
+}
+
+/// Bytes that outlive the input that they came from.
+pub(crate) struct Source {
+    pub origin: &'static Origin,
+    pub bytes: Box<[u8]>,
+    pub limits: Limits,
+    /// Whatever the format needs to follow references in `bytes`.
+    index: Box<dyn Any + Send + Sync>,
+    links: OnceBox<Links>,
+}
+
+impl Source {
+    pub(crate) fn new(
+        origin: &'static Origin,
+        bytes: &[u8],
+        index: impl Any + Send + Sync,
+        state: &mut ReadState,
+    ) -> Result<Arc<Self>> {
+        state.budget.charge(size_of::<Self>() + bytes.len())?;
+        Ok(Arc::new(Self {
+            origin,
+            bytes: bytes.into(),
+            limits: state.limits,
+            index: Box::new(index),
+            links: OnceBox::new(),
+        }))
+    }
+
+    pub(crate) fn link(&self, links: Links) {
+        _ = self.links.set(Box::new(links));
+    }
+
+    /// The address of the shared pointer that the object with this key was decoded into.
+    pub(crate) fn linked_address(&self, key: u64) -> Option<usize> {
+        Some(self.links.get()?.get(&key)?.address)
+    }
+}
+
+/// One kept value.
+#[derive(Clone)]
+pub struct Raw {
+    pub(crate) source: Arc<Source>,
+    /// Where it is, in the format's own terms.
+    pub(crate) at: usize,
+    /// Anything more that the format needs to read it there.
+    pub(crate) detail: u64,
+}
+
+impl Raw {
+    /// The source's index, if the value was read by the format `name`, whose index is an `I`.
+    pub(crate) fn index_for<I: 'static>(&self, name: &str) -> Result<&I> {
+        let origin = self.source.origin.name;
+        self.source.index.downcast_ref().filter(|_| origin == name).ok_or_else(|| {
+            error!(
+                Unsupported,
+                "the {name} format cannot hold a Value or UnknownFields that was read from the {origin} format"
+            )
+        })
+    }
+
+    pub(crate) fn standalone(&self) -> Result<Vec<u8>> {
+        (self.source.origin.standalone)(self)
+    }
+
+    /// What equality and hashing go by. A value that cannot be written stands for itself.
+    pub(crate) fn canonical(&self) -> (&'static str, Result<Vec<u8>, (usize, usize)>) {
+        (self.source.origin.name, self.standalone().map_err(|_| (Arc::as_ptr(&self.source).addr(), self.at)))
+    }
+
+    pub(crate) fn inspect(&self) -> Inspection {
+        match self.standalone() {
+            Ok(bytes) => (self.source.origin.inspect)(&bytes, &self.source.limits),
+            Err(error) => Inspection { root: None, error: Some(error) },
+        }
+    }
+}
+
+impl PartialEq for Raw {
+    fn eq(&self, other: &Self) -> bool {
+        self.canonical() == other.canonical()
+    }
+}
+
+impl Eq for Raw {}
+
+impl PartialOrd for Raw {
+    fn partial_cmp(&self, other: &Self) -> Option<core::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Raw {
+    fn cmp(&self, other: &Self) -> core::cmp::Ordering {
+        self.canonical().cmp(&other.canonical())
+    }
+}
+
+impl core::hash::Hash for Raw {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        self.canonical().hash(state);
+    }
+}

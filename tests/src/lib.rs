@@ -1,0 +1,7 @@
+//! What the test binaries share.
+
+mod allocations;
+mod bytes;
+
+pub use allocations::{Allocations, CountingAllocator, count_allocations};
+pub use bytes::{hex, to_hex};
