@@ -1,0 +1,195 @@
+//! Times every cell in interleaved rounds, so that a slow spell of the machine falls on all alike.
+
+use std::time::{Duration, Instant};
+
+use super::suite::Job;
+use super::{Cell, Measurement, Operation, Outcome, Suite, heap, statistics};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    pub rounds: u32,
+    /// How long one cell runs in one round, unless a single call takes longer.
+    pub batch: Duration,
+}
+
+impl Effort {
+    pub const FULL: Self = Self {
+        rounds: 25,
+        batch: Duration::from_millis(3),
+    };
+    pub const QUICK: Self = Self {
+        rounds: 9,
+        batch: Duration::from_millis(1),
+    };
+}
+
+/// A call this long outlasts whatever a warm cache could save it.
+const NEEDS_NO_WARMING: Duration = Duration::from_millis(40);
+
+struct Sampler {
+    job: Job,
+    calls: u64,
+    warms: bool,
+    samples: Vec<f64>,
+}
+
+impl Sampler {
+    fn calibrate(mut job: Job, batch: Duration) -> Self {
+        let mut calls = 1;
+        let each = loop {
+            let elapsed = time(&mut job, calls);
+            if elapsed >= batch / 4 {
+                break elapsed.as_secs_f64() / calls as f64;
+            }
+            calls *= 2;
+        };
+        let calls = (batch.as_secs_f64() / each).ceil() as u64;
+        Self {
+            job,
+            calls,
+            warms: each < NEEDS_NO_WARMING.as_secs_f64(),
+            samples: Vec::new(),
+        }
+    }
+
+    fn sample(&mut self) {
+        if self.warms {
+            (self.job.run)(self.calls.div_ceil(4));
+        }
+        let elapsed = time(&mut self.job, self.calls);
+        self.samples
+            .push(elapsed.as_secs_f64() * 1e9 / self.calls as f64);
+    }
+
+    fn finish(mut self, operation: Operation) -> Measurement {
+        let usage = heap::usage_of(|| (self.job.run)(1));
+        let output = if operation == Operation::Encode {
+            self.job.size
+        } else {
+            0
+        };
+        Measurement {
+            nanoseconds: statistics::least(&self.samples),
+            doubt: statistics::doubt(&self.samples),
+            size: self.job.size,
+            allocations: usage.allocations,
+            memory: usage.peak.unsigned_abs() + output,
+        }
+    }
+}
+
+fn time(job: &mut Job, calls: u64) -> Duration {
+    let start = Instant::now();
+    (job.run)(calls);
+    start.elapsed()
+}
+
+pub(crate) fn measure(suite: Suite, effort: Effort) -> Vec<Cell> {
+    let mut samplers: Vec<_> = (suite.cases.into_iter())
+        .map(|(key, prepare)| {
+            (
+                key,
+                prepare().map(|job| Sampler::calibrate(job, effort.batch)),
+            )
+        })
+        .collect();
+    let mut order: Vec<_> = samplers
+        .iter_mut()
+        .filter_map(|(_, sampler)| sampler.as_mut().ok())
+        .collect();
+    let mut rng = fastrand::Rng::with_seed(1);
+    for round in 1..=effort.rounds {
+        eprint!(
+            "\r{} cells, round {round} of {}",
+            order.len(),
+            effort.rounds
+        );
+        // A new order each round: no cell always inherits the same one's heap and caches.
+        rng.shuffle(&mut order);
+        order.iter_mut().for_each(|sampler| sampler.sample());
+    }
+    eprintln!();
+    (samplers.into_iter())
+        .map(|(key, sampler)| Cell {
+            outcome: sampler.map(|it| it.finish(key.operation)),
+            key,
+        })
+        .collect()
+}
+
+/// Runs the suite's cells for `duration` each, for a profiler, and gives their best times.
+pub(crate) fn repeat(suite: Suite, duration: Duration) -> Outcome<Vec<f64>> {
+    let mut times = Vec::new();
+    for (_, prepare) in suite.cases {
+        let mut sampler = Sampler::calibrate(prepare()?, Effort::FULL.batch);
+        let start = Instant::now();
+        sampler.sample();
+        while start.elapsed() < duration {
+            sampler.sample();
+        }
+        times.push(statistics::least(&sampler.samples));
+    }
+    Ok(times)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::harness::Filter;
+    use crate::{Decoder, Encoder, Failure};
+
+    /// Text and a full stop.
+    #[derive(Default)]
+    struct Sentence(Vec<u8>);
+
+    impl Encoder<String> for Sentence {
+        fn encode(&mut self, text: &String) -> Outcome<&[u8]> {
+            if text.contains('.') {
+                return Err(Failure::refused("a stop inside"));
+            }
+            self.0.clear();
+            self.0.extend(text.bytes().chain(*b"."));
+            Ok(&self.0)
+        }
+    }
+
+    impl<T: From<&'static str>> Decoder<T> for Sentence {
+        fn decode(&mut self, bytes: &'static [u8]) -> Outcome<T> {
+            let text = str::from_utf8(bytes).map_err(Failure::fault)?;
+            text.strip_suffix('.')
+                .map(T::from)
+                .ok_or_else(|| Failure::fault("no stop"))
+        }
+    }
+
+    #[test]
+    fn cells_are_verified_counted_and_kept_in_order() {
+        let mut suite = Suite::new(Filter::default());
+        let [plain, other, dotted] = ["harbour", "port", "a.b"]
+            .map(|text| suite.generate("text", || text.to_owned()).unwrap());
+        suite
+            .compare("text", "sentence", Sentence::default(), plain)
+            .borrowed::<&str>()
+            .changed(Sentence::default(), other, plain);
+        suite.compare("dotted", "sentence", Sentence::default(), dotted);
+
+        let effort = Effort {
+            rounds: 2,
+            batch: Duration::from_micros(20),
+        };
+        let outcomes: Vec<_> = (measure(suite, effort).into_iter())
+            .map(|cell| cell.outcome.map(|it| (it.size, it.allocations, it.memory)))
+            .collect();
+        let expected = [
+            Ok((8, 0, 8)),
+            Ok((8, 1, 7)),
+            Ok((8, 0, 0)),
+            Err(Failure::fault(
+                "the decoded value differs from the original",
+            )),
+            Err(Failure::refused("a stop inside")),
+            Err(Failure::refused("a stop inside")),
+        ];
+        assert_eq!(outcomes, expected);
+    }
+}

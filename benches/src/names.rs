@@ -1,0 +1,38 @@
+//! The names by which the reports find a workload or a codec.
+
+/// The workloads of the main tables. Any other name is listed as a further comparison.
+pub const WORKLOADS: [&str; 5] = ["logs", MESH, "saves", "updates", MESSAGE];
+/// The workload that is also measured as a plain copy.
+pub const MESH: &str = "mesh";
+/// The one small message, whose borrowing form holds nothing on the heap.
+pub const MESSAGE: &str = "message";
+/// Shared `Rc` nodes, measured only for scaling.
+pub const GRAPH: &str = "graph";
+
+/// Polywire's default format.
+pub const ORLEANS: &str = "Orleans";
+/// Packed with its schema detached.
+pub const PACKED: &str = "Packed";
+/// Packed with its schema in the message.
+pub const PACKED_EMBEDDED: &str = "Packed-embedded";
+/// The mesh's memory, copied as one block.
+pub const COPY: &str = "copy";
+/// The peer that the chart is relative to.
+pub const PROST: &str = "prost";
+/// The peer that sets Packed's size target.
+pub const WINCODE: &str = "wincode";
+/// The peers that read data across a change of type.
+pub const EVOLVING_PEERS: [&str; 4] = [PROST, "bilrost", "minicbor", "fory"];
+/// The peers that do not.
+pub const FIXED_PEERS: [&str; 4] = ["bitcode", WINCODE, "rkyv", "postcard"];
+
+const TENFOLD: &str = "-x10";
+
+/// The name of a workload with ten times the data.
+pub fn tenfold(workload: &str) -> String {
+    format!("{workload}{TENFOLD}")
+}
+
+pub(crate) fn is_further_comparison(workload: &str) -> bool {
+    !(WORKLOADS.contains(&workload) || workload == GRAPH || workload.ends_with(TENFOLD))
+}

@@ -1,0 +1,57 @@
+//! The machine, the versions and the noise of a run.
+
+use std::fs;
+use std::process::Command;
+
+use super::Results;
+use crate::cli::repository;
+use crate::harness::Effort;
+use crate::names::{EVOLVING_PEERS, FIXED_PEERS};
+
+pub(super) fn describe(results: &Results, effort: Effort) -> String {
+    let doubts: Vec<_> = results
+        .cells
+        .iter()
+        .filter_map(|cell| Some(cell.outcome.as_ref().ok()?.doubt))
+        .collect();
+    let unknown = || "unknown".to_owned();
+    format!(
+        "- Machine: {}, {} cores, {} {}.\n- Compiler: {}.\n- Peers: {}.\n\
+         - A time is the best of {} interleaved rounds. In {} of {} cells the second best was \
+         within 5% of it.\n",
+        processor().unwrap_or_else(unknown),
+        std::thread::available_parallelism().map_or(1, usize::from),
+        std::env::consts::ARCH,
+        std::env::consts::OS,
+        compiler().unwrap_or_else(unknown),
+        peers().unwrap_or_else(unknown),
+        effort.rounds,
+        doubts.iter().filter(|&&doubt| doubt <= 0.05).count(),
+        doubts.len(),
+    )
+}
+
+fn processor() -> Option<String> {
+    let info = fs::read_to_string("/proc/cpuinfo").ok()?;
+    let line = info.lines().find(|line| line.starts_with("model name"))?;
+    Some(line.split_once(':')?.1.trim().into())
+}
+
+fn compiler() -> Option<String> {
+    let output = Command::new("rustc").arg("--version").output().ok()?;
+    Some(str::from_utf8(&output.stdout).ok()?.trim().into())
+}
+
+fn peers() -> Option<String> {
+    let lock = fs::read_to_string(repository().join("benches/peers/Cargo.lock")).ok()?;
+    let versioned = |name| {
+        let (_, rest) = lock.split_once(&format!("name = \"{name}\"\nversion = \""))?;
+        Some(format!("{name} {}", rest.split_once('"')?.0))
+    };
+    let peers: Option<Vec<_>> = EVOLVING_PEERS
+        .into_iter()
+        .chain(FIXED_PEERS)
+        .map(versioned)
+        .collect();
+    Some(peers?.join(", "))
+}
