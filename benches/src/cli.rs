@@ -56,47 +56,28 @@ impl Options {
     /// Where the figures go. Those of a partial or shortened run stay out of the docs.
     fn destination(&self, complete: bool) -> Option<PathBuf> {
         let publishes = complete && !self.quick && self.rounds.is_none();
-        self.out
-            .clone()
-            .or_else(|| publishes.then(|| repository().join("docs")))
+        self.out.clone().or_else(|| publishes.then(|| repository().join("docs")))
     }
 }
 
 pub(crate) fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .parent()
-        .expect("benches/ is inside the repository")
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("benches/ is inside the repository")
 }
 
 /// Runs the command line over the cells that `register` adds. `all_codecs` tells whether this
 /// build has every codec, without which it does not rewrite the docs.
 pub fn main(register: fn(&mut Suite), all_codecs: bool) -> ExitCode {
-    let Arguments {
-        command,
-        filter,
-        options,
-    } = Arguments::parse();
+    let Arguments { command, filter, options } = Arguments::parse();
     harness::retain_freed_memory();
     let outcome = match command {
         None => compare(register, &filter, &options, all_codecs),
-        Some(Command::Loop {
-            workload,
-            codec,
-            operation,
-            seconds,
-        }) => {
-            let filter = Filter {
-                workloads: vec![workload],
-                codecs: vec![codec],
-                operations: vec![operation],
-            };
+        Some(Command::Loop { workload, codec, operation, seconds }) => {
+            let filter = Filter { workloads: vec![workload], codecs: vec![codec], operations: vec![operation] };
             repeat(register, &filter, Duration::from_secs(seconds))
         }
         Some(Command::BuildTime(options)) => time_builds(&options),
     };
-    outcome
-        .inspect_err(|error| eprintln!("error: {error}"))
-        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+    outcome.inspect_err(|error| eprintln!("error: {error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
 fn select(register: fn(&mut Suite), filter: &Filter) -> Fallible<Suite> {
@@ -112,17 +93,8 @@ fn select(register: fn(&mut Suite), filter: &Filter) -> Fallible<Suite> {
     }
 }
 
-fn compare(
-    register: fn(&mut Suite),
-    filter: &Filter,
-    options: &Options,
-    all_codecs: bool,
-) -> Fallible {
-    let mut effort = if options.quick {
-        Effort::QUICK
-    } else {
-        Effort::FULL
-    };
+fn compare(register: fn(&mut Suite), filter: &Filter, options: &Options, all_codecs: bool) -> Fallible {
+    let mut effort = if options.quick { Effort::QUICK } else { Effort::FULL };
     effort.rounds = options.rounds.unwrap_or(effort.rounds);
     let results = Results::new(harness::measure(select(register, filter)?, effort));
     let mut sections = report::sections(&results, effort);
@@ -150,9 +122,7 @@ fn compare(
 
 /// Cargo puts a binary in a directory named after its profile.
 fn built_with_lto() -> Fallible<bool> {
-    Ok(std::env::current_exe()?
-        .parent()
-        .is_some_and(|directory| directory.ends_with("lto")))
+    Ok(std::env::current_exe()?.parent().is_some_and(|directory| directory.ends_with("lto")))
 }
 
 fn repeat(register: fn(&mut Suite), filter: &Filter, duration: Duration) -> Fallible {

@@ -17,11 +17,7 @@ const BEYOND_ASCII: [&str; 4] = ["café", "größe", "маяк", "灯台"];
 
 /// One word; one in fifty is not ASCII, so that no validator gets by on its shortcut alone.
 pub fn word(rng: &mut Rng) -> &'static str {
-    let words: &[&str] = if rng.u8(..50) == 0 {
-        &BEYOND_ASCII
-    } else {
-        &WORDS
-    };
+    let words: &[&str] = if rng.u8(..50) == 0 { &BEYOND_ASCII } else { &WORDS };
     words[rng.usize(..words.len())]
 }
 

@@ -12,11 +12,7 @@ use crate::harness::least;
 use crate::report::{Bound, Section, Table};
 use source::{Library, TYPES};
 
-const LIBRARIES: [Library; 3] = [
-    Library::Serde,
-    Library::Polywire("Orleans"),
-    Library::Polywire("Packed"),
-];
+const LIBRARIES: [Library; 3] = [Library::Serde, Library::Polywire("Orleans"), Library::Polywire("Packed")];
 
 /// A generated crate on disk.
 struct Subject {
@@ -27,9 +23,7 @@ struct Subject {
 impl Subject {
     fn create(library: Library) -> Fallible<Self> {
         let peers = repository().join("benches/peers");
-        let directory = peers
-            .join("target/build-time")
-            .join(library.name().replace(' ', "-"));
+        let directory = peers.join("target/build-time").join(library.name().replace(' ', "-"));
         if directory.exists() {
             fs::remove_dir_all(&directory)?;
         }
@@ -37,10 +31,7 @@ impl Subject {
         fs::write(directory.join("Cargo.toml"), library.manifest(repository()))?;
         // The same versions as in the rest of the benchmark.
         fs::copy(peers.join("Cargo.lock"), directory.join("Cargo.lock"))?;
-        let subject = Self {
-            directory,
-            source: library.program(),
-        };
+        let subject = Self { directory, source: library.program() };
         subject.touch()?;
         // Downloads are not build time.
         cargo(&subject.directory, &["fetch"])?;
@@ -75,50 +66,25 @@ fn cargo(directory: &Path, arguments: &[&str]) -> Fallible {
 }
 
 pub(crate) fn measure(rounds: u32) -> Fallible<Section> {
-    let subjects: Vec<_> = LIBRARIES
-        .into_iter()
-        .map(Subject::create)
-        .collect::<Fallible<_>>()?;
-    let build_all = |profile| -> Fallible<Vec<f64>> {
-        subjects
-            .iter()
-            .map(|subject| subject.build(profile))
-            .collect()
-    };
+    let subjects: Vec<_> = LIBRARIES.into_iter().map(Subject::create).collect::<Fallible<_>>()?;
+    let build_all = |profile| -> Fallible<Vec<f64>> { subjects.iter().map(|subject| subject.build(profile)).collect() };
     let bound = Bound::AtMost(1.0);
-    let mut table = Table::new(
-        2,
-        [
-            "Profile",
-            "Library",
-            "With dependencies",
-            "The crate alone",
-            "÷ serde",
-            "Target",
-            "Result",
-        ],
-    );
+    let mut table =
+        Table::new(2, ["Profile", "Library", "With dependencies", "The crate alone", "÷ serde", "Target", "Result"]);
     for (profile, label) in [("dev", "debug"), ("release", "release")] {
         eprintln!("building in {label}");
         let first = build_all(profile)?;
         for subject in &subjects {
             cargo(&subject.directory, &["run", "--profile", profile])?;
         }
-        let again: Vec<_> = (0..rounds)
-            .map(|_| build_all(profile))
-            .collect::<Fallible<_>>()?;
-        let alone =
-            |index: usize| least(&again.iter().map(|round| round[index]).collect::<Vec<_>>());
+        let again: Vec<_> = (0..rounds).map(|_| build_all(profile)).collect::<Fallible<_>>()?;
+        let alone = |index: usize| least(&again.iter().map(|round| round[index]).collect::<Vec<_>>());
         for (index, library) in LIBRARIES.into_iter().enumerate() {
             let mut row = vec![label.into(), library.name().into()];
             row.extend([first[index], alone(index)].map(|seconds| format!("{seconds:.1} s")));
             if library != Library::Serde {
                 let ratio = alone(index) / alone(0);
-                row.extend([
-                    format!("{ratio:.2}"),
-                    bound.to_string(),
-                    bound.verdict(ratio).into(),
-                ]);
+                row.extend([format!("{ratio:.2}"), bound.to_string(), bound.verdict(ratio).into()]);
             }
             table.push(row);
         }
@@ -127,9 +93,5 @@ pub(crate) fn measure(rounds: u32) -> Fallible<Section> {
         "{table}\nA program that encodes and decodes each of {TYPES} derived types, built without \
          incremental compilation: once with its dependencies, then alone (best of {rounds}).\n"
     );
-    Ok(Section {
-        region: "build-time",
-        title: "Build time",
-        body,
-    })
+    Ok(Section { region: "build-time", title: "Build time", body })
 }

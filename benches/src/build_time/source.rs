@@ -58,10 +58,7 @@ impl Library {
                 let variants = self.variants(&mut rng, index);
                 format!("enum Type{index} {{\n{variants}}}")
             } else {
-                format!(
-                    "struct Type{index} {{ {}}}",
-                    self.fields(&mut rng, index, 8)
-                )
+                format!("struct Type{index} {{ {}}}", self.fields(&mut rng, index, 8))
             };
             let _ = writeln!(source, "#[derive(Default, {derive})]\npub {item}");
             let _ = writeln!(main, "    round_trip(Type{index}::default());");
@@ -109,10 +106,7 @@ impl Library {
                 1 => ("", String::new()),
                 _ => ("", format!(" {{ {}}}", self.fields(rng, index, id - 1))),
             };
-            format!(
-                "    {default}{}Variant{id}{fields},\n",
-                self.id("schema", id)
-            )
+            format!("    {default}{}Variant{id}{fields},\n", self.id("schema", id))
         };
         (0..5).map(variant).collect()
     }
@@ -141,10 +135,7 @@ mod tests {
     fn bare_types(library: Library) -> String {
         let program = library.program();
         let types = &program[program.find("#[derive").unwrap()..];
-        types
-            .split("#[")
-            .filter_map(|part| Some(part.split_once(']')?.1.trim_start()))
-            .collect()
+        types.split("#[").filter_map(|part| Some(part.split_once(']')?.1.trim_start())).collect()
     }
 
     #[test]

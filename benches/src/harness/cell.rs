@@ -38,13 +38,7 @@ pub(crate) struct Key {
 
 impl fmt::Display for Key {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{} {} {}",
-            self.workload,
-            self.codec,
-            self.operation.name()
-        )
+        write!(f, "{} {} {}", self.workload, self.codec, self.operation.name())
     }
 }
 
@@ -79,17 +73,9 @@ impl Filter {
 
     /// A name that selected none of `keys`, which is most likely misspelt.
     pub fn unmatched(&self, keys: &[&Key]) -> Option<&str> {
-        let absent = |name: &str, part: fn(&Key) -> &str| {
-            !keys.iter().any(|key| part(key).eq_ignore_ascii_case(name))
-        };
-        let workloads = self
-            .workloads
-            .iter()
-            .filter(|name| absent(name, |key| &key.workload));
-        let codecs = self
-            .codecs
-            .iter()
-            .filter(|name| absent(name, |key| key.codec));
+        let absent = |name: &str, part: fn(&Key) -> &str| !keys.iter().any(|key| part(key).eq_ignore_ascii_case(name));
+        let workloads = self.workloads.iter().filter(|name| absent(name, |key| &key.workload));
+        let codecs = self.codecs.iter().filter(|name| absent(name, |key| key.codec));
         workloads.chain(codecs).next().map(String::as_str)
     }
 }
@@ -123,11 +109,7 @@ mod tests {
     use super::*;
 
     fn key(workload: &str, codec: &'static str, operation: Operation) -> Key {
-        Key {
-            workload: workload.into(),
-            codec,
-            operation,
-        }
+        Key { workload: workload.into(), codec, operation }
     }
 
     #[test]

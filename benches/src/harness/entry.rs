@@ -15,13 +15,7 @@ pub struct Entry<'a, C, T: 'static> {
 }
 
 impl<'a, C: Encoder<T> + Decoder<T>, T: PartialEq> Entry<'a, C, T> {
-    pub(super) fn new(
-        suite: &'a mut Suite,
-        workload: &str,
-        name: &'static str,
-        codec: C,
-        value: &'static T,
-    ) -> Self {
+    pub(super) fn new(suite: &'a mut Suite, workload: &str, name: &'static str, codec: C, value: &'static T) -> Self {
         let shared = Rc::new(RefCell::new(codec));
         let (writer, reader) = (shared.clone(), shared.clone());
         let encoding = move || {
@@ -39,15 +33,9 @@ impl<'a, C: Encoder<T> + Decoder<T>, T: PartialEq> Entry<'a, C, T> {
             let bytes = encoded(&mut *reader.borrow_mut(), value)?;
             decoding(reader, bytes, &|back: &T| back == value)
         };
-        Self {
-            suite,
-            workload: workload.into(),
-            name,
-            codec: shared,
-            value,
-        }
-        .with(Operation::Encode, Box::new(encoding))
-        .with(Operation::Decode, Box::new(owned))
+        Self { suite, workload: workload.into(), name, codec: shared, value }
+            .with(Operation::Encode, Box::new(encoding))
+            .with(Operation::Decode, Box::new(owned))
     }
 
     /// Also measures decoding as `B`, a borrowing twin whose `Debug` output is the value's.
@@ -59,35 +47,20 @@ impl<'a, C: Encoder<T> + Decoder<T>, T: PartialEq> Entry<'a, C, T> {
         let (codec, value) = (self.codec.clone(), self.value);
         let prepare = move || {
             let bytes = encoded(&mut *codec.borrow_mut(), value)?;
-            decoding(codec, bytes, &|back: &B| {
-                format!("{back:?}") == format!("{value:?}")
-            })
+            decoding(codec, bytes, &|back: &B| format!("{back:?}") == format!("{value:?}"))
         };
         self.with(Operation::Borrowed, Box::new(prepare))
     }
 
     /// Also measures decoding what `writer` makes of `other`, another version of the type.
-    pub fn changed<O>(
-        self,
-        mut writer: impl Encoder<O>,
-        other: &'static O,
-        expected: &'static T,
-    ) -> Self {
+    pub fn changed<O>(self, mut writer: impl Encoder<O>, other: &'static O, expected: &'static T) -> Self {
         let codec = self.codec.clone();
-        let prepare = move || {
-            decoding(codec, encoded(&mut writer, other)?, &|back: &T| {
-                back == expected
-            })
-        };
+        let prepare = move || decoding(codec, encoded(&mut writer, other)?, &|back: &T| back == expected);
         self.with(Operation::Changed, Box::new(prepare))
     }
 
     fn with(self, operation: Operation, prepare: Prepare) -> Self {
-        let key = Key {
-            workload: self.workload.clone(),
-            codec: self.name,
-            operation,
-        };
+        let key = Key { workload: self.workload.clone(), codec: self.name, operation };
         self.suite.add(key, prepare);
         self
     }
@@ -115,17 +88,12 @@ fn decoding<T: 'static>(
     bytes: &'static [u8],
     is_expected: &dyn Fn(&T) -> bool,
 ) -> Outcome<Job> {
-    verify::decoder(bytes, &mut |input| {
-        decode(&mut *codec.borrow_mut(), input).map(|back| is_expected(&back))
-    })?;
+    verify::decoder(bytes, &mut |input| decode(&mut *codec.borrow_mut(), input).map(|back| is_expected(&back)))?;
     let run = Box::new(move |count| {
         let codec = &mut *codec.borrow_mut();
         for _ in 0..count {
             black_box(&decode(codec, black_box(bytes)));
         }
     });
-    Ok(Job {
-        run,
-        size: bytes.len(),
-    })
+    Ok(Job { run, size: bytes.len() })
 }

@@ -107,14 +107,7 @@ mod tests {
             drop(black_box((grown, zeroed)));
             black_box(Box::new(0u64));
         });
-        assert_eq!(
-            usage,
-            Usage {
-                allocations: 4,
-                live: 0,
-                peak: 350
-            }
-        );
+        assert_eq!(usage, Usage { allocations: 4, live: 0, peak: 350 });
         assert_eq!(usage_of(|| ()), Usage::default());
     }
 }

@@ -22,27 +22,16 @@ pub struct Suite {
 
 impl Suite {
     pub(crate) fn new(filter: Filter) -> Self {
-        Self {
-            filter,
-            cases: Vec::new(),
-        }
+        Self { filter, cases: Vec::new() }
     }
 
     /// Generates a workload's value for the rest of the run, unless it is filtered out.
     pub fn generate<T>(&self, workload: &str, generate: impl FnOnce() -> T) -> Option<&'static T> {
-        self.filter
-            .selects_workload(workload)
-            .then(|| &*Box::leak(Box::new(generate())))
+        self.filter.selects_workload(workload).then(|| &*Box::leak(Box::new(generate())))
     }
 
     /// Measures `codec` encoding and decoding `value`. The entry adds other operations.
-    pub fn compare<C, T>(
-        &mut self,
-        workload: &str,
-        name: &'static str,
-        codec: C,
-        value: &'static T,
-    ) -> Entry<'_, C, T>
+    pub fn compare<C, T>(&mut self, workload: &str, name: &'static str, codec: C, value: &'static T) -> Entry<'_, C, T>
     where
         C: Encoder<T> + Decoder<T>,
         T: PartialEq,

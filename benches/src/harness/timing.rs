@@ -9,65 +9,52 @@ use super::{Cell, Measurement, Operation, Outcome, Suite, heap, statistics};
 pub(crate) struct Effort {
     pub rounds: u32,
     /// How long one cell runs in one round, unless a single call takes longer.
-    pub batch: Duration,
+    pub turn: Duration,
 }
 
 impl Effort {
-    pub const FULL: Self = Self {
-        rounds: 25,
-        batch: Duration::from_millis(3),
-    };
-    pub const QUICK: Self = Self {
-        rounds: 9,
-        batch: Duration::from_millis(1),
-    };
+    pub const FULL: Self = Self { rounds: 25, turn: Duration::from_millis(5) };
+    pub const QUICK: Self = Self { rounds: 9, turn: Duration::from_millis(3) };
 }
 
+/// A cell's turn is timed in slices at least this long, of which the best counts, so the first
+/// ones serve to warm the caches.
+const SLICE: Duration = Duration::from_micros(200);
 /// A call this long outlasts whatever a warm cache could save it.
-const NEEDS_NO_WARMING: Duration = Duration::from_millis(40);
+const NEEDS_NO_WARMING: Duration = Duration::from_millis(10);
 
 struct Sampler {
     job: Job,
-    calls: u64,
-    warms: bool,
+    calls_per_slice: u64,
     samples: Vec<f64>,
 }
 
 impl Sampler {
-    fn calibrate(mut job: Job, batch: Duration) -> Self {
-        let mut calls = 1;
-        let each = loop {
-            let elapsed = time(&mut job, calls);
-            if elapsed >= batch / 4 {
-                break elapsed.as_secs_f64() / calls as f64;
-            }
-            calls *= 2;
-        };
-        let calls = (batch.as_secs_f64() / each).ceil() as u64;
-        Self {
-            job,
-            calls,
-            warms: each < NEEDS_NO_WARMING.as_secs_f64(),
-            samples: Vec::new(),
+    fn calibrate(mut job: Job) -> Self {
+        // The first call may grow buffers or build tables.
+        (job.run)(1);
+        let mut calls_per_slice = 1;
+        // Asked twice, so that one interruption does not end the search.
+        while (0..2).any(|_| time(&mut job, calls_per_slice) < SLICE) {
+            calls_per_slice *= 2;
         }
+        Self { job, calls_per_slice, samples: Vec::new() }
     }
 
-    fn sample(&mut self) {
-        if self.warms {
-            (self.job.run)(self.calls.div_ceil(4));
+    fn sample(&mut self, turn: Duration) {
+        let start = Instant::now();
+        let mut best = time(&mut self.job, self.calls_per_slice);
+        let mut is_cold = best < NEEDS_NO_WARMING;
+        while is_cold || start.elapsed() < turn {
+            best = best.min(time(&mut self.job, self.calls_per_slice));
+            is_cold = false;
         }
-        let elapsed = time(&mut self.job, self.calls);
-        self.samples
-            .push(elapsed.as_secs_f64() * 1e9 / self.calls as f64);
+        self.samples.push(best.as_secs_f64() * 1e9 / self.calls_per_slice as f64);
     }
 
     fn finish(mut self, operation: Operation) -> Measurement {
         let usage = heap::usage_of(|| (self.job.run)(1));
-        let output = if operation == Operation::Encode {
-            self.job.size
-        } else {
-            0
-        };
+        let output = if operation == Operation::Encode { self.job.size } else { 0 };
         Measurement {
             nanoseconds: statistics::least(&self.samples),
             doubt: statistics::doubt(&self.samples),
@@ -85,35 +72,19 @@ fn time(job: &mut Job, calls: u64) -> Duration {
 }
 
 pub(crate) fn measure(suite: Suite, effort: Effort) -> Vec<Cell> {
-    let mut samplers: Vec<_> = (suite.cases.into_iter())
-        .map(|(key, prepare)| {
-            (
-                key,
-                prepare().map(|job| Sampler::calibrate(job, effort.batch)),
-            )
-        })
-        .collect();
-    let mut order: Vec<_> = samplers
-        .iter_mut()
-        .filter_map(|(_, sampler)| sampler.as_mut().ok())
-        .collect();
+    let mut samplers: Vec<_> =
+        (suite.cases.into_iter()).map(|(key, prepare)| (key, prepare().map(Sampler::calibrate))).collect();
+    let mut order: Vec<_> = samplers.iter_mut().filter_map(|(_, sampler)| sampler.as_mut().ok()).collect();
     let mut rng = fastrand::Rng::with_seed(1);
     for round in 1..=effort.rounds {
-        eprint!(
-            "\r{} cells, round {round} of {}",
-            order.len(),
-            effort.rounds
-        );
+        eprint!("\r{} cells, round {round} of {}", order.len(), effort.rounds);
         // A new order each round: no cell always inherits the same one's heap and caches.
         rng.shuffle(&mut order);
-        order.iter_mut().for_each(|sampler| sampler.sample());
+        order.iter_mut().for_each(|sampler| sampler.sample(effort.turn));
     }
     eprintln!();
     (samplers.into_iter())
-        .map(|(key, sampler)| Cell {
-            outcome: sampler.map(|it| it.finish(key.operation)),
-            key,
-        })
+        .map(|(key, sampler)| Cell { outcome: sampler.map(|it| it.finish(key.operation)), key })
         .collect()
 }
 
@@ -121,13 +92,9 @@ pub(crate) fn measure(suite: Suite, effort: Effort) -> Vec<Cell> {
 pub(crate) fn repeat(suite: Suite, duration: Duration) -> Outcome<Vec<f64>> {
     let mut times = Vec::new();
     for (_, prepare) in suite.cases {
-        let mut sampler = Sampler::calibrate(prepare()?, Effort::FULL.batch);
-        let start = Instant::now();
-        sampler.sample();
-        while start.elapsed() < duration {
-            sampler.sample();
-        }
-        times.push(statistics::least(&sampler.samples));
+        let mut sampler = Sampler::calibrate(prepare()?);
+        sampler.sample(duration);
+        times.extend(sampler.samples);
     }
     Ok(times)
 }
@@ -156,27 +123,23 @@ mod tests {
     impl<T: From<&'static str>> Decoder<T> for Sentence {
         fn decode(&mut self, bytes: &'static [u8]) -> Outcome<T> {
             let text = str::from_utf8(bytes).map_err(Failure::fault)?;
-            text.strip_suffix('.')
-                .map(T::from)
-                .ok_or_else(|| Failure::fault("no stop"))
+            text.strip_suffix('.').map(T::from).ok_or_else(|| Failure::fault("no stop"))
         }
     }
 
     #[test]
     fn cells_are_verified_counted_and_kept_in_order() {
         let mut suite = Suite::new(Filter::default());
-        let [plain, other, dotted] = ["harbour", "port", "a.b"]
-            .map(|text| suite.generate("text", || text.to_owned()).unwrap());
-        suite
-            .compare("text", "sentence", Sentence::default(), plain)
-            .borrowed::<&str>()
-            .changed(Sentence::default(), other, plain);
+        let [plain, other, dotted] =
+            ["harbour", "port", "a.b"].map(|text| suite.generate("text", || text.to_owned()).unwrap());
+        suite.compare("text", "sentence", Sentence::default(), plain).borrowed::<&str>().changed(
+            Sentence::default(),
+            other,
+            plain,
+        );
         suite.compare("dotted", "sentence", Sentence::default(), dotted);
 
-        let effort = Effort {
-            rounds: 2,
-            batch: Duration::from_micros(20),
-        };
+        let effort = Effort { rounds: 2, turn: Duration::from_micros(20) };
         let outcomes: Vec<_> = (measure(suite, effort).into_iter())
             .map(|cell| cell.outcome.map(|it| (it.size, it.allocations, it.memory)))
             .collect();
@@ -184,9 +147,7 @@ mod tests {
             Ok((8, 0, 8)),
             Ok((8, 1, 7)),
             Ok((8, 0, 0)),
-            Err(Failure::fault(
-                "the decoded value differs from the original",
-            )),
+            Err(Failure::fault("the decoded value differs from the original")),
             Err(Failure::refused("a stop inside")),
             Err(Failure::refused("a stop inside")),
         ];

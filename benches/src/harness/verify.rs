@@ -16,25 +16,14 @@ pub(super) fn leak_aligned(bytes: &[u8]) -> &'static mut [u8] {
 
 /// Requires that `decode`, which tells whether it read the expected value, reads `bytes` and
 /// refuses them when cut short or when a string in them is not UTF-8.
-pub(super) fn decoder(
-    bytes: &'static [u8],
-    decode: &mut dyn FnMut(&'static [u8]) -> Outcome<bool>,
-) -> Outcome<()> {
+pub(super) fn decoder(bytes: &'static [u8], decode: &mut dyn FnMut(&'static [u8]) -> Outcome<bool>) -> Outcome<()> {
     if !decode(bytes)? {
-        return Err(Failure::fault(
-            "the decoded value differs from the original",
-        ));
+        return Err(Failure::fault("the decoded value differs from the original"));
     }
-    if bytes
-        .split_last()
-        .is_some_and(|(_, cut)| decode(cut).is_ok())
-    {
+    if bytes.split_last().is_some_and(|(_, cut)| decode(cut).is_ok()) {
         return Err(Failure::fault("the decoder accepts truncated input"));
     }
-    if let Some(at) = bytes
-        .windows(PROBE.len())
-        .position(|window| window == PROBE.as_bytes())
-    {
+    if let Some(at) = bytes.windows(PROBE.len()).position(|window| window == PROBE.as_bytes()) {
         let corrupt = leak_aligned(bytes);
         corrupt[at] = 0xFF;
         if decode(corrupt).is_ok() {
@@ -71,10 +60,7 @@ mod tests {
             fault(|bytes| str::from_utf8(bytes).ok().map(|_| true)),
             because("the decoder accepts truncated input")
         );
-        assert_eq!(
-            fault(|bytes| bytes.ends_with(b".").then_some(true)),
-            because("the decoder accepts invalid UTF-8")
-        );
+        assert_eq!(fault(|bytes| bytes.ends_with(b".").then_some(true)), because("the decoder accepts invalid UTF-8"));
     }
 
     #[test]

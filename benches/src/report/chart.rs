@@ -18,8 +18,7 @@ const BAR: f64 = 16.0;
 
 const INK: &str = "#1f2328";
 const FAINT_INK: &str = "#59636e";
-const PANELS: [(&str, Operation); 2] =
-    [("Encode", Operation::Encode), ("Decode", Operation::Decode)];
+const PANELS: [(&str, Operation); 2] = [("Encode", Operation::Encode), ("Decode", Operation::Decode)];
 
 struct Group {
     legend: &'static str,
@@ -27,23 +26,11 @@ struct Group {
     codecs: &'static [&'static str],
 }
 
-const POLYWIRE: Group = Group {
-    legend: "Polywire, with evolution",
-    colour: "#0969da",
-    codecs: &[PACKED, ORLEANS],
-};
+const POLYWIRE: Group = Group { legend: "Polywire, with evolution", colour: "#0969da", codecs: &[PACKED, ORLEANS] };
 const GROUPS: [Group; 3] = [
     POLYWIRE,
-    Group {
-        legend: "Peers with evolution",
-        colour: "#6e7781",
-        codecs: &EVOLVING_PEERS,
-    },
-    Group {
-        legend: "Peers without evolution",
-        colour: "#c4ccd4",
-        codecs: &FIXED_PEERS,
-    },
+    Group { legend: "Peers with evolution", colour: "#6e7781", codecs: &EVOLVING_PEERS },
+    Group { legend: "Peers without evolution", colour: "#c4ccd4", codecs: &FIXED_PEERS },
 ];
 
 struct Row {
@@ -56,20 +43,10 @@ struct Row {
 fn rows(results: &Results) -> Vec<Row> {
     let row = |codec, colour| {
         let [encode, decode] = PANELS.map(|(_, operation)| results.speed(codec, PROST, operation));
-        Some(Row {
-            codec,
-            colour,
-            speeds: [encode?, decode?],
-        })
+        Some(Row { codec, colour, speeds: [encode?, decode?] })
     };
-    let mut rows: Vec<_> = (GROUPS.iter())
-        .flat_map(|group| {
-            group
-                .codecs
-                .iter()
-                .filter_map(|codec| row(codec, group.colour))
-        })
-        .collect();
+    let mut rows: Vec<_> =
+        (GROUPS.iter()).flat_map(|group| group.codecs.iter().filter_map(|codec| row(codec, group.colour))).collect();
     let overall = |row: &Row| row.speeds[0] * row.speeds[1];
     rows.sort_by(|a, b| overall(b).total_cmp(&overall(a)));
     rows
@@ -80,10 +57,7 @@ struct Canvas(String);
 
 impl Canvas {
     fn text(&mut self, x: f64, y: f64, colour: &str, style: &str, text: &str) {
-        let _ = writeln!(
-            self.0,
-            r#"<text x="{x:.1}" y="{y:.1}" fill="{colour}"{style}>{text}</text>"#
-        );
+        let _ = writeln!(self.0, r#"<text x="{x:.1}" y="{y:.1}" fill="{colour}"{style}>{text}</text>"#);
     }
 
     fn block(&mut self, x: f64, y: f64, width: f64, height: f64, colour: &str) {
@@ -106,15 +80,8 @@ pub(super) fn draw(results: &Results) -> Option<String> {
 
     let mut canvas = Canvas::default();
     canvas.block(0.0, 0.0, WIDTH, height, "#ffffff");
-    canvas.text(
-        MARGIN,
-        36.0,
-        INK,
-        r#" font-size="18" font-weight="600""#,
-        TITLE,
-    );
-    let subtitle =
-        "Geometric mean of five workloads; longer is faster. Every decoder validates its input.";
+    canvas.text(MARGIN, 36.0, INK, r#" font-size="18" font-weight="600""#, TITLE);
+    let subtitle = "Geometric mean of five workloads; longer is faster. Every decoder validates its input.";
     canvas.text(MARGIN, 57.0, FAINT_INK, "", subtitle);
     for (panel, (title, _)) in PANELS.into_iter().enumerate() {
         let left = MARGIN + LABELS + PANEL * panel as f64;
@@ -127,23 +94,11 @@ pub(super) fn draw(results: &Results) -> Option<String> {
             let (prefix, style) = if ours { ("Polywire ", BOLD) } else { ("", "") };
             if panel == 0 {
                 let style = format!(r#"{style} text-anchor="end""#);
-                canvas.text(
-                    left - 10.0,
-                    baseline,
-                    INK,
-                    &style,
-                    &format!("{prefix}{}", row.codec),
-                );
+                canvas.text(left - 10.0, baseline, INK, &style, &format!("{prefix}{}", row.codec));
             }
             let length = LONGEST_BAR * row.speeds[panel] / fastest;
             canvas.block(left, top, length, BAR, row.colour);
-            canvas.text(
-                left + length + 6.0,
-                baseline,
-                INK,
-                style,
-                &format!("{:.1}×", row.speeds[panel]),
-            );
+            canvas.text(left + length + 6.0, baseline, INK, style, &format!("{:.1}×", row.speeds[panel]));
         }
     }
     for (index, group) in GROUPS.iter().enumerate() {
@@ -180,17 +135,11 @@ mod tests {
             .collect();
         assert_eq!(widths, ["248.0", "62.0", "248.0", "124.0"]);
         assert!(svg.contains(">4.0×<") && svg.contains(">2.0×<"));
-        assert!(
-            !svg.contains(ORLEANS),
-            "a codec that lacks a workload has no mean"
-        );
+        assert!(!svg.contains(ORLEANS), "a codec that lacks a workload has no mean");
     }
 
     #[test]
     fn there_is_no_chart_without_the_baseline() {
-        assert_eq!(
-            draw(&Results::of_times(&[("rkyv", Encode, &[2.0; 5])])),
-            None
-        );
+        assert_eq!(draw(&Results::of_times(&[("rkyv", Encode, &[2.0; 5])])), None);
     }
 }

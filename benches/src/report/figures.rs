@@ -20,30 +20,20 @@ fn time(measurement: &Measurement) -> String {
 /// Codecs by main workloads, without the rows and columns that would be empty.
 fn grid(results: &Results, text: impl Fn(&str, &str) -> Option<String>) -> String {
     let codecs = results.codecs();
-    let workloads: Vec<_> = (WORKLOADS.into_iter())
-        .filter(|workload| codecs.iter().any(|codec| text(workload, codec).is_some()))
-        .collect();
+    let workloads: Vec<_> =
+        (WORKLOADS.into_iter()).filter(|workload| codecs.iter().any(|codec| text(workload, codec).is_some())).collect();
     let mut table = Table::new(1, ["Codec"].into_iter().chain(workloads.iter().copied()));
     for codec in codecs {
-        let cells: Vec<_> = workloads
-            .iter()
-            .map(|workload| text(workload, codec))
-            .collect();
+        let cells: Vec<_> = workloads.iter().map(|workload| text(workload, codec)).collect();
         if cells.iter().any(Option::is_some) {
-            table.push(
-                [codec.into()]
-                    .into_iter()
-                    .chain(cells.into_iter().map(Option::unwrap_or_default)),
-            );
+            table.push([codec.into()].into_iter().chain(cells.into_iter().map(Option::unwrap_or_default)));
         }
     }
     table.to_string()
 }
 
 pub(super) fn times(results: &Results, operation: Operation) -> String {
-    grid(results, |workload, codec| {
-        Some(show(results.cell(workload, codec, operation)?, time))
-    })
+    grid(results, |workload, codec| Some(show(results.cell(workload, codec, operation)?, time)))
 }
 
 pub(super) fn sizes(results: &Results) -> String {
@@ -55,42 +45,20 @@ pub(super) fn sizes(results: &Results) -> String {
 
 pub(super) fn allocations(results: &Results) -> String {
     let table = grid(results, |workload, codec| {
-        let counts = Operation::ALL.map(|operation| {
-            Some(units::count(
-                results.get(workload, codec, operation)?.allocations,
-            ))
-        });
+        let counts =
+            Operation::ALL.map(|operation| Some(units::count(results.get(workload, codec, operation)?.allocations)));
         let measured = counts.iter().any(Option::is_some);
-        measured.then(|| {
-            counts
-                .map(|count| count.unwrap_or_else(|| "–".into()))
-                .join(" / ")
-        })
+        measured.then(|| counts.map(|count| count.unwrap_or_else(|| "–".into())).join(" / "))
     });
     if table.is_empty() {
         return table;
     }
-    format!(
-        "{table}\nIn one call: {}.\n",
-        Operation::ALL.map(Operation::name).join(" / ")
-    )
+    format!("{table}\nIn one call: {}.\n", Operation::ALL.map(Operation::name).join(" / "))
 }
 
 pub(super) fn scaling(results: &Results) -> String {
-    let mut table = Table::new(
-        3,
-        [
-            "Workload",
-            "Codec",
-            "Operation",
-            "Time",
-            "Tenfold",
-            "Ratio",
-            "Memory",
-            "Tenfold",
-            "Ratio",
-        ],
-    );
+    let mut table =
+        Table::new(3, ["Workload", "Codec", "Operation", "Time", "Tenfold", "Ratio", "Memory", "Tenfold", "Ratio"]);
     for Cell { key, outcome } in &results.cells {
         let large = results.get(&names::tenfold(&key.workload), key.codec, key.operation);
         if let (Ok(small), Some(large)) = (outcome, large) {
@@ -112,22 +80,8 @@ pub(super) fn scaling(results: &Results) -> String {
 
 /// The workloads that no other table knows.
 pub(super) fn further(results: &Results) -> String {
-    let mut table = Table::new(
-        3,
-        [
-            "Workload",
-            "Operation",
-            "Codec",
-            "Time",
-            "Bytes",
-            "Allocations",
-        ],
-    );
-    for workload in results
-        .workloads()
-        .into_iter()
-        .filter(|name| names::is_further_comparison(name))
-    {
+    let mut table = Table::new(3, ["Workload", "Operation", "Codec", "Time", "Bytes", "Allocations"]);
+    for workload in results.workloads().into_iter().filter(|name| names::is_further_comparison(name)) {
         for operation in Operation::ALL {
             for codec in results.codecs() {
                 let Some(cell) = results.cell(workload, codec, operation) else {
@@ -150,9 +104,7 @@ pub(super) fn further(results: &Results) -> String {
 /// Why the cells marked "refuses" do.
 pub(super) fn refusals(results: &Results) -> String {
     let line = |Cell { key, outcome }: &Cell| match &**outcome.as_ref().err()? {
-        Failure::Refused(reason) => {
-            Some(format!("- {}, {}: `{reason}`\n", key.codec, key.workload))
-        }
+        Failure::Refused(reason) => Some(format!("- {}, {}: `{reason}`\n", key.codec, key.workload)),
         Failure::Fault(_) => None,
     };
     distinct(results.cells.iter().filter_map(line)).concat()
@@ -164,10 +116,8 @@ mod tests {
 
     #[test]
     fn a_refusal_is_shown_with_its_reason_and_is_no_fault() {
-        let mut results = Results::of_times(&[
-            ("one", Operation::Encode, &[1500.0, 20.0]),
-            ("two", Operation::Decode, &[1.0]),
-        ]);
+        let mut results =
+            Results::of_times(&[("one", Operation::Encode, &[1500.0, 20.0]), ("two", Operation::Decode, &[1.0])]);
         results.cells[1].outcome = Err(Failure::refused("no floats"));
         assert_eq!(
             times(&results, Operation::Encode),
@@ -187,9 +137,6 @@ mod tests {
         results.cells[2].key.workload = "blocks".into();
         let last_row = |table: String| table.lines().skip(2).collect::<String>().replace(' ', "");
         assert!(last_row(scaling(&results)).starts_with("|logs|one|encode|10.0ns|115ns|11.5|"));
-        assert_eq!(
-            last_row(further(&results)),
-            "|blocks|encode|one|7.00ns|0|0|"
-        );
+        assert_eq!(last_row(further(&results)), "|blocks|encode|one|7.00ns|0|0|");
     }
 }

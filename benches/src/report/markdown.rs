@@ -12,10 +12,7 @@ pub(crate) struct Table {
 
 impl Table {
     pub fn new<'a>(labels: usize, header: impl IntoIterator<Item = &'a str>) -> Self {
-        Self {
-            labels,
-            rows: vec![header.into_iter().map(String::from).collect()],
-        }
+        Self { labels, rows: vec![header.into_iter().map(String::from).collect()] }
     }
 
     /// Adds a row; a short one ends in empty cells.
@@ -31,12 +28,7 @@ impl fmt::Display for Table {
         if self.rows.len() == 1 {
             return Ok(());
         }
-        let width = |column: usize| {
-            self.rows
-                .iter()
-                .map(|row| row[column].chars().count())
-                .fold(1, usize::max)
-        };
+        let width = |column: usize| self.rows.iter().map(|row| row[column].chars().count()).fold(1, usize::max);
         for (index, row) in self.rows.iter().enumerate() {
             for (column, cell) in row.iter().enumerate() {
                 if column < self.labels {
@@ -69,15 +61,8 @@ impl Section {
     /// The page with this section's region rewritten. A page that lacks the region gains it at
     /// its end, under the title.
     pub fn placed_in(&self, page: &str) -> Result<String, String> {
-        let Self {
-            region,
-            title,
-            body,
-        } = self;
-        let (open, close) = (
-            format!("<!-- bench:{region} -->"),
-            format!("<!-- /bench:{region} -->"),
-        );
+        let Self { region, title, body } = self;
+        let (open, close) = (format!("<!-- bench:{region} -->"), format!("<!-- /bench:{region} -->"));
         let marked = format!("{open}\n\n{body}\n{close}");
         match page.split_once(&open) {
             Some((before, rest)) => match rest.split_once(&close) {
@@ -106,18 +91,13 @@ mod tests {
         assert_eq!(table.to_string(), "");
         table.push(["a".into(), "12 µs".into()]);
         table.push(["b".into()]);
-        let expected =
-            "| Codec |  logs |\n|-------|------:|\n| a     | 12 µs |\n| b     |       |\n";
+        let expected = "| Codec |  logs |\n|-------|------:|\n| a     | 12 µs |\n| b     |       |\n";
         assert_eq!(table.to_string(), expected);
     }
 
     #[test]
     fn a_region_is_added_once_then_rewritten_in_place() {
-        let section = |body: &str| Section {
-            region: "size",
-            title: "Size",
-            body: body.into(),
-        };
+        let section = |body: &str| Section { region: "size", title: "Size", body: body.into() };
         let page = section("old\n").placed_in("Intro\n").unwrap() + "Outro\n";
         assert_eq!(
             section("new\n").placed_in(&page).unwrap(),
@@ -125,10 +105,6 @@ mod tests {
         );
         assert!(!section("").placed_in(&page).unwrap().contains("old"));
         assert_eq!(section("").placed_in("Intro\n").unwrap(), "Intro\n");
-        assert!(
-            section("new\n")
-                .placed_in("<!-- bench:size -->\nprose")
-                .is_err()
-        );
+        assert!(section("new\n").placed_in("<!-- bench:size -->\nprose").is_err());
     }
 }

@@ -9,11 +9,7 @@ use crate::harness::Effort;
 use crate::names::{EVOLVING_PEERS, FIXED_PEERS};
 
 pub(super) fn describe(results: &Results, effort: Effort) -> String {
-    let doubts: Vec<_> = results
-        .cells
-        .iter()
-        .filter_map(|cell| Some(cell.outcome.as_ref().ok()?.doubt))
-        .collect();
+    let doubts: Vec<_> = results.cells.iter().filter_map(|cell| Some(cell.outcome.as_ref().ok()?.doubt)).collect();
     let unknown = || "unknown".to_owned();
     format!(
         "- Machine: {}, {} cores, {} {}.\n- Compiler: {}.\n- Peers: {}.\n\
@@ -48,10 +44,6 @@ fn peers() -> Option<String> {
         let (_, rest) = lock.split_once(&format!("name = \"{name}\"\nversion = \""))?;
         Some(format!("{name} {}", rest.split_once('"')?.0))
     };
-    let peers: Option<Vec<_>> = EVOLVING_PEERS
-        .into_iter()
-        .chain(FIXED_PEERS)
-        .map(versioned)
-        .collect();
+    let peers: Option<Vec<_>> = EVOLVING_PEERS.into_iter().chain(FIXED_PEERS).map(versioned).collect();
     Some(peers?.join(", "))
 }

@@ -28,11 +28,7 @@ pub(crate) fn sections(results: &Results, effort: Effort) -> Vec<Section> {
         ("encode", "Encode", times(Operation::Encode)),
         ("decode", "Decode", times(Operation::Decode)),
         ("borrowed", "Borrowed decode", times(Operation::Borrowed)),
-        (
-            "changed",
-            "Decode across a schema change",
-            times(Operation::Changed),
-        ),
+        ("changed", "Decode across a schema change", times(Operation::Changed)),
         ("size", "Size in bytes", figures::sizes(results)),
         ("allocations", "Allocations", figures::allocations(results)),
         ("scaling", "Ten times the data", figures::scaling(results)),
@@ -41,11 +37,7 @@ pub(crate) fn sections(results: &Results, effort: Effort) -> Vec<Section> {
         (TARGETS, "Targets", targets::table(results)),
     ]
     .into_iter()
-    .map(|(region, title, body)| Section {
-        region,
-        title,
-        body,
-    })
+    .map(|(region, title, body)| Section { region, title, body })
     .collect()
 }
 

@@ -22,22 +22,13 @@ impl Results {
     }
 
     pub(super) fn cell(&self, workload: &str, codec: &str, operation: Operation) -> Option<&Cell> {
-        self.cells.iter().find(|Cell { key, .. }| {
-            key.workload == workload && key.codec == codec && key.operation == operation
-        })
+        self.cells
+            .iter()
+            .find(|Cell { key, .. }| key.workload == workload && key.codec == codec && key.operation == operation)
     }
 
-    pub(super) fn get(
-        &self,
-        workload: &str,
-        codec: &str,
-        operation: Operation,
-    ) -> Option<Measurement> {
-        self.cell(workload, codec, operation)?
-            .outcome
-            .as_ref()
-            .ok()
-            .copied()
+    pub(super) fn get(&self, workload: &str, codec: &str, operation: Operation) -> Option<Measurement> {
+        self.cell(workload, codec, operation)?.outcome.as_ref().ok().copied()
     }
 
     pub(super) fn time(&self, workload: &str, codec: &str, operation: Operation) -> Option<f64> {
@@ -45,31 +36,14 @@ impl Results {
     }
 
     /// The least time among `codecs`, known only when all of them ran.
-    pub(super) fn fastest(
-        &self,
-        workload: &str,
-        codecs: &[&str],
-        operation: Operation,
-    ) -> Option<f64> {
-        (codecs.iter()).try_fold(f64::INFINITY, |least, codec| {
-            Some(least.min(self.time(workload, codec, operation)?))
-        })
+    pub(super) fn fastest(&self, workload: &str, codecs: &[&str], operation: Operation) -> Option<f64> {
+        (codecs.iter()).try_fold(f64::INFINITY, |least, codec| Some(least.min(self.time(workload, codec, operation)?)))
     }
 
     /// How many times as fast `codec` is as `baseline`: the geometric mean of every workload.
     pub(super) fn speed(&self, codec: &str, baseline: &str, operation: Operation) -> Option<f64> {
-        let ratio = |workload| {
-            Some(
-                self.time(workload, baseline, operation)?
-                    / self.time(workload, codec, operation)?,
-            )
-        };
-        Some(geometric_mean(
-            &WORKLOADS
-                .into_iter()
-                .map(ratio)
-                .collect::<Option<Vec<_>>>()?,
-        ))
+        let ratio = |workload| Some(self.time(workload, baseline, operation)? / self.time(workload, codec, operation)?);
+        Some(geometric_mean(&WORKLOADS.into_iter().map(ratio).collect::<Option<Vec<_>>>()?))
     }
 
     /// The codecs, in the order of their registration.
@@ -97,20 +71,10 @@ impl Results {
     /// Made-up results: each row is a codec's times on the main workloads, in their order.
     pub(super) fn of_times(rows: &[(&'static str, Operation, &[f64])]) -> Self {
         let cells = rows.iter().flat_map(|&(codec, operation, times)| {
-            WORKLOADS
-                .into_iter()
-                .zip(times)
-                .map(move |(workload, &nanoseconds)| Cell {
-                    key: crate::harness::Key {
-                        workload: workload.into(),
-                        codec,
-                        operation,
-                    },
-                    outcome: Ok(Measurement {
-                        nanoseconds,
-                        ..Measurement::default()
-                    }),
-                })
+            WORKLOADS.into_iter().zip(times).map(move |(workload, &nanoseconds)| Cell {
+                key: crate::harness::Key { workload: workload.into(), codec, operation },
+                outcome: Ok(Measurement { nanoseconds, ..Measurement::default() }),
+            })
         });
         Self::new(cells.collect())
     }

@@ -33,12 +33,7 @@ mod tests {
     #[test]
     fn figures_keep_three_digits_across_unit_boundaries() {
         let durations = [7.123, 99.96, 999.4, 999.6, 45_678.0, 2.5e9].map(duration);
-        assert_eq!(
-            durations,
-            [
-                "7.12 ns", "100 ns", "999 ns", "1.00 µs", "45.7 µs", "2.50 s"
-            ]
-        );
+        assert_eq!(durations, ["7.12 ns", "100 ns", "999 ns", "1.00 µs", "45.7 µs", "2.50 s"]);
         assert_eq!(memory(6_000_008), "6.00 MB");
         assert_eq!([0, 999, 6_000_008].map(count), ["0", "999", "6,000,008"]);
     }
