@@ -54,7 +54,7 @@ pub mod __private {
 
     pub use crate::{
         codec::{DecodeCases, DecodeFields, DecodeVariants, EncodeFields, FieldSink, FieldSource, Reader, Writer},
-        derived::*,
+        derived::{names::*, *},
         dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},
         formats::register,
         graph::{Edge, Family, Identity},

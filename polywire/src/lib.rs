@@ -14,6 +14,7 @@ pub use polywire_core::{
     Adapter, Decode, DecodeOwned, Dynamic, Encode, Error, ErrorKind, Format, Limits, Registry, Result, Typed,
     UnknownFields, Value, dynamic, format, inspect, register, with,
 };
+pub use polywire_derive::Polywire;
 
 /// Encodes a value in the default format, [`Orleans`](format::Orleans).
 ///

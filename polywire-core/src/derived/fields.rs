@@ -1,7 +1,7 @@
 //! Single fields, under their attributes.
 
 use crate::{
-    Decode, Encode,
+    Adapter, Decode, Encode,
     codec::{AbsentFn, FieldSink, FieldSource, Reader, same_value},
     error::{Error, ErrorKind, Result},
     limits::Budget,
@@ -116,6 +116,21 @@ pub fn read_some<'de, T: Optional<Inner: Decode<'de>>, S: FieldSource<'de>>(
     field: &'static Field,
 ) -> Result<T> {
     if S::OMITS { read(source, field).map(|Present(option)| option) } else { read(source, field) }.map(T::from_option)
+}
+
+/// Converts a field that has both `omit_none` and `with`, for [`write_some`].
+#[inline]
+pub fn wire_of<'a, A: Adapter<'a, T>, T>(field: &'static Field, value: &'a T) -> Result<A::Wire> {
+    A::to_wire(value).map_err(|error| error.in_field(field.name))
+}
+
+/// Reads a field that has both `omit_none` and `with`.
+#[inline]
+pub fn read_some_with<'de, A, T, S: FieldSource<'de>>(source: &mut S, field: &'static Field) -> Result<T>
+where
+    A: Adapter<'de, T, Wire: Optional<Inner: Decode<'de>>>,
+{
+    A::from_wire(read_some(source, field)?).map_err(|error| error.in_field(field.name))
 }
 
 /// A `T` that is `None` when absent.

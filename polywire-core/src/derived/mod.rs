@@ -2,6 +2,7 @@
 
 mod enums;
 mod fields;
+pub mod names;
 mod records;
 mod surrogates;
 mod wrappers;

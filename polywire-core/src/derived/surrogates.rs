@@ -9,3 +9,9 @@ use crate::error::{Error, ErrorKind, Result};
 pub fn from_surrogate<S, T: TryFrom<S, Error: Display>>(surrogate: Result<S>) -> Result<T> {
     T::try_from(surrogate?).map_err(|message| Error::new(ErrorKind::InvalidValue, message))
 }
+
+/// The empty value of a type that stands for another, which has none if it refuses the other's.
+#[inline]
+pub fn empty_or_missing<T>(empty: impl FnOnce() -> Result<T>) -> Result<T> {
+    empty().map_err(|error| if error.kind() == ErrorKind::InvalidValue { crate::codec::missing() } else { error })
+}

@@ -1,6 +1,11 @@
 //! Wrappers that give a field another codec: `with`, `intern` and `dense`.
 
-use alloc::{borrow::Cow, boxed::Box, collections::VecDeque, vec::Vec};
+use alloc::{
+    borrow::{Cow, ToOwned},
+    boxed::Box,
+    collections::VecDeque,
+    vec::Vec,
+};
 use core::marker::PhantomData;
 
 use crate::{
@@ -62,6 +67,26 @@ impl<'de, A: Adapter<'de, T>, T> Decode<'de> for Adapt<'de, A, T> {
 
     fn from_number(number: Number, budget: &mut Budget) -> Result<Self> {
         A::from_wire(Decode::from_number(number, budget)?).map(adapt)
+    }
+}
+
+/// The adapter that a `Cow<'static, _>` field gets, so that it decodes from input of any lifetime.
+pub struct Owning;
+
+impl<'a, B: ToOwned + ?Sized> Adapter<'a, Cow<'static, B>> for Owning
+where
+    Cow<'a, B>: Encode + Decode<'a>,
+{
+    type Wire = Cow<'a, B>;
+
+    #[inline]
+    fn to_wire(value: &'a Cow<'static, B>) -> Result<Self::Wire> {
+        Ok(Cow::Borrowed(value))
+    }
+
+    #[inline]
+    fn from_wire(wire: Self::Wire) -> Result<Cow<'static, B>> {
+        Ok(Cow::Owned(wire.into_owned()))
     }
 }
 

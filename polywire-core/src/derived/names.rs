@@ -1,0 +1,17 @@
+//! Ordinary names, under a path that a user's module cannot shadow.
+
+pub use alloc::vec::Vec;
+pub use core::{
+    cmp::{Eq, Ord},
+    convert::{From, TryFrom, identity},
+    default::Default,
+    fmt::Display,
+    hash::{BuildHasher, Hash},
+    marker::Copy,
+    mem::offset_of,
+    option::Option::{self, None, Some},
+    primitive::{bool as Bool, str as Str, usize as Usize},
+    result::Result::{Err, Ok},
+};
+
+pub use crate::{Adapter, Decode, Encode, Result, UnknownFields, adapter::AsIs};

@@ -1,0 +1,144 @@
+//! The `where` clauses of the generated impls.
+//!
+//! Polywire's traits are asked of type parameters and their associated types, never of a whole
+//! field's type, which the compiler could not prove for a recursive type.
+
+mod usage;
+mod written;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{Ident, Type};
+
+use crate::attr::DefaultValue;
+use crate::model::{Field, Item, Role};
+pub use usage::may_be_unsized;
+use usage::{Need, Usage};
+
+/// The three families of impls.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Describe,
+    Encode,
+    Decode,
+}
+
+impl Side {
+    const ALL: [Self; 3] = [Self::Describe, Self::Encode, Self::Decode];
+
+    fn codec(self) -> TokenStream {
+        match self {
+            Self::Describe => quote!(__p::Describe),
+            Self::Encode => quote!(__p::Encode),
+            Self::Decode => quote!(__p::Decode<'__de>),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Bounds {
+    /// Comma-terminated, by side.
+    predicates: [TokenStream; 3],
+    /// The type parameters that have a shape, in declared order.
+    pub arguments: Vec<Ident>,
+}
+
+impl Bounds {
+    pub fn of(item: &Item) -> Self {
+        let mut bounds = Self::default();
+        let usage = Usage::of(item);
+        for lifetime in &usage.lifetimes {
+            bounds.add(&[Side::Decode], quote!('__de: #lifetime));
+        }
+        // Such a type can be written but not read, unless the reference hides `str` behind an alias.
+        for reference in &usage.views {
+            bounds.add(&[Side::Decode], quote!(#reference: __p::Decode<'__de>));
+        }
+        let described = match &item.attrs.bound {
+            Some(bound) => written::apply(item, &bound.0, &mut bounds),
+            None => bounds.infer(item, usage),
+        };
+        let parameters = item.generics.type_params().map(|parameter| &parameter.ident);
+        bounds.arguments = parameters
+            .filter(|parameter| described.iter().any(|ty| usage::is_named(ty, *parameter)))
+            .cloned()
+            .collect();
+        bounds
+    }
+
+    pub fn on(&self, side: Side) -> &TokenStream {
+        &self.predicates[side as usize]
+    }
+
+    fn add(&mut self, sides: &[Side], predicate: TokenStream) {
+        for &side in sides {
+            self.predicates[side as usize].extend(quote!(#predicate,));
+        }
+    }
+
+    /// Returns the types that were given a codec bound.
+    fn infer(&mut self, item: &Item, usage: Usage) -> Vec<Type> {
+        for (ty, need) in &usage.coded {
+            for side in Side::ALL {
+                let codec = match (side, need) {
+                    (Side::Decode, Need::Pointee) => quote!(__p::Pointee<'__de>),
+                    (Side::Decode, Need::Viewed) => Side::Describe.codec(),
+                    _ => side.codec(),
+                };
+                self.add(&[side], quote!(#ty: #codec));
+            }
+        }
+        for predicate in usage.demands {
+            self.add(&Side::ALL, predicate);
+        }
+        match &item.attrs.via {
+            Some(via) => self.conversions(item, &via.0),
+            None => item
+                .fields()
+                .filter(|field| usage::is_generic(item, field.ty))
+                .for_each(|field| self.attributes(item, field)),
+        }
+        usage.coded.into_iter().map(|(ty, _)| ty).collect()
+    }
+
+    fn conversions(&mut self, item: &Item, via: &Type) {
+        if item.generics.type_params().next().is_some() && !usage::has_lifetimes(via) {
+            self.add(&[Side::Encode], quote!(for<'__v> #via: __p::From<&'__v Self>));
+            self.add(&[Side::Decode], quote!(Self: __p::TryFrom<#via, Error: __p::Display>));
+        }
+    }
+
+    /// What the attributes of a field that mentions a type parameter ask of its type.
+    fn attributes(&mut self, item: &Item, field: &Field) {
+        let (ty, attrs) = (field.ty, &field.attrs);
+        let uses_default = match attrs.default {
+            Some(DefaultValue::Trait) => true,
+            Some(DefaultValue::Expr(_)) => false,
+            None => field.role == Role::Skipped,
+        };
+        if uses_default {
+            let compared = item.attrs.omit_defaults.is_present() && field.role == Role::Data;
+            let sides: &[_] = if compared { &[Side::Encode, Side::Decode] } else { &[Side::Decode] };
+            self.add(sides, quote!(#ty: __p::Default));
+        }
+        if item.packed && field.role == Role::Data {
+            self.add(&[Side::Encode], quote!(#ty: __p::Copy));
+        }
+        if attrs.dense.is_present() && !attrs.omit_none.is_present() {
+            self.add(&[Side::Encode], quote!(#ty: __p::DenseSequence));
+        }
+        if field.role == Role::Base && usage::is_parameter(item, ty) {
+            self.add(&Side::ALL, quote!(#ty: __p::Fields));
+            self.add(&[Side::Encode], quote!(#ty: __p::EncodeFields));
+            self.add(&[Side::Decode], quote!(#ty: __p::DecodeFields<'__de>));
+        }
+        // `omit_none` must see that the adapter's wire type is an `Option`, which a bound would hide.
+        if let Some(adapter) = &field.adapter
+            && !attrs.omit_none.is_present()
+            && !usage::has_lifetimes(ty)
+            && !usage::is_recursive(item, ty)
+        {
+            self.add(&Side::ALL, quote!(for<'__v> #adapter: __p::Adapter<'__v, #ty>));
+        }
+    }
+}

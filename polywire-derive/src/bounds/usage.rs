@@ -1,0 +1,224 @@
+//! How the fields use the type's parameters, as far as their spelling shows.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::visit::{self, Visit};
+use syn::{
+    GenericArgument, Ident, Lifetime, PathArguments, PathSegment, Type, TypeParamBound, TypePath, WherePredicate,
+};
+
+use crate::model::{Item, Role, bare};
+
+/// What decoding asks of a type parameter.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Need {
+    Value,
+    /// It may be unsized, and a pointer owns it.
+    Pointee,
+    /// It is behind a reference, so it is never decoded.
+    Viewed,
+}
+
+pub struct Usage<'a> {
+    item: &'a Item<'a>,
+    /// Type parameters and associated types that need a codec.
+    pub coded: Vec<(Type, Need)>,
+    /// Predicates that the containers around them ask for, such as `K: Ord`.
+    pub demands: Vec<TokenStream>,
+    /// What the input must outlive.
+    pub lifetimes: Vec<Lifetime>,
+    /// References that cannot borrow from the input.
+    pub views: Vec<Type>,
+    /// `None` inside a field that an adapter encodes.
+    need: Option<Need>,
+}
+
+impl<'a> Usage<'a> {
+    pub fn of(item: &'a Item<'a>) -> Self {
+        let (coded, demands, lifetimes, views) = Default::default();
+        let mut usage = Self { item, coded, demands, lifetimes, views, need: Some(Need::Value) };
+        if let Some(via) = &item.attrs.via {
+            usage.visit_type(&via.0);
+            return usage;
+        }
+        for field in item.fields().filter(|field| matches!(field.role, Role::Data | Role::Base)) {
+            usage.need = field.adapter.is_none().then_some(Need::Value);
+            usage.visit_type(field.ty);
+            if field.adapter.is_some() {
+                usage.demand_static(field.ty);
+            }
+        }
+        usage
+    }
+
+    fn code(&mut self, ty: &Type) {
+        if let Some(need) = self.need {
+            push_new(&mut self.coded, (ty.clone(), need));
+        }
+    }
+
+    fn demand(&mut self, ty: &Type, bound: TokenStream) {
+        if is_generic(self.item, ty) {
+            self.demands.push(quote!(#ty: #bound));
+        }
+    }
+
+    fn demand_static(&mut self, ty: &Type) {
+        for parameter in self.item.generics.type_params().map(|parameter| &parameter.ident) {
+            if mentions(ty.to_token_stream(), &|word| word == parameter || word == "Self") {
+                self.demands.push(quote!(#parameter: 'static));
+            }
+        }
+    }
+
+    /// Visits the arguments of `Vec<T>`, `Rc<T>` and the like.
+    fn container(&mut self, segment: &PathSegment) {
+        let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return };
+        let name = segment.ident.to_string();
+        if name == "PhantomData" {
+            return;
+        }
+        let mut index = 0;
+        for argument in &arguments.args {
+            match argument {
+                GenericArgument::Type(ty) => {
+                    self.argument(&name, index, ty);
+                    index += 1;
+                }
+                // An adapter decides for itself whether `'static` data is borrowed.
+                GenericArgument::Lifetime(lifetime) if self.need.is_none() && lifetime.ident == "static" => {}
+                GenericArgument::Lifetime(lifetime) => self.visit_lifetime(lifetime),
+                _ => {}
+            }
+        }
+    }
+
+    fn argument(&mut self, container: &str, index: usize, ty: &Type) {
+        match (container, index) {
+            ("HashMap" | "IndexMap", 2) | ("HashSet" | "IndexSet", 1) => {
+                return self.demand(ty, quote!(__p::BuildHasher + __p::Default));
+            }
+            ("HashMap" | "IndexMap" | "HashSet" | "IndexSet", 0) => self.demand(ty, quote!(__p::Hash + __p::Eq)),
+            ("BTreeMap" | "BTreeSet" | "BinaryHeap", 0) => self.demand(ty, quote!(__p::Ord)),
+            ("Cell", 0) => self.demand(ty, quote!(__p::Copy)),
+            ("Rc" | "Arc" | "Weak", 0) => self.demand_static(ty),
+            _ => {}
+        }
+        let is_pointer = matches!(container, "Box" | "Rc" | "Arc" | "Weak");
+        if is_pointer && self.need == Some(Need::Value) && may_be_unsized(self.item, ty) {
+            push_new(&mut self.coded, (ty.clone(), Need::Pointee));
+        } else {
+            self.visit_type(ty);
+        }
+    }
+}
+
+impl<'ast> Visit<'ast> for Usage<'_> {
+    fn visit_type(&mut self, ty: &'ast Type) {
+        match ty {
+            Type::Path(path) if is_parameter(self.item, ty) || path.qself.is_some() => {
+                if is_generic(self.item, ty) {
+                    self.code(ty);
+                }
+            }
+            Type::Path(TypePath { path, .. }) => path.segments.iter().for_each(|segment| self.container(segment)),
+            Type::Reference(reference)
+                if self.need.is_some() && self.item.attrs.via.is_none() && !can_borrow(reference) =>
+            {
+                if self.need != Some(Need::Viewed) {
+                    push_new(&mut self.views, ty.clone());
+                }
+                let outer = self.need.replace(Need::Viewed);
+                self.visit_type(&reference.elem);
+                self.need = outer;
+            }
+            Type::Macro(call) => {
+                let generics = self.item.generics;
+                let used = |name: &Ident| mentions(call.mac.tokens.clone(), &|word| word == name);
+                for name in generics.type_params().map(|parameter| &parameter.ident).filter(|name| used(name)) {
+                    self.code(&syn::parse_quote!(#name));
+                }
+                for parameter in generics.lifetimes().filter(|parameter| used(&parameter.lifetime.ident)) {
+                    self.visit_lifetime(&parameter.lifetime);
+                }
+            }
+            Type::Array(array) => self.visit_type(&array.elem),
+            Type::TraitObject(_) | Type::FnPtr(_) => {}
+            _ => visit::visit_type(self, ty),
+        }
+    }
+
+    fn visit_lifetime(&mut self, lifetime: &'ast Lifetime) {
+        if lifetime.ident != "_" && self.need != Some(Need::Viewed) {
+            push_new(&mut self.lifetimes, lifetime.clone());
+        }
+    }
+}
+
+fn push_new<T: PartialEq>(list: &mut Vec<T>, entry: T) {
+    if !list.contains(&entry) {
+        list.push(entry);
+    }
+}
+
+fn can_borrow(reference: &syn::TypeReference) -> bool {
+    match bare(&reference.elem) {
+        Type::Slice(slice) => is_named(&slice.elem, "u8"),
+        other => is_named(other, "str"),
+    }
+}
+
+pub fn is_named<N: ?Sized>(ty: &Type, name: &N) -> bool
+where
+    Ident: PartialEq<N>,
+{
+    matches!(bare(ty), Type::Path(path) if path.qself.is_none() && path.path.is_ident(name))
+}
+
+/// Whether it is `T` or `T::Id` for a type parameter `T`.
+pub fn is_parameter(item: &Item, ty: &Type) -> bool {
+    let Type::Path(TypePath { qself: None, path, .. }) = bare(ty) else { return false };
+    let first = path.segments.first().filter(|_| path.leading_colon.is_none());
+    first.is_some_and(|first| item.generics.type_params().any(|parameter| parameter.ident == first.ident))
+}
+
+/// Whether it is a type parameter that is declared `?Sized`.
+pub fn may_be_unsized(item: &Item, ty: &Type) -> bool {
+    let relaxes = |bound: &TypeParamBound| matches!(bound, TypeParamBound::Trait(bound) if bound.maybe.is_some());
+    let mut predicates = item.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+    item.generics.type_params().any(|parameter| is_named(ty, &parameter.ident) && parameter.bounds.iter().any(relaxes))
+        || predicates.any(|predicate| {
+            matches!(predicate, WherePredicate::Type(predicate) if predicate.bounded_ty == *ty && predicate.bounds.iter().any(relaxes))
+        })
+}
+
+/// Whether it depends on a type or const parameter.
+pub fn is_generic(item: &Item, ty: &Type) -> bool {
+    let types = || item.generics.type_params().map(|parameter| &parameter.ident);
+    let names = || types().chain(item.generics.const_params().map(|parameter| &parameter.ident));
+    names().next().is_some()
+        && mentions(ty.to_token_stream(), &|word| word == "Self" || names().any(|name| name == word))
+}
+
+pub fn is_recursive(item: &Item, ty: &Type) -> bool {
+    mentions(ty.to_token_stream(), &|word| word == "Self" || word == item.ident)
+}
+
+/// Whether it has a lifetime, named or elided.
+pub fn has_lifetimes(ty: &Type) -> bool {
+    any_token(
+        ty.to_token_stream(),
+        &|token| matches!(token, TokenTree::Punct(mark) if matches!(mark.as_char(), '\'' | '&')),
+    )
+}
+
+fn mentions(tokens: TokenStream, is_wanted: &dyn Fn(&Ident) -> bool) -> bool {
+    any_token(tokens, &|token| matches!(token, TokenTree::Ident(word) if is_wanted(word)))
+}
+
+fn any_token(tokens: TokenStream, is_wanted: &dyn Fn(&TokenTree) -> bool) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group) => any_token(group.stream(), is_wanted),
+        token => is_wanted(&token),
+    })
+}

@@ -1,0 +1,112 @@
+//! Rules for the fields of one struct or variant.
+
+use std::collections::BTreeSet;
+
+use syn::Type;
+
+use super::{conflicts, ids, surplus};
+use crate::attr::Reserved;
+use crate::errors::Errors;
+use crate::model::{Fields, Item, Role, bare};
+
+pub fn check(item: &Item, fields: &Fields, reserved: &[Reserved], errors: &mut Errors) {
+    for field in &fields.all {
+        conflicts::field_attributes_agree(item, field, errors);
+    }
+    ids::fields_have_good_ids(item, fields, reserved, errors);
+    ids::counted_ids_do_not_depend_on_cfg(item, fields, errors);
+    at_most_one_base(fields, errors);
+    base_is_another_named_type(fields, errors);
+    if item.attrs.record.is_present() {
+        record_has_two_sections(fields, errors);
+    } else {
+        sub_does_not_follow_base(fields, errors);
+    }
+    at_most_one_unknown_a_section(fields, errors);
+    wire_names_are_distinct(fields, errors);
+}
+
+pub fn transparent_has_one_field(item: &Item, fields: &Fields, errors: &mut Errors) {
+    if fields.is_unit() {
+        let message = "a `transparent` struct needs one field that is not skipped; add one, or remove `transparent`";
+        errors.at(item.attrs.transparent.span(), message);
+    }
+    for field in surplus(fields.on_wire()) {
+        let message = "a `transparent` struct is encoded as one field; mark the others `skip`, or remove `transparent`";
+        errors.at(field.span(), message);
+    }
+    only_codec_attributes(item, fields, "`transparent`", "the struct is encoded as the field's value alone", errors);
+}
+
+/// For a field that stands for its whole struct or variant, and so is never absent or numbered.
+pub fn only_codec_attributes(item: &Item, fields: &Fields, winner: &str, reason: &str, errors: &mut Errors) {
+    for field in &fields.all {
+        if field.role == Role::Skipped {
+            conflicts::forbid(&field.keys, &["sub"], winner, reason, errors);
+        } else {
+            conflicts::allow_only(&field.keys, &["with", "intern"], winner, reason, errors);
+        }
+        if matches!(field.role, Role::Data | Role::Skipped) {
+            conflicts::field_attributes_agree(item, field, errors);
+        }
+    }
+}
+
+fn at_most_one_base(fields: &Fields, errors: &mut Errors) {
+    for field in surplus(fields.with_role(Role::Base)) {
+        let message = "a type has at most one `base`; give this field an id, or make it the base of the other base";
+        errors.at(field.attrs.base.span(), message);
+    }
+}
+
+/// Catches what the spelling gives away; a trait bound catches the rest.
+fn base_is_another_named_type(fields: &Fields, errors: &mut Errors) {
+    let may_be_base = |ty| matches!(bare(ty), Type::Path(_) | Type::Macro(_));
+    for field in fields.with_role(Role::Base).filter(|field| !may_be_base(field.ty)) {
+        errors.over(field.ty, "a `base` must be a struct that derives `Polywire`; give this field an id instead");
+    }
+}
+
+fn record_has_two_sections(fields: &Fields, errors: &mut Errors) {
+    for field in surplus(fields.all.iter().filter(|field| field.attrs.sub.is_present())) {
+        let message = "a `record` has two sections, parameters and body, so one `sub`; \
+                       move inherited members to a `base` record";
+        errors.at(field.attrs.sub.span(), message);
+    }
+}
+
+fn sub_does_not_follow_base(fields: &Fields, errors: &mut Errors) {
+    for (base, next) in fields.all.iter().zip(fields.all.iter().skip(1)) {
+        if base.role == Role::Base && next.role != Role::Base && next.attrs.sub.is_present() {
+            let message = "`base` ends a section by itself; remove `sub`, or mark the type `record` if it is one";
+            errors.at(next.attrs.sub.span(), message);
+        }
+    }
+}
+
+fn at_most_one_unknown_a_section(fields: &Fields, errors: &mut Errors) {
+    let mut sections = BTreeSet::new();
+    for field in fields.with_role(Role::Unknown).filter(|field| !sections.insert(field.section)) {
+        errors.at(field.attrs.unknown.span(), "this section already has an `unknown` field; remove one");
+    }
+}
+
+fn wire_names_are_distinct(fields: &Fields, errors: &mut Errors) {
+    let data = || fields.with_role(Role::Data);
+    for field in data() {
+        let Some(name) = &field.attrs.name else { continue };
+        let text = name.0.value();
+        // Between two renamed fields, the later one is at fault.
+        let rival = data().find(|other| {
+            other.section == field.section
+                && (other.attrs.name.is_none() || other.position < field.position)
+                && other.wire_name() == text
+        });
+        if text.is_empty() {
+            errors.over(&name.0, "a name cannot be empty; give one, or remove `name`");
+        } else if let Some(rival) = rival {
+            let message = format!("field `{}` already goes by the name {text:?}; choose another", rival.name());
+            errors.over(&name.0, message);
+        }
+    }
+}

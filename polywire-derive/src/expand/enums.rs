@@ -1,0 +1,135 @@
+//! An enum whose variants have ids.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{quote, quote_spanned};
+
+use super::impls::{Decoding, Encoding, Impls};
+use super::{at, facts, local, number, optional, read, write};
+use crate::bounds::Side;
+use crate::model::{Item, Variant};
+
+pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
+    // The runtime knows a variant by its index in this list.
+    let mut numbered: Vec<_> = variants.iter().filter(|variant| variant.id.is_some()).collect();
+    numbered.sort_by_key(|variant| variant.id.map(|id| id.value));
+    let default = variants.iter().find(|variant| variant.attrs.default.is_present());
+    let facts = enum_facts(impls.item, &numbered);
+    TokenStream::from_iter([
+        impls.implement(Side::Describe, quote!(Variants), quote!(const ENUM: &'static __p::Enum = &#facts;)),
+        impls.describe(quote!(Enum(<Self as __p::Variants>::ENUM)), None),
+        impls.encode(Encoding {
+            encode: encode(impls.item, &numbered),
+            is_empty: default.map(path).map(|path| quote!(match *self { #path { .. } => true, _ => false })),
+            shared_text: None,
+        }),
+        impls.encode_fields(encode_fields(impls.item, &numbered)),
+        impls.validated_decode(Decoding {
+            decode: quote!(__p::decode_variant::<Self, __Io>(__io, __slot)),
+            absent: default.map(built),
+            from_number: Some(quote!(__p::variant_from_number::<Self>(__number, __budget))),
+        }),
+        impls.implement(Side::Decode, quote!(DecodeVariants), decode_variants(impls.item, &numbered)),
+    ])
+}
+
+fn enum_facts(item: &Item, numbered: &[&Variant]) -> TokenStream {
+    let variants = numbered.iter().map(|variant| {
+        let (id, name) = (variant.id.map(|id| Literal::i128_unsuffixed(id.value)), variant.name());
+        let sections = if variant.fields.is_unit() { 0 } else { variant.fields.sections };
+        let record = facts::record(item, &variant.fields, &variant.attrs.reserved, sections);
+        quote!(__p::Variant { id: #id, name: #name, record: #record })
+    });
+    let default = optional(numbered.iter().position(|variant| variant.attrs.default.is_present()).map(number));
+    let (style, reserved, other) = (facts::style(item), facts::reserved(&item.attrs.reserved), other_policy(item));
+    quote!(__p::Enum { style: #style, variants: &[#(#variants),*], default: #default, other: #other, reserved: #reserved })
+}
+
+fn encode(item: &Item, numbered: &[&Variant]) -> TokenStream {
+    let other = encode_other(item, &quote!(encode_other_variant));
+    let (paths, indexes) = (numbered.iter().copied().map(path), (0..numbered.len()).map(number));
+    quote! {
+        let __index = match *self { #(#paths { .. } => #indexes,)* #other };
+        __p::encode_variant(self, __index, __io, __slot)
+    }
+}
+
+fn encode_fields(item: &Item, numbered: &[&Variant]) -> TokenStream {
+    let arms = numbered.iter().enumerate().filter(|(_, variant)| !variant.fields.is_unit()).map(|(index, variant)| {
+        let (path, bindings) = (path(variant), write::bindings(&variant.fields));
+        let writes = write::fields(item, &variant.fields, &record(index), quote!(__p::None));
+        quote!(#path #bindings => #writes)
+    });
+    quote!(match *self { #(#arms)* _ => __p::Ok(()) })
+}
+
+fn decode_variants(item: &Item, numbered: &[&Variant]) -> TokenStream {
+    let arms = numbered.iter().enumerate().map(|(index, variant)| {
+        let (value, pattern) = (built(variant), number(index));
+        if variant.fields.is_unit() {
+            return quote!(#pattern => #value,);
+        }
+        let (name, reads) = (variant.name(), read::fields(&variant.fields, &record(index), false));
+        quote!(#pattern => __p::in_variant(#name, || { #reads #value }),)
+    });
+    let other = decode_other(item);
+    quote! {
+        #[inline]
+        fn decode_variant<__Io: __p::FieldSource<'__de>>(__index: __p::Usize, __io: &mut __Io) -> __p::Result<Self> {
+            match __index { #(#arms)* _ => __p::Err(__p::no_such_variant()) }
+        }
+        #other
+    }
+}
+
+fn record(index: usize) -> TokenStream {
+    let index = number(index);
+    quote!(<Self as __p::Variants>::ENUM.variants[#index].record)
+}
+
+pub fn path(variant: &Variant) -> TokenStream {
+    let ident = variant.ident;
+    quote!(Self::#ident)
+}
+
+/// A `Result<Self>` from the variant's locals.
+fn built(variant: &Variant) -> TokenStream {
+    let (path, construction) = (path(variant), read::construction(&variant.fields));
+    quote!(__p::Result::<Self>::Ok(#path #construction))
+}
+
+fn other<'a>(item: &'a Item) -> Option<&'a Variant<'a>> {
+    item.variants().iter().find(|variant| variant.attrs.other.is_present())
+}
+
+pub fn other_policy(item: &Item) -> TokenStream {
+    match other(item).map(Variant::keeps_unknown) {
+        None => quote!(__p::Other::Refuses),
+        Some(false) => quote!(__p::Other::Drops),
+        Some(true) => quote!(__p::Other::Keeps),
+    }
+}
+
+/// The match arm of an `other` variant that is not written under an id; `function` writes it back.
+pub fn encode_other(item: &Item, function: &TokenStream) -> Option<TokenStream> {
+    let variant = other(item).filter(|variant| variant.id.is_none() || item.attrs.polymorphic.is_present())?;
+    let (path, bindings) = (path(variant), write::bindings(&variant.fields));
+    let result = match variant.fields.on_wire().next() {
+        Some(field) => {
+            let original = local(field);
+            quote_spanned!(at(field.ty)=> __p::#function::<Self, __Io>(#original, __io, __slot))
+        }
+        None => {
+            let name = format!("{}::{}", item.name(), variant.name());
+            quote!(__p::Err(__p::unwritable_variant(#name)))
+        }
+    };
+    Some(quote!(#path #bindings => return #result,))
+}
+
+/// The function that makes the `other` variant.
+pub fn decode_other(item: &Item) -> Option<TokenStream> {
+    let variant = other(item)?;
+    let original = variant.fields.on_wire().next().map(local).map_or_else(|| quote!(_), |local| quote!(#local));
+    let value = built(variant);
+    Some(quote!(#[inline] fn other(#original: __p::UnknownFields) -> __p::Result<Self> { #value }))
+}

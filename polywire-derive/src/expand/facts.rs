@@ -1,0 +1,104 @@
+//! The constants that describe fields to formats and schemas.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::Type;
+
+use super::{at, number, optional};
+use crate::attr::Reserved;
+use crate::bounds::may_be_unsized;
+use crate::model::{Field, Fields, Item, Role, bare, last_segment};
+
+/// A `Record` expression.
+pub fn record(item: &Item, fields: &Fields, retired: &[Reserved], sections: usize) -> TokenStream {
+    let (style, reserved) = (style(item), reserved(retired));
+    let base = optional(fields.base().map(base_record));
+    let keeps_unknown = fields.with_role(Role::Unknown).next().is_some();
+    let sections = (0..sections).map(|index| {
+        let section = fields.section(index);
+        let facts = section.iter().map(|field| {
+            let declared = section.iter().filter(|other| other.position < field.position).count();
+            field_facts(field, declared)
+        });
+        quote!(__p::Section { keeps_unknown: #keeps_unknown, fields: &[#(#facts),*] })
+    });
+    quote!(__p::Record { style: #style, base: #base, reserved: #reserved, sections: &[#(#sections),*] })
+}
+
+pub fn base_record(base: &Field) -> TokenStream {
+    let ty = base.ty;
+    quote_spanned!(at(ty)=> <#ty as __p::Fields>::RECORD)
+}
+
+pub fn style(item: &Item) -> TokenStream {
+    if item.attrs.positional.is_present() { quote!(__p::Style::Positional) } else { quote!(__p::Style::Keyed) }
+}
+
+pub fn reserved(retired: &[Reserved]) -> TokenStream {
+    let ranges = retired.iter().flat_map(Reserved::ranges).map(|(first, last)| quote!((#first, #last)));
+    quote!(&[#(#ranges),*])
+}
+
+/// The type whose shape a field has.
+pub fn described_type(field: &Field) -> TokenStream {
+    let ty = field.ty;
+    match &field.adapter {
+        Some(adapter) => quote_spanned!(at(adapter)=> __p::Adapt<'_, #adapter, #ty>),
+        None => ty.to_token_stream(),
+    }
+}
+
+fn field_facts(field: &Field, declared: usize) -> TokenStream {
+    let (ty, name, attrs) = (described_type(field), field.name(), &field.attrs);
+    let (id, declared) = (field.id.map(|id| Literal::i128_unsuffixed(id.value)), number(declared));
+    let ordinary = quote!(__p::Field::new::<#ty>(#id, #declared, #name));
+    let mut special = TokenStream::new();
+    if attrs.required.is_present() {
+        special.extend(quote!(absence: __p::Absence::Required,));
+    } else if attrs.omit_none.is_present() {
+        special.extend(quote!(omit_none: true,));
+    } else if attrs.default.is_some() {
+        special.extend(quote!(absence: __p::Absence::Default,));
+    }
+    if attrs.dense.is_present() {
+        special.extend(quote!(dense: true,));
+    }
+    if attrs.name.is_some() {
+        let wire_name = field.wire_name();
+        special.extend(quote!(wire_name: #wire_name,));
+    }
+    if special.is_empty() { ordinary } else { quote!(__p::Field { #special ..#ordinary }) }
+}
+
+/// The proof that a struct moves as a block, unless an attribute or a type's spelling rules it out.
+pub fn plain(item: &Item, fields: &Fields) -> Option<TokenStream> {
+    let attrs = &item.attrs;
+    let intervenes = attrs.validate.is_some() || attrs.omit_defaults.is_present() || fields.sections > 1;
+    let sized = !item.is_unsized() && !fields.all.iter().any(|field| may_be_unsized(item, field.ty));
+    if intervenes || !sized || fields.all.is_empty() || !fields.all.iter().all(may_be_plain) {
+        return None;
+    }
+    // Every field is data in the one section, so this lists them all, as `of_fields` requires.
+    // Any values make a valid struct, since `decode` builds it from any with no `validate`.
+    let layout = fields.section(0).into_iter().map(|Field { member, ty, .. }| {
+        quote!((__p::offset_of!(Self, #member), __p::Plain::size(<#ty as __p::Describe>::PLAIN)))
+    });
+    // Under the macro's own span, this passes a user's `forbid(unsafe_code)`.
+    Some(quote!(unsafe { __p::Plain::of_fields(&[#(#layout),*]) }))
+}
+
+fn may_be_plain(field: &Field) -> bool {
+    fn spelling_allows(ty: &Type) -> bool {
+        const NEVER: [&str; 11] =
+            ["String", "Vec", "Option", "Box", "Rc", "Arc", "Cow", "HashMap", "BTreeMap", "bool", "char"];
+        match bare(ty) {
+            Type::Array(array) => spelling_allows(&array.elem),
+            Type::Reference(_) => false,
+            _ => last_segment(ty).is_none_or(|last| !NEVER.contains(&last.ident.to_string().as_str())),
+        }
+    }
+    let attrs = &field.attrs;
+    let intervenes =
+        field.adapter.is_some() || [attrs.omit_none, attrs.dense, attrs.intern].iter().any(|flag| flag.is_present());
+    field.role == Role::Data && !intervenes && spelling_allows(field.ty)
+}

@@ -1,0 +1,58 @@
+//! Types that are encoded as another: `transparent` and `via`.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::Type;
+
+use super::impls::{Decoding, Encoding, Impls};
+use super::{at, facts, read, write};
+use crate::model::{Fields, Role};
+
+pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
+    let item = impls.item;
+    let Some(field) = fields.with_role(Role::Data).next() else { return TokenStream::new() };
+    let (span, ty, value) = (at(field.ty), facts::described_type(field), write::value(item, field));
+    let forward = |call| read::sole_field(&quote!(Self), fields, field, read::decode_call(field, call));
+    let lends_text = !item.packed && field.adapter.is_none();
+    let reference = write::reference(item, field);
+    TokenStream::from_iter([
+        impls.describe(quote_spanned!(span=> Same(<#ty as __p::Describe>::SHAPE)), facts::plain(item, fields)),
+        impls.encode(Encoding {
+            encode: quote_spanned!(span=> __p::Encode::encode(#value, __io, __slot)),
+            is_empty: Some(quote_spanned!(span=> __p::Encode::is_empty_value(#value))),
+            shared_text: lends_text.then(|| quote_spanned!(span=> __p::Encode::as_shared_text(#reference))),
+        }),
+        impls.decode(Decoding {
+            decode: impls.validated(forward(quote!(decode(__io, __slot)))),
+            absent: Some(or_missing(impls.validated(forward(quote!(absent(__budget)))))),
+            from_number: Some(impls.validated(forward(quote!(from_number(__number, __budget))))),
+        }),
+    ])
+}
+
+pub fn via(impls: &Impls, surrogate: &Type) -> TokenStream {
+    let span = at(surrogate);
+    let value = quote_spanned!(span=> &<#surrogate as __p::From<&Self>>::from(self));
+    let forward = |call: TokenStream| {
+        impls
+            .validated(quote_spanned!(span=> __p::from_surrogate::<_, Self>(<#surrogate as __p::Decode<'__de>>::#call)))
+    };
+    TokenStream::from_iter([
+        impls.describe(quote_spanned!(span=> Same(<#surrogate as __p::Describe>::SHAPE)), None),
+        impls.encode(Encoding {
+            encode: quote_spanned!(span=> __p::Encode::encode(#value, __io, __slot)),
+            is_empty: Some(quote_spanned!(span=> __p::Encode::is_empty_value(#value))),
+            shared_text: None,
+        }),
+        impls.decode(Decoding {
+            decode: forward(quote!(decode(__io, __slot))),
+            absent: Some(or_missing(forward(quote!(absent(__budget))))),
+            from_number: Some(forward(quote!(from_number(__number, __budget)))),
+        }),
+    ])
+}
+
+/// A type that refuses its inner type's empty value has none.
+fn or_missing(result: TokenStream) -> TokenStream {
+    quote!(__p::empty_or_missing(|| #result))
+}

@@ -1,0 +1,147 @@
+//! The frames of the generated impls: generics, bounds and method signatures.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::{at, optional};
+use crate::bounds::{Bounds, Side};
+use crate::model::Item;
+
+pub struct Impls<'a> {
+    pub item: &'a Item<'a>,
+    bounds: Bounds,
+}
+
+/// The bodies of `Encode`'s methods, which see `self`, `__io` and `__slot`.
+pub struct Encoding {
+    pub encode: TokenStream,
+    pub is_empty: Option<TokenStream>,
+    pub shared_text: Option<TokenStream>,
+}
+
+/// The bodies of `Decode`'s methods, which see `__io` and `__slot`, or `__budget` and `__number`.
+pub struct Decoding {
+    pub decode: TokenStream,
+    pub absent: Option<TokenStream>,
+    pub from_number: Option<TokenStream>,
+}
+
+impl<'a> Impls<'a> {
+    pub fn new(item: &'a Item<'a>, bounds: Bounds) -> Self {
+        Self { item, bounds }
+    }
+
+    /// Implements one of the runtime's traits.
+    pub fn implement(&self, side: Side, name: TokenStream, members: TokenStream) -> TokenStream {
+        let (ident, mut generics) = (self.item.ident, self.item.generics.clone());
+        let mut name = name;
+        if side == Side::Decode {
+            if self.item.is_unsized() {
+                return TokenStream::new();
+            }
+            let input = syn::Lifetime::new("'__de", proc_macro2::Span::call_site());
+            name.extend(quote!(<#input>));
+            generics.params.insert(0, syn::GenericParam::Lifetime(syn::LifetimeParam::new(input)));
+        }
+        let parameters = generics.split_for_impl().0;
+        let (_, arguments, clause) = self.item.generics.split_for_impl();
+        let declared = clause.into_iter().flat_map(|clause| &clause.predicates);
+        let added = self.bounds.on(side);
+        quote! {
+            #[automatically_derived]
+            impl #parameters __p::#name for #ident #arguments where #(#declared,)* #added {
+                #members
+            }
+        }
+    }
+
+    /// `form` is a variant of `Form`; `plain` is the proof for block copies, if there may be one.
+    pub fn describe(&self, form: TokenStream, plain: Option<TokenStream>) -> TokenStream {
+        let (attrs, name) = (&self.item.attrs, self.item.name());
+        let arguments = &self.bounds.arguments;
+        let label = (attrs.id.is_some() || !attrs.alias.is_empty() || !arguments.is_empty()).then(|| {
+            let id = optional(attrs.id.map(|id| Literal::i128_unsuffixed(id.value)));
+            let aliases = attrs.alias.iter().map(|alias| &alias.0);
+            quote!(.labelled(#id, &[#(#aliases),*], &[#(__p::shape_of::<#arguments>),*]))
+        });
+        let plain = plain.map(|proof| quote!(const PLAIN: __p::Option<__p::Plain<Self>> = #proof;));
+        let members = quote! {
+            const SHAPE: &'static __p::Shape = &__p::Shape::new::<Self>(#name, __p::Form::#form) #label;
+            #plain
+        };
+        self.implement(Side::Describe, quote!(Describe), members)
+    }
+
+    pub fn encode(&self, Encoding { encode, is_empty, shared_text }: Encoding) -> TokenStream {
+        let is_empty = is_empty.map(|body| quote!(#[inline] fn is_empty_value(&self) -> __p::Bool { #body }));
+        let shared_text =
+            shared_text.map(|body| quote!(#[inline] fn as_shared_text(&self) -> __p::Option<&__p::Str> { #body }));
+        let members = quote! {
+            #[inline]
+            fn encode<__Io: __p::Writer>(&self, __io: &mut __Io, __slot: __Io::Slot) -> __p::Result<()> { #encode }
+            #is_empty
+            #shared_text
+        };
+        self.implement(Side::Encode, quote!(Encode), members)
+    }
+
+    pub fn decode(&self, Decoding { decode, absent, from_number }: Decoding) -> TokenStream {
+        let absent =
+            absent.map(|body| quote!(#[inline] fn absent(__budget: &mut __p::Budget) -> __p::Result<Self> { #body }));
+        let from_number = from_number.map(|body| {
+            quote!(#[inline] fn from_number(__number: __p::Number, __budget: &mut __p::Budget) -> __p::Result<Self> { #body })
+        });
+        let members = quote! {
+            #[inline]
+            fn decode<__Io: __p::Reader<'__de>>(__io: &mut __Io, __slot: __Io::Slot) -> __p::Result<Self> { #decode }
+            #absent
+            #from_number
+        };
+        self.implement(Side::Decode, quote!(Decode), members)
+    }
+
+    /// Like `decode`, with the type's `validate` run on whatever each method makes.
+    pub fn validated_decode(&self, decoding: Decoding) -> TokenStream {
+        self.decode(Decoding {
+            decode: self.validated(decoding.decode),
+            absent: decoding.absent.map(|body| self.validated(body)),
+            from_number: decoding.from_number.map(|body| self.validated(body)),
+        })
+    }
+
+    /// Runs the type's `validate` on a `Result<Self>`.
+    pub fn validated(&self, result: TokenStream) -> TokenStream {
+        match &self.item.attrs.validate {
+            Some(check) => {
+                let check = &check.0;
+                quote_spanned!(at(check)=> __p::validated::<Self, _>({ #result }?, #check))
+            }
+            None => result,
+        }
+    }
+
+    /// `body` sees `__io` and `__inherited`.
+    pub fn encode_fields(&self, body: impl ToTokens) -> TokenStream {
+        let members = quote! {
+            #[inline]
+            fn encode_fields<'__v, __Io: __p::FieldSink<'__v>>(
+                &'__v self,
+                __io: &mut __Io,
+                __inherited: __p::Option<&'__v __p::UnknownFields>,
+            ) -> __p::Result<()> { #body }
+        };
+        self.implement(Side::Encode, quote!(EncodeFields), members)
+    }
+
+    /// `body` sees `__io` and `__inherited`.
+    pub fn decode_fields(&self, body: impl ToTokens) -> TokenStream {
+        let members = quote! {
+            #[inline]
+            fn decode_fields<__Io: __p::FieldSource<'__de>>(
+                __io: &mut __Io,
+                mut __inherited: __p::Option<&mut __p::UnknownFields>,
+            ) -> __p::Result<Self> { #body }
+        };
+        self.implement(Side::Decode, quote!(DecodeFields), members)
+    }
+}

@@ -1,0 +1,66 @@
+//! Turns a checked model into impls.
+//!
+//! The output names the runtime as `__p` and everything else through it, so it depends on nothing
+//! that the user's module defines. Its own names begin with two underscores.
+
+mod enums;
+mod facts;
+mod forwarding;
+mod impls;
+mod polymorphic;
+mod read;
+mod structs;
+mod stub;
+mod write;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::spanned::Spanned;
+
+use crate::bounds::Bounds;
+use crate::model::{Body, Field, Item};
+use impls::Impls;
+pub use stub::stub;
+
+pub fn codecs(item: &Item) -> TokenStream {
+    let impls = Impls::new(item, Bounds::of(item));
+    let code = match (&item.attrs.via, &item.body) {
+        (Some(via), _) => forwarding::via(&impls, &via.0),
+        (None, Body::Struct(fields)) if item.attrs.transparent.is_present() => forwarding::transparent(&impls, fields),
+        (None, Body::Struct(fields)) => structs::expand(&impls, fields),
+        (None, Body::Enum(variants)) if item.attrs.polymorphic.is_present() => polymorphic::expand(&impls, variants),
+        (None, Body::Enum(variants)) => enums::expand(&impls, variants),
+        (None, Body::Union(_)) => return stub(item),
+    };
+    scoped(item, &code)
+}
+
+fn scoped(item: &Item, code: &TokenStream) -> TokenStream {
+    let polywire =
+        item.attrs.krate.as_ref().map_or_else(|| quote!(::polywire), |path| quote::ToTokens::to_token_stream(&path.0));
+    quote! {
+        #[allow(deprecated)]
+        const _: () = {
+            use #polywire::__private as __p;
+            #code
+        };
+    }
+}
+
+/// Makes errors point at the user's syntax, while lints still see generated code.
+fn at(syntax: &impl Spanned) -> Span {
+    Span::call_site().located_at(syntax.span())
+}
+
+/// The variable that holds a field, or a reference to it.
+fn local(field: &Field) -> Ident {
+    format_ident!("__f{}", field.position, span = at(field.ty))
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+fn optional(value: Option<impl quote::ToTokens>) -> TokenStream {
+    value.map_or_else(|| quote!(__p::None), |value| quote!(__p::Some(#value)))
+}

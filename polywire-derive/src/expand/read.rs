@@ -1,0 +1,112 @@
+//! Straight-line code that asks a source for fields.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::{at, local, number};
+use crate::attr::DefaultValue;
+use crate::model::{Field, Fields, Role};
+
+/// Statements that leave each field in its local. `record` is the `Record` that describes them;
+/// `inherits` says whether `__inherited` takes the unknown fields that they do not keep.
+pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStream {
+    let mut code = TokenStream::new();
+    for field in fields.with_role(Role::Unknown) {
+        let (local, ty) = (local(field), field.ty);
+        code.extend(quote_spanned!(at(ty)=> let mut #local = __p::UnknownFields::new();));
+    }
+    let first = fields.with_role(Role::Unknown).next();
+    // Whether unknown fields are wanted, and where they go.
+    let keeper = |own: Option<&Field>, is_last: bool| match own.or(first).map(local) {
+        Some(local) => (quote!(true), quote!(__p::Some(&mut #local))),
+        None if !inherits => (quote!(false), quote!(__p::None)),
+        None if is_last => (quote!(__inherited.is_some()), quote!(__inherited)),
+        None => (quote!(__inherited.is_some()), quote!(__inherited.as_deref_mut())),
+    };
+    if let Some(base) = fields.base() {
+        let (local, ty, (_, unknown)) = (local(base), base.ty, keeper(None, false));
+        code.extend(
+            quote_spanned!(at(ty)=> let #local = <#ty as __p::DecodeFields<'__de>>::decode_fields(__io, #unknown)?;),
+        );
+    }
+    for section in 0..fields.sections {
+        let own = fields.with_role(Role::Unknown).find(|field| field.section == section);
+        let (index, (keep, unknown)) = (number(section), keeper(own, section + 1 == fields.sections));
+        let reads = fields.section(section).into_iter().enumerate().map(|(index, field)| one(field, index));
+        code.extend(quote! {
+            let __section = &#record.sections[#index];
+            __io.section(__section, #keep)?;
+            #(#reads)*
+            __io.end_section(#unknown)?;
+        });
+    }
+    code
+}
+
+fn one(field: &Field, index: usize) -> TokenStream {
+    let (span, local, index, attrs) = (at(field.ty), local(field), number(index), &field.attrs);
+    let (ty, facts) = (field.ty, quote!(&__section.fields[#index]));
+    let (read_as, unwrap) = (decoded_type(field), unwrap(field));
+    let value = if attrs.omit_none.is_present() {
+        match &field.adapter {
+            Some(adapter) => quote_spanned!(span=> __p::read_some_with::<#adapter, _, _>(__io, #facts)?),
+            None => quote_spanned!(span=> __p::read_some::<#ty, _>(__io, #facts)?),
+        }
+    } else if attrs.required.is_present() {
+        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #facts, __p::required)? #unwrap)
+    } else if attrs.default.is_some() {
+        let mut default = default(field);
+        if field.adapter.is_some() {
+            default = quote!(__p::adapt(#default));
+        }
+        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #facts, |_| __p::Ok(#default))? #unwrap)
+    } else {
+        quote_spanned!(span=> __p::read::<#read_as, _>(__io, #facts)? #unwrap)
+    };
+    quote!(let #local = #value;)
+}
+
+/// The type that is decoded for a field.
+pub fn decoded_type(field: &Field) -> TokenStream {
+    match &field.adapter {
+        // Left to inference, so that a value which borrows for all of the input can be shortened.
+        Some(adapter) => quote_spanned!(at(adapter)=> __p::Adapt<'__de, #adapter, _>),
+        None => field.ty.to_token_stream(),
+    }
+}
+
+/// What turns a `decoded_type` into the field's type.
+fn unwrap(field: &Field) -> Option<TokenStream> {
+    field.adapter.as_ref().map(|_| quote!(.0))
+}
+
+/// The value of a field that is skipped, or absent with a `default`.
+pub fn default(field: &Field) -> TokenStream {
+    let ty = field.ty;
+    match &field.attrs.default {
+        Some(DefaultValue::Expr(expr)) => expr.to_token_stream(),
+        _ => quote_spanned!(at(ty)=> <#ty as __p::Default>::default()),
+    }
+}
+
+/// The braces of an expression that builds the value from its locals.
+pub fn construction(fields: &Fields) -> TokenStream {
+    let members = fields.all.iter().map(|field| &field.member);
+    let values = fields.all.iter().map(|field| match field.role {
+        Role::Skipped => default(field),
+        _ => local(field).into_token_stream(),
+    });
+    quote!({ #(#members: #values),* })
+}
+
+/// A `Result<Self>` for a struct or variant that stands for one field; `call` decodes that field.
+pub fn sole_field(path: &TokenStream, fields: &Fields, field: &Field, call: TokenStream) -> TokenStream {
+    let (local, unwrap, construction) = (local(field), unwrap(field), construction(fields));
+    quote!({ let #local = #call? #unwrap; __p::Result::<Self>::Ok(#path #construction) })
+}
+
+/// A call of one of `Decode`'s functions for a field's type.
+pub fn decode_call(field: &Field, call: TokenStream) -> TokenStream {
+    let ty = decoded_type(field);
+    quote_spanned!(at(field.ty)=> <#ty as __p::Decode<'__de>>::#call)
+}

@@ -1,0 +1,33 @@
+//! A struct with fields of its own on the wire.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::impls::{Decoding, Encoding, Impls};
+use super::{facts, read, write};
+use crate::bounds::Side;
+use crate::model::Fields;
+
+pub fn expand(impls: &Impls, fields: &Fields) -> TokenStream {
+    let item = impls.item;
+    let record = quote!(<Self as __p::Fields>::RECORD);
+    let facts = facts::record(item, fields, &item.attrs.reserved, fields.sections);
+    let (reads, construction) = (read::fields(fields, &record, true), read::construction(fields));
+    let value = impls.validated(quote!(__p::Result::<Self>::Ok(Self #construction)));
+    TokenStream::from_iter([
+        impls.implement(Side::Describe, quote!(Fields), quote!(const RECORD: &'static __p::Record = &#facts;)),
+        impls.describe(quote!(Record(#record)), facts::plain(item, fields)),
+        impls.encode(Encoding {
+            encode: quote!(__p::encode_record(self, __io, __slot)),
+            is_empty: Some(quote!(__p::is_empty_record(self))),
+            shared_text: None,
+        }),
+        impls.encode_fields(write::fields(item, fields, &record, quote!(__inherited))),
+        impls.decode(Decoding {
+            decode: quote!(__p::decode_record(__io, __slot)),
+            absent: Some(quote!(__p::absent_record(__budget))),
+            from_number: None,
+        }),
+        impls.decode_fields(quote!(#reads #value)),
+    ])
+}

@@ -1,0 +1,34 @@
+//! Impls for an item with mistakes, so that its users get no errors of their own.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::impls::{Decoding, Encoding, Impls};
+use super::{facts, scoped};
+use crate::bounds::{Bounds, Side};
+use crate::model::{Item, Role};
+
+pub fn stub(item: &Item) -> TokenStream {
+    // What was not understood may have been `via` or `bound`.
+    let is_clear = !item.damaged && item.attrs.via.is_none();
+    let impls = Impls::new(item, if is_clear { Bounds::of(item) } else { Bounds::default() });
+    // Naming the fields' shapes reports those without a codec in the same build.
+    let probes =
+        item.fields().filter(|field| is_clear && field.role == Role::Data && !field.damaged).map(facts::described_type);
+    let record = quote! {
+        const RECORD: &'static __p::Record = {
+            #(let _ = __p::shape_of::<#probes>;)*
+            &__p::Record { style: __p::Style::Keyed, base: __p::None, reserved: &[], sections: &[] }
+        };
+    };
+    let never = || quote!(loop {});
+    let code = TokenStream::from_iter([
+        impls.implement(Side::Describe, quote!(Fields), record),
+        impls.describe(quote!(Unit), None),
+        impls.encode(Encoding { encode: never(), is_empty: None, shared_text: None }),
+        impls.encode_fields(never()),
+        impls.decode(Decoding { decode: never(), absent: None, from_number: None }),
+        impls.decode_fields(never()),
+    ]);
+    scoped(item, &code)
+}

@@ -1,0 +1,110 @@
+//! Straight-line code that offers fields to a sink.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::{at, local, number, read};
+use crate::model::{Body, Field, Fields, Item, Role};
+
+/// A `Result<()>` block. `record` is the `Record` that describes the fields, and `inherited` the
+/// `UnknownFields` for sections that have none.
+pub fn fields(item: &Item, fields: &Fields, record: &TokenStream, inherited: TokenStream) -> TokenStream {
+    let keeper = |field: &Field| {
+        let reference = reference(item, field);
+        quote_spanned!(at(field.ty)=> __p::Some(#reference))
+    };
+    let fallback = fields.with_role(Role::Unknown).next().map_or(inherited, keeper);
+    let mut code = TokenStream::new();
+    if let Some(base) = fields.base() {
+        let (ty, reference) = (base.ty, reference(item, base));
+        code.extend(quote_spanned!(at(ty)=> <#ty as __p::EncodeFields>::encode_fields(#reference, __io, #fallback)?;));
+    }
+    for section in 0..fields.sections {
+        let own = fields.with_role(Role::Unknown).find(|field| field.section == section);
+        let (index, unknown) = (number(section), own.map_or_else(|| fallback.clone(), keeper));
+        code.extend(quote! {
+            let __section = &#record.sections[#index];
+            __io.section(__section, #unknown)?;
+        });
+        for (index, field) in fields.section(section).into_iter().enumerate() {
+            code.extend(one(item, field, index));
+        }
+    }
+    quote!({ #code __p::Ok(()) })
+}
+
+fn one(item: &Item, field: &Field, index: usize) -> TokenStream {
+    let (span, index, attrs) = (at(field.ty), number(index), &field.attrs);
+    let facts = quote!(&__section.fields[#index]);
+    if attrs.omit_none.is_present() {
+        let option = option(item, field, &facts);
+        return quote_spanned!(span=> __p::write_some(__io, #facts, #option)?;);
+    }
+    let value = value(item, field);
+    if !item.attrs.omit_defaults.is_present() || attrs.required.is_present() {
+        quote_spanned!(span=> __p::write(__io, #facts, #value)?;)
+    } else if attrs.default.is_some() {
+        let (ty, default) = (field.ty, read::default(field));
+        let default = wrapped(field, quote_spanned!(span=> &__p::identity::<#ty>(#default)));
+        quote_spanned!(span=> __p::write_unless_equal(__io, #facts, #value, #default)?;)
+    } else {
+        quote_spanned!(span=> __p::write_unless_empty(__io, #facts, #value)?;)
+    }
+}
+
+/// A reference to what is encoded for a field.
+pub fn value(item: &Item, field: &Field) -> TokenStream {
+    wrapped(field, reference(item, field))
+}
+
+pub fn reference(item: &Item, field: &Field) -> TokenStream {
+    let (span, mut member) = (at(field.ty), field.member.clone());
+    match &mut member {
+        syn::Member::Named(name) => name.set_span(name.span().located_at(span)),
+        syn::Member::Unnamed(index) => index.span = span,
+    }
+    match item.body {
+        Body::Enum(_) => local(field).into_token_stream(),
+        // The braces copy the field to an aligned place.
+        _ if item.packed && field.role == Role::Data => quote_spanned!(span=> &{ self.#member }),
+        _ => quote_spanned!(span=> &self.#member),
+    }
+}
+
+fn wrapped(field: &Field, mut reference: TokenStream) -> TokenStream {
+    let span = at(field.ty);
+    if let Some(adapter) = &field.adapter {
+        reference = quote_spanned!(span=> &__p::adapt_ref::<#adapter, _>(#reference));
+    }
+    match wrapper(field) {
+        Some(wrapper) => quote_spanned!(span=> &#wrapper(#reference)),
+        None => reference,
+    }
+}
+
+/// A reference to the `Option` of an `omit_none` field, with its codec applied to the content.
+fn option(item: &Item, field: &Field, facts: &TokenStream) -> TokenStream {
+    let (span, mut reference) = (at(field.ty), reference(item, field));
+    if let Some(adapter) = &field.adapter {
+        reference = quote_spanned!(span=> &__p::wire_of::<#adapter, _>(#facts, #reference)?);
+    }
+    match wrapper(field) {
+        Some(wrapper) => quote_spanned!(span=> &__p::Optional::as_option(#reference).as_ref().map(#wrapper)),
+        None => reference,
+    }
+}
+
+fn wrapper(field: &Field) -> Option<TokenStream> {
+    let span = at(field.ty);
+    if field.attrs.intern.is_present() {
+        Some(quote_spanned!(span=> __p::Interned))
+    } else {
+        field.attrs.dense.is_present().then(|| quote_spanned!(span=> __p::Dense))
+    }
+}
+
+/// The braces of a pattern that binds a variant's fields for `reference`.
+pub fn bindings(fields: &Fields) -> TokenStream {
+    let (members, locals) = (fields.on_wire().map(|field| &field.member), fields.on_wire().map(local));
+    quote!({ #(#members: ref #locals,)* .. })
+}

@@ -1,0 +1,163 @@
+//! The fields of a struct or variant, with their ids and sections worked out.
+
+use proc_macro2::Span;
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{Index, Member, Type};
+
+use crate::attr::{FieldAttrs, Id, Keys, Spelling, TypeAttrs};
+use crate::errors::Errors;
+
+pub struct Fields<'a> {
+    /// In declared order.
+    pub all: Vec<Field<'a>>,
+    /// How many sections there are, not counting a base's.
+    pub sections: usize,
+}
+
+pub struct Field<'a> {
+    pub syntax: &'a syn::Field,
+    pub member: Member,
+    /// Position among all declared fields.
+    pub position: usize,
+    pub ty: &'a Type,
+    /// From `with`, ready to be named in generated code.
+    pub adapter: Option<Type>,
+    pub attrs: FieldAttrs,
+    pub keys: Keys,
+    pub damaged: bool,
+    pub role: Role,
+    pub section: usize,
+    /// Written or implied; only a `Role::Data` field has one.
+    pub id: Option<Id>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Data,
+    Base,
+    Unknown,
+    Skipped,
+}
+
+impl<'a> Fields<'a> {
+    pub(super) fn new(syntax: &'a syn::Fields, owner: &TypeAttrs, spelling: Spelling, errors: &mut Errors) -> Self {
+        let mut section = 0;
+        let mut all = Vec::with_capacity(syntax.len());
+        for (position, syntax) in syntax.iter().enumerate() {
+            let mut field = Field::new(syntax, position, spelling, errors);
+            section += usize::from(field.attrs.sub.is_present());
+            field.section = section;
+            all.push(field);
+        }
+        let least = if owner.record.is_present() { 2 } else { 1 };
+        let mut fields = Self { all, sections: least.max(section + 1) };
+        let is_tuple = matches!(syntax, syn::Fields::Unnamed(_));
+        if owner.positional.is_present() {
+            fields.number_each_section_from(is_tuple.into());
+        } else if is_tuple && fields.with_role(Role::Data).all(|field| field.id.is_none()) {
+            fields.number_by_position();
+        }
+        fields
+    }
+
+    fn data_mut(&mut self) -> impl Iterator<Item = &mut Field<'a>> {
+        self.all.iter_mut().filter(|field| field.role == Role::Data)
+    }
+
+    fn number_each_section_from(&mut self, first: i128) {
+        let mut next = vec![first; self.sections];
+        for field in self.data_mut() {
+            field.id = Some(Id { value: next[field.section], span: field.span() });
+            next[field.section] += 1;
+        }
+    }
+
+    /// Every field counts, so that retiring one with `skip` renumbers no other.
+    fn number_by_position(&mut self) {
+        for field in self.data_mut() {
+            field.id = Some(Id { value: field.position as i128 + 1, span: field.span() });
+        }
+    }
+
+    /// The field of an `other` variant is its `UnknownFields`, marked so or not.
+    pub(super) fn hold_unknown_variant(&mut self) {
+        for field in self.data_mut() {
+            field.role = Role::Unknown;
+            field.id = None;
+        }
+    }
+
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = &Field<'a>> {
+        self.all.iter().filter(move |field| field.role == role)
+    }
+
+    pub fn on_wire(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.all.iter().filter(|field| field.role != Role::Skipped)
+    }
+
+    pub fn is_unit(&self) -> bool {
+        self.on_wire().next().is_none()
+    }
+
+    pub fn base(&self) -> Option<&Field<'a>> {
+        self.with_role(Role::Base).next()
+    }
+
+    /// The data fields of one section, by ascending id.
+    pub fn section(&self, section: usize) -> Vec<&Field<'a>> {
+        let mut fields: Vec<_> = self.with_role(Role::Data).filter(|field| field.section == section).collect();
+        fields.sort_by_key(|field| field.id.map(|id| id.value));
+        fields
+    }
+}
+
+impl<'a> Field<'a> {
+    fn new(syntax: &'a syn::Field, position: usize, spelling: Spelling, errors: &mut Errors) -> Self {
+        let parsed = spelling.parse::<FieldAttrs>(&syntax.attrs, errors);
+        let attrs = parsed.attrs;
+        let role = if attrs.skip.is_present() {
+            Role::Skipped
+        } else if attrs.base.is_present() {
+            Role::Base
+        } else if attrs.unknown.is_present() {
+            Role::Unknown
+        } else {
+            Role::Data
+        };
+        Self {
+            syntax,
+            member: match &syntax.ident {
+                Some(ident) => Member::Named(ident.clone()),
+                None => Member::Unnamed(Index::from(position)),
+            },
+            position,
+            ty: &syntax.ty,
+            adapter: super::types::adapter(&syntax.ty, &attrs).filter(|_| role == Role::Data),
+            id: attrs.id.filter(|_| role == Role::Data),
+            attrs,
+            keys: parsed.keys,
+            damaged: parsed.damaged,
+            role,
+            section: 0,
+        }
+    }
+
+    /// The field's name in Rust, as errors and schemas show it.
+    pub fn name(&self) -> String {
+        match &self.member {
+            Member::Named(ident) => ident.unraw().to_string(),
+            Member::Unnamed(index) => index.index.to_string(),
+        }
+    }
+
+    /// The field's name in formats that match by name.
+    pub fn wire_name(&self) -> String {
+        self.attrs.name.as_ref().map_or_else(|| self.name(), |name| name.0.value())
+    }
+
+    /// Where an error about the whole field points.
+    pub fn span(&self) -> Span {
+        self.syntax.ident.as_ref().map_or_else(|| self.ty.span(), syn::Ident::span)
+    }
+}

@@ -1,0 +1,145 @@
+//! One description of the derived item, which the checks and the expansion share.
+//!
+//! Building it never fails: what is wrong is left for the checks to name.
+
+mod fields;
+mod types;
+
+use syn::ext::IdentExt;
+use syn::{Data, DeriveInput, Expr, Generics, Ident, Token};
+
+pub use fields::{Field, Fields, Role};
+pub use types::{bare, last_segment};
+
+use crate::attr::{self, Id, Keys, Spelling, TypeAttrs, VariantAttrs};
+use crate::errors::Errors;
+
+pub struct Item<'a> {
+    pub ident: &'a Ident,
+    pub generics: &'a Generics,
+    pub attrs: TypeAttrs,
+    pub keys: Keys,
+    /// Some of the type's attributes were not understood.
+    pub damaged: bool,
+    pub spelling: Spelling,
+    /// `#[repr(packed)]`: fields cannot be borrowed in place.
+    pub packed: bool,
+    pub body: Body<'a>,
+}
+
+pub enum Body<'a> {
+    Struct(Fields<'a>),
+    Enum(Vec<Variant<'a>>),
+    Union(&'a Token![union]),
+}
+
+pub struct Variant<'a> {
+    pub ident: &'a Ident,
+    pub attrs: VariantAttrs,
+    pub keys: Keys,
+    pub damaged: bool,
+    pub discriminant: Option<&'a Expr>,
+    /// From the attribute, else from the discriminant.
+    pub id: Option<Id>,
+    pub fields: Fields<'a>,
+}
+
+impl<'a> Item<'a> {
+    pub fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {
+        let spelling = Spelling::of(input);
+        let parsed = spelling.parse::<TypeAttrs>(&input.attrs, errors);
+        let body = match &input.data {
+            Data::Struct(data) => Body::Struct(Fields::new(&data.fields, &parsed.attrs, spelling, errors)),
+            Data::Enum(data) => Body::Enum(
+                data.variants.iter().map(|variant| Variant::new(variant, &parsed.attrs, spelling, errors)).collect(),
+            ),
+            Data::Union(data) => Body::Union(&data.union_token),
+        };
+        Self {
+            ident: &input.ident,
+            generics: &input.generics,
+            attrs: parsed.attrs,
+            keys: parsed.keys,
+            damaged: parsed.damaged,
+            spelling,
+            packed: input.attrs.iter().any(is_repr_packed),
+            body,
+        }
+    }
+
+    pub fn name(&self) -> String {
+        self.ident.unraw().to_string()
+    }
+
+    pub fn variants(&self) -> &[Variant<'a>] {
+        match &self.body {
+            Body::Enum(variants) => variants,
+            Body::Struct(_) | Body::Union(_) => &[],
+        }
+    }
+
+    /// Whether the last field is a slice or `str`, so that a value can be written but not read.
+    pub fn is_unsized(&self) -> bool {
+        let Body::Struct(fields) = &self.body else { return false };
+        fields.all.last().is_some_and(|last| match bare(last.ty) {
+            syn::Type::Path(path) => path.path.is_ident("str"),
+            other => matches!(other, syn::Type::Slice(_) | syn::Type::TraitObject(_)),
+        })
+    }
+
+    /// The fields of the struct, or of every variant.
+    pub fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
+        let own = match &self.body {
+            Body::Struct(fields) => &fields.all[..],
+            Body::Enum(_) | Body::Union(_) => &[],
+        };
+        own.iter().chain(self.variants().iter().flat_map(|variant| &variant.fields.all))
+    }
+}
+
+impl<'a> Variant<'a> {
+    pub const MAX_ID: i128 = i32::MAX as i128;
+
+    fn new(variant: &'a syn::Variant, owner: &TypeAttrs, spelling: Spelling, errors: &mut Errors) -> Self {
+        let parsed = spelling.parse::<VariantAttrs>(&variant.attrs, errors);
+        let mut fields = Fields::new(&variant.fields, owner, spelling, errors);
+        let is_other = parsed.attrs.other.is_present();
+        if is_other {
+            fields.hold_unknown_variant();
+        }
+        let discriminant = variant.discriminant.as_ref().map(|(_, expr)| expr);
+        let takes_discriminant = !owner.polymorphic.is_present() && (!is_other || fields.is_unit());
+        let from_discriminant = discriminant
+            .filter(|_| takes_discriminant)
+            .and_then(|expr| {
+                let span = syn::spanned::Spanned::span(expr);
+                Some(Id { value: attr::evaluate(expr)?, span })
+            })
+            // `other` needs no id, so `Unknown = -1` is no mistake.
+            .filter(|id| !is_other || (0..=Self::MAX_ID).contains(&id.value));
+        Self {
+            ident: &variant.ident,
+            id: parsed.attrs.id.or(from_discriminant),
+            attrs: parsed.attrs,
+            keys: parsed.keys,
+            damaged: parsed.damaged,
+            discriminant,
+            fields,
+        }
+    }
+
+    pub fn name(&self) -> String {
+        self.ident.unraw().to_string()
+    }
+
+    /// Whether this is an `other` variant that keeps the original.
+    pub fn keeps_unknown(&self) -> bool {
+        self.attrs.other.is_present() && !self.fields.is_unit()
+    }
+}
+
+fn is_repr_packed(attr: &syn::Attribute) -> bool {
+    let is_packed = |token| matches!(token, proc_macro2::TokenTree::Ident(word) if word == "packed");
+    attr.path().is_ident("repr")
+        && attr.meta.require_list().is_ok_and(|list| list.tokens.clone().into_iter().any(is_packed))
+}
