@@ -18,6 +18,7 @@ mod dynamic;
 mod error;
 mod formats;
 mod graph;
+mod integrations;
 mod limits;
 mod scalar;
 mod shape;
@@ -40,6 +41,7 @@ pub mod format {
 /// Adapters for `#[field(with = ...)]`.
 pub mod with {
     pub use crate::adapter::AsIs;
+    pub use crate::adapter::Ticks;
 }
 
 /// A message as a tree: see [`Format::inspect`] and [`Value::tree`].

@@ -62,10 +62,10 @@ macro_rules! lend {
             $value: 'a,
             $($($bounds)*)?
         {
-            type Wire = $crate::adapter::mirror::Lent<'a, $value, $how>;
+            type Wire = $crate::adapter::Lent<'a, $value, $how>;
 
             fn to_wire(value: &'a $value) -> $crate::Result<Self::Wire> {
-                Ok($crate::adapter::mirror::Lent::borrowed(value))
+                Ok($crate::adapter::Lent::borrowed(value))
             }
 
             fn from_wire(wire: Self::Wire) -> $crate::Result<$value> {
@@ -74,7 +74,7 @@ macro_rules! lend {
         }
     )*};
 }
-pub(super) use lend;
+pub(crate) use lend;
 
 /// The adapter that changes nothing. In a `with` type, `_` stands for it.
 pub struct AsIs;
@@ -249,6 +249,8 @@ impl<'de, C: Mapping, K: Adapter<'de, C::Key>, V: Adapter<'de, C::Value>> Collec
 {
     type Key = Adapt<'de, K, C::Key>;
     type Value = Adapt<'de, V, C::Value>;
+
+    const OVERHEAD: usize = C::OVERHEAD;
 
     fn with_capacity(capacity: usize) -> Self {
         Self(Entries(C::with_capacity(capacity)), PhantomData)

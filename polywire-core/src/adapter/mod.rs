@@ -1,8 +1,12 @@
 //! Hand-written codecs, and the ones that Polywire ships.
 
 mod mirror;
+mod ticks;
 
 pub use mirror::AsIs;
+pub(crate) use mirror::{EachEntry, EachItem, Lent, lend};
+pub(crate) use ticks::InTicks;
+pub use ticks::Ticks;
 
 use crate::{Decode, Encode, error::Result};
 

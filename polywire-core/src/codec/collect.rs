@@ -37,6 +37,9 @@ pub trait CollectMap<'de>: Sized {
     /// Its values.
     type Value: Decode<'de>;
 
+    /// The memory that an entry takes beyond its share of a hash table or tree.
+    const OVERHEAD: usize = 0;
+
     /// An empty one.
     fn with_capacity(capacity: usize) -> Self;
 
@@ -127,7 +130,7 @@ pub(crate) struct FillingMap<C> {
 
 impl<'de, C: CollectMap<'de>> FillingMap<C> {
     /// Hash tables and trees both stand about half empty at worst.
-    const COST: usize = at_least_a_step(2 * size_of::<(C::Key, C::Value)>());
+    const COST: usize = at_least_a_step(2 * size_of::<(C::Key, C::Value)>() + C::OVERHEAD);
 
     /// As [`Filling::new`].
     #[inline]

@@ -11,7 +11,7 @@ use super::{Encode, EncodeFields, FieldSink, MapLayout, Options, Seq, WriteState
 use crate::{
     Sealed, UnknownFields,
     error::Result,
-    scalar::{Kind, Scalar},
+    scalar::{Kind, Scalar, clock::Zoned, float::decimal_parts},
     shape::{Describe, Enum, Field, Polymorphic, Record, Section},
     untyped::Raw,
 };
@@ -32,6 +32,16 @@ impl SortKey {
     fn put(&mut self, bytes: &[u8]) -> Result<()> {
         self.bytes.extend_from_slice(bytes);
         Ok(())
+    }
+
+    /// By value, and then by spelling, which tells `1.5` from `1.50`.
+    fn decimal(&mut self, bits: u128) -> Result<()> {
+        let (negative, magnitude, scale) = decimal_parts(bits)?;
+        let unit = 10_u128.pow(scale);
+        for part in [magnitude / unit, magnitude % unit * 10_u128.pow(28 - scale)] {
+            self.scalar((), if negative { -(part as i128) } else { part as i128 })?;
+        }
+        self.put(&[scale as u8, negative.into()])
     }
 
     /// Escapes zeros, so that a prefix sorts first and no two texts run together alike.
@@ -95,6 +105,16 @@ impl Writer for SortKey {
         let ordered = match N::KIND {
             Kind::F16 | Kind::F32 | Kind::F64 if bits & sign != 0 => !bits,
             Kind::F16 | Kind::F32 | Kind::F64 => bits ^ sign,
+            Kind::Decimal => return self.decimal(bits),
+            // As it is printed: the first three groups are stored little-endian.
+            Kind::Guid => {
+                let groups = (bits as u32 as u64) << 32 | (bits as u64 >> 32 & 0xFFFF) << 16 | bits as u64 >> 48;
+                u128::from(groups) << 64 | u128::from(((bits >> 64) as u64).swap_bytes())
+            }
+            Kind::Zoned => {
+                let time = Zoned(bits);
+                ((time.instant().0 as u128) << 32 | u128::from(time.offset() as u32)) ^ sign
+            }
             kind if kind.is_signed() => bits ^ sign,
             _ => bits,
         };

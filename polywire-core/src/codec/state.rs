@@ -49,6 +49,9 @@ impl WriteState {
 pub struct ReadState {
     pub(crate) budget: Budget,
     pub(crate) limits: Limits,
+    /// The input, if `Bytes` fields may share it.
+    #[cfg(feature = "bytes")]
+    pub(crate) input: Option<bytes::Bytes>,
     tables: Option<Box<ReadTables>>,
 }
 
@@ -66,7 +69,13 @@ impl ReadState {
     pub(crate) fn new(options: &Options, input_len: usize) -> Self {
         let mut budget = Budget::new(&options.limits, input_len);
         budget.registry = options.registry.clone();
-        Self { budget, limits: options.limits, tables: None }
+        Self {
+            budget,
+            limits: options.limits,
+            #[cfg(feature = "bytes")]
+            input: options.input.clone(),
+            tables: None,
+        }
     }
 
     /// Made on first use, so that plain data pays nothing.

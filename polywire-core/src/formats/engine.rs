@@ -115,6 +115,26 @@ pub trait Format: Engine {
         }
     }
 
+    /// Decodes a message that fills the input. Its `Bytes` fields share the input's buffer
+    /// instead of copying from it, and keep all of that buffer alive.
+    ///
+    /// ```
+    /// use bytes::Bytes;
+    /// use polywire::{Format, format::Orleans};
+    ///
+    /// let message = Bytes::from_static(&[0x40, 0x05, 1, 2]);
+    /// let payload: Bytes = Orleans::default().decode_bytes(&message)?;
+    /// assert_eq!(payload.as_ptr(), message[2..].as_ptr());
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    #[cfg(feature = "bytes")]
+    #[inline]
+    fn decode_bytes<'de, T: Decode<'de>>(&self, bytes: &'de bytes::Bytes) -> Result<T> {
+        let mut sharing = self.clone();
+        sharing.options_mut().input = Some(bytes.clone());
+        sharing.decode(bytes)
+    }
+
     /// Makes a [`Value`] of this format, under the value's type id or alias if it has one.
     fn to_value<T: Encode + ?Sized>(&self, value: &T) -> Result<Value> {
         let named = !T::NULLABLE && T::SHAPE.tag().is_ok();

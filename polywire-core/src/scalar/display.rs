@@ -2,10 +2,12 @@
 
 use core::fmt;
 
-use super::{Kind, Number, float::decimal_parts, ticks::split_zoned};
-
-const SECOND: i128 = 1_000_000_000;
-const DAY: i128 = 86_400 * SECOND;
+use super::{
+    Kind, Number,
+    clock::{DAY, SECOND},
+    float::decimal_parts,
+    ticks::split_zoned,
+};
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

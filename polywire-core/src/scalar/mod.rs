@@ -1,6 +1,7 @@
 //! Values of at most 128 bits. Formats see each as a [`Kind`] and its bits, so one method of a
 //! reader or writer serves them all, and the rules for converting them stand here once.
 
+pub(crate) mod clock;
 mod display;
 pub(crate) mod float;
 mod kind;

@@ -105,3 +105,6 @@ macro_rules! plain_numbers {
 }
 
 plain_numbers!(u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32, f64);
+// `f16` is documented as a transparent `u16`, and any bits make one.
+#[cfg(feature = "half")]
+plain_numbers!(half::f16);

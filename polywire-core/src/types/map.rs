@@ -20,6 +20,8 @@ pub trait Mapping: Sized {
     const NAME: &'static str;
     /// Whether equal maps give their entries in the same order.
     const ORDERED: bool;
+    /// The memory that an entry takes beyond its share of a hash table or tree.
+    const OVERHEAD: usize = 0;
 
     /// Its entries.
     fn entries(&self) -> impl ExactSizeIterator<Item = (&Self::Key, &Self::Value)>;
@@ -35,6 +37,8 @@ pub(crate) struct Entries<C>(pub C);
 impl<'de, C: Mapping<Key: Decode<'de>, Value: Decode<'de>>> CollectMap<'de> for Entries<C> {
     type Key = C::Key;
     type Value = C::Value;
+
+    const OVERHEAD: usize = C::OVERHEAD;
 
     #[inline]
     fn with_capacity(capacity: usize) -> Self {
@@ -87,7 +91,7 @@ pub(crate) fn encode_entries<K: Encode, V: Encode, W: Writer>(
 
 /// Implements [`Mapping`] and the codec for a map with the usual methods.
 macro_rules! map_codec {
-    ($([$($generics:tt)*] $type:ty, $name:literal, ordered = $ordered:literal, |$capacity:pat_param| $new:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty, $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr;)*) => {$(
         const _: () = {
             use $crate::{
                 Decode, Encode, Result,
@@ -103,6 +107,7 @@ macro_rules! map_codec {
 
                 const NAME: &'static str = $name;
                 const ORDERED: bool = $ordered;
+                $(const OVERHEAD: usize = $overhead;)?
 
                 fn entries(&self) -> impl ExactSizeIterator<Item = (&K, &V)> {
                     self.iter()
@@ -148,6 +153,7 @@ macro_rules! map_codec {
         };
     )*};
 }
+pub(crate) use map_codec;
 
 map_codec! {
     [K: Ord, V] BTreeMap<K, V>, "BTreeMap", ordered = true, |_| Self::new();

@@ -21,3 +21,8 @@ pub(crate) use option::{Wrap, check_some};
 pub use pointer::Pointee;
 pub use sequence::Sequence;
 pub(crate) use sequence::{Items, decode_seq, encode_items, seq_shape};
+// For the integrations.
+pub(crate) use {
+    map::map_codec, scalar::scalar_codec, sequence::sequence_codec, set::set_codec, stand_in::stand_in,
+    tuple::record_codec,
+};

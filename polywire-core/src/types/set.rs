@@ -2,12 +2,9 @@
 
 use alloc::collections::BTreeSet;
 
-use super::{encode_items, sequence::sequence_codec};
-use crate::codec::Seq;
-
 /// Implements `Sequence` and the codec for a set with the usual methods.
 macro_rules! set_codec {
-    ($([$($generics:tt)*] $type:ty, $name:literal, ordered = $ordered:literal, |$capacity:pat_param| $new:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty, $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr;)*) => {$(
         impl<$($generics)*> $crate::types::Sequence for $type {
             type Item = T;
             type Partial = Self;
@@ -16,7 +13,7 @@ macro_rules! set_codec {
             const KIND: $crate::shape::SeqKind = $crate::shape::SeqKind::Set;
             const ORDERED: bool = $ordered;
             // Hash tables and trees both stand about half empty at worst.
-            const ITEM_COST: usize = 2 * size_of::<T>();
+            const ITEM_COST: usize = 2 * size_of::<T>() $(+ $overhead)?;
 
             fn items(&self) -> impl ExactSizeIterator<Item = &T> {
                 self.iter()
@@ -36,11 +33,14 @@ macro_rules! set_codec {
             }
         }
 
-        sequence_codec! {
-            [$($generics)*] $type, |set, writer, slot| encode_items(Seq::new(Self::KIND, set.len()), $ordered, set.iter(), writer, slot);
+        $crate::types::sequence_codec! {
+            [$($generics)*] $type, |set, writer, slot| {
+                $crate::types::encode_items($crate::codec::Seq::new(Self::KIND, set.len()), $ordered, set.iter(), writer, slot)
+            };
         }
     )*};
 }
+pub(crate) use set_codec;
 
 set_codec! {
     [T: Ord] BTreeSet<T>, "BTreeSet", ordered = true, |_| Self::new();

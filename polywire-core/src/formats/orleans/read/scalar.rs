@@ -4,7 +4,7 @@ use super::{super::wire::*, mismatch};
 use crate::{
     buffer::{Input, unzigzag},
     error::{Result, error},
-    scalar::{Family, Kind, Number, Scalar, ticks},
+    scalar::{Family, Kind, Number, Scalar, clock, ticks},
 };
 
 /// Reads what the writer of the same type would have written; anything else goes out of line.
@@ -87,8 +87,7 @@ fn read_zoned(input: &mut Input<'_>) -> Result<Number> {
         _ => Err(unexpected()),
     };
     let (wall_clock, offset) = (part(0, Kind::Civil)?, part(1, Kind::Span)? as i128);
-    let seconds = i32::try_from(offset / 1_000_000_000).ok().filter(|_| offset % 1_000_000_000 == 0);
-    let seconds = seconds.ok_or_else(|| error!(InvalidValue, "{offset} ns is no offset from UTC"))?;
+    let seconds = clock::Span(offset).to_offset()?;
     if input.byte()? == END {
         Ok(Number::new(Kind::Zoned, ticks::join_zoned(wall_clock, seconds)))
     } else {
