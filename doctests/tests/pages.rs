@@ -1,0 +1,36 @@
+//! What rustdoc does not check in the pages.
+
+use std::fs;
+
+use polywire_doctests::PAGES;
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
+
+/// Each opening tag that is `faulty`, as `page:line`.
+fn find(faulty: impl Fn(&str, &Tag<'_>) -> bool) -> Vec<String> {
+    assert!(!PAGES.is_empty());
+    let mut places = Vec::new();
+    for page in PAGES {
+        let text = fs::read_to_string(page).unwrap();
+        for (event, range) in Parser::new_ext(&text, Options::ENABLE_TABLES).into_offset_iter() {
+            if matches!(&event, Event::Start(tag) if faulty(page, tag)) {
+                places.push(format!("{page}:{}", text[..range.start].matches('\n').count() + 1));
+            }
+        }
+    }
+    places
+}
+
+/// Whether a block with this info string looks like Rust, but rustdoc would not compile it.
+fn escapes_rustdoc(info: &str) -> bool {
+    let mut words = info.split([',', ' ']).filter(|word| !word.is_empty());
+    words.any(|word| {
+        word.starts_with("ignore") || word != "rust" && ["rs", "rust"].contains(&word.to_lowercase().as_str())
+    })
+}
+
+#[test]
+fn no_rust_snippet_is_left_out() {
+    assert_eq!(["rust,ignore", "rs", "Rust", "rust", "toml"].map(escapes_rustdoc), [true, true, true, false, false]);
+    let escaped = find(|_, tag| matches!(tag, Tag::CodeBlock(CodeBlockKind::Fenced(info)) if escapes_rustdoc(info)));
+    assert!(escaped.is_empty(), "open these blocks with ```rust, and do not ignore them: {escaped:#?}");
+}
