@@ -1,14 +1,38 @@
 //! `cargo compare`: Polywire beside its peers.
 
+#[macro_use]
+mod derives;
+mod codec;
+mod graph;
+mod lineup;
+#[path = "../workloads/mod.rs"]
+mod workloads;
+
 use std::process::ExitCode;
 
+use polywire::format;
+use polywire_benches::names::ORLEANS;
 use polywire_benches::{CountingAllocator, Suite};
+
+use lineup::Lineup;
 
 #[global_allocator]
 static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 fn register(suite: &mut Suite) {
+    let mut lineup = Lineup::generate(suite);
+    lineup.full(ORLEANS, &format::Orleans::default());
+    lineup.tenfold(ORLEANS, &format::Orleans::default());
+    #[cfg(feature = "formats")]
+    optional_formats(&mut lineup);
+    graph::register(suite);
     rivals::register(suite);
+}
+
+/// One line a format, and its cargo feature under `formats` in Cargo.toml.
+#[cfg(feature = "formats")]
+fn optional_formats(lineup: &mut Lineup) {
+    let _ = lineup;
 }
 
 fn main() -> ExitCode {

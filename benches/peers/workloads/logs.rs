@@ -89,42 +89,16 @@ impl Workload for Logs {
     type Other = OtherLogs;
 
     fn generate(scale: usize) -> Self {
-        Self {
-            records: exactly(&mut Rng::with_seed(1), 10_000 * scale, log),
-        }
+        Self { records: exactly(&mut Rng::with_seed(1), 10_000 * scale, log) }
     }
 
     fn split_other(&mut self) -> OtherLogs {
         let other = |log: &mut Log| {
             log.upstream_millis = None;
-            let Log {
-                client,
-                time,
-                user,
-                method,
-                host,
-                path,
-                status,
-                length,
-                agent,
-                ..
-            } = log.clone();
+            let Log { client, time, user, method, host, path, status, length, agent, .. } = log.clone();
             let (length, protocol) = (length as u32, "HTTP/1.1".into());
-            OtherLog {
-                client,
-                time,
-                user,
-                method,
-                host,
-                path,
-                status,
-                length,
-                agent,
-                protocol,
-            }
+            OtherLog { client, time, user, method, host, path, status, length, agent, protocol }
         };
-        OtherLogs {
-            records: self.records.iter_mut().map(other).collect(),
-        }
+        OtherLogs { records: self.records.iter_mut().map(other).collect() }
     }
 }

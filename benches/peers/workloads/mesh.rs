@@ -54,21 +54,11 @@ impl Workload for Mesh {
             let [a, b, c, normal] = [(); 4].map(|()| vector(rng));
             Triangle { a, b, c, normal }
         };
-        Self {
-            triangles: exactly(&mut Rng::with_seed(2), 125_000 * scale, triangle),
-        }
+        Self { triangles: exactly(&mut Rng::with_seed(2), 125_000 * scale, triangle) }
     }
 
     fn split_other(&mut self) -> OtherMesh {
-        let other = |&Triangle { a, b, c, normal }| OtherTriangle {
-            a,
-            b,
-            c,
-            normal,
-            material: 7,
-        };
-        OtherMesh {
-            triangles: self.triangles.iter().map(other).collect(),
-        }
+        let other = |&Triangle { a, b, c, normal }| OtherTriangle { a, b, c, normal, material: 7 };
+        OtherMesh { triangles: self.triangles.iter().map(other).collect() }
     }
 }

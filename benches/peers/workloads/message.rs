@@ -78,30 +78,8 @@ impl Workload for Order {
 
     fn split_other(&mut self) -> OtherOrder {
         self.discount = None;
-        let Self {
-            id,
-            placed,
-            customer,
-            product,
-            quantity,
-            price,
-            delivery,
-            gift,
-            address,
-            ..
-        } = self.clone();
+        let Self { id, placed, customer, product, quantity, price, delivery, gift, address, .. } = self.clone();
         let (quantity, currency) = (quantity as u16, "EUR".into());
-        OtherOrder {
-            id,
-            placed,
-            customer,
-            product,
-            quantity,
-            price,
-            delivery,
-            gift,
-            address,
-            currency,
-        }
+        OtherOrder { id, placed, customer, product, quantity, price, delivery, gift, address, currency }
     }
 }

@@ -45,11 +45,7 @@ impl<W: Workload> Data<W> {
             let mut expected = value.clone();
             (value, expected.split_other(), expected)
         })?;
-        Some(Self {
-            value,
-            other,
-            expected,
-        })
+        Some(Self { value, other, expected })
     }
 }
 

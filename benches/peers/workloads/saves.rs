@@ -191,9 +191,7 @@ impl Workload for Saves {
     type Other = OtherSaves;
 
     fn generate(scale: usize) -> Self {
-        Self {
-            saves: exactly(&mut Rng::with_seed(3), 500 * scale, save),
-        }
+        Self { saves: exactly(&mut Rng::with_seed(3), 500 * scale, save) }
     }
 
     fn split_other(&mut self) -> OtherSaves {
@@ -213,8 +211,6 @@ impl Workload for Saves {
                 mods: vec!["seasons".into(), "minimap".into()],
             }
         };
-        OtherSaves {
-            saves: self.saves.iter_mut().map(other).collect(),
-        }
+        OtherSaves { saves: self.saves.iter_mut().map(other).collect() }
     }
 }

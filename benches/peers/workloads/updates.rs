@@ -82,31 +82,15 @@ impl Workload for Updates {
     type Other = OtherUpdates;
 
     fn generate(scale: usize) -> Self {
-        Self {
-            updates: exactly(&mut Rng::with_seed(4), 1_000 * scale, update),
-        }
+        Self { updates: exactly(&mut Rng::with_seed(4), 1_000 * scale, update) }
     }
 
     fn split_other(&mut self) -> OtherUpdates {
         let other = |update: &mut Update| {
             update.latency = None;
-            let Update {
-                tick,
-                score,
-                units,
-                departed,
-                ..
-            } = update.clone();
-            OtherUpdate {
-                tick,
-                score: score as u16,
-                units,
-                departed,
-                checksum: !tick,
-            }
+            let Update { tick, score, units, departed, .. } = update.clone();
+            OtherUpdate { tick, score: score as u16, units, departed, checksum: !tick }
         };
-        OtherUpdates {
-            updates: self.updates.iter_mut().map(other).collect(),
-        }
+        OtherUpdates { updates: self.updates.iter_mut().map(other).collect() }
     }
 }

@@ -22,6 +22,10 @@ impl Effort {
 const SLICE: Duration = Duration::from_micros(200);
 /// A call this long outlasts whatever a warm cache could save it.
 const NEEDS_NO_WARMING: Duration = Duration::from_millis(10);
+/// A cell whose call takes longer sits out rounds in proportion, to keep a run short.
+const LONGEST_TURN: Duration = Duration::from_millis(60);
+/// However slow its call, a cell has this many turns.
+const FEWEST_TURNS: u32 = 4;
 
 struct Sampler {
     job: Job,
@@ -52,6 +56,13 @@ impl Sampler {
         self.samples.push(best.as_secs_f64() * 1e9 / self.calls_per_slice as f64);
     }
 
+    /// Whether the cell runs in `round`, counted from 0.
+    fn takes_part(&self, round: u32, rounds: u32) -> bool {
+        let call = self.samples.first().map_or(0.0, |nanoseconds| nanoseconds / 1e9);
+        let stride = (call / LONGEST_TURN.as_secs_f64()) as u32;
+        round.is_multiple_of(stride.min(rounds / FEWEST_TURNS).max(1))
+    }
+
     fn finish(mut self, operation: Operation) -> Measurement {
         let usage = heap::usage_of(|| (self.job.run)(1));
         let output = if operation == Operation::Encode { self.job.size } else { 0 };
@@ -76,11 +87,13 @@ pub(crate) fn measure(suite: Suite, effort: Effort) -> Vec<Cell> {
         (suite.cases.into_iter()).map(|(key, prepare)| (key, prepare().map(Sampler::calibrate))).collect();
     let mut order: Vec<_> = samplers.iter_mut().filter_map(|(_, sampler)| sampler.as_mut().ok()).collect();
     let mut rng = fastrand::Rng::with_seed(1);
-    for round in 1..=effort.rounds {
-        eprint!("\r{} cells, round {round} of {}", order.len(), effort.rounds);
+    for round in 0..effort.rounds {
+        eprint!("\r{} cells, round {} of {}", order.len(), round + 1, effort.rounds);
         // A new order each round: no cell always inherits the same one's heap and caches.
         rng.shuffle(&mut order);
-        order.iter_mut().for_each(|sampler| sampler.sample(effort.turn));
+        for sampler in order.iter_mut().filter(|sampler| sampler.takes_part(round, effort.rounds)) {
+            sampler.sample(effort.turn);
+        }
     }
     eprintln!();
     (samplers.into_iter())
@@ -125,6 +138,18 @@ mod tests {
             let text = str::from_utf8(bytes).map_err(Failure::fault)?;
             text.strip_suffix('.').map(T::from).ok_or_else(|| Failure::fault("no stop"))
         }
+    }
+
+    #[test]
+    fn a_slow_cell_has_fewer_turns_spread_over_the_run() {
+        let turns = |seconds: f64| {
+            let job = Job { run: Box::new(|_| ()), size: 0 };
+            let sampler = Sampler { job, calls_per_slice: 1, samples: vec![seconds * 1e9] };
+            (0..12).filter(|&round| sampler.takes_part(round, 12)).collect::<Vec<_>>()
+        };
+        assert_eq!(turns(0.01).len(), 12);
+        assert_eq!(turns(0.13), [0, 2, 4, 6, 8, 10]);
+        assert_eq!(turns(9.0), [0, 3, 6, 9]);
     }
 
     #[test]

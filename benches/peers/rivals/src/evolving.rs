@@ -37,9 +37,7 @@ impl<T: bilrost::Message> Encoder<T> for Bilrost {
             self.0 = ReverseBuffer::with_capacity(2 * self.0.len());
             value.prepend(&mut self.0);
         }
-        self.0
-            .contiguous()
-            .ok_or_else(|| Failure::fault("the output is in pieces"))
+        self.0.contiguous().ok_or_else(|| Failure::fault("the output is in pieces"))
     }
 }
 
@@ -142,9 +140,7 @@ impl Fory {
 impl<T: fory::Serializer<Target = T>> Encoder<T> for Fory {
     fn encode(&mut self, value: &T) -> Outcome<&[u8]> {
         self.buffer.clear();
-        self.fory
-            .serialize_to(&mut self.buffer, value)
-            .map_err(Failure::fault)?;
+        self.fory.serialize_to(&mut self.buffer, value).map_err(Failure::fault)?;
         Ok(&self.buffer)
     }
 }

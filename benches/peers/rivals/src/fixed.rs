@@ -37,8 +37,7 @@ type WincodeConfig = Configuration<true, { 64 << 20 }>;
 impl<T: wincode::SchemaWrite<WincodeConfig, Src = T>> Encoder<T> for Wincode {
     fn encode(&mut self, value: &T) -> Outcome<&[u8]> {
         self.0.fill(|mut rest| {
-            wincode::config::serialize_into(&mut rest, value, WincodeConfig::new())
-                .map(|()| rest.len())
+            wincode::config::serialize_into(&mut rest, value, WincodeConfig::new()).map(|()| rest.len())
         })
     }
 }
@@ -80,8 +79,7 @@ where
 {
     fn encode(&mut self, value: &T) -> Outcome<&[u8]> {
         self.buffer.clear();
-        low::to_bytes_in_with_alloc(value, &mut self.buffer, self.arena.acquire())
-            .map_err(Failure::fault)?;
+        low::to_bytes_in_with_alloc(value, &mut self.buffer, self.arena.acquire()).map_err(Failure::fault)?;
         Ok(&self.buffer)
     }
 }
@@ -105,9 +103,7 @@ impl<T, A> Archive<T> for A where
 
 impl<T: rkyv::Archive<Archived: Archive<T>>> Decoder<T> for Rkyv {
     fn decode(&mut self, bytes: &'static [u8]) -> Outcome<T> {
-        low::access::<T::Archived, rancor::Failure>(bytes)
-            .and_then(low::deserialize)
-            .map_err(Failure::fault)
+        low::access::<T::Archived, rancor::Failure>(bytes).and_then(low::deserialize).map_err(Failure::fault)
     }
 }
 
@@ -116,16 +112,12 @@ pub struct InPlace<T: rkyv::Archive<Archived: 'static>>(&'static T::Archived);
 
 impl<T: rkyv::Archive<Archived: Archive<T>>> Decoder<InPlace<T>> for Rkyv {
     fn decode(&mut self, bytes: &'static [u8]) -> Outcome<InPlace<T>> {
-        low::access::<_, rancor::Failure>(bytes)
-            .map(InPlace)
-            .map_err(Failure::fault)
+        low::access::<_, rancor::Failure>(bytes).map(InPlace).map_err(Failure::fault)
     }
 }
 
 impl<T: rkyv::Archive<Archived: Archive<T>> + fmt::Debug> fmt::Debug for InPlace<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        low::deserialize::<T, rancor::Failure>(self.0)
-            .map_err(|_| fmt::Error)?
-            .fmt(f)
+        low::deserialize::<T, rancor::Failure>(self.0).map_err(|_| fmt::Error)?.fmt(f)
     }
 }

@@ -18,10 +18,7 @@ impl Default for Slice {
 impl Slice {
     /// The bytes that `write` wrote, given that it returns how many it left.
     #[inline]
-    pub fn fill<E: Display>(
-        &mut self,
-        write: impl FnOnce(&mut [u8]) -> Result<usize, E>,
-    ) -> Outcome<&[u8]> {
+    pub fn fill<E: Display>(&mut self, write: impl FnOnce(&mut [u8]) -> Result<usize, E>) -> Outcome<&[u8]> {
         let left = write(&mut self.0).map_err(Failure::fault)?;
         Ok(&self.0[..CAPACITY - left])
     }
