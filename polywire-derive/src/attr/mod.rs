@@ -100,6 +100,21 @@ impl Keys {
     }
 }
 
+/// Every attribute on the type, its variants and its fields.
+pub fn all_in(input: &DeriveInput) -> Vec<&Attribute> {
+    let mut all: Vec<_> = input.attrs.iter().collect();
+    match &input.data {
+        Data::Struct(data) => all.extend(data.fields.iter().flat_map(|field| &field.attrs)),
+        Data::Union(data) => all.extend(data.fields.named.iter().flat_map(|field| &field.attrs)),
+        Data::Enum(data) => {
+            for variant in &data.variants {
+                all.extend(variant.attrs.iter().chain(variant.fields.iter().flat_map(|field| &field.attrs)));
+            }
+        }
+    }
+    all
+}
+
 /// Which attribute names are ours in one item.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Spelling {
@@ -111,16 +126,7 @@ pub enum Spelling {
 
 impl Spelling {
     pub fn of(input: &DeriveInput) -> Self {
-        let uses = |attrs: &[Attribute]| attrs.iter().any(|attr| attr.path().is_ident("polywire"));
-        let namespaced = uses(&input.attrs)
-            || match &input.data {
-                Data::Struct(data) => data.fields.iter().any(|field| uses(&field.attrs)),
-                Data::Union(data) => data.fields.named.iter().any(|field| uses(&field.attrs)),
-                Data::Enum(data) => data
-                    .variants
-                    .iter()
-                    .any(|variant| uses(&variant.attrs) || variant.fields.iter().any(|field| uses(&field.attrs))),
-            };
+        let namespaced = all_in(input).iter().any(|attr| attr.path().is_ident("polywire"));
         if namespaced { Self::Namespaced } else { Self::Bare }
     }
 

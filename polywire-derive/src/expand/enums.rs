@@ -46,6 +46,9 @@ fn enum_facts(item: &Item, numbered: &[&Variant]) -> TokenStream {
 
 fn encode(item: &Item, numbered: &[&Variant]) -> TokenStream {
     let other = encode_other(item, &quote!(encode_other_variant));
+    if numbered.is_empty() {
+        return quote!(match *self { #other });
+    }
     let (paths, indexes) = (numbered.iter().copied().map(path), (0..numbered.len()).map(number));
     quote! {
         let __index = match *self { #(#paths { .. } => #indexes,)* #other };

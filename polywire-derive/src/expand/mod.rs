@@ -38,8 +38,11 @@ pub fn codecs(item: &Item) -> TokenStream {
 fn scoped(item: &Item, code: &TokenStream) -> TokenStream {
     let polywire =
         item.attrs.krate.as_ref().map_or_else(|| quote!(::polywire), |path| quote::ToTokens::to_token_stream(&path.0));
+    // The output repeats the item's types and expressions, and with them whatever they trip.
+    let allowed = &item.allowed_lints;
     quote! {
         #[allow(deprecated)]
+        #(#[allow(#allowed)])*
         const _: () = {
             use #polywire::__private as __p;
             #code

@@ -5,6 +5,7 @@
 mod fields;
 mod types;
 
+use proc_macro2::{TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Expr, Generics, Ident, Token};
 
@@ -24,6 +25,8 @@ pub struct Item<'a> {
     pub spelling: Spelling,
     /// `#[repr(packed)]`: fields cannot be borrowed in place.
     pub packed: bool,
+    /// The contents of every `#[allow]` and `#[expect]` in the item.
+    pub allowed_lints: Vec<&'a TokenStream>,
     pub body: Body<'a>,
 }
 
@@ -63,6 +66,7 @@ impl<'a> Item<'a> {
             damaged: parsed.damaged,
             spelling,
             packed: input.attrs.iter().any(is_repr_packed),
+            allowed_lints: attr::all_in(input).into_iter().filter_map(allowed_lints).collect(),
             body,
         }
     }
@@ -138,8 +142,13 @@ impl<'a> Variant<'a> {
     }
 }
 
+fn allowed_lints(attr: &syn::Attribute) -> Option<&TokenStream> {
+    let syn::Meta::List(list) = &attr.meta else { return None };
+    (list.path.is_ident("allow") || list.path.is_ident("expect")).then_some(&list.tokens)
+}
+
 fn is_repr_packed(attr: &syn::Attribute) -> bool {
-    let is_packed = |token| matches!(token, proc_macro2::TokenTree::Ident(word) if word == "packed");
+    let is_packed = |token| matches!(token, TokenTree::Ident(word) if word == "packed");
     attr.path().is_ident("repr")
         && attr.meta.require_list().is_ok_and(|list| list.tokens.clone().into_iter().any(is_packed))
 }
