@@ -82,7 +82,7 @@ fn fields_and_parameters_may_be_named_like_locals() {
     #[derive(Polywire, Debug, PartialEq)]
     enum E<'v, W, R, S, __W> {
         #[schema(0)]
-        SHAPE {
+        Encode {
             #[field(0)]
             __io: W,
             #[field(1)]
@@ -96,7 +96,7 @@ fn fields_and_parameters_may_be_named_like_locals() {
         },
     }
     spells(
-        E::SHAPE { __io: 1_u8, __slot: 2_u8, __f0: 3_u8, __section: 4_u8, __p: "" },
+        E::Encode { __io: 1_u8, __slot: 2_u8, __f0: 3_u8, __section: 4_u8, __p: "" },
         "20 00 01 E8 00 03 01 05 01 07 01 09 41 01 E0",
     );
 }

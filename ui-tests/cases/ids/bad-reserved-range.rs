@@ -1,0 +1,7 @@
+use polywire::Polywire;
+
+#[derive(Polywire)]
+#[schema(reserved(7..=5, -1, OLD))]
+struct Order;
+
+fn main() {}

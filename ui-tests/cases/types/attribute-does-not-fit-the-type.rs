@@ -1,0 +1,19 @@
+use polywire::Polywire;
+
+struct Cache;
+
+#[derive(Polywire)]
+struct Order {
+    #[field(0, omit_none)]
+    id: u64,
+    #[field(1, default = "one")]
+    quantity: u32,
+    #[field(2, dense)]
+    notes: Vec<String>,
+    #[field(unknown)]
+    rest: Vec<u8>,
+    #[field(skip)]
+    cache: Cache,
+}
+
+fn main() {}

@@ -1,0 +1,15 @@
+use polywire::Polywire;
+
+#[derive(Polywire)]
+#[schema(alias = "dog")]
+struct Dog;
+
+#[derive(Polywire)]
+#[schema(polymorphic)]
+enum Animal {
+    Nothing,
+    Dog(#[field(1)] Dog),
+    Puppy(Dog),
+}
+
+fn main() {}
