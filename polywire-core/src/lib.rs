@@ -21,6 +21,7 @@ mod graph;
 mod integrations;
 mod limits;
 mod scalar;
+mod schema;
 mod shape;
 mod types;
 mod untyped;
@@ -31,11 +32,12 @@ pub use dynamic::{Dynamic, Registry};
 pub use error::{Error, ErrorKind, Result};
 pub use formats::Format;
 pub use limits::Limits;
+pub use schema::Schema;
 pub use untyped::{Typed, UnknownFields, Value};
 
 /// The wire formats. Each is a [`Format`].
 pub mod format {
-    pub use crate::formats::Orleans;
+    pub use crate::formats::{MemoryStore, Orleans, Packed, SchemaStore};
 }
 
 /// Adapters for `#[field(with = ...)]`.
@@ -53,6 +55,11 @@ pub mod inspect {
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::boxed::Box;
+
+    /// The parts of a [`Schema`](crate::Schema), for schema locks.
+    pub mod schema {
+        pub use crate::schema::{Case, Field, Node, NodeKind, Section, Variant};
+    }
 
     pub use crate::{
         codec::{DecodeCases, DecodeFields, DecodeVariants, EncodeFields, FieldSink, FieldSource, Reader, Writer},

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 #[doc(hidden)]
 pub use polywire_core::__private;
 pub use polywire_core::{
-    Adapter, Decode, DecodeOwned, Dynamic, Encode, Error, ErrorKind, Format, Limits, Registry, Result, Typed,
+    Adapter, Decode, DecodeOwned, Dynamic, Encode, Error, ErrorKind, Format, Limits, Registry, Result, Schema, Typed,
     UnknownFields, Value, dynamic, format, inspect, register, with,
 };
 pub use polywire_derive::Polywire;

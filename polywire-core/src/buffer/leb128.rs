@@ -1,5 +1,7 @@
 //! LEB128 varints (seven bits a byte, low bits first) and the zigzag mapping.
 
+use alloc::vec::Vec;
+
 use super::{Input, Output};
 use crate::error::{Result, error};
 
@@ -11,6 +13,14 @@ pub(crate) fn zigzag(value: i64) -> u64 {
 #[inline(always)]
 pub(crate) fn unzigzag(value: u64) -> i64 {
     (value >> 1) as i64 ^ -((value & 1) as i64)
+}
+
+pub(crate) fn push_leb128(bytes: &mut Vec<u8>, mut value: u64) {
+    while value >= 0x80 {
+        bytes.push(value as u8 | 0x80);
+        value >>= 7;
+    }
+    bytes.push(value as u8);
 }
 
 impl Output<'_> {
@@ -29,7 +39,14 @@ impl Output<'_> {
     }
 }
 
-impl Input<'_> {
+impl<'de> Input<'de> {
+    /// A length and that many bytes.
+    #[inline]
+    pub(crate) fn leb128_prefixed(&mut self) -> Result<&'de [u8]> {
+        let len = self.leb128()?;
+        self.take(len.try_into().unwrap_or(usize::MAX))
+    }
+
     #[inline(always)]
     pub(crate) fn leb128(&mut self) -> Result<u64> {
         match self.peek() {

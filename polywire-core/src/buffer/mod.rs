@@ -7,6 +7,6 @@ mod scalars;
 mod utf8;
 
 pub(crate) use input::Input;
-pub(crate) use leb128::{unzigzag, zigzag};
+pub(crate) use leb128::{push_leb128, unzigzag, zigzag};
 pub(crate) use output::Output;
 pub use output::Target;

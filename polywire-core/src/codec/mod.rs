@@ -17,7 +17,7 @@ pub use decode::{Decode, DecodeOwned};
 pub(crate) use decode::{missing, not_a_number};
 pub use encode::Encode;
 pub use options::Options;
-pub(crate) use reader::{Absent, other_variant, unknown_type};
+pub(crate) use reader::{Absent, case_by_tag, other_variant, unknown_type};
 pub use reader::{AbsentFn, DecodeCases, DecodeFields, DecodeVariants, FieldSource, Reader};
 pub(crate) use sort_key::{same_value, sort_by_value};
 pub use state::{ReadState, WriteState};

@@ -68,13 +68,13 @@ pub trait Reader<'de>: Sealed + Sized {
 
     /// Reads a `polymorphic` enum.
     fn case<T: DecodeCases<'de>>(&mut self, slot: Self::Slot, cases: &'static Polymorphic) -> Result<T> {
-        let tag = self.type_tag(slot)?;
-        match (cases.index_of(&tag), cases.other) {
-            (Some(index), _) => T::decode_case(index, self, slot),
-            (None, Other::Refuses) => Err(unknown_type(&tag)),
-            (None, Other::Drops) => self.skip(slot).and_then(|()| T::other(UnknownFields::new())),
-            (None, Other::Keeps) => T::other(UnknownFields::of_variant(None, self.capture(slot)?)),
-        }
+        case_by_tag(self, slot, cases)
+    }
+
+    /// Reads the payload of the case that [`Reader::case`] has picked.
+    #[inline]
+    fn payload<T: Decode<'de>>(&mut self, slot: Self::Slot) -> Result<T> {
+        T::decode(self, slot)
     }
 
     /// Reads a `dyn` value through the format's entry in [`Registered`].
@@ -182,6 +182,21 @@ impl<'de> FieldSource<'de> for Absent<'_> {
     #[inline]
     fn end_section(&mut self, _: Option<&mut UnknownFields>) -> Result<()> {
         Ok(())
+    }
+}
+
+/// Reads a `polymorphic` enum by the type that the slot gives.
+pub(crate) fn case_by_tag<'de, T: DecodeCases<'de>, R: Reader<'de>>(
+    reader: &mut R,
+    slot: R::Slot,
+    cases: &'static Polymorphic,
+) -> Result<T> {
+    let tag = reader.type_tag(slot)?;
+    match (cases.index_of(&tag), cases.other) {
+        (Some(index), _) => T::decode_case(index, reader, slot),
+        (None, Other::Refuses) => Err(unknown_type(&tag)),
+        (None, Other::Drops) => reader.skip(slot).and_then(|()| T::other(UnknownFields::new())),
+        (None, Other::Keeps) => T::other(UnknownFields::of_variant(None, reader.capture(slot)?)),
     }
 }
 

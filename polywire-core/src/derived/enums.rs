@@ -137,5 +137,5 @@ pub fn decode_payload<'de, P: Decode<'de>, R: Reader<'de>>(
     reader: &mut R,
     slot: R::Slot,
 ) -> Result<P> {
-    P::decode(reader, slot).map_err(|error| error.in_field(name))
+    reader.payload(slot).map_err(|error| error.in_field(name))
 }

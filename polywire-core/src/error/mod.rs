@@ -111,6 +111,12 @@ impl Error {
         self
     }
 
+    /// For a fault in bytes that are not the caller's input.
+    pub(crate) fn without_offset(mut self) -> Self {
+        self.0.offset = None;
+        self
+    }
+
     #[cold]
     pub(crate) fn with_hint(mut self, hint: &str) -> Self {
         self.0.message = Cow::Owned(format!("{} ({hint})", self.0.message));

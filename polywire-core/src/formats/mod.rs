@@ -2,6 +2,7 @@
 
 mod engine;
 mod orleans;
+mod packed;
 
 use alloc::vec;
 use core::any::TypeId;
@@ -9,6 +10,7 @@ use core::any::TypeId;
 pub use engine::Format;
 pub(crate) use engine::{Engine, Extent};
 pub use orleans::Orleans;
+pub use packed::{MemoryStore, Packed, SchemaStore};
 
 use crate::{
     DecodeOwned, Encode, Registry,
@@ -21,6 +23,6 @@ pub fn register<T: Encode + DecodeOwned + 'static, D: ?Sized + 'static>(
     registry: &mut Registry,
     coercions: Coercions<T, D>,
 ) -> Result<()> {
-    let formats = vec![orleans::erase::<T>()];
+    let formats = vec![orleans::erase::<T>(), packed::erase::<T>()];
     registry.add(TypeId::of::<D>(), Registered::new(coercions, formats))
 }

@@ -16,6 +16,11 @@ impl Depth {
         Self { left: limits.depth, lowest: limits.depth, stack_floor: stack::position().saturating_sub(limits.stack) }
     }
 
+    /// For a walk from the root that starts deep in the message, on the stack that is left.
+    pub(crate) fn at_top(&self, limits: &Limits) -> Self {
+        Self { left: limits.depth, lowest: limits.depth, stack_floor: self.stack_floor }
+    }
+
     /// Goes one level down. An error ends the message, so it needs no `leave`.
     #[inline]
     pub(crate) fn enter(&mut self) -> Result<()> {

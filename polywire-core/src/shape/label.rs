@@ -32,7 +32,7 @@ pub struct Label {
 impl Label {
     pub(crate) const NONE: Self = Self { id: None, aliases: &[], arguments: &[], builtin: false };
 
-    const fn is_none(&self) -> bool {
+    pub(crate) const fn is_none(&self) -> bool {
         self.id.is_none() && self.aliases.is_empty()
     }
 }
@@ -62,6 +62,15 @@ impl fmt::Display for TypeTag<'_> {
 }
 
 impl TypeTag<'_> {
+    pub(crate) fn into_owned(self) -> TypeTag<'static> {
+        match self {
+            Self::Untyped => TypeTag::Untyped,
+            Self::Builtin(id) => TypeTag::Builtin(id),
+            Self::Id(id) => TypeTag::Id(id),
+            Self::Name(name) => TypeTag::Name(name.into_owned().into()),
+        }
+    }
+
     /// The part of a name that all instantiations and arrays of a type share.
     pub(crate) fn head_of(name: &str) -> &str {
         Name::parse(name).head

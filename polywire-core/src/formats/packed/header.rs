@@ -1,0 +1,54 @@
+//! The header of a message: version and flags, fingerprint, and perhaps the schema.
+
+use crate::{
+    buffer::{Input, Output},
+    error::{Result, error},
+};
+
+/// The high half of the first byte; the low half holds the flags.
+const VERSION: u8 = 0x10;
+/// The schema follows the fingerprint.
+const EMBEDDED: u8 = 0x01;
+/// Shared objects that only kept values refer to follow the body.
+pub(super) const TRAILER: u8 = 0x02;
+/// The message is part of a connection scope.
+pub(super) const SCOPED: u8 = 0x04;
+/// It may refer to the messages before it in that scope.
+pub(super) const CONTINUES: u8 = 0x08;
+
+#[derive(Clone, Copy)]
+pub(super) struct Header<'a> {
+    pub flags: u8,
+    pub fingerprint: u64,
+    pub schema: Option<&'a [u8]>,
+}
+
+impl<'a> Header<'a> {
+    #[inline]
+    pub(super) fn read(input: &mut Input<'a>) -> Result<Self> {
+        let first = input.byte()?;
+        if first & 0xF0 != VERSION {
+            return Err(wrong_version(first));
+        }
+        let fingerprint = u64::from_le_bytes(input.array()?);
+        let schema = if first & EMBEDDED == 0 { None } else { Some(input.leb128_prefixed()?) };
+        Ok(Self { flags: first & 0x0F & !EMBEDDED, fingerprint, schema })
+    }
+
+    #[inline]
+    pub(super) fn write(self, out: &mut Output<'_>) -> Result<()> {
+        let first = VERSION | self.flags | if self.schema.is_some() { EMBEDDED } else { 0 };
+        out.put_headed(first.into(), 1, &self.fingerprint.to_le_bytes())?;
+        self.schema.map_or(Ok(()), |schema| out.leb128(schema.len() as u64).and_then(|()| out.put(schema)))
+    }
+
+    #[inline]
+    pub(super) fn has(self, flag: u8) -> bool {
+        self.flags & flag != 0
+    }
+}
+
+#[cold]
+fn wrong_version(first: u8) -> crate::Error {
+    error!(Malformed, "a message of version 1 of the Packed format begins with 0x10 to 0x1f, not {first:#04x}").at(0)
+}

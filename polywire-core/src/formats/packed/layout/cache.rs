@@ -1,0 +1,118 @@
+//! What is worked out once for the life of the program.
+
+use alloc::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
+use core::sync::atomic::{AtomicUsize, Ordering};
+
+use once_cell::race::OnceBox;
+use typeid::ConstTypeId;
+
+use super::{super::table::Table, Layout, canonical_bytes, fingerprint, write_tag};
+use crate::{
+    Limits, Schema,
+    buffer::push_leb128,
+    error::{Result, error},
+    limits::Budget,
+    shape::{Polymorphic, Shape, TypeTag},
+};
+
+/// One of our own types.
+pub(in super::super) struct Description {
+    pub fingerprint: u64,
+    pub bytes: Box<[u8]>,
+    /// Its type tag, the length of its schema and the schema, if it has an id or a name.
+    pub open_header: Option<Box<[u8]>>,
+    layout: OnceBox<Arc<Layout>>,
+}
+
+static OWN: Table<ConstTypeId, Description, 256> = Table::new();
+
+impl Description {
+    #[inline]
+    pub(in super::super) fn of(shape: &'static Shape) -> &'static Self {
+        OWN.get(shape.identity).unwrap_or_else(|| Self::build(shape))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn build(shape: &'static Shape) -> &'static Self {
+        let bytes = canonical_bytes(&Schema::of_shape(shape));
+        let open_header = shape.tag().ok().map(|tag| Self::spell_open_header(&tag, &bytes).into());
+        OWN.insert(
+            shape.identity,
+            Self { fingerprint: fingerprint(&bytes), bytes: bytes.into(), open_header, layout: OnceBox::new() },
+        )
+    }
+
+    pub(in super::super) fn spell_open_header(tag: &TypeTag<'_>, schema: &[u8]) -> Vec<u8> {
+        let mut header = Vec::new();
+        write_tag(tag, &mut header);
+        push_leb128(&mut header, schema.len() as u64);
+        header.extend_from_slice(schema);
+        header
+    }
+
+    /// Needed only to walk a value without decoding it.
+    pub(in super::super) fn layout(&self) -> Result<&Arc<Layout>> {
+        let mut budget = Budget::new(&Limits::default().with_memory(usize::MAX), 0);
+        self.layout.get_or_try_init(|| Layout::parse(&self.bytes, &mut budget).map(|layout| Box::new(Arc::new(layout))))
+    }
+}
+
+static FOREIGN: Table<u64, Arc<Layout>, 256> = Table::new();
+
+/// The schema bytes that [`FOREIGN`] may still take. Past that a schema is parsed for each message,
+/// so an endless supply of them costs time in proportion to the input, and no memory.
+static FOREIGN_ROOM: AtomicUsize = AtomicUsize::new(256 << 10);
+const LARGEST_KEPT: usize = 16 << 10;
+const ENTRY_COST: usize = 64;
+
+/// The layout of a schema from the wire, whose fingerprint is `hash`.
+pub(in super::super) fn foreign(hash: u64, bytes: &[u8], budget: &mut Budget) -> Result<Cow<'static, Arc<Layout>>> {
+    let kept = FOREIGN.get(hash);
+    // The hash is not cryptographic, so the bytes decide.
+    if let Some(layout) = kept.filter(|layout| *layout.bytes == *bytes) {
+        return Ok(Cow::Borrowed(layout));
+    }
+    if fingerprint(bytes) != hash {
+        return Err(error!(Malformed, "the schema does not have the fingerprint {hash:016x} that it goes by"));
+    }
+    let layout = Arc::new(Layout::parse(bytes, budget)?);
+    let take_room = |room: usize| room.checked_sub(bytes.len() + ENTRY_COST);
+    if kept.is_none()
+        && bytes.len() <= LARGEST_KEPT
+        && FOREIGN_ROOM.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_room).is_ok()
+    {
+        FOREIGN.insert(hash, layout.clone());
+    }
+    Ok(Cow::Owned(layout))
+}
+
+/// How the cases of a polymorphic enum are numbered on the wire: by type tag.
+pub(in super::super) struct CaseOrder {
+    /// The declared index of each wire number.
+    pub declared: Box<[usize]>,
+    /// The wire number of each declared index, unless no other reader could tell which case it is.
+    pub numbers: Box<[Option<usize>]>,
+}
+
+static CASE_ORDERS: Table<u64, CaseOrder, 64> = Table::new();
+
+impl CaseOrder {
+    #[inline]
+    pub(in super::super) fn of(set: &'static Polymorphic) -> &'static Self {
+        let key = core::ptr::from_ref(set).addr() as u64;
+        CASE_ORDERS.get(key).unwrap_or_else(|| CASE_ORDERS.insert(key, Self::build(set)))
+    }
+
+    #[cold]
+    fn build(set: &Polymorphic) -> Self {
+        let tags: Vec<TypeTag<'_>> =
+            set.cases.iter().map(|case| (case.shape)().tag().unwrap_or(TypeTag::Untyped)).collect();
+        let mut declared: Box<[usize]> = (0..tags.len()).collect();
+        declared.sort_by_key(|&index| &tags[index]);
+        let number = |index: usize| {
+            declared.iter().position(|&other| other == index).filter(|_| set.index_of(&tags[index]) == Some(index))
+        };
+        Self { numbers: (0..tags.len()).map(number).collect(), declared }
+    }
+}

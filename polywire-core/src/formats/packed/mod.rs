@@ -1,0 +1,164 @@
+//! Our own format: a positional body under a fingerprinted schema. `docs/formats/packed.md`
+//! specifies it.
+
+mod catalog;
+mod header;
+mod inspect;
+mod layout;
+mod read;
+mod store;
+mod syntax;
+mod table;
+mod walk;
+mod write;
+
+use alloc::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
+use core::any::Any;
+
+pub use self::store::{MemoryStore, SchemaStore};
+use self::{
+    header::{Header, SCOPED},
+    layout::{Description, Layout, NodeId},
+    read::{Confident, Guided},
+    store::CachedStore,
+    write::{PackedWriter, Placement},
+};
+use super::{Engine, Extent, Format};
+use crate::{
+    Decode, DecodeOwned, Encode, Limits, Schema,
+    buffer::{Input, Target},
+    codec::{Options, Writer},
+    dynamic::{Erased, Holder, decode_erased, encode_erased},
+    error::{Result, error},
+    graph::Identity,
+    limits::Budget,
+    shape::Describe,
+    untyped::{Inspection, Origin, Raw},
+};
+
+const NAME: &str = "Packed";
+
+/// The fastest format: no tags, and evolution through the fingerprint of the writer's schema.
+///
+/// A reader with the same schema decodes straight through; any other is guided by the writer's.
+/// The schema travels in each message, unless it goes to a [store](Self::with_store).
+///
+/// ```
+/// use polywire::{Format, format::{MemoryStore, Packed}};
+///
+/// let format = Packed::default().with_store(MemoryStore::new());
+/// let bytes = format.encode(&vec![1_u16, 2])?;
+/// assert_eq!(bytes[9..], [2, 1, 0, 2, 0]);
+/// assert_eq!(format.decode::<Vec<u64>>(&bytes)?, [1, 2]);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Packed {
+    options: Options,
+    store: Option<Arc<CachedStore>>,
+}
+
+impl Packed {
+    /// Keeps schemas in a store, which leaves each message a header of 9 bytes. Messages that
+    /// carry their own schema are still read.
+    #[must_use]
+    pub fn with_store(self, store: impl SchemaStore + 'static) -> Self {
+        Self { store: Some(Arc::new(CachedStore::new(store))), ..self }
+    }
+
+    /// Saves the schema of `T` in the store now, which encoding a `T` would do the first time.
+    /// Call it ahead of a transaction during which the store could not write.
+    pub fn save_schema<T: Describe + ?Sized>(&self) -> Result<()> {
+        let own = Description::of(T::SHAPE);
+        self.store.as_ref().map_or(Ok(()), |store| store.save(own.fingerprint, &own.bytes))
+    }
+
+    /// The writer's layout, from the message or the store.
+    fn layout_of(&self, header: Header<'_>, budget: &mut Budget) -> Result<Cow<'_, Arc<Layout>>> {
+        let fingerprint = header.fingerprint;
+        match (header.schema, &self.store) {
+            (Some(bytes), _) => layout::foreign(fingerprint, bytes, budget).map(Some),
+            (None, Some(store)) => store.load(fingerprint, budget).map(|layout| layout.map(Cow::Borrowed)),
+            (None, None) => Ok(None),
+        }
+        .and_then(|layout| {
+            layout.ok_or_else(|| {
+                error!(UnknownSchema, "the schema {fingerprint:016x} is neither in the message nor in a store")
+            })
+        })
+        .map_err(|error| error.at(1))
+    }
+}
+
+impl Schema {
+    /// A hash of the ids and types, whatever their names and declared order. It is the same in
+    /// every build and release.
+    pub fn fingerprint(&self) -> u64 {
+        layout::fingerprint(&self.to_packed())
+    }
+
+    /// The bytes that a Packed message or a [`SchemaStore`] holds for this schema.
+    pub fn to_packed(&self) -> Vec<u8> {
+        layout::canonical_bytes(self)
+    }
+}
+
+impl Format for Packed {}
+
+impl Engine for Packed {
+    fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
+    #[inline]
+    fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
+        let placement = self.store.as_deref().map_or(Placement::Embedded, Placement::Store);
+        PackedWriter::new(&self.options, target, placement).message(value)
+    }
+
+    #[inline]
+    fn read<'de, T: Decode<'de>>(&self, bytes: &'de [u8], extent: Extent) -> Result<(T, usize)> {
+        let mut input = Input::new(bytes);
+        let header = Header::read(&mut input)?;
+        if header.has(SCOPED) {
+            return Err(outside_scope());
+        }
+        Confident::new(&self.options, input, header).message(header, extent, |budget| self.layout_of(header, budget))
+    }
+
+    fn walk(&self, input: &[u8]) -> Inspection {
+        inspect::inspect(self, input)
+    }
+}
+
+#[cold]
+fn outside_scope() -> crate::Error {
+    error!(Unsupported, "the message is part of a connection scope, and must be read in one").at(0)
+}
+
+static ORIGIN: Origin = Origin { name: NAME, standalone, inspect: inspect_standalone };
+
+fn standalone(raw: &Raw) -> Result<Vec<u8>> {
+    let (mut bytes, options) = (Vec::new(), Options { limits: raw.source.limits, ..Options::default() });
+    let mut writer = PackedWriter::new(&options, Target::Vector(&mut bytes), Placement::Embedded);
+    writer.raw((), raw)?;
+    writer.finish()?;
+    Ok(bytes)
+}
+
+fn inspect_standalone(bytes: &[u8], limits: &Limits) -> Inspection {
+    Packed::default().with_limits(*limits).walk(bytes)
+}
+
+/// The codec of a type that is registered behind a `dyn Trait`. Its values carry their schema.
+struct EntryPoints {
+    encode: fn(&mut PackedWriter<'_>, &dyn Any, Option<Identity<'_>>) -> Result<()>,
+    decode: fn(&mut Guided<'_, '_>, NodeId, Holder) -> Result<Box<dyn Any>>,
+}
+
+pub(super) fn erase<T: Encode + DecodeOwned + 'static>() -> Erased {
+    Box::new(EntryPoints {
+        encode: |writer, value, identity| encode_erased::<T, _>(writer, (), value, identity),
+        decode: |reader, node, holder| decode_erased::<T, _>(reader, node, holder),
+    })
+}

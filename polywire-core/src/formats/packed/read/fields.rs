@@ -1,0 +1,134 @@
+//! The fields of a record whose layout has changed. Both sides list them by ascending id.
+
+use super::{
+    super::layout::{self, NodeId, OPEN},
+    Guided,
+};
+use crate::{
+    Decode, Sealed, UnknownFields,
+    codec::{AbsentFn, FieldSource, Reader},
+    error::{Error, Result, error},
+    shape::{Field, Record, Section},
+    untyped::UnknownField,
+};
+
+pub(super) struct Fields<'g, 'a, 'de> {
+    reader: &'g mut Guided<'a, 'de>,
+    sections: &'a [layout::Section],
+    /// The writer's fields of this section that are still to come.
+    ahead: &'a [(u32, NodeId)],
+    /// The number of sections begun.
+    begun: usize,
+    /// Where this section's unknown fields begin among the kept ones, if they are wanted.
+    kept_mark: Option<usize>,
+    /// How many of our fields the writer's unknown slot holds.
+    waiting: usize,
+}
+
+impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
+    #[inline(always)]
+    pub(super) fn new(reader: &'g mut Guided<'a, 'de>, sections: &'a [layout::Section], own: &Record) -> Result<Self> {
+        if sections.len() != own.section_count() {
+            return Err(section_mismatch(sections.len(), own.section_count()));
+        }
+        Ok(Self { reader, sections, ahead: &[], begun: 0, kept_mark: None, waiting: 0 })
+    }
+
+    /// Passes over the writer's fields below an id.
+    #[inline(always)]
+    fn pass_below(&mut self, id: u64) -> Result<()> {
+        while let Some((&(unknown, node), rest)) = self.ahead.split_first().filter(|(field, _)| u64::from(field.0) < id)
+        {
+            match self.kept_mark {
+                Some(_) => self.reader.keep(self.begun - 1, unknown, node)?,
+                None => self.reader.skip(node)?,
+            }
+            self.ahead = rest;
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+fn section_mismatch(written: usize, own: usize) -> Error {
+    error!(SectionMismatch, "the data has {written} sections and the type has {own}")
+}
+
+impl<'de> Guided<'_, 'de> {
+    #[inline(never)]
+    fn keep(&mut self, section: usize, id: u32, node: NodeId) -> Result<()> {
+        let raw = self.capture(node)?;
+        self.core.state.keep(UnknownField { section: section as u32, id, raw })
+    }
+
+    /// Goes through the fields that the writer did not know. Those that we know wait for their turn.
+    #[inline(never)]
+    fn unknown_slot(&mut self, own: &Section, index: usize, keep: bool) -> Result<usize> {
+        let mut waiting = 0;
+        for _ in 0..self.core.input.count()? {
+            let id = self.core.input.unknown_id()?;
+            let known = own.fields.binary_search_by_key(&id, |field| field.id).is_ok();
+            if known {
+                if waiting == own.fields.len() {
+                    return Err(error!(Malformed, "field {id} is repeated"));
+                }
+                let at = self.core.input.position();
+                self.core.detours.get_or_insert_default().waiting.push((id, at));
+                waiting += 1;
+            }
+            if keep && !known { self.keep(index, id, OPEN) } else { self.skip(OPEN) }?;
+        }
+        Ok(waiting)
+    }
+
+    #[inline(never)]
+    fn waiting_field<T: Decode<'de>>(&mut self, waiting: usize, id: u32, absent: AbsentFn<T>) -> Result<T> {
+        let entries = &self.core.detours.get_or_insert_default().waiting;
+        match entries.iter().rev().take(waiting).find(|entry| entry.0 == id) {
+            Some(&(_, at)) => self.read_at(at, OPEN, absent),
+            None => absent(&mut self.core.state.budget),
+        }
+    }
+}
+
+impl Sealed for Fields<'_, '_, '_> {}
+
+impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
+    const OMITS: bool = false;
+
+    #[inline(always)]
+    fn section(&mut self, own: &'static Section, keep: bool) -> Result<()> {
+        let section = self.sections.get(self.begun).ok_or_else(|| section_mismatch(self.begun, self.begun + 1))?;
+        self.kept_mark = keep.then(|| self.reader.core.state.kept_mark());
+        self.waiting = if section.has_unknown_slot { self.reader.unknown_slot(own, self.begun, keep)? } else { 0 };
+        (self.ahead, self.begun) = (&section.fields, self.begun + 1);
+        Ok(())
+    }
+
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
+        self.pass_below(field.id.into())?;
+        match self.ahead {
+            [(id, node), rest @ ..] if *id == field.id => {
+                self.ahead = rest;
+                self.reader.read(*node, absent)
+            }
+            _ if self.waiting == 0 => absent(&mut self.reader.core.state.budget),
+            _ => self.reader.waiting_field(self.waiting, field.id, absent),
+        }
+    }
+
+    #[inline(always)]
+    fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
+        self.pass_below(u64::MAX)?;
+        let core = &mut *self.reader.core;
+        if let (1.., Some(detours)) = (self.waiting, &mut core.detours) {
+            detours.waiting.truncate(detours.waiting.len().saturating_sub(self.waiting));
+        }
+        if let (Some(mark), Some(unknown)) = (self.kept_mark, unknown) {
+            core.state.hand_over(mark, unknown);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,281 @@
+//! Reading under the writer's schema, by the evolution rules. A slot is a node of that schema.
+
+use alloc::{borrow::Cow, boxed::Box, vec::Vec};
+use core::any::Any;
+
+use super::{
+    super::{
+        EntryPoints, NAME,
+        catalog::View,
+        layout::{Node, NodeId, OPEN},
+        syntax::Pointer,
+    },
+    Confident,
+    fields::Fields,
+};
+use crate::{
+    Decode, Sealed,
+    codec::{
+        Absent, AbsentFn, Collect, CollectMap, DecodeCases, DecodeFields, DecodeVariants, Filling, FillingMap,
+        ReadState, Reader, case_by_tag, missing, other_variant,
+    },
+    dynamic::{Holder, Registered},
+    error::{Error, Result, error},
+    scalar::{Kind, Number, Scalar},
+    shape::{Describe, Enum, Form, Polymorphic, Record, TypeTag},
+    untyped::Raw,
+};
+
+pub(in super::super) struct Guided<'a, 'de> {
+    pub(super) core: &'a mut Confident<'de>,
+    pub(super) view: View<'a>,
+}
+
+impl<'a, 'de> Guided<'a, 'de> {
+    #[inline(always)]
+    pub(super) fn node(&self, node: NodeId) -> &'a Node {
+        self.view.layout.node(node)
+    }
+
+    #[inline(always)]
+    fn is_same<T: Describe>(&mut self, node: NodeId) -> Result<bool> {
+        match const { T::SHAPE.resolved().form } {
+            Form::Scalar(kind) => Ok(matches!(self.node(node), &Node::Scalar(written) if written == kind)),
+            Form::Str => Ok(matches!(self.node(node), Node::Str)),
+            _ => self.view.layout.is_same(node, T::SHAPE, &mut self.core.state.budget),
+        }
+    }
+
+    /// Reads any value, confidently if its layout has not changed.
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn read<T: Decode<'de>>(&mut self, node: NodeId, absent: AbsentFn<T>) -> Result<T> {
+        let start = self.core.input;
+        if self.is_same::<T>(node)? { T::decode(self.core, ()) } else { self.changed(node, absent) }
+            .map_err(|error| error.at(start.position()))
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn mismatch(&self, expected: &str, node: NodeId) -> Error {
+        let found = match self.node(node) {
+            Node::Scalar(kind) => kind.name(),
+            Node::Unit => "()",
+            Node::Str => "a string",
+            Node::Option(_) => "an Option",
+            Node::List(_) | Node::Array(..) => "a sequence",
+            Node::Map(..) => "a map",
+            Node::Record(_) => "a record",
+            Node::Enum { .. } => "an enum",
+            Node::Polymorphic { .. } | Node::Open => "a polymorphic value",
+            Node::Shared(_) => "a shared pointer",
+        };
+        error!(TypeMismatch, "expected {expected}, found {found}")
+    }
+
+    /// The length and the item of a sequence.
+    #[inline]
+    fn begin_seq(&mut self, node: NodeId) -> Result<(usize, NodeId)> {
+        match *self.node(node) {
+            Node::List(item) => Ok((self.core.input.count()?, item)),
+            Node::Array(len, item) => Ok((len.try_into().unwrap_or(usize::MAX), item)),
+            _ => Err(self.mismatch("a sequence", node)),
+        }
+    }
+
+    /// Whether null comes next, in which case it is consumed.
+    fn takes_null(&mut self, node: NodeId) -> bool {
+        let is_null = matches!(self.node(node), Node::Option(_) | Node::Open) && self.core.input.peek() == Some(0);
+        self.core.input.advance(is_null.into());
+        is_null
+    }
+}
+
+impl Sealed for Guided<'_, '_> {}
+
+impl<'de> Reader<'de> for Guided<'_, 'de> {
+    type Slot = NodeId;
+    type Object = (Option<Pointer>, NodeId);
+
+    const NAME: &'static str = NAME;
+
+    #[inline(always)]
+    fn state(&mut self) -> &mut ReadState {
+        &mut self.core.state
+    }
+
+    fn unit(&mut self, node: NodeId) -> Result<()> {
+        if matches!(self.node(node), Node::Unit) { Ok(()) } else { Err(self.mismatch("()", node)) }
+    }
+
+    #[inline]
+    fn scalar<N: Scalar>(&mut self, node: NodeId) -> Result<N> {
+        let input = &mut self.core.input;
+        // The usual widenings are spelled out, so that their widths are constants.
+        match *self.view.layout.node(node) {
+            Node::Scalar(Kind::U8) => N::from_number(Number::from_le_bytes(Kind::U8, input.take(1)?)),
+            Node::Scalar(Kind::U16) => N::from_number(Number::from_le_bytes(Kind::U16, input.take(2)?)),
+            Node::Scalar(Kind::U32) => N::from_number(Number::from_le_bytes(Kind::U32, input.take(4)?)),
+            Node::Scalar(Kind::I32) => N::from_number(Number::from_le_bytes(Kind::I32, input.take(4)?)),
+            Node::Scalar(kind) => N::from_number(Number::from_le_bytes(kind, input.take(kind.width())?)),
+            _ => Err(self.mismatch(N::KIND.name(), node)),
+        }
+    }
+
+    #[inline]
+    fn str(&mut self, node: NodeId) -> Result<Cow<'de, str>> {
+        if matches!(self.node(node), Node::Str) { self.core.str(()) } else { Err(self.mismatch("a string", node)) }
+    }
+
+    fn bytes(&mut self, node: NodeId) -> Result<Cow<'de, [u8]>> {
+        let start = self.core.input;
+        let (count, item) = self.begin_seq(node)?;
+        if self.is_same::<u8>(item)? {
+            return self.core.input.take(count).map(Cow::Borrowed);
+        }
+        self.core.input = start;
+        Vec::decode(self, node).map(Cow::Owned)
+    }
+
+    #[inline]
+    fn option<T: Decode<'de>>(&mut self, node: NodeId) -> Result<Option<T>> {
+        let inner = match *self.node(node) {
+            Node::Option(inner) => self.core.input.presence()?.then_some(inner),
+            _ => (!self.takes_null(node)).then_some(node),
+        };
+        inner.map(|inner| self.read(inner, |_| Err(missing()))).transpose()
+    }
+
+    #[inline]
+    fn seq<C: Collect<'de>>(&mut self, node: NodeId) -> Result<C> {
+        let (count, item) = self.begin_seq(node)?;
+        if self.is_same::<C::Item>(item)? {
+            return self.core.items(count);
+        }
+        let mut items = Filling::<C>::new(count, self.core.input.remaining(), &mut self.core.state.budget)?;
+        for _ in 0..count {
+            let start = self.core.input;
+            items.push(self.changed(item, C::Item::absent).map_err(|error| error.at(start.position())))?;
+        }
+        Ok(items.finish())
+    }
+
+    fn map<C: CollectMap<'de>>(&mut self, node: NodeId) -> Result<C> {
+        let &Node::Map(key, value) = self.node(node) else { return Err(self.mismatch("a map", node)) };
+        let count = self.core.input.count()?;
+        let mut entries = FillingMap::<C>::new(count, self.core.input.remaining(), &mut self.core.state.budget)?;
+        for _ in 0..count {
+            entries.insert(
+                self.read(key, C::Key::absent).and_then(|key| Ok((key, self.read(value, C::Value::absent)?))),
+            )?;
+        }
+        Ok(entries.finish())
+    }
+
+    #[inline]
+    fn record<T: DecodeFields<'de>>(&mut self, node: NodeId, record: &'static Record) -> Result<T> {
+        let Node::Record(sections) = self.node(node) else { return Err(self.mismatch("a record", node)) };
+        T::decode_fields(&mut Fields::new(self, sections, record)?, None)
+    }
+
+    fn variant<T: DecodeVariants<'de>>(&mut self, node: NodeId, own: &'static Enum) -> Result<T> {
+        let start = self.core.input;
+        let choice = match self.node(node) {
+            Node::Enum { open, variants } => {
+                self.core.input.choice(variants.len(), *open)?.map(|index| &variants[index])
+            }
+            Node::Open => None,
+            _ => return Err(self.mismatch("an enum", node)),
+        };
+        let Some((id, sections)) = choice else { return self.inside_open(|inner| inner.variant(0, own)) };
+        let Some(index) = own.index_of(*id) else {
+            self.core.input = start;
+            return other_variant(own, (*id).into(), |keep| {
+                if keep { self.capture(node).map(Some) } else { self.skip(node).map(|()| None) }
+            });
+        };
+        let variant = &own.variants[index];
+        if !sections.is_empty() {
+            if !variant.is_unit() {
+                return T::decode_variant(index, &mut Fields::new(self, sections, &variant.record)?);
+            }
+            self.core.input = start;
+            self.skip(node)?;
+        }
+        T::decode_variant(index, &mut Absent(&mut self.core.state.budget))
+    }
+
+    fn type_tag(&mut self, node: NodeId) -> Result<TypeTag<'de>> {
+        let start = self.core.input;
+        let tag = self.read_type_tag(node);
+        self.core.input = start;
+        tag
+    }
+
+    fn typed<T: Decode<'de>>(&mut self, node: NodeId) -> Result<T> {
+        match self.node(node) {
+            Node::Polymorphic { open, cases } => match self.core.input.choice(cases.len(), *open)? {
+                Some(index) => self.read(cases[index].1, T::absent),
+                None => self.typed(OPEN),
+            },
+            Node::Open
+                if self.core.input.clone().open_header()?.is_some_and(|header| header.tag == TypeTag::Untyped) =>
+            {
+                self.inside_open(|inner| inner.typed(0))
+            }
+            Node::Open => self.inside_open(|inner| inner.read(0, T::absent)),
+            _ => self.read(node, T::absent),
+        }
+    }
+
+    fn payload<T: Decode<'de>>(&mut self, node: NodeId) -> Result<T> {
+        self.typed(node)
+    }
+
+    fn case<T: DecodeCases<'de>>(&mut self, node: NodeId, cases: &'static Polymorphic) -> Result<T> {
+        // Keep an unknown case without the wrapping that an earlier reader gave it.
+        let mut ahead = self.core.input;
+        if let Node::Polymorphic { open: true, cases: written } = self.node(node)
+            && ahead.choice(written.len(), true)?.is_none()
+        {
+            self.core.input = ahead;
+            return case_by_tag(self, OPEN, cases);
+        }
+        case_by_tag(self, node, cases)
+    }
+
+    fn dynamic(&mut self, node: NodeId, codec: &Registered, holder: Holder) -> Result<Box<dyn Any>> {
+        (codec.entry::<EntryPoints>(NAME)?.decode)(self, node, holder)
+    }
+
+    fn skip(&mut self, node: NodeId) -> Result<()> {
+        self.core.skip(self.view, node)
+    }
+
+    fn capture(&mut self, node: NodeId) -> Result<Raw> {
+        self.core.capture(self.view, if matches!(self.node(node), Node::Open) { OPEN } else { node })
+    }
+
+    fn value(&mut self, node: NodeId) -> Result<Option<Raw>> {
+        // A message that is one `None` keeps its schema, so that it is written back as it was.
+        let is_message =
+            node == 0 && self.core.input.position() == self.core.body_at && matches!(self.node(node), Node::Option(_));
+        if !is_message && self.takes_null(node) { Ok(None) } else { self.capture(node).map(Some) }
+    }
+
+    fn identify(&mut self, node: NodeId) -> Result<(Option<u64>, Self::Object)> {
+        let &Node::Shared(body) = self.node(node) else { return Ok((None, (None, node))) };
+        self.core.input.pointer().map(|pointer| (Some(pointer.id), (Some(pointer), body)))
+    }
+
+    fn object<T: Decode<'de>>(&mut self, object: Self::Object) -> Result<T> {
+        match object {
+            (Some(Pointer { id, defines: false }), _) => self.core.replay(id, T::absent),
+            (_, body) => self.read(body, T::absent),
+        }
+    }
+
+    fn pass_object<T: Decode<'de>>(&mut self, (pointer, body): Self::Object) -> Result<()> {
+        if pointer.is_none_or(|pointer| pointer.defines) { self.skip(body) } else { Ok(()) }
+    }
+}

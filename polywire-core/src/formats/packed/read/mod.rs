@@ -1,0 +1,179 @@
+//! The two readers: a confident one for the reader's own schema, and one that is guided by the
+//! writer's. The guided one hands every unchanged subtree back to the confident one.
+
+mod confident;
+mod fields;
+mod guided;
+mod indirection;
+
+use alloc::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
+
+use typeid::ConstTypeId;
+
+pub(super) use self::guided::Guided;
+use super::{
+    ORIGIN,
+    catalog::{Catalog, Layouts, Place, View},
+    header::{Header, TRAILER},
+    layout::{Description, Layout, NodeId},
+    walk::{Skip, Walker},
+};
+use crate::{
+    Decode, Value,
+    buffer::Input,
+    codec::{Options, ReadState},
+    error::Result,
+    formats::Extent,
+    limits::{Budget, Depth},
+    shape::Describe,
+    untyped::{Raw, Source},
+};
+
+/// The confident reader, and the state of both.
+pub(super) struct Confident<'de> {
+    input: Input<'de>,
+    pub state: ReadState,
+    body_at: usize,
+    has_trailer: bool,
+    /// The layout of the body, until the catalog has it.
+    root: Root,
+    pub detours: Option<Box<Detours>>,
+}
+
+enum Root {
+    Listed,
+    Own(&'static Description),
+    Foreign(Arc<Layout>),
+}
+
+/// What it takes to leave the straight path through a message.
+#[derive(Default)]
+pub(super) struct Detours {
+    pub catalog: Catalog,
+    /// The objects that are being read again, and as what.
+    replays: Vec<(u64, ConstTypeId)>,
+    /// The id and position of each field that waits in an unknown slot, outermost section first.
+    waiting: Vec<(u32, usize)>,
+}
+
+impl<'de> Confident<'de> {
+    /// `input` stands at the body.
+    #[inline]
+    pub(super) fn new(options: &Options, input: Input<'de>, header: Header<'_>) -> Self {
+        let state = ReadState::new(options, input.all().len());
+        Self {
+            input,
+            state,
+            body_at: input.position(),
+            has_trailer: header.has(TRAILER),
+            root: Root::Listed,
+            detours: None,
+        }
+    }
+
+    /// Reads the body, and asks for the writer's layout only if it is not that of a `T`.
+    #[inline]
+    pub(super) fn message<'a, T: Decode<'de>>(
+        &mut self,
+        header: Header<'_>,
+        extent: Extent,
+        layout: impl FnOnce(&mut Budget) -> Result<Cow<'a, Arc<Layout>>>,
+    ) -> Result<(T, usize)> {
+        let own = Description::of(T::SHAPE);
+        let value = if header.fingerprint == own.fingerprint && header.schema.is_none_or(|schema| *schema == *own.bytes)
+        {
+            self.root = Root::Own(own);
+            T::decode(self, ())
+        } else {
+            layout(&mut self.state.budget).and_then(|layout| self.guided_body(&layout))
+        };
+        let value = value.map_err(|error| error.at(self.body_at))?;
+        if self.has_trailer {
+            self.skip_trailer()?;
+        }
+        Ok((value, extent.finish(self.input.position(), self.input.all(), &mut self.state)?))
+    }
+
+    #[inline(never)]
+    fn guided_body<T: Decode<'de>>(&mut self, layout: &Arc<Layout>) -> Result<T> {
+        self.root = Root::Foreign(layout.clone());
+        let view = View { layout, key: Layouts::root_key(self.body_at) };
+        Guided { core: self, view }.changed(0, T::absent)
+    }
+
+    #[cold]
+    fn skip_trailer(&mut self) -> Result<()> {
+        let end = self.catalog()?.end;
+        self.input = self.input.moved_to(end);
+        Ok(())
+    }
+
+    /// A guided reader for the open value that comes next; any layout will do for that.
+    fn guided(&mut self) -> Result<Guided<'_, 'de>> {
+        let view = View { layout: Description::of(Value::SHAPE).layout()?, key: Layouts::root_key(self.body_at) };
+        Ok(Guided { core: self, view })
+    }
+
+    /// Lists the body in the catalog, without walking it.
+    pub(super) fn list_body(&mut self) -> Result<&mut Catalog> {
+        let layout = match core::mem::replace(&mut self.root, Root::Listed) {
+            Root::Listed => None,
+            Root::Own(own) => Some(own.layout()?.clone()),
+            Root::Foreign(layout) => Some(layout),
+        };
+        let catalog = &mut self.detours.get_or_insert_default().catalog;
+        layout.into_iter().for_each(|layout| catalog.add_body(self.body_at, layout, self.has_trailer));
+        Ok(catalog)
+    }
+
+    /// The catalog of the whole message.
+    fn catalog(&mut self) -> Result<&Catalog> {
+        self.list_body()?;
+        let (budget, catalog) = (&mut self.state.budget, &mut self.detours.get_or_insert_default().catalog);
+        let from_the_top = budget.depth.at_top(&self.state.limits);
+        let here: Depth = core::mem::replace(&mut budget.depth, from_the_top);
+        catalog.complete(self.input, budget)?;
+        budget.depth = here;
+        Ok(catalog)
+    }
+
+    #[inline]
+    fn skip(&mut self, view: View<'_>, node: NodeId) -> Result<()> {
+        match view.layout.fixed_size(node) {
+            Some(size @ 1..) => self.input.take(size).map(drop),
+            _ => self.walk_over(view, node),
+        }
+    }
+
+    #[inline(never)]
+    fn walk_over(&mut self, view: View<'_>, node: NodeId) -> Result<()> {
+        let mut first_layouts = Layouts::default();
+        let layouts = self.detours.as_mut().map_or(&mut first_layouts, |detours| &mut detours.catalog.layouts);
+        let mut walker = Walker { input: self.input, layouts, budget: &mut self.state.budget };
+        walker.value(&mut Skip, view, node)?;
+        self.input = walker.input;
+        if !first_layouts.is_empty() {
+            self.detours.get_or_insert_default().catalog.layouts = first_layouts;
+        }
+        Ok(())
+    }
+
+    fn capture(&mut self, view: View<'_>, node: NodeId) -> Result<Raw> {
+        // Writing the value back will spell out its schema, which this pays for.
+        view.layout.fingerprint_of(node, &mut self.state.budget)?;
+        let place = Place { at: self.input.position(), layout_key: view.key, node };
+        let raw = Raw { source: self.source()?, at: place.at, detail: place.detail() };
+        self.skip(view, node).map(|()| raw)
+    }
+
+    /// The copy of the message that kept values point into.
+    fn source(&mut self) -> Result<Arc<Source>> {
+        if let Some(source) = &self.state.tables().source {
+            return Ok(source.clone());
+        }
+        let catalog = self.catalog()?.clone();
+        self.state.budget.charge(catalog.found.size())?;
+        let source = Source::new(&ORIGIN, &self.input.all()[..catalog.end], catalog, &mut self.state)?;
+        Ok(self.state.tables().source.insert(source).clone())
+    }
+}

@@ -1,0 +1,96 @@
+//! Schemas that are kept apart from the messages.
+
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
+
+use super::{
+    layout::{self, Layout},
+    table::Table,
+};
+use crate::{error::Result, limits::Budget};
+
+/// Where [`Packed`](super::Packed) keeps schemas when messages do not carry them.
+///
+/// A record is unreadable without its schema, so keep the two in one place and never delete a
+/// schema. A format calls each method once for a fingerprint, and remembers success.
+pub trait SchemaStore: Send + Sync {
+    /// The bytes that were saved under the fingerprint, if any.
+    fn load(&self, fingerprint: u64) -> Result<Option<Vec<u8>>>;
+
+    /// Saves a schema, for good before it returns. The same one may be saved again.
+    fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()>;
+}
+
+impl<S: SchemaStore + ?Sized> SchemaStore for Arc<S> {
+    fn load(&self, fingerprint: u64) -> Result<Option<Vec<u8>>> {
+        S::load(self, fingerprint)
+    }
+
+    fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+        S::save(self, fingerprint, schema)
+    }
+}
+
+/// A [`SchemaStore`] that lasts as long as the program, for caches and tests. Clones share it.
+#[derive(Clone, Default)]
+pub struct MemoryStore(Arc<Table<u64, Box<[u8]>, 64>>);
+
+impl MemoryStore {
+    /// An empty store.
+    pub fn new() -> Self {
+        Self::default()
+    }
+}
+
+impl core::fmt::Debug for MemoryStore {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("MemoryStore").finish_non_exhaustive()
+    }
+}
+
+impl SchemaStore for MemoryStore {
+    fn load(&self, fingerprint: u64) -> Result<Option<Vec<u8>>> {
+        Ok(self.0.get(fingerprint).map(|schema| schema.to_vec()))
+    }
+
+    fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+        self.0.insert(fingerprint, schema.into());
+        Ok(())
+    }
+}
+
+/// A store with a memory of its answers. It grows only by what the store holds.
+pub(super) struct CachedStore {
+    store: Box<dyn SchemaStore>,
+    saved: Table<u64, (), 64>,
+    loaded: Table<u64, Arc<Layout>, 64>,
+}
+
+impl CachedStore {
+    pub(super) fn new(store: impl SchemaStore + 'static) -> Self {
+        Self { store: Box::new(store), saved: Table::new(), loaded: Table::new() }
+    }
+
+    #[inline]
+    pub(super) fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+        if self.saved.get(fingerprint).is_some() { Ok(()) } else { self.save_first(fingerprint, schema) }
+    }
+
+    #[cold]
+    fn save_first(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+        self.store.save(fingerprint, schema).map(|()| *self.saved.insert(fingerprint, ()))
+    }
+
+    pub(super) fn load(&self, fingerprint: u64, budget: &mut Budget) -> Result<Option<&Arc<Layout>>> {
+        if let Some(layout) = self.loaded.get(fingerprint) {
+            return Ok(Some(layout));
+        }
+        let Some(bytes) = self.store.load(fingerprint)? else { return Ok(None) };
+        Ok(Some(self.loaded.insert(fingerprint, layout::foreign(fingerprint, &bytes, budget)?.into_owned())))
+    }
+}
+
+impl core::fmt::Debug for CachedStore {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str("SchemaStore")
+    }
+}

@@ -1,0 +1,148 @@
+//! The parts of a schema. Types refer to each other by index, so that they can be recursive.
+
+use alloc::{string::String, vec::Vec};
+
+use crate::{
+    scalar::Kind,
+    shape::{Absence, Other, Style, TypeTag},
+};
+
+/// One type. Boxes, cells, surrogates and `transparent` structs are the type that they stand for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Node {
+    /// The Rust name.
+    pub name: String,
+    /// What it is.
+    pub kind: NodeKind,
+    /// The id from `#[schema(id)]`.
+    pub type_id: Option<u32>,
+    /// The aliases from `#[schema(alias)]`.
+    pub aliases: Vec<String>,
+    /// The content of an option, sequence or shared pointer; a map's key and value.
+    pub children: Vec<u32>,
+    /// How a record or enum evolves.
+    pub style: Style,
+    /// The sections of a record, from the topmost base down.
+    pub sections: Vec<Section>,
+    /// The variants of an enum, by ascending id.
+    pub variants: Vec<Variant>,
+    /// The cases of a polymorphic enum.
+    pub cases: Vec<Case>,
+    /// The index of the default variant or case.
+    pub default: Option<u32>,
+    /// What becomes of an unknown variant or case.
+    pub other: Other,
+    /// Retired variant ids, as inclusive ranges.
+    pub reserved: Vec<(u32, u32)>,
+}
+
+/// What a [`Node`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum NodeKind {
+    Unit,
+    Scalar(Kind),
+    Str,
+    Option,
+    List,
+    Set,
+    Array(u64),
+    Map,
+    Record,
+    Enum,
+    Polymorphic,
+    Shared,
+    Dynamic,
+    Value,
+}
+
+/// One level of a record or variant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Section {
+    /// By ascending id.
+    pub fields: Vec<Field>,
+    /// Whether an `UnknownFields` covers it.
+    pub keeps_unknown: bool,
+    /// Retired field ids, as inclusive ranges.
+    pub reserved: Vec<(u32, u32)>,
+}
+
+/// One field; see the static [`Field`](crate::shape::Field).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct Field {
+    pub id: u32,
+    pub name: String,
+    pub wire_name: String,
+    pub node: u32,
+    pub absence: Absence,
+    pub omit_none: bool,
+    pub dense: bool,
+}
+
+/// One variant of an enum.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Variant {
+    /// Its id.
+    pub id: u32,
+    /// The Rust name.
+    pub name: String,
+    /// None in a unit variant.
+    pub sections: Vec<Section>,
+}
+
+/// One case of a polymorphic enum.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Case {
+    /// The Rust name of the variant.
+    pub name: String,
+    /// What its payload is written under.
+    pub tag: TypeTag<'static>,
+    /// Its payload.
+    pub node: u32,
+}
+
+impl Node {
+    /// A node with nothing in it.
+    pub fn new(name: &str, kind: NodeKind) -> Self {
+        Self {
+            name: name.into(),
+            kind,
+            type_id: None,
+            aliases: Vec::new(),
+            children: Vec::new(),
+            style: Style::Keyed,
+            sections: Vec::new(),
+            variants: Vec::new(),
+            cases: Vec::new(),
+            default: None,
+            other: Other::Refuses,
+            reserved: Vec::new(),
+        }
+    }
+
+    /// Says what is wrong with it in a schema of `count` nodes.
+    pub(super) fn check(&self, count: usize) -> Result<(), &'static str> {
+        let children = match self.kind {
+            NodeKind::Option | NodeKind::List | NodeKind::Set | NodeKind::Array(_) | NodeKind::Shared => 1,
+            NodeKind::Map => 2,
+            _ => 0,
+        };
+        let mut sections = self.sections.iter().chain(self.variants.iter().flat_map(|variant| &variant.sections));
+        let fields = sections.clone().flat_map(|section| &section.fields).map(|field| field.node);
+        let mut named = fields.chain(self.children.iter().copied()).chain(self.cases.iter().map(|case| case.node));
+        if self.children.len() != children {
+            Err("has the wrong number of type arguments")
+        } else if named.any(|node| node as usize >= count) {
+            Err("refers to a type that is not there")
+        } else if !sections.all(|section| section.fields.is_sorted_by(|a, b| a.id < b.id))
+            || !self.variants.is_sorted_by(|a, b| a.id < b.id)
+        {
+            Err("has ids that do not ascend")
+        } else if self.default.is_some_and(|index| index as usize >= self.variants.len().max(self.cases.len())) {
+            Err("has a default that is not there")
+        } else {
+            Ok(())
+        }
+    }
+}
