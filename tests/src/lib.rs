@@ -2,6 +2,7 @@
 
 mod allocations;
 mod bytes;
+pub mod dotnet;
 
 pub use allocations::{Allocations, CountingAllocator, count_allocations};
 pub use bytes::{hex, to_hex};
