@@ -3,6 +3,8 @@
 mod allocations;
 mod bytes;
 pub mod dotnet;
+pub mod kit;
+mod types;
 
 pub use allocations::{Allocations, CountingAllocator, count_allocations};
 pub use bytes::{hex, to_hex};

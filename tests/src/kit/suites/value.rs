@@ -1,0 +1,55 @@
+//! `Value`: any message, read without its type and written back.
+
+use polywire::{Format, Value};
+
+use crate::{
+    kit::{
+        Run,
+        run::{keep, reread, reread_text, text},
+        sample::{Holder, check_damage, check_outputs, erase},
+        samples::{catalogue, types::*},
+    },
+    to_hex,
+};
+
+/// Runs the suite.
+pub fn run<F: Format>(run: &mut Run<F>) {
+    for sample in catalogue() {
+        if !sample.is_written(&run.format) {
+            continue;
+        }
+        run.holds(&format!("sample/{}", sample.name), &|format| {
+            sample.each(&|value| {
+                let bytes = value.encode(format)?;
+                assert_eq!(to_hex(&format.encode(&format.decode::<Value>(&bytes)?)?), to_hex(&bytes));
+                let holder: Holder<Value> = format.decode(&value.encode_as_field(format)?)?;
+                assert_eq!(value.decode_as_field(format, keep(format.encode(&holder)?))?, text(value.value()));
+                Ok(())
+            })
+        });
+    }
+
+    let point = Point { x: 1, y: 2 };
+    run.gives("to_and_from", &text(&point), &|format| {
+        Ok(text(&format.from_value::<Point>(&format.to_value(&point)?)?))
+    });
+    run.holds("null", &|format| {
+        assert!(reread::<Holder<Value>>(format, &Holder::new(Value::NULL))?.value.is_null());
+        Ok(())
+    });
+    run.gives("moved", &text(&[Figure::Circle(Circle { radius: 2 }), Figure::Square(Square { side: 3 })]), &|format| {
+        let values = vec![format.to_value(&Circle { radius: 2 })?, format.to_value(&Square { side: 3 })?];
+        reread_text::<Vec<Figure>>(format, &values)
+    });
+    run.holds("outputs_and_damage", &|format| {
+        let tree = Tree { value: 1, left: None, others: vec![Tree { value: 2, left: None, others: Vec::new() }] };
+        let value: Value = reread(format, &tree)?;
+        assert!(!value.tree()?.children.is_empty());
+        let bytes = keep(check_outputs(&*erase(value), format)?);
+        check_damage(format, bytes, &|format, bytes| {
+            drop(format.inspect(bytes));
+            format.decode::<Value>(bytes).map(|value| text(&(format.encode(&value), value)))
+        });
+        Ok(())
+    });
+}
