@@ -3,6 +3,7 @@
 //! Depend on `polywire` instead, which re-exports what is public here and adds the derive.
 
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 // Some shared helpers serve only the formats and integrations that are features.
 #![allow(dead_code, unused_imports)]
 

@@ -1,6 +1,7 @@
 //! Fast binary serialization whose data survives changes to the types.
 
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 extern crate alloc;
 #[cfg(feature = "std")]
