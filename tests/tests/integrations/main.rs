@@ -1,6 +1,7 @@
 //! The types of other crates.
 
 mod collections;
+mod conformance;
 mod numbers;
 mod shared_bytes;
 mod ticks;
