@@ -20,6 +20,14 @@ pub trait Fields {
     const RECORD: &'static Record;
 }
 
+/// One of a record's own sections, and its `N` fields as an array for a pattern to take apart.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn section_of<const N: usize>(record: &'static Record, index: usize) -> (&'static Section, &'static [Field; N]) {
+    let section = &record.sections[index];
+    (section, section.fields.first_chunk().expect("the derive lists each field once in facts and in code"))
+}
+
 /// Writes a struct.
 #[inline]
 pub fn encode_record<T: Fields + EncodeFields + ?Sized, W: Writer>(

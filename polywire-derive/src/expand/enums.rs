@@ -86,7 +86,7 @@ fn decode_variants(item: &Item, numbered: &[&Variant]) -> TokenStream {
 
 fn record(index: usize) -> TokenStream {
     let index = number(index);
-    quote!(<Self as __p::Variants>::ENUM.variants[#index].record)
+    quote!(&<Self as __p::Variants>::ENUM.variants[#index].record)
 }
 
 pub fn path(variant: &Variant) -> TokenStream {

@@ -60,6 +60,22 @@ fn local(field: &Field) -> Ident {
     format_ident!("__f{}", field.position, span = at(field.ty))
 }
 
+/// The variable that holds a field's static facts.
+fn facts_of(field: &Field) -> Ident {
+    format_ident!("__d{}", field.position)
+}
+
+/// Statements that bind `__section`, and `facts_of` each of its fields, with one length check.
+fn bind_section(record: &TokenStream, index: usize, fields: &[&Field]) -> TokenStream {
+    let (index, facts) = (number(index), fields.iter().copied().map(facts_of));
+    quote!(let (__section, [#(#facts),*]) = __p::section_of(#record, #index);)
+}
+
+/// `result?`, without the conversions that the compiler would have to check and then optimize away.
+fn attempt(result: TokenStream) -> TokenStream {
+    quote!(match #result { __p::Ok(__value) => __value, __p::Err(__error) => return __p::Err(__error) })
+}
+
 fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::{at, local, number};
+use super::{at, attempt, bind_section, facts_of, local};
 use crate::attr::DefaultValue;
 use crate::model::{Field, Fields, Role};
 
@@ -31,39 +31,37 @@ pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStr
     }
     for section in 0..fields.sections {
         let own = fields.with_role(Role::Unknown).find(|field| field.section == section);
-        let (index, (keep, unknown)) = (number(section), keeper(own, section + 1 == fields.sections));
-        let reads = fields.section(section).into_iter().enumerate().map(|(index, field)| one(field, index));
-        code.extend(quote! {
-            let __section = &#record.sections[#index];
-            __io.section(__section, #keep)?;
-            #(#reads)*
-            __io.end_section(#unknown)?;
-        });
+        let (members, (keep, unknown)) = (fields.section(section), keeper(own, section + 1 == fields.sections));
+        let bindings = bind_section(record, section, &members);
+        let begin = attempt(quote!(__io.section(__section, #keep)));
+        let end = attempt(quote!(__io.end_section(#unknown)));
+        let reads = members.iter().copied().map(one);
+        code.extend(quote!(#bindings #begin; #(#reads)* #end;));
     }
     code
 }
 
-fn one(field: &Field, index: usize) -> TokenStream {
-    let (span, local, index, attrs) = (at(field.ty), local(field), number(index), &field.attrs);
-    let (ty, facts) = (field.ty, quote!(&__section.fields[#index]));
-    let (read_as, unwrap) = (decoded_type(field), unwrap(field));
-    let value = if attrs.omit_none.is_present() {
+fn one(field: &Field) -> TokenStream {
+    let (span, ty, facts, attrs) = (at(field.ty), field.ty, facts_of(field), &field.attrs);
+    let read_as = decoded_type(field);
+    let call = if attrs.omit_none.is_present() {
         match &field.adapter {
-            Some(adapter) => quote_spanned!(span=> __p::read_some_with::<#adapter, _, _>(__io, #facts)?),
-            None => quote_spanned!(span=> __p::read_some::<#ty, _>(__io, #facts)?),
+            Some(adapter) => quote_spanned!(span=> __p::read_some_with::<#adapter, _, _>(__io, #facts)),
+            None => quote_spanned!(span=> __p::read_some::<#ty, _>(__io, #facts)),
         }
     } else if attrs.required.is_present() {
-        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #facts, __p::required)? #unwrap)
+        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #facts, __p::required))
     } else if attrs.default.is_some() {
         let mut default = default(field);
         if field.adapter.is_some() {
             default = quote!(__p::adapt(#default));
         }
-        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #facts, |_| __p::Ok(#default))? #unwrap)
+        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #facts, |_| __p::Ok(#default)))
     } else {
-        quote_spanned!(span=> __p::read::<#read_as, _>(__io, #facts)? #unwrap)
+        quote_spanned!(span=> __p::read::<#read_as, _>(__io, #facts))
     };
-    quote!(let #local = #value;)
+    let (local, value, unwrap) = (local(field), attempt(call), unwrap(field).filter(|_| !attrs.omit_none.is_present()));
+    quote!(let #local = #value #unwrap;)
 }
 
 /// The type that is decoded for a field.

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::{at, local, number, read};
+use super::{at, attempt, bind_section, facts_of, local, read};
 use crate::model::{Body, Field, Fields, Item, Role};
 
 /// A `Result<()>` block. `record` is the `Record` that describes the fields, and `inherited` the
@@ -21,34 +21,31 @@ pub fn fields(item: &Item, fields: &Fields, record: &TokenStream, inherited: Tok
     }
     for section in 0..fields.sections {
         let own = fields.with_role(Role::Unknown).find(|field| field.section == section);
-        let (index, unknown) = (number(section), own.map_or_else(|| fallback.clone(), keeper));
-        code.extend(quote! {
-            let __section = &#record.sections[#index];
-            __io.section(__section, #unknown)?;
-        });
-        for (index, field) in fields.section(section).into_iter().enumerate() {
-            code.extend(one(item, field, index));
-        }
+        let (members, unknown) = (fields.section(section), own.map_or_else(|| fallback.clone(), keeper));
+        let bindings = bind_section(record, section, &members);
+        let begin = attempt(quote!(__io.section(__section, #unknown)));
+        let writes = members.iter().map(|field| attempt(one(item, field)));
+        code.extend(quote!(#bindings #begin; #(#writes;)*));
     }
     quote!({ #code __p::Ok(()) })
 }
 
-fn one(item: &Item, field: &Field, index: usize) -> TokenStream {
-    let (span, index, attrs) = (at(field.ty), number(index), &field.attrs);
-    let facts = quote!(&__section.fields[#index]);
+/// The call that writes one field.
+fn one(item: &Item, field: &Field) -> TokenStream {
+    let (span, facts, attrs) = (at(field.ty), facts_of(field), &field.attrs);
     if attrs.omit_none.is_present() {
-        let option = option(item, field, &facts);
-        return quote_spanned!(span=> __p::write_some(__io, #facts, #option)?;);
+        let option = option(item, field);
+        return quote_spanned!(span=> __p::write_some(__io, #facts, #option));
     }
     let value = value(item, field);
     if !item.attrs.omit_defaults.is_present() || attrs.required.is_present() {
-        quote_spanned!(span=> __p::write(__io, #facts, #value)?;)
+        quote_spanned!(span=> __p::write(__io, #facts, #value))
     } else if attrs.default.is_some() {
         let (ty, default) = (field.ty, read::default(field));
         let default = wrapped(field, quote_spanned!(span=> &__p::identity::<#ty>(#default)));
-        quote_spanned!(span=> __p::write_unless_equal(__io, #facts, #value, #default)?;)
+        quote_spanned!(span=> __p::write_unless_equal(__io, #facts, #value, #default))
     } else {
-        quote_spanned!(span=> __p::write_unless_empty(__io, #facts, #value)?;)
+        quote_spanned!(span=> __p::write_unless_empty(__io, #facts, #value))
     }
 }
 
@@ -83,8 +80,8 @@ fn wrapped(field: &Field, mut reference: TokenStream) -> TokenStream {
 }
 
 /// A reference to the `Option` of an `omit_none` field, with its codec applied to the content.
-fn option(item: &Item, field: &Field, facts: &TokenStream) -> TokenStream {
-    let (span, mut reference) = (at(field.ty), reference(item, field));
+fn option(item: &Item, field: &Field) -> TokenStream {
+    let (span, facts, mut reference) = (at(field.ty), facts_of(field), reference(item, field));
     if let Some(adapter) = &field.adapter {
         reference = quote_spanned!(span=> &__p::wire_of::<#adapter, _>(#facts, #reference)?);
     }
