@@ -8,7 +8,7 @@ use crate::{
     error::Result,
     graph::{Identities, Objects},
     limits::{Budget, Depth},
-    untyped::{Source, UnknownField},
+    untyped::{Comparisons, Source, UnknownField},
 };
 
 /// The state of one encode.
@@ -39,6 +39,10 @@ impl WriteState {
         self.identities.get_or_insert_default()
     }
 
+    pub(crate) fn identities_and_depth(&mut self) -> (&mut Identities, &mut Depth) {
+        (self.identities.get_or_insert_default(), &mut self.depth)
+    }
+
     #[inline]
     pub(crate) fn has_identities(&self) -> bool {
         self.identities.is_some()
@@ -60,6 +64,8 @@ pub(crate) struct ReadTables {
     pub objects: Objects,
     /// The copy of the message that its `Value`s and `UnknownFields` share.
     pub source: Option<Arc<Source>>,
+    /// What comparing those may cost before the decode ends.
+    pub comparisons: Option<Comparisons>,
     /// Unknown fields of the sections that are being read, outermost first.
     kept: Vec<UnknownField>,
 }
@@ -83,6 +89,15 @@ impl ReadState {
         self.tables.get_or_insert_default()
     }
 
+    pub(crate) fn objects_and_budget(&mut self) -> (&mut Objects, &mut Budget) {
+        (&mut self.tables.get_or_insert_default().objects, &mut self.budget)
+    }
+
+    /// The number of shared objects begun so far.
+    pub(crate) fn object_count(&self) -> usize {
+        self.tables.as_ref().map_or(0, |tables| tables.objects.count())
+    }
+
     /// Holds an unknown field until its section ends.
     pub(crate) fn keep(&mut self, field: UnknownField) -> Result<()> {
         self.budget.charge(2 * size_of::<UnknownField>())?;
@@ -104,12 +119,18 @@ impl ReadState {
         }
     }
 
+    /// Fails if sets and maps of kept values were left out of order.
+    #[inline]
+    pub(crate) fn check_comparisons(&self) -> Result<()> {
+        self.tables.as_ref().and_then(|tables| tables.comparisons.as_ref()).map_or(Ok(()), Comparisons::check)
+    }
+
     /// Call once nothing can fail any more, a check for trailing bytes included.
     #[inline]
     pub(crate) fn succeed(&mut self) {
         if let Some(tables) = &mut self.tables {
             if let Some(source) = &tables.source {
-                source.link(tables.objects.links());
+                source.link(|| tables.objects.links(|_| true));
             }
             tables.objects.succeed();
         }

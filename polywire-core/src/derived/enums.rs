@@ -121,7 +121,10 @@ pub fn encode_case<T: Cases, P: Encode + ?Sized, W: Writer>(
     writer: &mut W,
     slot: W::Slot,
 ) -> Result<()> {
-    writer.case(slot, T::CASES, index, payload).map_err(|error| error.in_field(T::CASES.cases[index].name))
+    T::CASES
+        .check_distinct(index)
+        .and_then(|()| writer.case(slot, T::CASES, index, payload))
+        .map_err(|error| error.in_field(T::CASES.cases[index].name))
 }
 
 /// Reads a `polymorphic` enum.

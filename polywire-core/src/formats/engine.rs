@@ -26,6 +26,7 @@ impl Extent {
         if self == Self::Whole && end != input.len() {
             return Err(trailing(end, input.len()));
         }
+        state.check_comparisons()?;
         state.succeed();
         Ok(end)
     }

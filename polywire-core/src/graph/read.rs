@@ -5,9 +5,9 @@ use core::any::Any;
 
 use hashbrown::HashMap;
 
-use super::{Edge, Family, Link, Links, cyclic::read_cyclic, write::strong_cycle};
+use super::{Edge, Family, Link, Links, cyclic::read_cyclic, heights::Heights, write::strong_cycle};
 use crate::{
-    Decode, Limits,
+    Decode, Limits, Registry,
     codec::{ReadState, Reader},
     error::{Result, error},
     limits::Budget,
@@ -23,6 +23,10 @@ pub(crate) struct Objects {
     /// Keys and entry indexes in ascending order, which is how most arrive.
     in_order: Vec<(u64, usize)>,
     out_of_order: HashMap<u64, usize>,
+    /// Indexed like `entries`.
+    heights: Heights,
+    /// For the empty value of a `Weak<dyn Trait>`.
+    registry: Registry,
     succeeded: bool,
 }
 
@@ -30,8 +34,6 @@ struct Entry {
     /// An `Edge`, or `()` while an object that nothing can point at yet is being read.
     edge: Box<dyn Any>,
     kind: &'static EntryKind,
-    /// `None` while it is being read.
-    height: Option<u32>,
     /// The same object, read as another type.
     next: Option<usize>,
 }
@@ -40,11 +42,11 @@ struct EntryKind {
     shape: &'static Shape,
     atomic: bool,
     link: fn(&dyn Any) -> Option<Link>,
-    reset: fn(&dyn Any),
+    reset: fn(&dyn Any, &Registry),
 }
 
-/// An entry, its key, its boxed edge and the pointer's counts.
-const ENTRY_COST: usize = size_of::<Entry>() + 64;
+/// An entry, its key, its height, its boxed edge and the pointer's counts.
+const ENTRY_COST: usize = size_of::<Entry>() + 72;
 
 impl Objects {
     fn first(&self, key: u64) -> Option<usize> {
@@ -57,11 +59,11 @@ impl Objects {
 
     /// The entry that holds the object as this kind. Other pointers and containers may each have
     /// a copy, but one struct is never read as another.
-    fn find(&self, key: u64, wanted: &EntryKind) -> Result<Option<&Entry>> {
+    fn find(&self, key: u64, wanted: &EntryKind) -> Result<Option<usize>> {
         let mut next = self.first(key);
         while let Some(entry) = next.map(|index| &self.entries[index]) {
-            if (entry.kind.shape.identity, entry.kind.atomic) == (wanted.shape.identity, wanted.atomic) {
-                return Ok(Some(entry));
+            if entry.kind.shape.is(wanted.shape) && entry.kind.atomic == wanted.atomic {
+                return Ok(next);
             }
             let (held, wanted) = (entry.kind.shape.innermost(), wanted.shape.innermost());
             let is_named =
@@ -77,15 +79,18 @@ impl Objects {
         Ok(None)
     }
 
-    fn begin(&mut self, key: u64, kind: &'static EntryKind) -> usize {
-        let index = self.entries.len();
+    fn begin(&mut self, key: u64, kind: &'static EntryKind, strong: bool, budget: &mut Budget) -> usize {
+        let index = self.heights.begin(strong, &mut budget.depth);
+        if index == 0 {
+            self.registry = budget.registry.clone();
+        }
         let mut next = None;
         match self.first(key) {
             Some(first) => next = self.entries[first].next.replace(index),
             None if self.in_order.last().is_none_or(|&(last, _)| last < key) => self.in_order.push((key, index)),
             None => _ = self.out_of_order.insert(key, index),
         }
-        self.entries.push(Entry { edge: Box::new(()), kind, height: None, next });
+        self.entries.push(Entry { edge: Box::new(()), kind, next });
         index
     }
 
@@ -97,13 +102,19 @@ impl Objects {
         }
     }
 
-    pub(crate) fn links(&self) -> Links {
+    pub(crate) fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Links to the objects whose keys are `wanted`.
+    pub(crate) fn links(&self, wanted: impl Fn(u64) -> bool) -> Links {
         let keys = self.in_order.iter().copied().chain(self.out_of_order.iter().map(|(&key, &index)| (key, index)));
-        keys.filter_map(|(key, index)| {
-            let entry = &self.entries[index];
-            Some((key, (entry.kind.link)(&*entry.edge)?))
-        })
-        .collect()
+        keys.filter(|&(key, _)| wanted(key))
+            .filter_map(|(key, index)| {
+                let entry = &self.entries[index];
+                Some((key, (entry.kind.link)(&*entry.edge)?))
+            })
+            .collect()
     }
 
     pub(crate) fn succeed(&mut self) {
@@ -114,7 +125,7 @@ impl Objects {
 impl Drop for Objects {
     fn drop(&mut self) {
         if !self.succeeded {
-            self.entries.iter().for_each(|entry| (entry.kind.reset)(&*entry.edge));
+            self.entries.iter().for_each(|entry| (entry.kind.reset)(&*entry.edge, &self.registry));
         }
     }
 }
@@ -130,10 +141,12 @@ fn link<F: Family, T: ?Sized + 'static>(edge: &dyn Any) -> Option<Link> {
     Link::to::<F, T>(strong_of::<F, T>(edge)?)
 }
 
-fn reset<'de, F: Family, T: Decode<'de> + 'static>(edge: &dyn Any) {
+fn reset<'de, F: Family, T: Decode<'de> + 'static>(edge: &dyn Any, registry: &Registry) {
     if let (Form::Cell(_), Some(cell)) = (T::SHAPE.form, strong_of::<F, T>(edge)) {
+        let mut budget = Budget::new(&Limits::default().with_memory(usize::MAX), 0);
+        budget.registry = registry.clone();
         // A cell with no empty value was never a placeholder, so no cycle needs it broken.
-        _ = T::absent(&mut Budget::new(&Limits::default(), 0)).and_then(|empty| T::refill(cell, empty));
+        _ = T::absent(&mut budget).and_then(|empty| T::refill(cell, empty));
     }
 }
 
@@ -169,17 +182,24 @@ pub(crate) fn decode_object<'de, F: Family, T: Decode<'de> + 'static, R: Reader<
     })
 }
 
-/// The same for `str` and slices, which are read as a `B` and cannot be part of a cycle.
-pub(crate) fn decode_unsized<'de, F, T, B, R>(reader: &mut R, slot: R::Slot, strong: bool) -> Result<Edge<F, T>>
+/// The same for a target that is made from a finished `B`, and so cannot be part of a cycle:
+/// `str`, a slice, or a type behind an adapter. `S` tells it from other readings of the object.
+pub(crate) fn decode_whole<'de, F, T, S, B, R>(
+    reader: &mut R,
+    slot: R::Slot,
+    strong: bool,
+    share: fn(B) -> Result<F::Strong<T>>,
+) -> Result<Edge<F, T>>
 where
     F: Family,
-    T: Describe + ?Sized + 'static,
-    B: Decode<'de> + Into<Box<T>>,
+    T: ?Sized + 'static,
+    S: Describe + ?Sized,
+    B: Decode<'de>,
     R: Reader<'de>,
 {
-    let kind = &const { EntryKind { shape: T::SHAPE, atomic: F::ATOMIC, link: link::<F, T>, reset: |_| {} } };
+    let kind = &const { EntryKind { shape: S::SHAPE, atomic: F::ATOMIC, link: link::<F, T>, reset: |_, _| {} } };
     find_or_read::<F, T, B, R>(reader, slot, strong, kind, |reader, object, _| {
-        read_body::<B, R>(reader, object).map(|body| body.into().into())
+        read_body(reader, object).and_then(share)
     })
 }
 
@@ -195,29 +215,30 @@ fn find_or_read<'de, F: Family, T: ?Sized + 'static, B: Decode<'de>, R: Reader<'
     read: impl FnOnce(&mut R, R::Object, Option<usize>) -> Result<F::Strong<T>>,
 ) -> Result<Edge<F, T>> {
     let (key, object) = reader.identify(slot)?;
-    let state = reader.state();
-    if let Some(entry) = key.map(|key| state.tables().objects.find(key, kind)).transpose()?.flatten() {
-        let height = entry.height.filter(|_| strong);
-        let edge = entry.edge.downcast_ref::<Edge<F, T>>().cloned().ok_or_else(|| strong_cycle(kind.shape))?;
-        if strong && matches!(edge, Edge::Unfinished(_)) {
-            return Err(strong_cycle(kind.shape));
+    let budget = &mut reader.state().budget;
+    let Some(key) = key else {
+        budget.charge(2 * size_of::<usize>() + size_of::<B>())?;
+        budget.depth.watch_stack()?;
+        return read(reader, object, None).map(Edge::Strong);
+    };
+
+    let (objects, budget) = reader.state().objects_and_budget();
+    if let Some(index) = objects.find(key, kind)? {
+        let edge = objects.entries[index].edge.downcast_ref::<Edge<F, T>>();
+        let edge = edge.filter(|edge| !strong || matches!(edge, Edge::Strong(_))).cloned();
+        let edge = edge.ok_or_else(|| strong_cycle(kind.shape))?;
+        if strong {
+            objects.heights.refer(index, &mut budget.depth)?;
         }
-        state.budget.depth.refer(height.unwrap_or(0))?;
         if B::SHAPE.has_identity() { reader.pass_object::<Wrap<B>>(object) } else { reader.pass_object::<B>(object) }?;
         return Ok(edge);
     }
 
-    state.budget.charge(ENTRY_COST + size_of::<B>())?;
-    state.budget.depth.watch_stack()?;
-    let outer = state.budget.depth.begin_object();
-    let index = key.map(|key| state.tables().objects.begin(key, kind));
-    let pointer = read(reader, object, index)?;
-    let state = reader.state();
-    let height = state.budget.depth.height(outer);
-    if let Some(index) = index {
-        let objects = &mut state.tables().objects;
-        objects.set(index, Edge::<F, T>::Strong(pointer.clone()));
-        objects.entries[index].height = Some(height);
-    }
-    Ok(Edge::Strong(pointer))
+    budget.charge(ENTRY_COST + size_of::<B>())?;
+    budget.depth.watch_stack()?;
+    let index = objects.begin(key, kind, strong, budget);
+    let pointer = read(reader, object, Some(index))?;
+    let (objects, budget) = reader.state().objects_and_budget();
+    objects.set(index, Edge::<F, T>::Strong(pointer.clone()));
+    objects.heights.end(&mut budget.depth).map(|()| Edge::Strong(pointer))
 }

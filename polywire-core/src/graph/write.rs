@@ -4,8 +4,9 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use core::any::Any;
 
 use hashbrown::HashMap;
+use typeid::ConstTypeId;
 
-use super::{Family, family::address_of};
+use super::{Family, family::address_of, heights::Heights};
 use crate::{
     Encode,
     codec::Writer,
@@ -30,8 +31,19 @@ impl Identity<'_> {
         writer: &mut W,
         slot: W::Slot,
     ) -> Result<()> {
+        Self::encode_as::<F, T, T, W>(pointer, pointer, strong, writer, slot)
+    }
+
+    /// Writes `body` with the identity of `pointer`.
+    pub(crate) fn encode_as<F: Family, T: ?Sized + 'static, B: Encode + ?Sized, W: Writer>(
+        pointer: &F::Strong<T>,
+        body: &B,
+        strong: bool,
+        writer: &mut W,
+        slot: W::Slot,
+    ) -> Result<()> {
         let pin = || Box::new(F::downgrade(pointer)) as Box<dyn Any>;
-        T::encode_shared(pointer, writer, slot, Identity { address: address_of::<T>(pointer), strong, pin: &pin })
+        body.encode_shared(writer, slot, Identity { address: address_of::<T>(pointer), strong, pin: &pin })
     }
 }
 
@@ -39,24 +51,56 @@ impl Identity<'_> {
 #[derive(Default)]
 pub(crate) struct Identities {
     objects: HashMap<usize, Written>,
+    /// Objects whose address was written as another type first: through an adapter, or as the one
+    /// empty allocation that `Arc<str>` and `Arc<[T]>` share.
+    retyped: HashMap<(usize, ConstTypeId), Written>,
+    heights: Heights,
     pins: Vec<Box<dyn Any>>,
     /// The format's handle for each string of an `intern` field.
     pub strings: HashMap<Box<str>, u64>,
-    /// The same for strings behind shared pointers, by the address of the first.
-    shared_strings: HashMap<String, usize>,
+    /// The same for strings behind shared pointers.
+    shared_strings: HashMap<String, Written>,
 }
 
 #[derive(Clone, Copy)]
 struct Written {
     handle: u64,
-    /// `None` while its body is being written.
-    height: Option<u32>,
+    /// Its index among the heights.
+    index: usize,
+    shape: &'static Shape,
 }
 
 impl Identities {
     /// The handle of the object at `address`, if it has been begun.
     pub(crate) fn handle_of(&self, address: usize) -> Option<u64> {
         self.objects.get(&address).map(|written| written.handle)
+    }
+
+    fn find(&self, address: usize, shape: &Shape) -> Option<Written> {
+        let first = self.objects.get(&address)?;
+        if first.shape.is(shape) { Some(*first) } else { self.retyped.get(&(address, shape.identity)).copied() }
+    }
+
+    fn insert(&mut self, address: usize, written: Written) {
+        if self.objects.try_insert(address, written).is_err() {
+            self.retyped.insert((address, written.shape.identity), written);
+        }
+    }
+
+    fn remove(&mut self, address: usize, shape: &Shape) {
+        if self.retyped.remove(&(address, shape.identity)).is_none() {
+            self.objects.remove(&address);
+        }
+    }
+
+    /// What a pointer can be written as a reference to: its own object, or else an equal `text`.
+    fn earlier(&mut self, identity: Identity<'_>, shape: &'static Shape, text: Option<&str>) -> Option<Written> {
+        self.find(identity.address, shape).or_else(|| {
+            let written = Written { shape, ..*self.shared_strings.get(text?)? };
+            self.insert(identity.address, written);
+            self.pins.push((identity.pin)());
+            Some(written)
+        })
     }
 }
 
@@ -73,28 +117,27 @@ pub(crate) fn encode_object<T: Encode + ?Sized, W: Writer>(
 ) -> Result<()> {
     let state = writer.state();
     let interning = state.interning;
-    let mut address = identity.address;
-    if let Some(text) = value.as_shared_text().filter(|_| interning && W::REFERENCES) {
-        address = *state.identities().shared_strings.entry_ref(text).or_insert(address);
-    }
-    if let Some(written) = state.identities().objects.get(&address).copied() {
-        match written.height {
-            Some(height) if identity.strong => state.depth.refer(height)?,
-            // Refuse what could not be read back.
-            None if !W::REFERENCES => {
-                return Err(error!(Cycle, "the {} format has no references to write a cycle with", W::NAME));
-            }
-            None if identity.strong && !matches!(T::SHAPE.form, Form::Cell(_)) => return Err(strong_cycle(T::SHAPE)),
-            _ => {}
+    let text = value.as_shared_text().filter(|_| interning && W::REFERENCES);
+    let (identities, depth) = state.identities_and_depth();
+    if let Some(written) = identities.earlier(identity, T::SHAPE, text) {
+        if !W::REFERENCES {
+            return Err(error!(Cycle, "the {} format has no references to write a cycle with", W::NAME));
+        }
+        if identities.heights.is_open(written.index) {
+            check_cycle(T::SHAPE, identity.strong, size_of::<&T>() == size_of::<usize>())?;
+        }
+        if identity.strong {
+            identities.heights.refer(written.index, depth)?;
         }
         return writer.reference(slot, written.handle);
     }
 
-    state.depth.watch_stack()?;
-    let outer = state.depth.begin_object();
-    let (handle, slot) = writer.define(slot, address)?;
+    depth.watch_stack()?;
+    let index = if W::REFERENCES { identities.heights.begin(identity.strong, depth) } else { 0 };
+    let (handle, slot) = writer.define(slot, identity.address)?;
+    let written = Written { handle, index, shape: T::SHAPE };
     let state = writer.state();
-    state.identities().objects.insert(address, Written { handle, height: None });
+    state.identities().insert(identity.address, written);
     // The pointer already stands for the string, and a reference cannot lead to a reference.
     state.interning = interning && !is_text(T::SHAPE);
     // Without the wrapper, a second pointer to the inner object would look like one to this.
@@ -102,15 +145,14 @@ pub(crate) fn encode_object<T: Encode + ?Sized, W: Writer>(
 
     let state = writer.state();
     state.interning = interning;
-    let height = Some(state.depth.height(outer));
-    let identities = state.identities();
-    if W::REFERENCES {
-        identities.objects.insert(address, Written { handle, height });
-        identities.pins.push((identity.pin)());
-    } else {
-        identities.objects.remove(&address);
+    let (identities, depth) = state.identities_and_depth();
+    if !W::REFERENCES {
+        identities.remove(identity.address, T::SHAPE);
+        return Ok(());
     }
-    Ok(())
+    identities.shared_strings.extend(text.map(|text| (text.into(), written)));
+    identities.pins.push((identity.pin)());
+    identities.heights.end(depth)
 }
 
 fn is_text(shape: &'static Shape) -> bool {
@@ -120,11 +162,21 @@ fn is_text(shape: &'static Shape) -> bool {
     }
 }
 
+/// Refuses a pointer to an object from inside it, unless that can be read back.
+fn check_cycle(shape: &'static Shape, strong: bool, sized: bool) -> Result<()> {
+    match (strong, shape.form) {
+        (true, Form::Cell(content)) if content.may_be_empty() => Ok(()),
+        (true, _) => Err(strong_cycle(shape)),
+        (false, _) if sized => Ok(()),
+        (false, _) => Err(error!(Cycle, "a shared slice cannot hold a `Weak` to itself; share a `Vec`")),
+    }
+}
+
 #[cold]
 pub(super) fn strong_cycle(shape: &Shape) -> Error {
     error!(
         Cycle,
-        "a `{}` owns itself; make one pointer `Weak`, or put it in a `RefCell`, `Mutex` or `RwLock` and give it an empty value",
+        "a `{}` owns itself; make one pointer `Weak`, or point at a `RefCell`, `Mutex` or `RwLock` whose content has an empty value",
         shape.name
     )
 }

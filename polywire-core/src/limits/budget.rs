@@ -8,6 +8,8 @@ use crate::{
 pub struct Budget {
     pub(crate) depth: Depth,
     memory: usize,
+    /// What finished replays have spent, which pays for no other replay.
+    replayed: usize,
     /// What it may build behind a `dyn Trait`.
     pub(crate) registry: Registry,
 }
@@ -21,7 +23,7 @@ impl Budget {
         let earned = input_len.saturating_mul(limits.memory_per_input_byte);
         // No allocation may pass `isize::MAX`, and asking for one panics.
         let memory = limits.memory.saturating_add(earned).min(isize::MAX as usize / 4);
-        Self { depth: Depth::new(limits), memory, registry: Registry::new() }
+        Self { depth: Depth::new(limits), memory, replayed: 0, registry: Registry::new() }
     }
 
     #[inline]
@@ -39,12 +41,20 @@ impl Budget {
     pub(crate) fn begin_replay(&mut self) -> Result<usize> {
         self.charge(Self::STEP)?;
         self.depth.watch_stack()?;
-        Ok(self.memory)
+        Ok(self.memory + self.replayed)
     }
 
     /// Charges the bytes that were read again, as far as what they built has not paid for them.
     pub(crate) fn end_replay(&mut self, memory_before: usize, bytes_read: usize) -> Result<()> {
-        self.charge(bytes_read.saturating_sub(memory_before - self.memory))
+        let built = memory_before.saturating_sub(self.memory + self.replayed);
+        self.charge(bytes_read.saturating_sub(built))?;
+        self.replayed += built.max(bytes_read);
+        Ok(())
+    }
+
+    /// What is left to spend.
+    pub(crate) fn remaining(&self) -> usize {
+        self.memory
     }
 }
 

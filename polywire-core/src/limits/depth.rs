@@ -21,6 +21,11 @@ impl Depth {
         Self { left: limits.depth, lowest: limits.depth, stack_floor: self.stack_floor }
     }
 
+    /// For a loop over bytes that builds nothing.
+    pub(crate) fn unlimited() -> Self {
+        Self { left: u32::MAX, lowest: u32::MAX, stack_floor: 0 }
+    }
+
     /// Goes one level down. An error ends the message, so it needs no `leave`.
     #[inline]
     pub(crate) fn enter(&mut self) -> Result<()> {
@@ -53,14 +58,19 @@ impl Depth {
         if levels > self.left { Err(too_deep()) } else { Ok(()) }
     }
 
-    /// Starts to measure a shared object; the result goes to [`Self::height`].
+    pub(crate) fn left(&self) -> u32 {
+        self.left
+    }
+
+    /// Starts to measure a shared object; the result goes to [`Self::end_object`].
     pub(crate) fn begin_object(&mut self) -> u32 {
         core::mem::replace(&mut self.lowest, self.left)
     }
 
-    pub(crate) fn height(&mut self, outer_lowest: u32) -> u32 {
+    /// The object's height, which adds to that of the outer one if that `owns` it.
+    pub(crate) fn end_object(&mut self, outer_lowest: u32, owns: bool) -> u32 {
         let height = self.left.saturating_sub(self.lowest);
-        self.lowest = self.lowest.min(outer_lowest);
+        self.lowest = if owns { self.lowest.min(outer_lowest) } else { outer_lowest };
         height
     }
 

@@ -93,7 +93,7 @@ impl Shape {
     }
 
     /// The item of a sequence that .NET calls `T[]`.
-    fn array_item(&'static self) -> Option<&'static Self> {
+    pub(super) fn array_item(&'static self) -> Option<&'static Self> {
         let Form::Seq(SeqKind::List | SeqKind::Array(_), item) = self.form else { return None };
         (self.label.is_none() || item().scalar() == Some(Kind::U8)).then(item)
     }
@@ -128,6 +128,13 @@ impl Shape {
     /// Gives the full name piece by piece.
     pub(crate) fn spell(&'static self, put: &mut dyn FnMut(&str)) -> Result<()> {
         self.spell_within(NAME_DEPTH, put)
+    }
+
+    /// Whether this is its full name.
+    pub(crate) fn is_spelled(&'static self, name: &[u8]) -> bool {
+        let mut rest = Some(name);
+        let spelled = self.spell(&mut |piece| rest = rest.and_then(|rest| rest.strip_prefix(piece.as_bytes())));
+        spelled.is_ok() && rest.is_some_and(<[u8]>::is_empty)
     }
 
     fn spell_within(&'static self, depth: u32, put: &mut dyn FnMut(&str)) -> Result<()> {
@@ -184,10 +191,27 @@ impl Shape {
         let shape = self.labelled_shape();
         match (tag, shape.list_item()) {
             (TypeTag::Untyped, _) => false,
-            (TypeTag::Name(name), _) => shape.answers_to_name(Name::parse(name), NAME_DEPTH),
+            _ if matches!(shape.form, Form::Value) => true,
+            (TypeTag::Name(name), _) => {
+                shape.answers_at_a_glance(name).unwrap_or_else(|| shape.answers_to_name(Name::parse(name), NAME_DEPTH))
+            }
             (TypeTag::Builtin(id), Some(item)) => array_id(item) == Some(*id),
             _ => shape.id_tag().as_ref() == Some(tag),
         }
+    }
+
+    /// Settles most names without taking them apart, in time that their length does not affect.
+    #[inline]
+    fn answers_at_a_glance(&'static self, name: &str) -> Option<bool> {
+        let Label { aliases, arguments, .. } = self.label;
+        if arguments.is_empty() && aliases.contains(&name) {
+            return Some(true);
+        }
+        let shares_head = |alias: &&str| {
+            let head = alias.bytes().take_while(|byte| !b"[,".contains(byte));
+            head.enumerate().all(|(index, byte)| name.as_bytes().get(index) == Some(&byte))
+        };
+        (!matches!(self.form, Form::Seq(..) | Form::Option(_)) && !aliases.iter().any(shares_head)).then_some(false)
     }
 
     /// The item of a built-in sequence; every one of those reads `T[]`.

@@ -1,6 +1,8 @@
 //! Static facts about a type: what formats, schemas and errors know without a value.
 
 mod builtin;
+mod cases;
+mod emptiness;
 mod label;
 mod name_syntax;
 mod plain;
@@ -128,6 +130,12 @@ impl Shape {
 
     pub(crate) const fn with_label(self, label: Label) -> Self {
         Self { label, ..self }
+    }
+
+    /// Whether both describe one type.
+    #[inline]
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        core::ptr::eq(self, other) || self.identity == other.identity
     }
 
     /// The shape behind every `Same` and `Cell`.

@@ -1,6 +1,6 @@
 //! The static facts of structs and enums.
 
-use super::{Describe, Shape, ShapeFn, TypeTag, shape_of};
+use super::{Describe, Shape, ShapeFn, shape_of};
 
 /// The fields of a struct, a tuple or a variant.
 pub struct Record {
@@ -212,16 +212,6 @@ impl Enum {
                 first.id + index as u32
             }
             variants => variants[index].id,
-        }
-    }
-}
-
-impl Polymorphic {
-    /// The index of the case that a value with this type belongs to.
-    pub(crate) fn index_of(&self, tag: &TypeTag<'_>) -> Option<usize> {
-        match tag {
-            TypeTag::Untyped => self.default,
-            _ => self.cases.iter().position(|case| Shape::answers_to((case.shape)(), tag)),
         }
     }
 }

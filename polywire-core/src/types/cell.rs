@@ -20,7 +20,7 @@ macro_rules! cells {
         impl<T: Encode $(+ $bound)?> Encode for $cell<T> {
             fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
                 let $this = self;
-                let content = $read.map_err(|cause| error!(InvalidValue, "the {} cannot be read: {cause}", stringify!($cell)))?;
+                let content = $read?;
                 T::encode(&content, writer, slot)
             }
         }
@@ -49,15 +49,18 @@ macro_rules! cells {
 }
 
 cells! {
-    Cell: Copy, |cell| Ok::<T, core::convert::Infallible>(cell.get()), |content| Some(cell.replace(content.into_inner()));
-    RefCell, |cell| cell.try_borrow(), |content| cell.try_borrow_mut().ok().map(|mut old| core::mem::replace(&mut *old, content.into_inner()));
+    Cell: Copy, |cell| Result::<T>::Ok(cell.get()), |content| Some(cell.replace(content.into_inner()));
+    RefCell, |cell| cell.try_borrow().map_err(|cause| error!(InvalidValue, "the RefCell cannot be read: {cause}")), |content| cell.try_borrow_mut().ok().map(|mut old| core::mem::replace(&mut *old, content.into_inner()));
 }
 
 #[cfg(feature = "std")]
-use std::sync::{Mutex, RwLock};
+use {
+    super::held::Held,
+    std::sync::{Mutex, RwLock},
+};
 
 #[cfg(feature = "std")]
 cells! {
-    Mutex, |lock| lock.lock(), |content| lock.lock().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
-    RwLock, |lock| lock.read(), |content| lock.write().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
+    Mutex, |lock| Held::take(lock, || lock.try_lock(), || lock.lock()), |content| lock.lock().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
+    RwLock, |lock| Held::take(lock, || lock.try_read(), || lock.read()), |content| lock.write().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
 }

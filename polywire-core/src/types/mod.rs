@@ -1,6 +1,8 @@
 //! Codecs for the standard library's types.
 
 mod cell;
+#[cfg(feature = "std")]
+mod held;
 mod map;
 mod net;
 mod option;

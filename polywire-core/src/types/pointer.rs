@@ -11,7 +11,7 @@ use crate::{
     Decode, Encode,
     codec::{Reader, Writer, missing, not_a_number},
     error::Result,
-    graph::{Edge, Family, decode_object, decode_unsized},
+    graph::{Edge, Family, decode_object, decode_whole},
     limits::Budget,
     scalar::Number,
     shape::{Describe, Shape},
@@ -101,7 +101,7 @@ macro_rules! unsized_pointees {
             where
                 Self: 'static,
             {
-                decode_unsized::<F, Self, $owner, R>(reader, slot, strong)
+                decode_whole::<F, Self, Self, $owner, R>(reader, slot, strong, |body| Ok(Box::<Self>::from(body).into()))
             }
 
             fn absent_boxed(_: &mut Budget) -> Result<Box<Self>> {

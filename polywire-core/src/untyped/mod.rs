@@ -1,10 +1,12 @@
 //! Data without its Rust type: kept for writing back, or opened up for looking at.
 
+mod comparisons;
 mod node;
 mod source;
 mod unknown;
 mod value;
 
+pub(crate) use comparisons::Comparisons;
 pub(crate) use node::TreeBuilder;
 pub use node::{Content, Inspection, Key, Node};
 pub use source::Raw;

@@ -7,7 +7,7 @@ use core::any::Any;
 
 use once_cell::race::OnceBox;
 
-use super::Inspection;
+use super::{Comparisons, Inspection, comparisons::Allowance};
 use crate::{
     Limits,
     codec::ReadState,
@@ -31,6 +31,7 @@ pub(crate) struct Source {
     /// Whatever the format needs to follow references in `bytes`.
     index: Box<dyn Any + Send + Sync>,
     links: OnceBox<Links>,
+    allowance: Allowance,
 }
 
 impl Source {
@@ -41,17 +42,32 @@ impl Source {
         state: &mut ReadState,
     ) -> Result<Arc<Self>> {
         state.budget.charge(size_of::<Self>() + bytes.len())?;
+        let remaining = state.budget.remaining();
+        let allowance = state.tables().comparisons.get_or_insert_with(|| Comparisons::new(remaining)).allowance();
         Ok(Arc::new(Self {
             origin,
             bytes: bytes.into(),
             limits: state.limits,
             index: Box::new(index),
             links: OnceBox::new(),
+            allowance,
         }))
     }
 
-    pub(crate) fn link(&self, links: Links) {
-        _ = self.links.set(Box::new(links));
+    /// As [`Raw::index_for`].
+    pub(crate) fn index_for<I: 'static>(&self, name: &str) -> Result<&I> {
+        let origin = self.origin.name;
+        self.index.downcast_ref().filter(|_| origin == name).ok_or_else(|| {
+            error!(
+                Unsupported,
+                "the {name} format cannot hold a Value or UnknownFields that was read from the {origin} format"
+            )
+        })
+    }
+
+    /// Sets the links, unless that has been done.
+    pub(crate) fn link(&self, links: impl FnOnce() -> Links) {
+        self.links.get_or_init(|| Box::new(links()));
     }
 
     /// The address of the shared pointer that the object with this key was decoded into.
@@ -73,13 +89,7 @@ pub struct Raw {
 impl Raw {
     /// The source's index, if the value was read by the format `name`, whose index is an `I`.
     pub(crate) fn index_for<I: 'static>(&self, name: &str) -> Result<&I> {
-        let origin = self.source.origin.name;
-        self.source.index.downcast_ref().filter(|_| origin == name).ok_or_else(|| {
-            error!(
-                Unsupported,
-                "the {name} format cannot hold a Value or UnknownFields that was read from the {origin} format"
-            )
-        })
+        self.source.index_for(name)
     }
 
     pub(crate) fn standalone(&self) -> Result<Vec<u8>> {
@@ -88,7 +98,10 @@ impl Raw {
 
     /// What equality and hashing go by. A value that cannot be written stands for itself.
     pub(crate) fn canonical(&self) -> (&'static str, Result<Vec<u8>, (usize, usize)>) {
-        (self.source.origin.name, self.standalone().map_err(|_| (Arc::as_ptr(&self.source).addr(), self.at)))
+        let Source { origin, allowance, bytes: message, .. } = &*self.source;
+        let bytes = if allowance.is_spent() { None } else { self.standalone().ok() };
+        allowance.spend(bytes.as_ref().map_or(message.len(), Vec::len));
+        (origin.name, bytes.ok_or((Arc::as_ptr(&self.source).addr(), self.at)))
     }
 
     pub(crate) fn inspect(&self) -> Inspection {

@@ -93,6 +93,9 @@ impl<'de> OrleansReader<'de> {
 
     #[inline]
     pub(super) fn finish(&mut self, extent: Extent) -> Result<usize> {
+        if self.numbering.is_some() {
+            self.link_kept()?;
+        }
         extent.finish(self.input.position(), self.input.all(), &mut self.state)
     }
 
@@ -219,15 +222,14 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
     }
 
     fn skip(&mut self, slot: Slot) -> Result<()> {
+        if slot.tag & Slot::REPLAYED != 0 {
+            return Ok(());
+        }
         skip_field(slot.tag, &mut self.input, &self.state.budget.depth)
     }
 
     fn capture(&mut self, slot: Slot) -> Result<Raw> {
-        let raw = Raw {
-            source: self.source()?,
-            at: self.input.position(),
-            detail: (slot.type_at as u64) << 8 | u64::from(slot.tag),
-        };
+        let raw = self.keep_place(slot)?;
         self.skip(slot).map(|()| raw)
     }
 
@@ -241,6 +243,6 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
     }
 
     fn pass_object<T: Decode<'de>>(&mut self, slot: Slot) -> Result<()> {
-        if slot.tag & Slot::REPLAYED == 0 { self.skip(slot) } else { Ok(()) }
+        self.skip(slot)
     }
 }

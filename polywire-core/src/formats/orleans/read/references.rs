@@ -6,13 +6,13 @@ use smallvec::SmallVec;
 use typeid::ConstTypeId;
 
 use super::{
-    super::{ORIGIN, wire::*},
+    super::{NAME, ORIGIN, wire::*},
     OrleansReader, Slot,
 };
 use crate::{
     error::{Result, error},
     shape::{Shape, TypeTag},
-    untyped::Source,
+    untyped::{Raw, Source},
 };
 
 /// The fields that references have asked about so far.
@@ -21,8 +21,18 @@ pub(super) struct Numbering {
     scan: Scan,
     /// The offset of each field's header, by number less one.
     fields: Vec<usize>,
-    /// The targets that are being read, and as what.
-    replays: Vec<(u32, ConstTypeId)>,
+    /// The targets that are being read.
+    replays: Vec<Replay>,
+    /// The payload offset of each value that was kept.
+    kept: Vec<usize>,
+}
+
+#[derive(PartialEq, Eq)]
+struct Replay {
+    number: u32,
+    /// The number of shared objects begun before it.
+    objects: usize,
+    read_as: ConstTypeId,
 }
 
 /// The encoded types that type numbers have asked about so far.
@@ -60,15 +70,16 @@ impl<'de> OrleansReader<'de> {
             return Ok(None);
         };
 
-        // A shared pointer comes here twice in a cycle: to build its object, and to find it.
+        // Only a new shared object can make a reading end differently from the one around it.
+        let replay = Replay { number, objects: self.state.object_count(), read_as: shape.identity };
         let replays = &mut self.numbering.get_or_insert_default().replays;
-        if replays.iter().filter(|&&replay| replay == (number, shape.identity)).count() == 2 {
+        if replays.iter().rev().take_while(|outer| outer.objects == replay.objects).any(|outer| *outer == replay) {
             return Err(error!(
                 Cycle,
                 "a `{}` contains itself; a cycle needs `Rc` or `Arc` with `Weak` or a cell", shape.name
             ));
         }
-        replays.push((number, shape.identity));
+        replays.push(replay);
         let way_back = WayBack {
             resume_at: after.position(),
             target_at: payload.position(),
@@ -123,8 +134,32 @@ impl<'de> OrleansReader<'de> {
         info.into_tag()
     }
 
+    /// Keeps the value that comes next, and leaves it unread.
+    pub(super) fn keep_place(&mut self, slot: Slot) -> Result<Raw> {
+        let (source, at) = (self.source()?, self.input.position());
+        self.state.budget.charge(size_of::<usize>())?;
+        self.numbering.get_or_insert_default().kept.push(at);
+        Ok(Raw { source, at, detail: (slot.type_at as u64) << 8 | u64::from(slot.tag) })
+    }
+
+    /// Links the shared objects that kept values can lead to, and no others: a link is a `Weak`,
+    /// which stands in the way of `Rc::get_mut`.
+    #[inline(never)]
+    pub(super) fn link_kept(&mut self) -> Result<()> {
+        let kept = self.numbering.as_ref().map_or(&[][..], |numbering| &numbering.kept);
+        if kept.is_empty() || self.state.object_count() == 0 {
+            return Ok(());
+        }
+        let tables = self.state.tables();
+        let Some(source) = &tables.source else { return Ok(()) };
+        let directory: &Directory = source.index_for(NAME)?;
+        let reached = directory.reached_from(kept, self.input)?;
+        source.link(|| tables.objects.links(|key| reached[directory.index_at(key as usize)]));
+        Ok(())
+    }
+
     /// The copy of the message that kept values point into.
-    pub(super) fn source(&mut self) -> Result<Arc<Source>> {
+    fn source(&mut self) -> Result<Arc<Source>> {
         if let Some(source) = &self.state.tables().source {
             return Ok(source.clone());
         }

@@ -1,7 +1,7 @@
 //! Object and type numbers. Every field can be walked without its type, so nothing is counted
 //! until a reference asks, and data without references pays nothing.
 
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use hashbrown::HashSet;
 
@@ -39,32 +39,54 @@ impl Scan {
 /// Where the objects and type names of a whole message are, with every reference checked.
 #[derive(Default)]
 pub(in super::super) struct Directory {
-    /// The offset of each field's header, by number less one.
-    fields: Vec<usize>,
+    /// By index, which is the number less one.
+    fields: Vec<Place>,
     /// The offset of each encoded type, by number less one.
     types: Vec<usize>,
     /// The payload offsets of the fields that references lead to.
     pub targets: HashSet<usize>,
+    /// The indexes of the objects that are referred to from inside themselves.
+    looped: HashSet<usize>,
     /// The length of the message.
     pub len: usize,
 }
 
+/// Where a field is.
+#[derive(Clone, Copy)]
+struct Place {
+    /// The offset of its header.
+    start: usize,
+    /// The number of the object that it is in; 0 for the root.
+    parent: u32,
+    /// The number of the last field inside it, or else its own; 0 until it ends.
+    last: u32,
+}
+
 impl Directory {
     pub(in super::super) fn of(bytes: &[u8], budget: &mut Budget) -> Result<Self> {
-        let (mut directory, mut input, mut open) = (Self::default(), Input::new(bytes), 0_usize);
+        // `open` is the number of the innermost open object.
+        let (mut directory, mut input, mut open) = (Self::default(), Input::new(bytes), 0_u32);
         loop {
             let start = input.position();
+            let count = u32::try_from(directory.count() + 1)
+                .map_err(|_| error!(Unsupported, "a message that is kept has more than 2^32 fields"))?
+                - 1;
             match if open == 0 { Step::Field(Header::read(&mut input)?) } else { step(&mut input)? } {
                 Step::Field(header) => {
                     budget
-                        .charge(2 * size_of::<usize>())
+                        .charge(2 * size_of::<Place>())
                         .and_then(|()| directory.add(start, header, input))
                         .map_err(|error| error.at(start))?;
                     Header::take_payload(header.tag, &mut input)?;
-                    open += usize::from(header.tag & WIRE == OBJECT);
+                    let place = &mut directory.fields[count as usize];
+                    place.parent = open;
+                    if header.tag & WIRE == OBJECT { open = count + 1 } else { place.last = count + 1 }
                 }
                 Step::EndSection => {}
-                Step::End => open -= 1,
+                Step::End => {
+                    let place = &mut directory.fields[open as usize - 1];
+                    (place.last, open) = (count, place.parent);
+                }
             }
             if open == 0 {
                 directory.len = input.position();
@@ -84,9 +106,12 @@ impl Directory {
             let number = varint::read_u32(&mut payload)?;
             if number != 0 {
                 self.targets.insert(self.field(number, payload)?.1.position());
+                if self.fields[number as usize - 1].last == 0 {
+                    self.looped.insert(number as usize - 1);
+                }
             }
         }
-        self.fields.push(start);
+        self.fields.push(Place { start, parent: 0, last: 0 });
         Ok(())
     }
 
@@ -95,10 +120,52 @@ impl Directory {
         self.fields.len()
     }
 
+    /// Whether the message numbers anything that a copy must number anew.
+    pub(in super::super) fn has_numbers(&self) -> bool {
+        !(self.targets.is_empty() && self.types.is_empty())
+    }
+
     /// The header and payload of the field that a reference names.
     pub(in super::super) fn field<'de>(&self, number: u32, message: Input<'de>) -> Result<(Header, Input<'de>)> {
-        let start = self.fields.get((number as usize).wrapping_sub(1)).ok_or_else(|| Self::dangling(number))?;
-        Self::target(number, message.moved_to(*start))
+        let place = self.fields.get((number as usize).wrapping_sub(1)).ok_or_else(|| Self::dangling(number))?;
+        Self::target(number, message.moved_to(place.start))
+    }
+
+    /// The index of the field whose payload is at this offset.
+    pub(in super::super) fn index_at(&self, payload: usize) -> usize {
+        self.fields.partition_point(|place| place.start < payload).saturating_sub(1)
+    }
+
+    /// The number of the object around the field with this payload offset, if it is referred to
+    /// from inside itself.
+    pub(in super::super) fn looped_owner(&self, payload: usize) -> Option<u32> {
+        if self.looped.is_empty() {
+            return None;
+        }
+        let parent = self.fields[self.index_at(payload)].parent;
+        self.looped.contains(&(parent as usize).checked_sub(1)?).then_some(parent)
+    }
+
+    /// For each index, whether copying the fields at these payload offsets may come to that field.
+    pub(in super::super) fn reached_from(&self, payloads: &[usize], message: Input<'_>) -> Result<Vec<bool>> {
+        let mut reached = vec![false; self.count()];
+        let mut pending: Vec<usize> = payloads.iter().map(|&payload| self.index_at(payload)).collect();
+        while let Some(mut index) = pending.pop() {
+            let end = self.fields[index].last as usize;
+            while index < end {
+                let place = self.fields[index];
+                if core::mem::replace(&mut reached[index], true) {
+                    index = place.last as usize;
+                    continue;
+                }
+                let mut input = message.moved_to(place.start);
+                if Header::read(&mut input)?.tag & WIRE == REFERENCE {
+                    pending.extend((varint::read_u32(&mut input)? as usize).checked_sub(1));
+                }
+                index += 1;
+            }
+        }
+        Ok(reached)
     }
 
     /// Reads the header of a reference's target. A null will do, for a shared `None`.

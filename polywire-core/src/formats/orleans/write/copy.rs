@@ -13,10 +13,10 @@ use super::{
     type_names::{TypeName, TypeTable},
 };
 use crate::{
-    Limits,
+    Limits, UnknownFields,
     buffer::Input,
     error::Result,
-    limits::Budget,
+    limits::{Budget, Depth},
     untyped::{Raw, Source},
 };
 
@@ -45,11 +45,28 @@ impl OrleansWriter<'_> {
         let message = Input::new(&raw.source.bytes);
         let original =
             Original { message, directory: raw.index_for(NAME)?, source: Some(&raw.source), replaced: HashMap::new() };
-        if !original.directory.targets.is_empty() {
-            self.numbering().sources.push(raw.source.clone());
+        if original.directory.has_numbers() {
+            self.numbering().pin(&raw.source);
         }
         let header = Header { tag: raw.detail as u8, delta: slot.delta(), type_at: (raw.detail >> 8) as usize };
-        self.copy(&original, header, &mut message.moved_to(raw.at), slot.has(Slot::DEFINING))
+        self.copy(&original, header, &mut message.moved_to(raw.at), slot.has(Slot::DEFINING)).map(drop)
+    }
+
+    /// Lets the object that was just opened stand for the one that its unknown fields came from,
+    /// if kept data points back up at that. No pointer tells us so when the program owns it.
+    #[inline(never)]
+    pub(super) fn stand_for_original(&mut self, unknown: &UnknownFields) -> Result<()> {
+        let Some(raw) = unknown.all().first().map(|field| &field.raw) else { return Ok(()) };
+        let directory: &Directory = raw.index_for(NAME)?;
+        let Some(owner) = directory.looped_owner(raw.at) else { return Ok(()) };
+        let (_, payload) = directory.field(owner, Input::new(&raw.source.bytes))?;
+        if raw.source.linked_address(payload.position() as u64).is_none() {
+            self.next_number()?;
+            let numbering = self.numbering();
+            numbering.pin(&raw.source);
+            numbering.copied.insert(payload.rest().as_ptr().addr(), numbering.last_opened);
+        }
+        Ok(())
     }
 
     /// If a kept copy of an object came before the live one, writes the message over again with the
@@ -70,22 +87,22 @@ impl OrleansWriter<'_> {
         self.out.clear();
         self.types = TypeTable::default();
         let original = Original { message, directory: &directory, source: None, replaced };
-        self.copy(&original, Header::read(&mut message)?, &mut message, false)
+        self.copy(&original, Header::read(&mut message)?, &mut message, false).map(drop)
     }
 
-    /// Copies the field whose payload comes next in `input`, and moves past it.
+    /// Copies the field whose payload comes next in `input`, and says whether it moved past it.
     fn copy<'a>(
         &mut self,
         original: &Original<'a>,
         header: Header,
         input: &mut Input<'a>,
         in_full: bool,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         let name = original.type_name(header)?;
         let mut elsewhere = None;
         if header.tag & WIRE == REFERENCE && input.peek() != Some(NULL) {
             match varint::read_u32(input)? {
-                0 => return self.null(header.delta),
+                0 => return self.null(header.delta).map(|()| true),
                 number => elsewhere = Some(original.directory.field(number, original.message)?),
             }
         }
@@ -105,10 +122,10 @@ impl OrleansWriter<'_> {
             self.copy_payload(original, target.tag, &mut payload)?;
             if elsewhere.is_none() {
                 *input = payload;
-                return Ok(());
+                return Ok(true);
             }
         }
-        if in_place { skip_field(header.tag, input, &self.state.depth) } else { Ok(()) }
+        Ok(!in_place)
     }
 
     /// The number of an object if it has been written; else notes that it comes next.
@@ -140,7 +157,11 @@ impl OrleansWriter<'_> {
         self.state.depth.descend()?;
         loop {
             match step(input)? {
-                Step::Field(header) => self.copy(original, header, input, false)?,
+                Step::Field(header) => {
+                    if !self.copy(original, header, input, false)? {
+                        skip_field(header.tag, input, &Depth::unlimited())?;
+                    }
+                }
                 Step::EndSection => self.out.byte(END_SECTION)?,
                 Step::End => break,
             }

@@ -75,6 +75,9 @@ impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
         if self.begun > 0 {
             self.end_section(END_SECTION)?;
         }
+        if let Some(kept) = unknown.filter(|kept| self.begun == 0 && !kept.is_empty()) {
+            self.writer.stand_for_original(kept)?;
+        }
         if unknown.is_some() {
             self.unknown = UnknownFields::section(unknown, self.begun);
         }

@@ -138,7 +138,8 @@ impl<'o> OrleansWriter<'o> {
         if shape.is_nullable() {
             return Err(Error::unsupported(NAME, "an `Option` as a polymorphic value, since null has no type"));
         }
-        if slot.has(Slot::TYPED) && self.pending_type.tag()? != shape.tag()? {
+        let (outer, inner) = (self.pending_type, shape);
+        if slot.has(Slot::TYPED) && !outer.labelled_shape().is(inner.labelled_shape()) && outer.tag()? != inner.tag()? {
             return Err(Error::unsupported(NAME, "one value under two types"));
         }
         self.pending_type = shape;
@@ -279,7 +280,7 @@ impl Writer for OrleansWriter<'_> {
     }
 
     fn define(&mut self, slot: Slot, address: usize) -> Result<(u64, Slot)> {
-        Ok((self.begin_object(address)?.into(), Slot(slot.0 | Slot::DEFINING)))
+        Ok((self.begin_object(slot, address)?.into(), Slot(slot.0 | Slot::DEFINING)))
     }
 
     fn reference(&mut self, slot: Slot, handle: u64) -> Result<()> {

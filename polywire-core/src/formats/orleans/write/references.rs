@@ -1,9 +1,10 @@
 //! Object numbers. Nothing is counted while writing: when a shared object needs its number, the
 //! output is walked from where the last walk stopped.
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
 use hashbrown::HashMap;
+use typeid::ConstTypeId;
 
 use super::{
     super::{NAME, wire::*},
@@ -22,16 +23,36 @@ pub(super) struct Numbering {
     counted: u32,
     /// The number of the shared object that was begun last.
     newest: u32,
-    /// The type of each object that named one from behind its pointer, for references to repeat.
-    inner_types: HashMap<u32, &'static Shape>,
+    /// The number of the object that was opened last, as of the last walk.
+    pub last_opened: u32,
+    /// The shared objects that were written under a type, by ascending number.
+    typed: Vec<TypedObject>,
+    /// The strings of `intern` fields that were written under a type, which only that type may share.
+    typed_strings: HashMap<ConstTypeId, HashMap<Box<str>, u64>>,
     /// The number of each object copied from a kept message, by the address of its payload there.
     pub copied: HashMap<usize, u32>,
     /// Keeps those addresses from being reused.
-    pub sources: Vec<Arc<Source>>,
+    sources: Vec<Arc<Source>>,
     /// Copies that stand in for a shared pointer which has not been written yet, by its address.
     pub stand_ins: HashMap<usize, u32>,
     /// Each such copy whose pointer came later after all, and that pointer's number.
     pub stale: Vec<(u32, u32)>,
+}
+
+#[derive(Clone, Copy)]
+struct TypedObject {
+    number: u32,
+    shape: &'static Shape,
+    /// Whether the type came from behind the pointer, so that references have to repeat it.
+    inner: bool,
+}
+
+impl Numbering {
+    pub(super) fn pin(&mut self, source: &Arc<Source>) {
+        if !self.sources.last().is_some_and(|last| Arc::ptr_eq(last, source)) {
+            self.sources.push(source.clone());
+        }
+    }
 }
 
 impl OrleansWriter<'_> {
@@ -44,17 +65,23 @@ impl OrleansWriter<'_> {
         let numbering = self.numbering.get_or_insert_default();
         let written = self.out.written().ok_or_else(Error::retry_in_vector)?;
         let too_many = || Error::unsupported(NAME, "a reference past 2^32 fields");
-        while numbering.scan.next(written, written.len())?.is_some() {
+        while let Some((_, header)) = numbering.scan.next(written, written.len())? {
             numbering.counted = numbering.counted.checked_add(1).ok_or_else(too_many)?;
+            if header.tag & WIRE == OBJECT {
+                numbering.last_opened = numbering.counted;
+            }
         }
         numbering.counted.checked_add(1).ok_or_else(too_many)
     }
 
-    pub(super) fn begin_object(&mut self, address: usize) -> Result<u32> {
-        let number = self.next_number()?;
+    pub(super) fn begin_object(&mut self, slot: Slot, address: usize) -> Result<u32> {
+        let (number, shape) = (self.next_number()?, self.pending_type);
         let numbering = self.numbering();
         numbering.newest = number;
-        if let Some(&copy) = numbering.stand_ins.get(&address) {
+        if slot.has(Slot::TYPED) && !slot.has(Slot::DEFINING) {
+            numbering.typed.push(TypedObject { number, shape, inner: false });
+        }
+        if let Some(copy) = numbering.stand_ins.remove(&address) {
             numbering.stale.push((copy, number));
         }
         Ok(number)
@@ -62,7 +89,7 @@ impl OrleansWriter<'_> {
 
     pub(super) fn note_type_of_object(&mut self, shape: &'static Shape) {
         let numbering = self.numbering();
-        numbering.inner_types.insert(numbering.newest, shape);
+        numbering.typed.push(TypedObject { number: numbering.newest, shape, inner: true });
     }
 
     pub(super) fn write_reference(&mut self, mut slot: Slot, number: u32) -> Result<()> {
@@ -72,20 +99,32 @@ impl OrleansWriter<'_> {
                 "a shared polymorphic enum whose payload is shared with another value",
             ));
         }
-        if let Some(&shape) = self.numbering().inner_types.get(&number).filter(|_| !slot.has(Slot::TYPED)) {
-            slot = self.with_type(slot, shape)?;
+        let typed = &self.numbering().typed;
+        if let Ok(object) = typed.binary_search_by_key(&number, |object| object.number).map(|found| typed[found]) {
+            // A reader goes by the target's type, so a reference under another one is refused.
+            if object.inner || slot.has(Slot::TYPED) {
+                slot = self.with_type(slot, object.shape)?;
+            }
         }
         self.tagged(slot, REFERENCE, varint::word(number.into()))
     }
 
     pub(super) fn write_interned(&mut self, slot: Slot, text: &str) -> Result<()> {
         if !slot.has(Slot::DEFINING) {
-            if let Some(&number) = self.state.identities().strings.get(text) {
+            if let Some(&number) = self.interned(slot).get(text) {
                 return self.write_reference(slot, number as u32);
             }
             let number = self.next_number()?;
-            self.state.identities().strings.insert(text.into(), number.into());
+            self.interned(slot).insert(text.into(), number.into());
         }
         self.str(slot, text)
+    }
+
+    fn interned(&mut self, slot: Slot) -> &mut HashMap<Box<str>, u64> {
+        if !slot.has(Slot::TYPED) {
+            return &mut self.state.identities().strings;
+        }
+        let identity = self.pending_type.labelled_shape().identity;
+        self.numbering().typed_strings.entry(identity).or_default()
     }
 }

@@ -42,8 +42,15 @@ impl TypeName<'_> {
 #[derive(Default)]
 pub(super) struct TypeTable {
     own: SmallVec<[(&'static Shape, u32); 16]>,
-    foreign: Option<Box<HashMap<Box<[u8]>, u32>>>,
+    foreign: Option<Box<ForeignNames>>,
     count: u32,
+}
+
+#[derive(Default)]
+struct ForeignNames {
+    by_text: HashMap<Box<[u8]>, u32>,
+    /// By their place in a kept message, where two bytes can repeat a name of any length.
+    by_address: HashMap<usize, u32>,
 }
 
 impl TypeTable {
@@ -52,11 +59,11 @@ impl TypeTable {
         let next = self.count + 1;
         let known = match name {
             TypeName::Own(shape) => {
-                if let Some(&(_, number)) = self.own.iter().find(|(other, _)| other.identity == shape.identity) {
+                if let Some(&(_, number)) = self.own.iter().find(|(other, _)| other.is(shape)) {
                     return Ok(Some(number));
                 }
                 let known = match &self.foreign {
-                    Some(foreign) => foreign.get(shape.wire_name()?.as_bytes()).copied(),
+                    Some(foreign) => foreign.by_text.get(shape.wire_name()?.as_bytes()).copied(),
                     None => None,
                 };
                 self.own.push((shape, known.unwrap_or(next)));
@@ -64,15 +71,15 @@ impl TypeTable {
             }
             TypeName::Foreign(_, name) => {
                 let foreign = self.foreign.get_or_insert_default();
-                if let Some(&number) = foreign.get(name) {
+                if let Some(&number) = foreign.by_address.get(&name.as_ptr().addr()) {
                     return Ok(Some(number));
                 }
-                let known = self
-                    .own
-                    .iter()
-                    .find(|(shape, _)| shape.wire_name().is_ok_and(|own| own.as_bytes() == name))
-                    .map(|&(_, number)| number);
-                foreign.insert(name.into(), known.unwrap_or(next));
+                let known =
+                    foreign.by_text.get(name).copied().or_else(|| {
+                        self.own.iter().find(|(shape, _)| shape.is_spelled(name)).map(|&(_, number)| number)
+                    });
+                foreign.by_text.insert(name.into(), known.unwrap_or(next));
+                foreign.by_address.insert(name.as_ptr().addr(), known.unwrap_or(next));
                 known
             }
             TypeName::Expected | TypeName::Id(_) => return Ok(None),

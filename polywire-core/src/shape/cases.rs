@@ -1,0 +1,61 @@
+//! Which case of a `polymorphic` enum a type on the wire belongs to.
+
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use smallvec::SmallVec;
+
+use super::{Case, Form, Polymorphic, TypeTag};
+use crate::error::{Result, error};
+
+/// The addresses of cases that are known to read back as themselves. Shapes name each other through
+/// functions, so this cannot be settled at compile time.
+static DISTINCT: [AtomicUsize; 256] = [const { AtomicUsize::new(0) }; 256];
+
+impl Polymorphic {
+    /// The index of the case that a value with this type belongs to.
+    pub(crate) fn index_of(&self, tag: &TypeTag<'_>) -> Option<usize> {
+        if *tag == TypeTag::Untyped {
+            return self.default;
+        }
+        let shapes = self.cases.iter().map(|case| (case.shape)().labelled_shape()).enumerate();
+        let mut answering = shapes.filter(|(_, shape)| shape.answers_to(tag));
+        let (first, shape) = answering.next()?;
+        // Any sequence reads a `T[]`, but an array case has the better claim.
+        if matches!(shape.form, Form::Seq(..)) && shape.array_item().is_none() {
+            return answering.find(|(_, shape)| shape.array_item().is_some()).map(|(array, _)| array).or(Some(first));
+        }
+        Some(first)
+    }
+
+    /// Refuses a case that would be read back as another.
+    #[inline]
+    pub(crate) fn check_distinct(&'static self, index: usize) -> Result<()> {
+        let address = core::ptr::from_ref(&self.cases[index]).addr();
+        let known = &DISTINCT[address / size_of::<Case>() % DISTINCT.len()];
+        if self.default != Some(index) && known.load(Relaxed) != address {
+            self.read_back(index)?;
+            known.store(address, Relaxed);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn read_back(&self, index: usize) -> Result<()> {
+        let shape = (self.cases[index].shape)();
+        let mut name = SmallVec::<[u8; 512]>::new();
+        let tag = match shape.id_tag() {
+            Some(tag) => tag,
+            None => {
+                shape.spell(&mut |piece| name.extend_from_slice(piece.as_bytes()))?;
+                TypeTag::Name(alloc::string::String::from_utf8_lossy(&name))
+            }
+        };
+        match self.index_of(&tag).filter(|&other| other != index) {
+            Some(other) => Err(error!(
+                Unsupported,
+                "its type, {tag}, would be read back as the variant `{}`", self.cases[other].name
+            )),
+            None => Ok(()),
+        }
+    }
+}
