@@ -43,8 +43,12 @@ pub mod format {
 
 /// Adapters for `#[field(with = ...)]`.
 pub mod with {
-    pub use crate::adapter::AsIs;
+    #[cfg(feature = "serde_json")]
+    pub use crate::adapter::Json;
+    #[cfg(feature = "prost")]
+    pub use crate::adapter::Protobuf;
     pub use crate::adapter::Ticks;
+    pub use crate::adapter::{AsIs, Payload, PayloadType, Serializer, dotnet::*};
 }
 
 /// A message as a tree: see [`Format::inspect`] and [`Value::tree`].

@@ -1,22 +1,16 @@
 //! Containers of adapters, which adapt the same containers of values.
 
-use alloc::{
-    boxed::Box,
-    collections::{BTreeMap, BTreeSet, VecDeque},
-    vec::Vec,
-};
+use alloc::boxed::Box;
 use core::marker::PhantomData;
 
 use super::Adapter;
 use crate::{
     Decode, Encode,
-    codec::{Collect, CollectMap, MapLayout, Reader, Seq, Writer},
-    derived::{Adapt, AdaptRef, adapt_ref},
+    codec::{Reader, Writer},
     error::{Result, error},
     limits::Budget,
     scalar::Number,
-    shape::{Describe, SeqKind, Shape},
-    types::{Entries, Items, Mapping, Sequence, decode_map, decode_seq, encode_entries, encode_items},
+    shape::{Describe, Shape},
 };
 
 /// A wire type that borrows its value when encoding and owns it when decoding. `How` picks the codec.
@@ -78,6 +72,10 @@ pub(crate) use lend;
 
 /// The adapter that changes nothing. In a `with` type, `_` stands for it.
 pub struct AsIs;
+
+lend! {
+    [T: Encode + Decode<'a>] AsIs => T, AsIs;
+}
 
 impl<T: Describe> Describe for Lent<'_, T, AsIs> {
     const SHAPE: &'static Shape = T::SHAPE;
@@ -160,125 +158,3 @@ macro_rules! tuples {
 }
 
 tuples!((A T 0) (A T 0, B U 1) (A T 0, B U 1, C V 2) (A T 0, B U 1, C V 2, D W 3));
-
-/// The codec of a sequence whose items go through `A`.
-pub struct EachItem<A>(A);
-
-impl<'a, C: Sequence<Item: 'a>, A: Adapter<'a, C::Item>> Describe for Lent<'a, C, EachItem<A>> {
-    const SHAPE: &'static Shape = &crate::types::seq_shape::<Self, A::Wire>(C::NAME, C::KIND);
-}
-
-impl<'a, C: Sequence<Item: 'a>, A: Adapter<'a, C::Item>> Encode for Lent<'a, C, EachItem<A>> {
-    fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-        let items = self.lent()?.items();
-        encode_items(Seq::new(C::KIND, items.len()), C::ORDERED, items.map(adapt_ref::<A, _>), writer, slot)
-    }
-
-    fn is_empty_value(&self) -> bool {
-        self.lent().is_ok_and(|items| items.items().len() == 0)
-    }
-}
-
-impl<'de, C: Sequence<Item: 'de>, A: Adapter<'de, C::Item>> Decode<'de> for Lent<'de, C, EachItem<A>> {
-    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
-        let Unwrapping(Items(items), _) = decode_seq::<Unwrapping<'de, Items<C>, A>, R>(reader, slot)?;
-        C::finish(items).map(Self::owned)
-    }
-
-    fn absent(_: &mut Budget) -> Result<Self> {
-        C::finish(C::with_capacity(0)).map(Self::owned).map_err(|_| crate::codec::missing())
-    }
-}
-
-/// Collects values as their adapted forms arrive.
-struct Unwrapping<'de, C, A>(C, PhantomData<fn(&'de ()) -> A>);
-
-impl<'de, C: Sequence, A: Adapter<'de, C::Item>> Collect<'de> for Unwrapping<'de, Items<C>, A> {
-    type Item = Adapt<'de, A, C::Item>;
-
-    const KIND: SeqKind = C::KIND;
-    const ITEM_COST: usize = C::ITEM_COST;
-
-    fn with_capacity(capacity: usize) -> Self {
-        Self(Items(C::with_capacity(capacity)), PhantomData)
-    }
-
-    fn push(&mut self, item: Self::Item) -> Result<()> {
-        C::push(&mut self.0.0, item.0)
-    }
-}
-
-/// The codec of a map whose keys go through `K` and whose values go through `V`.
-pub struct EachEntry<K, V>(K, V);
-
-impl<'a, C: Mapping<Key: 'a, Value: 'a>, K: Adapter<'a, C::Key>, V: Adapter<'a, C::Value>> Describe
-    for Lent<'a, C, EachEntry<K, V>>
-{
-    const SHAPE: &'static Shape = &crate::types::map_shape::<Self, K::Wire, V::Wire>(C::NAME);
-}
-
-impl<'a, C: Mapping<Key: 'a, Value: 'a>, K: Adapter<'a, C::Key>, V: Adapter<'a, C::Value>> Encode
-    for Lent<'a, C, EachEntry<K, V>>
-{
-    fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-        let entries = self.lent()?.entries();
-        let entries = entries
-            .map(|(key, value)| -> (AdaptRef<'a, K, _>, AdaptRef<'a, V, _>) { (adapt_ref(key), adapt_ref(value)) });
-        encode_entries(MapLayout::Bare, C::ORDERED, entries, writer, slot)
-    }
-
-    fn is_empty_value(&self) -> bool {
-        self.lent().is_ok_and(|map| map.entries().len() == 0)
-    }
-}
-
-impl<'de, C: Mapping<Key: 'de, Value: 'de>, K: Adapter<'de, C::Key>, V: Adapter<'de, C::Value>> Decode<'de>
-    for Lent<'de, C, EachEntry<K, V>>
-{
-    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
-        decode_map::<Unwrapping<'de, Entries<C>, (K, V)>, R>(reader, slot).map(|map| Self::owned(map.0.0))
-    }
-
-    fn absent(_: &mut Budget) -> Result<Self> {
-        Ok(Self::owned(C::with_capacity(0)))
-    }
-}
-
-impl<'de, C: Mapping, K: Adapter<'de, C::Key>, V: Adapter<'de, C::Value>> CollectMap<'de>
-    for Unwrapping<'de, Entries<C>, (K, V)>
-{
-    type Key = Adapt<'de, K, C::Key>;
-    type Value = Adapt<'de, V, C::Value>;
-
-    const OVERHEAD: usize = C::OVERHEAD;
-
-    fn with_capacity(capacity: usize) -> Self {
-        Self(Entries(C::with_capacity(capacity)), PhantomData)
-    }
-
-    fn insert(&mut self, key: Self::Key, value: Self::Value) -> bool {
-        self.0.0.insert_new(key.0, value.0)
-    }
-}
-
-lend! {
-    [T: Encode + Decode<'a>] AsIs => T, AsIs;
-    [T: 'a, A: Adapter<'a, T>] Vec<A> => Vec<T>, EachItem<A>;
-    [T: 'a, A: Adapter<'a, T>] VecDeque<A> => VecDeque<T>, EachItem<A>;
-    [T: 'a, A: Adapter<'a, T>, const N: usize] [A; N] => [T; N], EachItem<A>;
-    [T: Ord + 'a, A: Adapter<'a, T>] BTreeSet<A> => BTreeSet<T>, EachItem<A>;
-    [T: Ord + 'a, U: 'a, K: Adapter<'a, T>, V: Adapter<'a, U>] BTreeMap<K, V> => BTreeMap<T, U>, EachEntry<K, V>;
-}
-
-#[cfg(feature = "std")]
-mod hashed {
-    use core::hash::{BuildHasher, Hash};
-    use std::collections::{HashMap, HashSet};
-
-    use super::{Adapter, EachEntry, EachItem};
-
-    lend! {
-        [T: Hash + Eq + 'a, S: BuildHasher + Default, A: Adapter<'a, T>] HashSet<A> => HashSet<T, S>, EachItem<A>;
-        [T: Hash + Eq + 'a, U: 'a, S: BuildHasher + Default, K: Adapter<'a, T>, V: Adapter<'a, U>] HashMap<K, V> => HashMap<T, U, S>, EachEntry<K, V>;
-    }
-}

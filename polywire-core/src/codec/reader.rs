@@ -25,6 +25,8 @@ pub trait Reader<'de>: Sealed + Sized {
 
     /// The format's name, for errors.
     const NAME: &'static str;
+    /// As [`Writer::LABELS`](super::Writer::LABELS).
+    const LABELS: bool = false;
 
     /// The state that all formats have.
     fn state(&mut self) -> &mut ReadState;

@@ -20,6 +20,8 @@ pub trait Writer: Sealed + Sized {
     const NAME: &'static str;
     /// Whether it has references. Without them a shared value is written in full each time.
     const REFERENCES: bool = false;
+    /// Whether [`Self::labelled`] writes the name.
+    const LABELS: bool = false;
     /// Whether hash maps and sets must always be sorted.
     const SORTS: bool = false;
 

@@ -3,7 +3,8 @@
 use alloc::{boxed::Box, rc, sync};
 use core::ops::Deref;
 
-use crate::Sealed;
+use super::write::strong_cycle;
+use crate::{Sealed, error::Result, shape::Shape};
 
 /// `Rc` or `Arc`, with its `Weak`.
 pub trait Family: Sealed + 'static {
@@ -80,6 +81,13 @@ impl<F: Family, T: ?Sized + 'static> Clone for Edge<F, T> {
 }
 
 impl<F: Family, T: ?Sized + 'static> Edge<F, T> {
+    pub(crate) fn into_strong(self, shape: &Shape) -> Result<F::Strong<T>> {
+        match self {
+            Self::Strong(strong) => Ok(strong),
+            Self::Unfinished(_) => Err(strong_cycle(shape)),
+        }
+    }
+
     pub(crate) fn into_weak(self) -> F::Weak<T> {
         match self {
             Self::Strong(strong) => F::downgrade(&strong),

@@ -188,7 +188,7 @@ pub(crate) fn decode_whole<'de, F, T, S, B, R>(
     reader: &mut R,
     slot: R::Slot,
     strong: bool,
-    share: fn(B) -> Result<F::Strong<T>>,
+    share: fn(B) -> F::Strong<T>,
 ) -> Result<Edge<F, T>>
 where
     F: Family,
@@ -198,9 +198,7 @@ where
     R: Reader<'de>,
 {
     let kind = &const { EntryKind { shape: S::SHAPE, atomic: F::ATOMIC, link: link::<F, T>, reset: |_, _| {} } };
-    find_or_read::<F, T, B, R>(reader, slot, strong, kind, |reader, object, _| {
-        read_body(reader, object).and_then(share)
-    })
+    find_or_read::<F, T, B, R>(reader, slot, strong, kind, |reader, object, _| read_body(reader, object).map(share))
 }
 
 fn read_body<'de, T: Decode<'de>, R: Reader<'de>>(reader: &mut R, object: R::Object) -> Result<T> {

@@ -101,7 +101,7 @@ macro_rules! unsized_pointees {
             where
                 Self: 'static,
             {
-                decode_whole::<F, Self, Self, $owner, R>(reader, slot, strong, |body| Ok(Box::<Self>::from(body).into()))
+                decode_whole::<F, Self, Self, $owner, R>(reader, slot, strong, |body| Box::<Self>::from(body).into())
             }
 
             fn absent_boxed(_: &mut Budget) -> Result<Box<Self>> {

@@ -2,6 +2,7 @@
 
 use alloc::{
     borrow::Cow,
+    boxed::Box,
     collections::{BinaryHeap, LinkedList, VecDeque},
     vec::Vec,
 };
@@ -213,6 +214,7 @@ macro_rules! built_from_vec {
 
 built_from_vec! {
     [T] Vec<T>, "Vec";
+    [T] Box<[T]>, "slice";
     [T] VecDeque<T>, "VecDeque";
     [T] LinkedList<T>, "LinkedList", ITEM_COST: usize = size_of::<(T, [usize; 2])>();
     [T: Ord] BinaryHeap<T>, "BinaryHeap";

@@ -61,10 +61,7 @@ macro_rules! shared_pointers {
 
         impl<'de, T: Pointee<'de> + ?Sized + 'static> Decode<'de> for $strong<T> {
             fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
-                match T::decode_shared::<$family, R>(reader, slot, true)? {
-                    Edge::Strong(pointer) => Ok(pointer),
-                    Edge::Unfinished(_) => Err(error!(Cycle, "a `{}` owns itself", T::SHAPE.name)),
-                }
+                T::decode_shared::<$family, R>(reader, slot, true)?.into_strong(T::SHAPE)
             }
 
             fn absent(budget: &mut Budget) -> Result<Self> {

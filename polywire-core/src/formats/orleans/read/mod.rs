@@ -147,6 +147,7 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
     type Object = Slot;
 
     const NAME: &'static str = NAME;
+    const LABELS: bool = true;
 
     #[inline(always)]
     fn state(&mut self) -> &mut ReadState {

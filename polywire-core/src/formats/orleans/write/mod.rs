@@ -159,6 +159,7 @@ impl Writer for OrleansWriter<'_> {
 
     const NAME: &'static str = NAME;
     const REFERENCES: bool = true;
+    const LABELS: bool = true;
 
     #[inline(always)]
     fn state(&mut self) -> &mut WriteState {
