@@ -38,6 +38,10 @@ pub use untyped::{Typed, UnknownFields, Value};
 
 /// The wire formats. Each is a [`Format`].
 pub mod format {
+    #[cfg(feature = "binary-records")]
+    pub use crate::formats::BinaryRecords;
+    #[cfg(feature = "calltable")]
+    pub use crate::formats::Calltable;
     pub use crate::formats::{MemoryStore, Orleans, Packed, SchemaStore};
 }
 
@@ -47,6 +51,8 @@ pub mod with {
     pub use crate::adapter::Json;
     #[cfg(feature = "prost")]
     pub use crate::adapter::Protobuf;
+    #[cfg(feature = "calltable")]
+    pub use crate::adapter::CasperUint;
     pub use crate::adapter::Ticks;
     pub use crate::adapter::{AsIs, Payload, PayloadType, Serializer, dotnet::*};
 }

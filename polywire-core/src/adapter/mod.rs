@@ -2,12 +2,16 @@
 
 mod collections;
 pub(crate) mod dotnet;
+#[cfg(feature = "calltable")]
+mod casper;
 mod mirror;
 mod payload;
 mod shared;
 mod ticks;
 
 pub(crate) use collections::{EachEntry, EachItem};
+#[cfg(feature = "calltable")]
+pub use casper::CasperUint;
 pub use mirror::AsIs;
 pub(crate) use mirror::{Lent, lend};
 #[cfg(feature = "serde_json")]

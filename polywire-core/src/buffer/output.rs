@@ -162,6 +162,22 @@ impl<'o> Output<'o> {
         }
     }
 
+    /// Leaves room that [`Self::patch`] fills in later.
+    #[inline(always)]
+    pub(crate) fn put_zeros(&mut self, len: usize) -> Result<()> {
+        const ZEROS: &[u8] = &[0; 256];
+        (0..len / ZEROS.len()).try_for_each(|_| self.put(ZEROS))?;
+        self.put(&ZEROS[..len % ZEROS.len()])
+    }
+
+    /// Overwrites bytes that were written at `position`, unless the message is only being measured.
+    #[inline(always)]
+    pub(crate) fn patch(&mut self, position: usize, bytes: &[u8]) {
+        if let Some(place) = self.written().and_then(|written| written.get_mut(position..)?.get_mut(..bytes.len())) {
+            place.copy_from_slice(bytes);
+        }
+    }
+
     /// The message so far, unless it is only being measured.
     #[inline]
     pub(crate) fn written(&mut self) -> Option<&mut [u8]> {

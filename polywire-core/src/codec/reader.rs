@@ -43,6 +43,12 @@ pub trait Reader<'de>: Sealed + Sized {
     /// Reads a sequence of bytes, borrowed if the input holds it as one block.
     fn bytes(&mut self, slot: Self::Slot) -> Result<Cow<'de, [u8]>>;
 
+    /// Reads what [`Writer::big_integer`](super::Writer::big_integer) wrote.
+    #[cfg(feature = "calltable")]
+    fn big_integer(&mut self, slot: Self::Slot) -> Result<Cow<'de, [u8]>> {
+        self.bytes(slot)
+    }
+
     /// Reads null or a `T`, which is never nullable.
     fn option<T: Decode<'de>>(&mut self, slot: Self::Slot) -> Result<Option<T>>;
 

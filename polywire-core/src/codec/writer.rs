@@ -42,6 +42,12 @@ pub trait Writer: Sealed + Sized {
         self.str(slot, value)
     }
 
+    /// Writes the little-endian digits of an unsigned integer of any size.
+    #[cfg(feature = "calltable")]
+    fn big_integer(&mut self, slot: Self::Slot, digits: &[u8]) -> Result<()> {
+        digits.encode(self, slot)
+    }
+
     /// Writes the null of an `Option<T>`.
     fn none<T: Describe + ?Sized>(&mut self, slot: Self::Slot) -> Result<()>;
 

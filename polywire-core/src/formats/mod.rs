@@ -1,12 +1,22 @@
 //! The wire formats. Each is a [`Format`](crate::Format).
 
+#[cfg(feature = "binary-records")]
+mod binary_records;
+#[cfg(feature = "calltable")]
+mod calltable;
 mod engine;
 mod orleans;
 mod packed;
+#[cfg(any(feature = "binary-records", feature = "calltable"))]
+mod tabled;
 
 use alloc::vec;
 use core::any::TypeId;
 
+#[cfg(feature = "binary-records")]
+pub use binary_records::BinaryRecords;
+#[cfg(feature = "calltable")]
+pub use calltable::Calltable;
 pub use engine::Format;
 pub(crate) use engine::{Engine, Extent};
 pub use orleans::Orleans;
@@ -23,6 +33,13 @@ pub fn register<T: Encode + DecodeOwned + 'static, D: ?Sized + 'static>(
     registry: &mut Registry,
     coercions: Coercions<T, D>,
 ) -> Result<()> {
-    let formats = vec![orleans::erase::<T>(), packed::erase::<T>()];
+    let formats = vec![
+        orleans::erase::<T>(),
+        packed::erase::<T>(),
+        #[cfg(feature = "calltable")]
+        tabled::erase::<Calltable, T>(),
+        #[cfg(feature = "binary-records")]
+        tabled::erase::<BinaryRecords, T>(),
+    ];
     registry.add(TypeId::of::<D>(), Registered::new(coercions, formats))
 }

@@ -1,0 +1,90 @@
+//! The bytes of the BinaryRecords library for C#; `docs/formats/binary-records.md` describes them.
+
+mod nullable;
+mod read;
+mod table;
+mod version;
+mod write;
+
+use super::{
+    Engine, Extent, Format,
+    tabled::{self, Dialect},
+};
+use crate::{Decode, Encode, buffer::Target, codec::Options, error::Result, untyped::Inspection};
+
+/// The records of the BinaryRecords library for C#: a version hash, a table of keys and sizes, and
+/// fixed-width values.
+///
+/// ```
+/// use polywire::{Format, Polywire, format::BinaryRecords};
+///
+/// #[derive(Polywire)]
+/// #[schema(positional)]
+/// struct Person {
+///     name: String,
+///     age: i16,
+/// }
+///
+/// let bytes = BinaryRecords::default().encode(&Person { name: "Ada".into(), age: 36 })?;
+/// assert_eq!(bytes, [1, 36, 0, 3, 0, b'A', b'd', b'a']);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct BinaryRecords {
+    options: Options,
+}
+
+impl BinaryRecords {
+    /// Decodes one field of a keyed record through its table, without touching the others.
+    ///
+    /// `path` is the field's key, after the keys of any records that it is nested in. The result is
+    /// `None` if the table has no such field, or a record on the way is null.
+    pub fn decode_field<'de, T: Decode<'de>>(&self, bytes: &'de [u8], path: &[u32]) -> Result<Option<T>> {
+        tabled::read_field::<Self, T>(&self.options, bytes, path.iter().copied())
+    }
+}
+
+impl Format for BinaryRecords {}
+
+impl Engine for BinaryRecords {
+    fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
+    #[inline]
+    fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
+        tabled::write::<Self, T>(&self.options, value, target)
+    }
+
+    #[inline]
+    fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)> {
+        tabled::read::<Self, T>(&self.options, input, extent)
+    }
+
+    fn walk(&self, input: &[u8]) -> Inspection {
+        tabled::inspect::<Self>(input, &self.options.limits)
+    }
+}
+
+impl Dialect for BinaryRecords {
+    const NAME: &'static str = "BinaryRecords";
+    const LAST_ID: u32 = u32::MAX;
+    const LENGTH_WIDTH: usize = 2;
+    const VARIANT_WIDTH: usize = 4;
+    const BARE: bool = false;
+    const EMPTY_SLOTS: bool = true;
+    const SPAN_IN_TICKS: bool = true;
+}
+
+/// The compatibility word of a keyed record.
+const ONE_TABLE: u32 = 32;
+/// The compatibility word of a keyed record whose unknown fields follow in a second table.
+const TWO_TABLES: u32 = 33;
+/// Where the version hash lies in a keyed record, after the padded compatibility word.
+const HASH_AT: usize = 8;
+/// Where the padded count of rows lies.
+const COUNT_AT: usize = HASH_AT + 16;
+/// A `u32` key and a `u32` size.
+const ROW_WIDTH: usize = 8;
+/// Set in the id of a variant whose fields follow as a keyed record.
+const HAS_FIELDS: u32 = 1 << 31;
