@@ -1,6 +1,6 @@
 use std::fmt::Debug;
 
-use polywire::{DecodeOwned, Encode, ErrorKind};
+use polywire::{DecodeOwned, Encode, ErrorKind, Format, format::Orleans};
 
 use super::{Json, Twin, expand};
 use crate::{hex, to_hex};
@@ -69,7 +69,12 @@ impl Vector {
 
     /// Asserts that a `T` reads the stated value or fails as stated, and writes an exact vector's bytes.
     pub fn check<T: Twin + Encode + DecodeOwned + Debug>(&self) {
-        let (name, decoded) = (&self.name, polywire::from_slice::<T>(&self.bytes));
+        self.check_in::<T>(&Orleans::default());
+    }
+
+    /// [`Self::check`] for a vector of another format.
+    pub fn check_in<T: Twin + Encode + DecodeOwned + Debug>(&self, format: &impl Format) {
+        let (name, decoded) = (&self.name, format.decode::<T>(&self.bytes));
         let Ok(json) = &self.outcome else {
             return assert_eq!(decoded.err().map(|error| error.kind()), self.error_kind(), "{name}");
         };
@@ -77,7 +82,7 @@ impl Vector {
         // `Debug` tells 0 from -0 and finds NaN equal to itself, which `==` does not.
         assert_eq!(format!("{decoded:?}"), format!("Ok({expected:?})"), "{name}");
         if self.exact {
-            let encoded = polywire::to_vec(&expected).unwrap_or_else(|error| panic!("{name}: {error}"));
+            let encoded = format.encode(&expected).unwrap_or_else(|error| panic!("{name}: {error}"));
             assert_eq!(to_hex(&encoded), to_hex(&self.bytes), "{name}");
         }
     }
