@@ -47,12 +47,12 @@ pub mod format {
 
 /// Adapters for `#[field(with = ...)]`.
 pub mod with {
+    #[cfg(feature = "calltable")]
+    pub use crate::adapter::CasperUint;
     #[cfg(feature = "serde_json")]
     pub use crate::adapter::Json;
     #[cfg(feature = "prost")]
     pub use crate::adapter::Protobuf;
-    #[cfg(feature = "calltable")]
-    pub use crate::adapter::CasperUint;
     pub use crate::adapter::Ticks;
     pub use crate::adapter::{AsIs, Payload, PayloadType, Serializer, dotnet::*};
 }

@@ -1,17 +1,17 @@
 //! Hand-written codecs, and the ones that Polywire ships.
 
-mod collections;
-pub(crate) mod dotnet;
 #[cfg(feature = "calltable")]
 mod casper;
+mod collections;
+pub(crate) mod dotnet;
 mod mirror;
 mod payload;
 mod shared;
 mod ticks;
 
-pub(crate) use collections::{EachEntry, EachItem};
 #[cfg(feature = "calltable")]
 pub use casper::CasperUint;
+pub(crate) use collections::{EachEntry, EachItem};
 pub use mirror::AsIs;
 pub(crate) use mirror::{Lent, lend};
 #[cfg(feature = "serde_json")]

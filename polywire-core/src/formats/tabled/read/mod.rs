@@ -106,7 +106,7 @@ pub(in crate::formats) fn read_field<'de, D: ReadDialect, T: Decode<'de>>(
     let mut read = || {
         let Some(row) = reader.follow(path.clone())? else { return Ok(None) };
         let value = reader.in_slot(row, |reader| reader.or_absent(Fit::Fills, T::absent))?;
-        reader.state.succeed();
+        Extent::Prefix.finish(row.end, message, &mut reader.state)?;
         Ok(Some(value))
     };
     read().map_err(|error: Error| {
