@@ -41,16 +41,18 @@ pub struct Bounds {
     predicates: [TokenStream; 3],
     /// The type parameters that have a shape, in declared order.
     pub arguments: Vec<Ident>,
+    /// The type gets no decoding impls.
+    pub write_only: bool,
 }
 
 impl Bounds {
     pub fn of(item: &Item) -> Self {
-        let mut bounds = Self::default();
         let usage = Usage::of(item);
+        let mut bounds = Self { write_only: item.is_unsized() || usage.has_twin_views(), ..Self::default() };
         for lifetime in &usage.lifetimes {
             bounds.add(&[Side::Decode], quote!('__de: #lifetime));
         }
-        // Such a type can be written but not read, unless the reference hides `str` behind an alias.
+        // As a bound, this leaves a type that cannot be read its `Encode`.
         for reference in &usage.views {
             bounds.add(&[Side::Decode], quote!(#reference: __p::Decode<'__de>));
         }

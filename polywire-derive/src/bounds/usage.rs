@@ -3,11 +3,12 @@
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit::{self, Visit};
+use syn::visit_mut::VisitMut;
 use syn::{
     GenericArgument, Ident, Lifetime, PathArguments, PathSegment, Type, TypeParamBound, TypePath, WherePredicate,
 };
 
-use crate::model::{Item, Role, bare};
+use crate::model::{Item, Role, bare, last_segment};
 
 /// What decoding asks of a type parameter.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +28,7 @@ pub struct Usage<'a> {
     pub demands: Vec<TokenStream>,
     /// What the input must outlive.
     pub lifetimes: Vec<Lifetime>,
-    /// References that cannot borrow from the input.
+    /// Borrows that may have no way to be decoded.
     pub views: Vec<Type>,
     /// `None` inside a field that an adapter encodes.
     need: Option<Need>,
@@ -51,6 +52,22 @@ impl<'a> Usage<'a> {
         usage
     }
 
+    /// Whether two views differ in lifetimes alone. The compiler finds bounds on both ambiguous.
+    pub fn has_twin_views(&self) -> bool {
+        struct Erase;
+        impl VisitMut for Erase {
+            fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+                lifetime.ident = Ident::new("_", lifetime.ident.span());
+            }
+        }
+        let mut distinct = Vec::new();
+        for mut view in self.views.iter().cloned() {
+            Erase.visit_type_mut(&mut view);
+            push_new(&mut distinct, view);
+        }
+        distinct.len() < self.views.len()
+    }
+
     fn code(&mut self, ty: &Type) {
         if let Some(need) = self.need {
             push_new(&mut self.coded, (ty.clone(), need));
@@ -69,6 +86,15 @@ impl<'a> Usage<'a> {
                 self.demands.push(quote!(#parameter: 'static));
             }
         }
+    }
+
+    fn view(&mut self, pointer: &Type, target: &Type) {
+        if self.need != Some(Need::Viewed) {
+            push_new(&mut self.views, pointer.clone());
+        }
+        let outer = self.need.replace(Need::Viewed);
+        self.visit_type(target);
+        self.need = outer;
     }
 
     /// Visits the arguments of `Vec<T>`, `Rc<T>` and the like.
@@ -115,6 +141,12 @@ impl<'a> Usage<'a> {
 
 impl<'ast> Visit<'ast> for Usage<'_> {
     fn visit_type(&mut self, ty: &'ast Type) {
+        if self.need.is_some()
+            && self.item.attrs.via.is_none()
+            && let Some(target) = viewed(self.item, ty)
+        {
+            return self.view(ty, target);
+        }
         match ty {
             Type::Path(path) if is_parameter(self.item, ty) || path.qself.is_some() => {
                 if is_generic(self.item, ty) {
@@ -122,16 +154,6 @@ impl<'ast> Visit<'ast> for Usage<'_> {
                 }
             }
             Type::Path(TypePath { path, .. }) => path.segments.iter().for_each(|segment| self.container(segment)),
-            Type::Reference(reference)
-                if self.need.is_some() && self.item.attrs.via.is_none() && !can_borrow(reference) =>
-            {
-                if self.need != Some(Need::Viewed) {
-                    push_new(&mut self.views, ty.clone());
-                }
-                let outer = self.need.replace(Need::Viewed);
-                self.visit_type(&reference.elem);
-                self.need = outer;
-            }
             Type::Macro(call) => {
                 let generics = self.item.generics;
                 let used = |name: &Ident| mentions(call.mac.tokens.clone(), &|word| word == name);
@@ -161,11 +183,19 @@ fn push_new<T: PartialEq>(list: &mut Vec<T>, entry: T) {
     }
 }
 
-fn can_borrow(reference: &syn::TypeReference) -> bool {
-    match bare(&reference.elem) {
-        Type::Slice(slice) => is_named(&slice.elem, "u8"),
-        other => is_named(other, "str"),
+/// The target of a borrow that may have no way to be decoded.
+fn viewed<'t>(item: &Item, ty: &'t Type) -> Option<&'t Type> {
+    if let Type::Reference(reference) = ty {
+        let lies_in_input = match bare(&reference.elem) {
+            Type::Slice(slice) => is_named(&slice.elem, "u8"),
+            other => is_named(other, "str"),
+        };
+        return (reference.mutability.is_some() || !lies_in_input).then_some(&reference.elem);
     }
+    let cow = last_segment(ty).filter(|segment| segment.ident == "Cow")?;
+    let PathArguments::AngleBracketed(arguments) = &cow.arguments else { return None };
+    let GenericArgument::Type(target) = arguments.args.last()? else { return None };
+    may_be_unsized(item, target).then_some(target)
 }
 
 pub fn is_named<N: ?Sized>(ty: &Type, name: &N) -> bool

@@ -36,7 +36,7 @@ impl<'a> Impls<'a> {
         let (ident, mut generics) = (self.item.ident, self.item.generics.clone());
         let mut name = name;
         if side == Side::Decode {
-            if self.item.is_unsized() {
+            if self.bounds.write_only {
                 return TokenStream::new();
             }
             let input = syn::Lifetime::new("'__de", proc_macro2::Span::call_site());

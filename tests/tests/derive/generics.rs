@@ -126,7 +126,20 @@ fn fields_borrow_from_the_input() {
 fn a_view_that_cannot_borrow_still_encodes() {
     #[derive(Polywire)]
     struct View<'a, T>(&'a [T], &'a String, &'a str);
+    #[derive(Polywire)]
+    struct Exclusive<'a>(&'a mut [u8]);
+    #[derive(Polywire)]
+    struct Twins<'a, 'b>(&'a u8, &'b u8);
+    writes(&Exclusive(&mut [1]), "20 41 03 01 E0");
+    writes(&Twins(&1, &2), "20 01 03 01 05 E0");
     writes(&View(&[1_u16], &"a".into(), "b"), "20 21 00 03 01 03 E0 41 03 61 41 03 62 E0");
+}
+
+#[test]
+fn a_borrowed_parameter_decodes_where_its_argument_can() {
+    #[derive(Polywire, Debug, PartialEq)]
+    struct S<'a, T: ?Sized + ToOwned<Owned: std::fmt::Debug>>(&'a T, Cow<'a, T>);
+    spells(S::<str>("a", "b".into()), "20 41 03 61 41 03 62 E0");
 }
 
 #[test]
