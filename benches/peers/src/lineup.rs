@@ -77,7 +77,6 @@ impl<'a> Lineup<'a> {
     }
 
     /// Encode, owned decode and size.
-    #[expect(dead_code)]
     pub fn plain(&mut self, name: &'static str, format: &(impl Format + Clone + 'static)) {
         self.logs.plain(self.suite, name, format);
         self.mesh.plain(self.suite, name, format);

@@ -10,8 +10,8 @@ mod workloads;
 
 use std::process::ExitCode;
 
-use polywire::format;
-use polywire_benches::names::ORLEANS;
+use polywire::format::{MemoryStore, Orleans, Packed};
+use polywire_benches::names::{ORLEANS, PACKED, PACKED_EMBEDDED};
 use polywire_benches::{CountingAllocator, Suite};
 
 use lineup::Lineup;
@@ -21,8 +21,12 @@ static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 fn register(suite: &mut Suite) {
     let mut lineup = Lineup::generate(suite);
-    lineup.full(ORLEANS, &format::Orleans::default());
-    lineup.tenfold(ORLEANS, &format::Orleans::default());
+    lineup.full(ORLEANS, &Orleans::default());
+    lineup.tenfold(ORLEANS, &Orleans::default());
+    let detached = Packed::default().with_store(MemoryStore::new());
+    lineup.full(PACKED, &detached);
+    lineup.tenfold(PACKED, &detached);
+    lineup.plain(PACKED_EMBEDDED, &Packed::default());
     #[cfg(feature = "formats")]
     optional_formats(&mut lineup);
     graph::register(suite);

@@ -84,7 +84,7 @@ pub(crate) fn measure(rounds: u32) -> Fallible<Section> {
             row.extend([first[index], alone(index)].map(|seconds| format!("{seconds:.1} s")));
             if library != Library::Serde {
                 let ratio = alone(index) / alone(0);
-                row.extend([format!("{ratio:.2}"), bound.to_string(), bound.verdict(ratio).into()]);
+                row.extend([bound.show(ratio), bound.to_string(), bound.verdict(ratio).into()]);
             }
             table.push(row);
         }

@@ -28,6 +28,12 @@ impl Bound {
         if met { "met" } else { "**missed**" }
     }
 
+    /// The figure to two decimals, or as many as it takes not to contradict its verdict.
+    pub fn show(self, figure: f64) -> String {
+        let agrees = |text: &String| text.parse().is_ok_and(|shown| self.verdict(shown) == self.verdict(figure));
+        (2..12).map(|decimals| format!("{figure:.decimals$}")).find(agrees).unwrap_or_else(|| figure.to_string())
+    }
+
     fn worst(self, figures: &[f64]) -> f64 {
         match self {
             AtLeast(_) | Above(_) => least(figures),
@@ -84,7 +90,7 @@ impl Scorecard<'_> {
         }));
         row.push(format!("{kind} {bound}"));
         if figures.len() == workloads.len() {
-            row.extend([format!("{overall:.2}"), bound.verdict(overall).into()]);
+            row.extend([bound.show(overall), bound.verdict(overall).into()]);
         } else {
             row.extend([String::new(), "incomplete".into()]);
         }
@@ -219,6 +225,11 @@ mod tests {
             ["|1.20|1.50|0.50|0.50|0.50|each≤1.3|1.50|**missed**|"]
         );
         assert_eq!(rows(&results, "Packed decode, time ÷ plain copy"), ["||1.00||||each≤1.2|1.00|met|"]);
+    }
+
+    #[test]
+    fn rounding_hides_no_miss() {
+        assert_eq!([0.9999, 1.0004, 1.5].map(|figure| AtMost(1.0).show(figure)), ["1.00", "1.0004", "1.50"]);
     }
 
     #[test]
