@@ -24,6 +24,7 @@ mod limits;
 mod scalar;
 mod schema;
 mod shape;
+mod streaming;
 mod types;
 mod untyped;
 
@@ -62,6 +63,11 @@ pub mod inspect {
     pub use crate::untyped::{Content, Inspection, Key, Node};
 }
 
+/// How the messages of a stream are written.
+pub mod stream {
+    pub use crate::{formats::Scope, streaming::Protocol};
+}
+
 /// What generated code needs. It is no part of the API and changes without notice.
 #[doc(hidden)]
 pub mod __private {
@@ -84,6 +90,7 @@ pub mod __private {
             Absence, Case, Describe, Enum, Field, Form, Label, Other, Plain, Polymorphic, Record, Section, SeqKind,
             Shape, Style, TypeTag, Variant, shape_of,
         },
+        streaming::{FrameDecoder, FrameEncoder},
         types::Pointee,
     };
 }

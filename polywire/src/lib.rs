@@ -7,6 +7,9 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(feature = "std")]
+pub mod stream;
+
 use alloc::vec::Vec;
 
 #[doc(hidden)]

@@ -19,6 +19,8 @@ pub struct WriteState {
     /// Whether a field with `intern` is being written.
     pub(crate) interning: bool,
     pub(crate) registry: Registry,
+    /// Grows whenever something is written that can change behind a shared pointer.
+    pub(crate) changeable_reads: usize,
     identities: Option<Box<Identities>>,
 }
 
@@ -30,6 +32,7 @@ impl WriteState {
             sorted: options.sorted,
             interning: false,
             registry: options.registry.clone(),
+            changeable_reads: 0,
             identities: None,
         }
     }

@@ -21,6 +21,7 @@ struct Details {
     offset: Option<usize>,
     path: String,
     wants_vector: bool,
+    source: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
 
 impl Error {
@@ -52,7 +53,7 @@ impl Error {
     }
 
     fn build(kind: ErrorKind, message: Cow<'static, str>) -> Self {
-        Self(Box::new(Details { kind, message, offset: None, path: String::new(), wants_vector: false }))
+        Self(Box::new(Details { kind, message, offset: None, path: String::new(), wants_vector: false, source: None }))
     }
 
     #[cold]
@@ -111,6 +112,18 @@ impl Error {
         self
     }
 
+    /// Counts the offset from the start of a stream in which the input begins at `start`.
+    #[cold]
+    pub(crate) fn in_stream(mut self, start: u64) -> Self {
+        self.0.offset = Some(usize::try_from(start).unwrap_or(usize::MAX).saturating_add(self.0.offset.unwrap_or(0)));
+        self
+    }
+
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
     /// For a fault in bytes that are not the caller's input.
     pub(crate) fn without_offset(mut self) -> Self {
         self.0.offset = None;
@@ -150,4 +163,18 @@ impl fmt::Debug for Error {
     }
 }
 
-impl core::error::Error for Error {}
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.source.as_deref().map(|source| source as _)
+    }
+}
+
+/// An error of the kind `Io`, whose [`source`](core::error::Error::source) is the original.
+#[cfg(feature = "std")]
+impl From<std::io::Error> for Error {
+    fn from(source: std::io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, &source);
+        error.0.source = Some(Box::new(source));
+        error
+    }
+}

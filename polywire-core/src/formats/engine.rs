@@ -1,6 +1,7 @@
 //! What a format implements, and the methods that users get from it.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
+use core::any::Any;
 
 use crate::{
     Decode, DecodeOwned, Encode, Limits, Registry, Typed, Value,
@@ -37,6 +38,19 @@ pub(crate) fn trailing(end: usize, len: usize) -> Error {
     error!(TrailingBytes, "{} bytes follow the message", len - end).at(end)
 }
 
+/// Whatever a format remembers from one message of a stream to the next.
+#[derive(Default)]
+pub struct StreamMemory(Option<Box<dyn Any + Send + Sync>>);
+
+impl StreamMemory {
+    pub(crate) fn with<M: Any + Default + Send + Sync, T>(&mut self, work: impl FnOnce(&mut M) -> T) -> T {
+        let mut memory = self.0.take().and_then(|memory| memory.downcast::<M>().ok()).unwrap_or_default();
+        let result = work(&mut memory);
+        self.0 = Some(memory);
+        result
+    }
+}
+
 /// The part of a format that users do not see.
 pub trait Engine: Default + Clone + Send + Sync + 'static {
     /// Its settings.
@@ -47,6 +61,22 @@ pub trait Engine: Default + Clone + Send + Sync + 'static {
 
     /// Reads one message and returns where it ends, by way of [`Extent::finish`].
     fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)>;
+
+    /// Appends a message to a stream. Unless `accept` agrees to its length, it counts as never sent.
+    fn write_in_stream<T: Encode + ?Sized>(
+        &self,
+        value: &T,
+        _: &mut StreamMemory,
+        bytes: &mut Vec<u8>,
+        accept: &dyn Fn(usize) -> Result<()>,
+    ) -> Result<()> {
+        accept(self.write(value, Target::Vector(bytes))?)
+    }
+
+    /// Reads the next message of a stream.
+    fn read_in_stream<'de, T: Decode<'de>>(&self, message: &'de [u8], _: &mut StreamMemory) -> Result<T> {
+        self.read(message, Extent::Whole).map(|(value, _)| value)
+    }
 
     /// Walks one message without its type.
     fn walk(&self, input: &[u8]) -> Inspection;
@@ -184,7 +214,7 @@ fn retry<F: Format, T: Encode + ?Sized>(format: &F, value: &T, error: Error) -> 
 
 #[cold]
 #[inline(never)]
-fn explain(error: Error, root: &str, input: &[u8]) -> Error {
+pub(crate) fn explain(error: Error, root: &str, input: &[u8]) -> Error {
     let error = error.at(0).in_root(root);
     if looks_like_json(input) { error.with_hint("the input looks like JSON, not a binary message") } else { error }
 }

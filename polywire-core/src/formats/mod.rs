@@ -18,9 +18,9 @@ pub use binary_records::BinaryRecords;
 #[cfg(feature = "calltable")]
 pub use calltable::Calltable;
 pub use engine::Format;
-pub(crate) use engine::{Engine, Extent};
+pub(crate) use engine::{Engine, Extent, StreamMemory, explain};
 pub use orleans::Orleans;
-pub use packed::{MemoryStore, Packed, SchemaStore};
+pub use packed::{MemoryStore, Packed, SchemaStore, Scope};
 
 use crate::{
     DecodeOwned, Encode, Registry,

@@ -27,7 +27,8 @@ pub(crate) struct Objects {
     heights: Heights,
     /// For the empty value of a `Weak<dyn Trait>`.
     registry: Registry,
-    succeeded: bool,
+    /// The entries before this belong to decodes that succeeded.
+    succeeded: usize,
 }
 
 struct Entry {
@@ -118,15 +119,13 @@ impl Objects {
     }
 
     pub(crate) fn succeed(&mut self) {
-        self.succeeded = true;
+        self.succeeded = self.entries.len();
     }
 }
 
 impl Drop for Objects {
     fn drop(&mut self) {
-        if !self.succeeded {
-            self.entries.iter().for_each(|entry| (entry.kind.reset)(&*entry.edge, &self.registry));
-        }
+        self.entries[self.succeeded..].iter().for_each(|entry| (entry.kind.reset)(&*entry.edge, &self.registry));
     }
 }
 

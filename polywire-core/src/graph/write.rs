@@ -56,6 +56,10 @@ pub(crate) struct Identities {
     retyped: HashMap<(usize, ConstTypeId), Written>,
     heights: Heights,
     pins: Vec<Box<dyn Any>>,
+    /// Indexed like the heights: whether an object is finished and leads to nothing that can change.
+    settled: Vec<bool>,
+    /// The finished objects that are not settled.
+    changeable: Vec<(usize, &'static Shape)>,
     /// The format's handle for each string of an `intern` field.
     pub strings: HashMap<Box<str>, u64>,
     /// The same for strings behind shared pointers.
@@ -74,6 +78,21 @@ impl Identities {
     /// The handle of the object at `address`, if it has been begun.
     pub(crate) fn handle_of(&self, address: usize) -> Option<u64> {
         self.objects.get(&address).map(|written| written.handle)
+    }
+
+    /// Keeps only what a later message may refer to without going stale.
+    pub(crate) fn forget_changeable(&mut self) {
+        while let Some((address, shape)) = self.changeable.pop() {
+            self.remove(address, shape);
+        }
+    }
+
+    fn settle(&mut self, written: Written, address: usize, settled: bool) {
+        if !settled {
+            return self.changeable.push((address, written.shape));
+        }
+        self.settled.resize(self.settled.len().max(written.index + 1), false);
+        self.settled[written.index] = true;
     }
 
     fn find(&self, address: usize, shape: &Shape) -> Option<Written> {
@@ -116,7 +135,7 @@ pub(crate) fn encode_object<T: Encode + ?Sized, W: Writer>(
     identity: Identity<'_>,
 ) -> Result<()> {
     let state = writer.state();
-    let interning = state.interning;
+    let (interning, changeable_before) = (state.interning, state.changeable_reads);
     let text = value.as_shared_text().filter(|_| interning && W::REFERENCES);
     let (identities, depth) = state.identities_and_depth();
     if let Some(written) = identities.earlier(identity, T::SHAPE, text) {
@@ -129,6 +148,8 @@ pub(crate) fn encode_object<T: Encode + ?Sized, W: Writer>(
         if identity.strong {
             identities.heights.refer(written.index, depth)?;
         }
+        let settled = identities.settled.get(written.index) == Some(&true);
+        state.changeable_reads += usize::from(!settled);
         return writer.reference(slot, written.handle);
     }
 
@@ -145,11 +166,13 @@ pub(crate) fn encode_object<T: Encode + ?Sized, W: Writer>(
 
     let state = writer.state();
     state.interning = interning;
+    let settled = state.changeable_reads == changeable_before;
     let (identities, depth) = state.identities_and_depth();
     if !W::REFERENCES {
         identities.remove(identity.address, T::SHAPE);
         return Ok(());
     }
+    identities.settle(written, identity.address, settled);
     identities.shared_strings.extend(text.map(|text| (text.into(), written)));
     identities.pins.push((identity.pin)());
     identities.heights.end(depth)

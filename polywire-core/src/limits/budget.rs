@@ -37,6 +37,10 @@ impl Budget {
         self.charge(count.saturating_mul(bytes))
     }
 
+    pub(crate) fn memory_left(&self) -> usize {
+        self.memory
+    }
+
     /// The start of a second reading of some input; the result goes to [`Self::end_replay`].
     pub(crate) fn begin_replay(&mut self) -> Result<usize> {
         self.charge(Self::STEP)?;

@@ -21,6 +21,7 @@ macro_rules! cells {
             fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
                 let $this = self;
                 let content = $read?;
+                writer.state().changeable_reads += 1;
                 T::encode(&content, writer, slot)
             }
         }

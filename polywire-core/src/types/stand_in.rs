@@ -1,6 +1,7 @@
 //! Types that are written as a simpler one.
 
 use core::{
+    cell::Cell,
     cmp::Reverse,
     num::{NonZero, Saturating, Wrapping},
     ops::{Bound, Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive},
@@ -73,7 +74,7 @@ non_zero!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 macro_rules! atomics {
     ($($atomic:ident($int:ty) $width:literal),*) => {$(
         #[cfg(target_has_atomic = $width)]
-        stand_in! { [] atomic::$atomic as stringify!($atomic), $int, |value| value.load(Ordering::Relaxed), |int| Ok(int.into()); }
+        stand_in! { [] atomic::$atomic as stringify!($atomic), Cell<$int>, |value| Cell::new(value.load(Ordering::Relaxed)), |cell| Ok(cell.get().into()); }
     )*};
 }
 

@@ -98,6 +98,8 @@ pub(super) struct Found {
 impl Catalog {
     pub(super) fn add_body(&mut self, at: usize, layout: Arc<Layout>, has_trailer: bool) {
         self.layouts.0.get_or_insert_default().insert(Layouts::root_key(at), layout);
+        // In a scope, a body may be added twice, or stand where an empty one did.
+        self.unwalked.pop_if(|last| last.0 == at);
         self.unwalked.push((at, has_trailer));
     }
 

@@ -6,7 +6,9 @@ mod header;
 mod inspect;
 mod layout;
 mod read;
+mod scope;
 mod store;
+mod stream;
 mod syntax;
 mod table;
 mod walk;
@@ -15,15 +17,19 @@ mod write;
 use alloc::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
 use core::any::Any;
 
-pub use self::store::{MemoryStore, SchemaStore};
 use self::{
-    header::{Header, SCOPED},
+    header::{CONTINUES, Header, SCOPED},
     layout::{Description, Layout, NodeId},
     read::{Confident, Guided},
     store::CachedStore,
+    stream::{SchemasReceived, SchemasSent},
     write::{PackedWriter, Placement},
 };
-use super::{Engine, Extent, Format};
+pub use self::{
+    scope::Scope,
+    store::{MemoryStore, SchemaStore},
+};
+use super::{Engine, Extent, Format, StreamMemory};
 use crate::{
     Decode, DecodeOwned, Encode, Limits, Schema,
     buffer::{Input, Target},
@@ -118,17 +124,48 @@ impl Engine for Packed {
 
     #[inline]
     fn read<'de, T: Decode<'de>>(&self, bytes: &'de [u8], extent: Extent) -> Result<(T, usize)> {
-        let mut input = Input::new(bytes);
-        let header = Header::read(&mut input)?;
-        if header.has(SCOPED) {
-            return Err(outside_scope());
-        }
+        let (header, input) = unscoped_header(bytes)?;
         Confident::new(&self.options, input, header).message(header, extent, |budget| self.layout_of(header, budget))
+    }
+
+    fn write_in_stream<T: Encode + ?Sized>(
+        &self,
+        value: &T,
+        memory: &mut StreamMemory,
+        bytes: &mut Vec<u8>,
+        accept: &dyn Fn(usize) -> Result<()>,
+    ) -> Result<()> {
+        memory.with(|sent: &mut SchemasSent| {
+            let (start, is_known) = (bytes.len(), |fingerprint| sent.contains(fingerprint));
+            accept(
+                PackedWriter::new(&self.options, Target::Vector(bytes), Placement::Once(&is_known)).message(value)?,
+            )?;
+            sent.note(&bytes[start..]).map(drop)
+        })
+    }
+
+    fn read_in_stream<'de, T: Decode<'de>>(&self, message: &'de [u8], memory: &mut StreamMemory) -> Result<T> {
+        let (header, input) = unscoped_header(message)?;
+        memory.with(|schemas: &mut SchemasReceived| {
+            schemas.note(header);
+            let mut reader = Confident::new(&self.options, input, header);
+            reader
+                .message(header, Extent::Whole, |budget| schemas.layout_of(self, header, budget))
+                .map(|(value, _)| value)
+        })
     }
 
     fn walk(&self, input: &[u8]) -> Inspection {
         inspect::inspect(self, input)
     }
+}
+
+/// The header of a message that stands alone, and a cursor at its body.
+#[inline]
+fn unscoped_header(message: &[u8]) -> Result<(Header<'_>, Input<'_>)> {
+    let mut input = Input::new(message);
+    let header = Header::read(&mut input)?;
+    if header.has(SCOPED | CONTINUES) { Err(outside_scope()) } else { Ok((header, input)) }
 }
 
 #[cold]

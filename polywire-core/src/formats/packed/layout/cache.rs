@@ -6,7 +6,10 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 use once_cell::race::OnceBox;
 use typeid::ConstTypeId;
 
-use super::{super::table::Table, Layout, canonical_bytes, fingerprint, write_tag};
+use super::{
+    super::{header::Header, table::Table},
+    Layout, canonical_bytes, fingerprint, write_tag,
+};
 use crate::{
     Limits, Schema,
     buffer::push_leb128,
@@ -49,6 +52,12 @@ impl Description {
         push_leb128(&mut header, schema.len() as u64);
         header.extend_from_slice(schema);
         header
+    }
+
+    /// Whether a message with this header has this layout.
+    #[inline]
+    pub(in super::super) fn is_named_by(&self, header: Header<'_>) -> bool {
+        header.fingerprint == self.fingerprint && header.schema.is_none_or(|schema| *schema == *self.bytes)
     }
 
     /// Needed only to walk a value without decoding it.

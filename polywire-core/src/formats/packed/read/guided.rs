@@ -253,7 +253,12 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
     }
 
     fn capture(&mut self, node: NodeId) -> Result<Raw> {
-        self.core.capture(self.view, if matches!(self.node(node), Node::Open) { OPEN } else { node })
+        // Without its envelope a value compares equal however often it has been written back.
+        if self.is_envelope(node)? {
+            self.inside_open(|inner| inner.capture(0))
+        } else {
+            self.core.capture(self.view, node)
+        }
     }
 
     fn value(&mut self, node: NodeId) -> Result<Option<Raw>> {

@@ -67,6 +67,12 @@ impl<'de> Guided<'_, 'de> {
         }
     }
 
+    /// Whether an open value with no type tag comes next.
+    pub(super) fn is_envelope(&self, node: NodeId) -> Result<bool> {
+        Ok(matches!(self.node(node), Node::Open)
+            && self.core.input.clone().open_header()?.is_some_and(|header| header.tag == TypeTag::Untyped))
+    }
+
     /// Reads the header of an open value, and then its root with a reader of its own.
     pub(super) fn inside_open<T>(&mut self, read: impl FnOnce(&mut Guided<'_, 'de>) -> Result<T>) -> Result<T> {
         let core = &mut *self.core;

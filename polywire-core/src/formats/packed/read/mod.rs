@@ -36,12 +36,11 @@ pub(super) struct Confident<'de> {
     body_at: usize,
     has_trailer: bool,
     /// The layout of the body, until the catalog has it.
-    root: Root,
+    root: Option<Root>,
     pub detours: Option<Box<Detours>>,
 }
 
 enum Root {
-    Listed,
     Own(&'static Description),
     Foreign(Arc<Layout>),
 }
@@ -49,7 +48,7 @@ enum Root {
 /// What it takes to leave the straight path through a message.
 #[derive(Default)]
 pub(super) struct Detours {
-    pub catalog: Catalog,
+    catalog: Catalog,
     /// The objects that are being read again, and as what.
     replays: Vec<(u64, ConstTypeId)>,
     /// The id and position of each field that waits in an unknown slot, outermost section first.
@@ -61,14 +60,7 @@ impl<'de> Confident<'de> {
     #[inline]
     pub(super) fn new(options: &Options, input: Input<'de>, header: Header<'_>) -> Self {
         let state = ReadState::new(options, input.all().len());
-        Self {
-            input,
-            state,
-            body_at: input.position(),
-            has_trailer: header.has(TRAILER),
-            root: Root::Listed,
-            detours: None,
-        }
+        Self { input, state, body_at: input.position(), has_trailer: header.has(TRAILER), root: None, detours: None }
     }
 
     /// Reads the body, and asks for the writer's layout only if it is not that of a `T`.
@@ -80,9 +72,8 @@ impl<'de> Confident<'de> {
         layout: impl FnOnce(&mut Budget) -> Result<Cow<'a, Arc<Layout>>>,
     ) -> Result<(T, usize)> {
         let own = Description::of(T::SHAPE);
-        let value = if header.fingerprint == own.fingerprint && header.schema.is_none_or(|schema| *schema == *own.bytes)
-        {
-            self.root = Root::Own(own);
+        let value = if own.is_named_by(header) {
+            self.root = Some(Root::Own(own));
             T::decode(self, ())
         } else {
             layout(&mut self.state.budget).and_then(|layout| self.guided_body(&layout))
@@ -96,7 +87,7 @@ impl<'de> Confident<'de> {
 
     #[inline(never)]
     fn guided_body<T: Decode<'de>>(&mut self, layout: &Arc<Layout>) -> Result<T> {
-        self.root = Root::Foreign(layout.clone());
+        self.root = Some(Root::Foreign(layout.clone()));
         let view = View { layout, key: Layouts::root_key(self.body_at) };
         Guided { core: self, view }.changed(0, T::absent)
     }
@@ -114,22 +105,22 @@ impl<'de> Confident<'de> {
         Ok(Guided { core: self, view })
     }
 
-    /// Lists the body in the catalog, without walking it.
-    pub(super) fn list_body(&mut self) -> Result<&mut Catalog> {
-        let layout = match core::mem::replace(&mut self.root, Root::Listed) {
-            Root::Listed => None,
-            Root::Own(own) => Some(own.layout()?.clone()),
-            Root::Foreign(layout) => Some(layout),
-        };
-        let catalog = &mut self.detours.get_or_insert_default().catalog;
-        layout.into_iter().for_each(|layout| catalog.add_body(self.body_at, layout, self.has_trailer));
-        Ok(catalog)
+    /// Takes up what the earlier messages of a connection scope have left, and adds this one.
+    pub(super) fn resume(&mut self, detours: Option<Box<Detours>>, layout: Arc<Layout>) {
+        let mut catalog = detours.map(|detours| detours.catalog).unwrap_or_default();
+        catalog.add_body(self.body_at, layout, self.has_trailer);
+        self.detours = Some(Box::new(Detours { catalog, ..Detours::default() }));
     }
 
     /// The catalog of the whole message.
     fn catalog(&mut self) -> Result<&Catalog> {
-        self.list_body()?;
+        let layout = match self.root.take() {
+            None => None,
+            Some(Root::Own(own)) => Some(own.layout()?.clone()),
+            Some(Root::Foreign(layout)) => Some(layout),
+        };
         let (budget, catalog) = (&mut self.state.budget, &mut self.detours.get_or_insert_default().catalog);
+        layout.into_iter().for_each(|layout| catalog.add_body(self.body_at, layout, self.has_trailer));
         let from_the_top = budget.depth.at_top(&self.state.limits);
         let here: Depth = core::mem::replace(&mut budget.depth, from_the_top);
         catalog.complete(self.input, budget)?;

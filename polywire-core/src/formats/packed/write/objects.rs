@@ -53,6 +53,11 @@ impl Tables {
         }
     }
 
+    /// Lets go of the messages that values were copied from.
+    pub(in super::super) fn forget_sources(&mut self) {
+        self.sources.clear();
+    }
+
     fn fresh_id(&mut self) -> u64 {
         self.next_id += 1;
         self.next_id - 1

@@ -1,0 +1,90 @@
+//! Sends each schema once in a stream.
+//!
+//! Both ends bound their memory. The reader keeps twice what the writer counts on, so it has
+//! every schema that it needs even if several writers have appended to one stream.
+
+use alloc::{borrow::Cow, boxed::Box, sync::Arc};
+
+use hashbrown::{HashMap, HashSet};
+use once_cell::race::OnceBox;
+
+use super::{
+    Packed,
+    header::Header,
+    layout::{self, Layout},
+};
+use crate::{buffer::Input, error::Result, limits::Budget};
+
+/// The schema bytes that a writer may take its reader to remember.
+const ROOM: usize = 128 << 10;
+
+/// What a schema counts against the room, unless it is too large ever to be remembered.
+fn cost(schema: &[u8]) -> Option<usize> {
+    Some(schema.len() + 64).filter(|&cost| cost <= ROOM)
+}
+
+#[derive(Default)]
+pub(super) struct SchemasSent {
+    fingerprints: HashSet<u64>,
+    used: usize,
+}
+
+impl SchemasSent {
+    pub(super) fn contains(&self, fingerprint: u64) -> bool {
+        self.fingerprints.contains(&fingerprint)
+    }
+
+    /// Notes a message that has gone out, and returns the length of its header.
+    pub(super) fn note(&mut self, message: &[u8]) -> Result<usize> {
+        let mut input = Input::new(message);
+        let header = Header::read(&mut input)?;
+        if let Some(cost) = header.schema.and_then(cost) {
+            if self.used + cost > ROOM {
+                *self = Self::default();
+            }
+            self.used += cost;
+            self.fingerprints.insert(header.fingerprint);
+        }
+        Ok(input.position())
+    }
+}
+
+#[derive(Default)]
+pub(super) struct SchemasReceived {
+    newer: HashMap<u64, Remembered>,
+    older: HashMap<u64, Remembered>,
+    used: usize,
+}
+
+struct Remembered {
+    bytes: Box<[u8]>,
+    layout: OnceBox<Arc<Layout>>,
+}
+
+impl SchemasReceived {
+    pub(super) fn note(&mut self, header: Header<'_>) {
+        let Some((schema, cost)) = header.schema.and_then(|schema| Some((schema, cost(schema)?))) else { return };
+        if self.used + cost > ROOM {
+            (self.older, self.used) = (core::mem::take(&mut self.newer), 0);
+        }
+        self.used += cost;
+        self.newer.insert(header.fingerprint, Remembered { bytes: schema.into(), layout: OnceBox::new() });
+    }
+
+    /// The writer's layout, from earlier in the stream or from wherever the format finds it.
+    pub(super) fn layout_of<'a>(
+        &'a self,
+        format: &'a Packed,
+        header: Header<'_>,
+        budget: &mut Budget,
+    ) -> Result<Cow<'a, Arc<Layout>>> {
+        let fingerprint = header.fingerprint;
+        let Some(known) =
+            self.newer.get(&fingerprint).or_else(|| self.older.get(&fingerprint)).filter(|_| header.schema.is_none())
+        else {
+            return format.layout_of(header, budget);
+        };
+        let parse = || layout::foreign(fingerprint, &known.bytes, budget).map(|layout| Box::new(layout.into_owned()));
+        known.layout.get_or_try_init(parse).map(Cow::Borrowed)
+    }
+}

@@ -1,0 +1,70 @@
+use core::marker::PhantomData;
+use std::vec::Vec;
+
+use tokio_util::{
+    bytes::BytesMut,
+    codec::{Decoder, Encoder},
+};
+
+use super::Protocol;
+use crate::{
+    __private::{FrameDecoder, FrameEncoder},
+    DecodeOwned, Encode, Error, Result,
+};
+
+/// A tokio-util codec that reads `T`s and writes any value, in the frames of
+/// [`Reader`](super::Reader) and [`Writer`](super::Writer).
+///
+/// ```
+/// use polywire::{format::Packed, stream::Codec};
+/// use tokio_util::{bytes::BytesMut, codec::{Decoder, Encoder}};
+///
+/// let mut codec = Codec::<String, _>::new(Packed::default());
+/// let mut buffer = BytesMut::new();
+/// codec.encode("hi", &mut buffer)?;
+/// assert_eq!(codec.decode(&mut buffer)?.as_deref(), Some("hi"));
+/// # Ok::<(), polywire::Error>(())
+/// ```
+pub struct Codec<T, P: Protocol> {
+    encoder: FrameEncoder<P>,
+    decoder: FrameDecoder<P>,
+    frame: Vec<u8>,
+    item: PhantomData<fn() -> T>,
+}
+
+impl<T, P: Protocol + Clone> Codec<T, P> {
+    /// The codec of one connection, in a format or a [`Scope`](super::Scope).
+    pub fn new(protocol: P) -> Self {
+        Self {
+            encoder: FrameEncoder::new(protocol.clone()),
+            decoder: FrameDecoder::new(protocol),
+            frame: Vec::new(),
+            item: PhantomData,
+        }
+    }
+}
+
+impl<T, P: Protocol, V: Encode> Encoder<V> for Codec<T, P> {
+    type Error = Error;
+
+    fn encode(&mut self, value: V, buffer: &mut BytesMut) -> Result<()> {
+        self.encoder.encode(&value, &mut self.frame).map(|()| buffer.extend_from_slice(&self.frame))
+    }
+}
+
+impl<T: DecodeOwned, P: Protocol> Decoder for Codec<T, P> {
+    type Item = T;
+    type Error = Error;
+
+    fn decode(&mut self, buffer: &mut BytesMut) -> Result<Option<T>> {
+        let len = self.decoder.frame_len(buffer)?;
+        if buffer.len() < len { Ok(None) } else { self.decoder.decode(&buffer.split_to(len)).map(Some) }
+    }
+
+    fn decode_eof(&mut self, buffer: &mut BytesMut) -> Result<Option<T>> {
+        match self.decode(buffer)? {
+            None if !buffer.is_empty() => Err(self.decoder.cut(buffer.len())),
+            value => Ok(value),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+use std::{
+    io::{self, Read},
+    vec::Vec,
+};
+
+use super::Protocol;
+use crate::{__private::FrameDecoder, Decode, Result};
+
+/// Reads values from frames. It takes no byte past a frame, so small ones gain from a `BufReader`.
+///
+/// See the [module](super) for an example.
+pub struct Reader<R, P: Protocol> {
+    input: R,
+    decoder: FrameDecoder<P>,
+    frame: Vec<u8>,
+    /// Whether `frame` has been decoded, rather than being the start of the next one.
+    done: bool,
+}
+
+impl<R: io::Read, P: Protocol> Reader<R, P> {
+    /// Reads a stream from its start, in the format or [`Scope`](super::Scope) that wrote it.
+    pub fn new(input: R, protocol: P) -> Self {
+        Self { input, decoder: FrameDecoder::new(protocol), frame: Vec::new(), done: false }
+    }
+
+    /// Reads the next value, which may borrow from the reader. `None` is the clean end.
+    ///
+    /// An error's offset counts from the start of the stream, and its kind says how to go on:
+    ///
+    /// | Error | Meaning | The next call |
+    /// |---|---|---|
+    /// | `UnexpectedEnd` | the last frame is cut | goes on if the input has grown |
+    /// | `Io` | the input failed or timed out | goes on where it stopped |
+    /// | in a frame's header | damage, or a frame over the limit | fails again |
+    /// | any other | damage in a frame, or a value that cannot be decoded | reads the next frame |
+    pub fn read<'a, T: Decode<'a>>(&'a mut self) -> Result<Option<T>> {
+        if core::mem::take(&mut self.done) {
+            self.frame.clear();
+        }
+        while let missing @ 1.. = self.decoder.frame_len(&self.frame)? - self.frame.len() {
+            // The buffer grows as bytes arrive, not as the header claims.
+            if self.input.by_ref().take(missing as u64).read_to_end(&mut self.frame)? < missing {
+                return if self.frame.is_empty() { Ok(None) } else { Err(self.decoder.cut(self.frame.len())) };
+            }
+        }
+        self.done = true;
+        self.decoder.decode(&self.frame).map(Some)
+    }
+
+    /// The input.
+    pub fn get_ref(&self) -> &R {
+        &self.input
+    }
+
+    /// Gives the input back.
+    pub fn into_inner(self) -> R {
+        self.input
+    }
+}
