@@ -30,7 +30,7 @@ impl Presence {
 }
 
 /// Consumes a null that stands for a `T`; else moves past any presence byte that a `T` lacks.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn take_null<T: Describe>(input: &mut Input<'_>, fit: Fit) -> bool {
     let (is_presence, byte) = match const { Presence::of(T::SHAPE) } {
         Presence::AfterTable(_) => return table::take_null(input),
@@ -45,17 +45,17 @@ pub(super) fn take_null<T: Describe>(input: &mut Input<'_>, fit: Fit) -> bool {
 }
 
 /// Whether a slot proves to hold a `T` with no presence byte.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn is_plain<T: Describe>(slot: &[u8]) -> bool {
     !may_be_nullable::<T>(slot) && fills::<T>(slot) == Some(true)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn may_be_plain<T: Describe>(slot: &[u8]) -> bool {
     fills::<T>(slot).unwrap_or_else(|| slot != [0] || !const { has_count(T::SHAPE) })
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn may_be_nullable<T: Describe>(slot: &[u8]) -> bool {
     match slot {
         [0] => true,
@@ -69,7 +69,7 @@ const fn has_count(shape: &'static Shape) -> bool {
 }
 
 /// Whether the bytes have the size of a `T`, if that shows without reading it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn fills<T: Describe>(bytes: &[u8]) -> Option<bool> {
     let counted = |item_width: usize| match bytes {
         [low, high, items @ ..] => usize::from(u16::from_le_bytes([*low, *high])) * item_width == items.len(),

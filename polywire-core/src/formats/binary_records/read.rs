@@ -36,7 +36,8 @@ impl ReadDialect for BinaryRecords {
         let start = reader.input.position();
         let word: u32 = reader.input.scalar()?;
         // A C# enum may be a little below zero, and then no record follows.
-        let has_fields = word >= HAS_FIELDS && ((word as i32) < i32::MIN / 2 || table::starts_keyed(&reader.input));
+        let may_be_negative = || word as i32 >= i32::MIN / 2 && variants.index_of(word - HAS_FIELDS).is_none();
+        let has_fields = word >= HAS_FIELDS && (table::starts_keyed(&reader.input) || !may_be_negative());
         let table = if has_fields { Some(Table::open(reader.input)?) } else { None };
         let id = if has_fields { word - HAS_FIELDS } else { word };
         match (variants.index_of(id), table) {
@@ -50,7 +51,7 @@ impl ReadDialect for BinaryRecords {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_some<T: Describe>(reader: &mut Reader<'_>, fit: Fit) -> Result<bool> {
         match const { Presence::of(T::SHAPE) } {
             Presence::Added if fit == Fit::Fills && nullable::is_plain::<T>(reader.input.rest()) => Ok(true),
@@ -59,7 +60,7 @@ impl ReadDialect for BinaryRecords {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_null<T: Describe>(input: &mut Input<'_>, fit: Fit) -> bool {
         nullable::take_null::<T>(input, fit)
     }
@@ -92,12 +93,11 @@ impl Sealed for Unkeyed<'_, '_> {}
 impl<'de> FieldSource<'de> for Unkeyed<'_, 'de> {
     const OMITS: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, _: bool) -> Result<()> {
         Ok(())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, _: &'static Field, absent: AbsentFn<T>) -> Result<T> {
         let input = &mut self.reader.input;
@@ -117,7 +117,7 @@ impl<'de> FieldSource<'de> for Unkeyed<'_, 'de> {
         self.reader.unslotted(absent)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, _: Option<&mut UnknownFields>) -> Result<()> {
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::{COUNT_AT, HASH_AT, ONE_TABLE, ROW_WIDTH, TWO_TABLES, version};
 use crate::{
     buffer::Input,
-    error::{Error, Result, error},
+    error::{Error, ErrorKind, Result, error},
     formats::tabled::{Finder, Row, Rows, Table},
     shape::Section,
 };
@@ -18,7 +18,7 @@ struct Cursor<'de> {
 
 impl<'de> Cursor<'de> {
     /// Reads a padded count and that many rows, and expects the values to follow.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut Input<'de>) -> Option<Self> {
         // The padding is leftover memory to the original, so it is not checked.
         let count = u64::from_le_bytes(input.peek_array()?) as u32 as usize;
@@ -31,7 +31,7 @@ impl<'de> Cursor<'de> {
 impl Iterator for Cursor<'_> {
     type Item = Row;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Row> {
         let (row, start) = (u64::from_le_bytes(*self.rows.split_off_first()?), self.value);
         self.value = start.saturating_add((row >> 32) as usize);
@@ -40,13 +40,13 @@ impl Iterator for Cursor<'_> {
 }
 
 /// Whether a keyed record's compatibility word comes next.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn starts_keyed(input: &Input<'_>) -> bool {
     matches!(input.peek_array().map(u32::from_le_bytes), Some(ONE_TABLE | TWO_TABLES))
 }
 
 /// Reads up to the presence byte of a keyed record.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn first_table<'de>(input: &mut Input<'de>) -> Option<Cursor<'de>> {
     input.peek_array::<COUNT_AT>()?;
     input.advance(COUNT_AT);
@@ -54,7 +54,7 @@ fn first_table<'de>(input: &mut Input<'de>) -> Option<Cursor<'de>> {
 }
 
 /// Consumes a keyed record if it is null. Its sizes mean nothing.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn take_null(input: &mut Input<'_>) -> bool {
     let mut ahead = *input;
     let is_null = input.peek_array() == Some(ONE_TABLE.to_le_bytes())
@@ -79,7 +79,7 @@ pub(in crate::formats) struct BothTables<'de> {
 impl Iterator for BothTables<'_> {
     type Item = Row;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Row> {
         if self.cursor.rows.is_empty() {
             self.cursor = second_table(self.second?, self.cursor.value)?;
@@ -96,7 +96,7 @@ fn second_table(input: &[u8], at: usize) -> Option<Cursor<'_>> {
 }
 
 impl<'de> Rows<'de> for BothTables<'de> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn frame(start: Input<'de>) -> Result<Self> {
         let mut input = start;
         let hash = start.rest().get(HASH_AT..).and_then(<[u8]>::first_chunk);
@@ -109,7 +109,7 @@ impl<'de> Rows<'de> for BothTables<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(&self) -> Result<usize> {
         self.second.map_or(Ok(self.cursor.value), |input| Err(Input::new(input).ended()))
     }
@@ -119,8 +119,10 @@ impl<'de> Rows<'de> for BothTables<'de> {
 #[inline(never)]
 fn bad_header(mut input: Input<'_>) -> Error {
     if let Some(word) = input.peek_array().map(u32::from_le_bytes).filter(|_| !starts_keyed(&input)) {
-        return error!(Malformed, "a keyed record begins with the compatibility word 32 or 33, not {word}")
-            .at(input.position());
+        // Inside a message that has made sense so far, this is a value of another type.
+        let kind = if input.position() == 0 { ErrorKind::Malformed } else { ErrorKind::TypeMismatch };
+        let message = format_args!("a keyed record begins with the compatibility word 32 or 33, not {word}");
+        return Error::new(kind, message).at(input.position());
     }
     match first_table(&mut input).and(input.peek()) {
         Some(byte) => {
@@ -140,7 +142,7 @@ pub(in crate::formats) struct Lookup<'de> {
 }
 
 impl<'de> Finder<BothTables<'de>> for Lookup<'de> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(table: &Table<BothTables<'de>>, section: &'static Section, has_base: bool) -> Self {
         let all = table.rows;
         let is_confident = *all.hash == version::hash_of(section, has_base);
@@ -148,7 +150,7 @@ impl<'de> Finder<BothTables<'de>> for Lookup<'de> {
     }
 
     /// The hash ignores types, so even a confident reader compares the key and goes by the size.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn find(&mut self, id: u32, is_number: bool) -> Option<Row> {
         let cursor = if is_number { &mut self.numbers } else { &mut self.others };
         let mut ahead = *cursor;

@@ -55,12 +55,12 @@ struct Entry {
 }
 
 impl Entry {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn at(key: usize, probe: usize) -> &'static Self {
         &CACHE[(((key as u32).wrapping_mul(0x9E37_79B9) >> 16) as usize + probe) % ENTRIES]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn get(&self, key: usize) -> Option<Hash> {
         (self.key.load(Ordering::Acquire) == key).then(|| {
             let mut hash = [0; 16];
@@ -84,7 +84,7 @@ impl Entry {
 }
 
 /// The hash of a record that has every field of the section.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn hash_of(section: &'static Section, has_base: bool) -> Hash {
     // Alignment leaves the lowest bit of the address free.
     let key = core::ptr::from_ref(section).addr() | usize::from(has_base);

@@ -20,20 +20,19 @@ impl WriteDialect for BinaryRecords {
     const SORTS: bool = false;
     const ROW_WIDTH: usize = ROW_WIDTH;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_table(out: &mut Output<'_>, section: &'static Section, has_base: bool, rows: usize) -> Result<Frame> {
         header(out, section, has_base, rows)?;
         let frame = Frame::reserve::<Self>(out, rows, 0, has_base)?;
         out.byte(1).map(|()| frame)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill_row(out: &mut Output<'_>, at: usize, id: u32, _: usize, size: usize) -> Result<()> {
         out.patch(at, &(u64::from(id) | Writer::fitting("a field of size", size, 4)? << 32).to_le_bytes());
         Ok(())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section<T: EncodeFields + ?Sized>(writer: &mut Writer<'_>, value: &T, index: u32) -> Result<()> {
         let (census, start, has_base) = (Census::of(value, index)?, writer.out.position(), index > 0);
@@ -68,7 +67,7 @@ impl WriteDialect for BinaryRecords {
         Self::section(writer, value, index)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn presence<T: Describe + ?Sized>(writer: &mut Writer<'_>, is_some: bool) -> Result<()> {
         match (const { Presence::of(T::SHAPE) }, is_some) {
             (Presence::AfterTable(_) | Presence::Own, true) => Ok(()),
@@ -78,7 +77,7 @@ impl WriteDialect for BinaryRecords {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn header(out: &mut Output<'_>, section: &'static Section, has_base: bool, rows: usize) -> Result<()> {
     let mut header = [0; 32];
     header[..4].copy_from_slice(&ONE_TABLE.to_le_bytes());
@@ -131,7 +130,6 @@ fn second_table(writer: &mut Writer<'_>, start: usize, census: Census<'_>, has_b
 
 /// Shows a section to a visitor in declared order: in one pass if ids ascend in it, as they mostly
 /// do, and else in a pass for each field.
-#[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn in_declared_order<'v, T: EncodeFields + ?Sized, V: Visit<'v>>(
     value: &'v T,
@@ -154,7 +152,6 @@ struct Declared<V> {
 }
 
 impl<'v, V: Visit<'v>> Visit<'v> for Declared<V> {
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         if self.place.is_none_or(|place| place == field.declared) { self.visitor.field(field, value) } else { Ok(()) }
@@ -168,7 +165,6 @@ struct Group<'a, 'o, const NUMBERS: bool> {
 }
 
 impl<const NUMBERS: bool> Visit<'_> for Group<'_, '_, NUMBERS> {
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         if const { is_number(T::SHAPE) == NUMBERS } { self.frame.field(self.writer, field.id, value) } else { Ok(()) }

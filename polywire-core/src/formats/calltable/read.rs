@@ -20,7 +20,7 @@ pub(in crate::formats) struct Envelope<'de> {
 }
 
 impl Envelope<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start_of(&self, &[_, _, offset @ ..]: &[u8; ROW_WIDTH]) -> usize {
         self.values.saturating_add(u32::from_le_bytes(offset) as usize)
     }
@@ -33,7 +33,7 @@ impl Envelope<'_> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn index_of(&[low, high, ..]: &[u8; ROW_WIDTH]) -> u32 {
     u16::from_le_bytes([low, high]).into()
 }
@@ -41,7 +41,7 @@ fn index_of(&[low, high, ..]: &[u8; ROW_WIDTH]) -> u32 {
 impl Iterator for Envelope<'_> {
     type Item = Row;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Row> {
         let row = self.rows.split_off_first()?;
         let end = self.rows.first().map_or(self.end, |next| self.start_of(next));
@@ -50,7 +50,7 @@ impl Iterator for Envelope<'_> {
 }
 
 impl<'de> Rows<'de> for Envelope<'de> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn frame(mut input: Input<'de>) -> Result<Self> {
         let count = input.scalar::<u32>()? as usize;
         let (rows, _) = input.take(count.saturating_mul(ROW_WIDTH))?.as_chunks();
@@ -61,7 +61,7 @@ impl<'de> Rows<'de> for Envelope<'de> {
         Ok(Self { rows, values, end: values.saturating_add(len) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(&self, row: Row, previous: Option<Row>) -> Result<()> {
         match previous {
             None if row.start != self.values => Err(self.malformed("the first offset of an envelope is not 0")),
@@ -73,19 +73,19 @@ impl<'de> Rows<'de> for Envelope<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(&self) -> Result<usize> {
         Ok(self.end)
     }
 }
 
 impl<'de> Finder<Self> for Envelope<'de> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(table: &Table<Self>, _: &'static Section, _: bool) -> Self {
         table.rows
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn find(&mut self, id: u32, _: bool) -> Option<Row> {
         if index_of(self.rows.first()?) != id {
             self.rows = from_index(self.rows, id);

@@ -20,27 +20,26 @@ impl WriteDialect for Calltable {
     const SORTS: bool = true;
     const ROW_WIDTH: usize = ROW_WIDTH;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_table(out: &mut Output<'_>, _: &'static Section, has_base: bool, rows: usize) -> Result<Frame> {
         out.put_scalar(rows as u32)?;
         Frame::reserve::<Self>(out, rows, GAP, has_base)
     }
 
     /// An offset that does not fit makes the length too large, which `end_table` refuses.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill_row(out: &mut Output<'_>, at: usize, id: u32, offset: usize, _: usize) -> Result<()> {
         out.patch(at, &(u64::from(id) | (offset as u64) << 16).to_le_bytes()[..ROW_WIDTH]);
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_table(out: &mut Output<'_>, frame: &Frame) -> Result<()> {
         let len = Writer::fitting("an envelope of length", out.position() - frame.values, GAP)?;
         out.patch(frame.values - GAP, &len.to_le_bytes()[..GAP]);
         Ok(())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section<T: EncodeFields + ?Sized>(writer: &mut Writer<'_>, value: &T, index: u32) -> Result<()> {
         envelope(writer, value, index, None)
@@ -67,7 +66,6 @@ impl WriteDialect for Calltable {
     }
 }
 
-#[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn envelope<T: EncodeFields + ?Sized>(
     writer: &mut Writer<'_>,
@@ -103,7 +101,7 @@ struct Merge<'a, 'o, K> {
 }
 
 impl<'v, K: Iterator<Item = &'v UnknownField> + Clone> Merge<'_, '_, K> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn kept_before(&mut self, known: Option<u32>) -> Result<()> {
         while self.kept_count > 0 {
             let mut ahead = self.kept.clone();
@@ -116,7 +114,6 @@ impl<'v, K: Iterator<Item = &'v UnknownField> + Clone> Merge<'_, '_, K> {
 }
 
 impl<'v, K: Iterator<Item = &'v UnknownField> + Clone> Visit<'v> for Merge<'_, '_, K> {
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         self.kept_before(Some(field.id))?;

@@ -1,7 +1,8 @@
 //! What Calltable and BinaryRecords share: a record is a table of ids and the slots that it marks
 //! out, and the values in the slots are little-endian and carry no types.
 //!
-//! One reader and one writer serve both. A format is a [`Dialect`] of them.
+//! One reader and one writer serve both. A format is a [`Dialect`] of them. Inlining is forced
+//! only in optimised builds: in others it makes each level of nesting take kilobytes of stack.
 
 mod inspect;
 mod read;
@@ -56,7 +57,7 @@ mod type_kind {
 }
 
 /// Refuses a field or kept field with this id, if its section has no room for it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn check_id<D: Dialect>(id: u32, has_base: bool) -> Result<()> {
     if id > D::LAST_ID || has_base && id >= D::TYPE_ID { Err(no_room(D::NAME, id, has_base)) } else { Ok(()) }
 }

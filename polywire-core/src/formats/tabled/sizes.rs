@@ -13,7 +13,7 @@ pub(in crate::formats) const fn is_number(shape: &'static Shape) -> bool {
 }
 
 /// The bytes that a scalar takes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(in crate::formats) const fn width<D: Dialect>(kind: Kind) -> usize {
     if D::SPAN_IN_TICKS && matches!(kind, Kind::Span) { 8 } else { kind.width() }
 }
@@ -28,7 +28,7 @@ pub(in crate::formats) fn kind_of_size<D: Dialect>(wanted: Kind, size: usize) ->
 }
 
 /// The proof that a run of `T`s in memory is its encoding.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn block_of<D: Dialect, T: Describe>() -> Option<Plain<T>> {
     T::PLAIN.filter(|_| const { T::SHAPE.scalar().is_some() } || D::BARE && is_bare(T::SHAPE))
 }

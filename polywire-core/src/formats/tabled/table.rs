@@ -19,7 +19,7 @@ pub(in crate::formats) struct Row {
 
 impl Row {
     /// A cursor that sees only the slot.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn slot(self, message: &[u8]) -> Input<'_> {
         Input::new(&message[..self.end.min(message.len())]).moved_to(self.start)
     }
@@ -31,7 +31,7 @@ pub(in crate::formats) trait Rows<'de>: Copy + Iterator<Item = Row> {
     fn frame(input: Input<'de>) -> Result<Self>;
 
     /// Checks the format's rules for the row that it has just given.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(&self, _row: Row, _previous: Option<Row>) -> Result<()> {
         Ok(())
     }
@@ -52,13 +52,13 @@ pub(in crate::formats) struct Table<R> {
 }
 
 impl<'de, R: Rows<'de>> Table<R> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(input: Input<'de>) -> Result<Self> {
         Self::scan(input, R::frame(input)?, |_| Ok(()))
     }
 
     /// Checks the rows, and shows each sound one to `visit`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan(input: Input<'de>, rows: R, mut visit: impl FnMut(Row) -> Result<()>) -> Result<Self> {
         let (mut cursor, mut previous, mut len, mut highest) = (rows, None, 0, 0);
         while let Some(row) = cursor.next() {

@@ -15,18 +15,17 @@ impl<D> Sealed for Bare<'_, '_, D> {}
 impl<'de, D: ReadDialect> FieldSource<'de> for Bare<'_, 'de, D> {
     const OMITS: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, _: bool) -> Result<()> {
         Ok(())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, _: &'static Field, absent: AbsentFn<T>) -> Result<T> {
         self.0.unslotted(absent)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, _: Option<&mut UnknownFields>) -> Result<()> {
         Ok(())
     }

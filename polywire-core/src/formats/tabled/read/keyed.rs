@@ -36,7 +36,6 @@ struct Current<'de, D: ReadDialect> {
 
 impl<'de, D: ReadDialect> TableReader<'de, D> {
     /// Lets `read` take the fields of a table, and moves past the record.
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn keyed<T>(
         &mut self,
@@ -138,7 +137,7 @@ impl<D: ReadDialect> Sealed for Keyed<'_, '_, D> {}
 impl<'de, D: ReadDialect> FieldSource<'de> for Keyed<'_, 'de, D> {
     const OMITS: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, section: &'static Section, _: bool) -> Result<()> {
         let has_base = self.begun > 0;
         self.begun += 1;
@@ -152,7 +151,6 @@ impl<'de, D: ReadDialect> FieldSource<'de> for Keyed<'_, 'de, D> {
         Ok(())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
         if let Some(current) = &mut self.current
@@ -165,7 +163,7 @@ impl<'de, D: ReadDialect> FieldSource<'de> for Keyed<'_, 'de, D> {
         absent(&mut self.reader.state.budget).map_err(|error| error.at(start))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, owner: Option<&mut UnknownFields>) -> Result<()> {
         match self.current {
             Some(Current { section, table, used, .. })

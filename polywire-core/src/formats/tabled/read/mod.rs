@@ -39,13 +39,13 @@ pub(in crate::formats) trait ReadDialect: Dialect {
     fn variant<'de, T: DecodeVariants<'de>>(reader: &mut TableReader<'de, Self>, variants: &'static Enum) -> Result<T>;
 
     /// Reads the start of an `Option<T>`, and says whether a `T` follows.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_some<T: Describe>(reader: &mut TableReader<'_, Self>, _fit: Fit) -> Result<bool> {
         reader.presence()
     }
 
     /// Consumes a null that stands for a `T`, which is not nullable; else moves up to the `T`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_null<T: Describe>(_input: &mut Input<'_>, _fit: Fit) -> bool {
         false
     }
@@ -115,13 +115,13 @@ pub(in crate::formats) fn read_field<'de, D: ReadDialect, T: Decode<'de>>(
     })
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn length<D: Dialect>(input: &mut Input<'_>) -> Result<usize> {
     unsigned(input, D::LENGTH_WIDTH).map(|len| len as usize)
 }
 
 /// Reads a number of at most 4 bytes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn unsigned(input: &mut Input<'_>, width: usize) -> Result<u32> {
     Ok(Number::from_le_bytes(Kind::U32, input.take(width)?).bits as u32)
 }
@@ -137,7 +137,6 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
     }
 
     /// Reads a value, or makes what `absent` does of a null that its type cannot hold.
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn or_absent<T: Decode<'de>>(&mut self, fit: Fit, absent: AbsentFn<T>) -> Result<T> {
         if !T::NULLABLE && D::take_null::<T>(&mut self.input, fit) {
@@ -147,21 +146,18 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
     }
 
     /// Reads a value that has no slot of its own.
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unslotted<T: Decode<'de>>(&mut self, absent: AbsentFn<T>) -> Result<T> {
         let start = self.input;
         self.or_absent(Fit::Open, absent).map_err(|error| error.at(start.position()))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<T: Decode<'de>>(&mut self) -> Result<T> {
         self.unslotted(T::absent)
     }
 
     /// Reads a value that must fill the slot of `row`. The caller puts the input back afterwards.
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn in_slot<T>(&mut self, row: Row, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.input = row.slot(self.message);
@@ -183,7 +179,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
     }
 
     /// Reads the byte that says whether a value follows.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn presence(&mut self) -> Result<bool> {
         match self.input.byte()? {
             byte @ 2.. => Err(no_presence(byte, self.input.position() - 1)),
@@ -240,7 +236,7 @@ impl<'de, D: ReadDialect> Reader<'de> for TableReader<'de, D> {
 
     const NAME: &'static str = D::NAME;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn state(&mut self) -> &mut ReadState {
         &mut self.state
     }
@@ -250,7 +246,7 @@ impl<'de, D: ReadDialect> Reader<'de> for TableReader<'de, D> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar<N: Scalar>(&mut self, fit: Fit) -> Result<N> {
         if fit == Fit::Fills && self.input.remaining() != width::<D>(N::KIND) {
             return N::from_number(self.resized(N::KIND)?);
@@ -261,7 +257,7 @@ impl<'de, D: ReadDialect> Reader<'de> for TableReader<'de, D> {
         self.input.scalar()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, _: Fit) -> Result<Cow<'de, str>> {
         let len = length::<D>(&mut self.input)?;
         self.input.utf8(len).map(Cow::Borrowed)
@@ -285,7 +281,7 @@ impl<'de, D: ReadDialect> Reader<'de> for TableReader<'de, D> {
         D::big_integer(self, fit)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn option<T: Decode<'de>>(&mut self, fit: Fit) -> Result<Option<T>> {
         let is_16_bits = const { matches!(T::SHAPE.innermost().form, Form::Scalar(kind) if kind.width() == 2) };
         if is_16_bits && fit == Fit::Fills && matches!(self.input.rest(), [1, _]) {
@@ -304,7 +300,6 @@ impl<'de, D: ReadDialect> Reader<'de> for TableReader<'de, D> {
         self.read_map()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn record<T: DecodeFields<'de>>(&mut self, _: Fit, record: &'static Record) -> Result<T> {
         match record.style {
@@ -314,7 +309,6 @@ impl<'de, D: ReadDialect> Reader<'de> for TableReader<'de, D> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant<T: DecodeVariants<'de>>(&mut self, fit: Fit, variants: &'static Enum) -> Result<T> {
         if variants.style == Style::Keyed { D::variant(self, variants) } else { self.bare_variant(fit, variants) }

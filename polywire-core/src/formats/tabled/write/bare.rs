@@ -24,7 +24,7 @@ impl<D, const NUMBERS: bool, const OTHERS: bool> Sealed for Bare<'_, '_, D, NUMB
 impl<'v, D: WriteDialect, const NUMBERS: bool, const OTHERS: bool> FieldSink<'v> for Bare<'_, '_, D, NUMBERS, OTHERS> {
     const OMITS: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, unknown: Option<&'v UnknownFields>) -> Result<()> {
         if unknown.is_none_or(UnknownFields::is_empty) {
             Ok(())
@@ -33,7 +33,6 @@ impl<'v, D: WriteDialect, const NUMBERS: bool, const OTHERS: bool> FieldSink<'v>
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, _: &'static Field, value: &T) -> Result<()> {
         if const { if is_number(T::SHAPE) { NUMBERS } else { OTHERS } } { value.encode(self.0, ()) } else { Ok(()) }

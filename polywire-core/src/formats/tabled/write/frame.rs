@@ -21,7 +21,7 @@ pub(in crate::formats) struct Frame {
 
 impl Frame {
     /// Leaves room for the rows and for `gap` more bytes before the values.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reserve<D: WriteDialect>(out: &mut Output<'_>, rows: usize, gap: usize, has_base: bool) -> Result<Self> {
         let (start, len) = (out.position(), rows * D::ROW_WIDTH);
         out.put_zeros(len + gap)?;
@@ -29,7 +29,6 @@ impl Frame {
     }
 
     /// Lets `write` fill the next slot.
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn row<'o, D: WriteDialect>(
         &mut self,
@@ -42,7 +41,7 @@ impl Frame {
         self.close_row::<D>(&mut writer.out, id, start)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_row<D: WriteDialect>(&mut self, out: &mut Output<'_>, id: u32, start: usize) -> Result<()> {
         if !D::EMPTY_SLOTS && out.position() == start {
             out.byte(0)?;
@@ -53,7 +52,6 @@ impl Frame {
         D::fill_row(out, at, id, start.wrapping_sub(self.values), size)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field<D: WriteDialect, T: Encode + ?Sized>(
         &mut self,
@@ -68,14 +66,14 @@ impl Frame {
     }
 
     /// Writes back a field that was kept.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn kept<D: WriteDialect>(&mut self, writer: &mut TableWriter<'_, D>, field: &UnknownField) -> Result<()> {
         self.row(writer, field.id, |writer| writer.kept(&field.raw))?;
         check_id::<D>(field.id, self.has_base)
     }
 
     /// Writes the sections before the one at `index`, if there are any.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn base<D: WriteDialect, T: EncodeFields + ?Sized>(
         &mut self,
         writer: &mut TableWriter<'_, D>,
@@ -87,7 +85,7 @@ impl Frame {
     }
 
     /// Fields are counted in one pass and written in another, and a cell can change in between.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check_full(&self) -> Result<()> {
         if self.next_row == self.rows_end {
             Ok(())
@@ -96,7 +94,7 @@ impl Frame {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<D: WriteDialect>(self, writer: &mut TableWriter<'_, D>) -> Result<()> {
         self.check_full()?;
         D::end_table(&mut writer.out, &self)

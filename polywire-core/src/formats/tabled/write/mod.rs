@@ -56,7 +56,7 @@ pub(in crate::formats) trait WriteDialect: Dialect {
     ) -> Result<()>;
 
     /// Writes the start of an `Option<T>`, which is all of a `None`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn presence<T: Describe + ?Sized>(writer: &mut TableWriter<'_, Self>, is_some: bool) -> Result<()> {
         writer.out.byte(is_some.into())
     }
@@ -86,7 +86,7 @@ pub(in crate::formats) fn write<D: WriteDialect, T: Encode + ?Sized>(
     Ok(writer.out.finish())
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn last_section(record: &Record) -> Option<u32> {
     let count = if record.base.is_none() { record.sections.len() } else { record.section_count() };
     (count as u32).checked_sub(1)
@@ -103,23 +103,22 @@ impl<D: WriteDialect> TableWriter<'_, D> {
     const TYPED: &'static Section = &Section::new(&[Field::new::<[u8]>(D::TYPE_ID, 0, "")]);
 
     /// Refuses a number that does not fit `width` bytes, at most 4.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fitting(what: &'static str, value: usize, width: usize) -> Result<u64> {
         let most = (1 << (8 * width)) - 1;
         if value as u64 <= most { Ok(value as u64) } else { Err(too_large(D::NAME, what, value, most)) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn length(&mut self, len: usize) -> Result<()> {
         self.out.put_first(Self::fitting("the length", len, D::LENGTH_WIDTH)?, D::LENGTH_WIDTH)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn count(&mut self, seq: Seq) -> Result<()> {
         if D::BARE && matches!(seq.kind, SeqKind::Array(_)) { Ok(()) } else { self.length(seq.len) }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<T: Encode>(&mut self, index: usize, item: &T) -> Result<()> {
         item.encode(self, ()).map_err(|error| error.in_item(index))
@@ -171,7 +170,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
     const NAME: &'static str = D::NAME;
     const SORTS: bool = D::SORTS;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn state(&mut self) -> &mut WriteState {
         &mut self.state
     }
@@ -181,7 +180,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar<N: Scalar>(&mut self, (): (), value: N) -> Result<()> {
         if D::SPAN_IN_TICKS && N::KIND == Kind::Span {
             let nanos = value.to_bits();
@@ -191,7 +190,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
         self.out.put_scalar(value)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, (): (), value: &str) -> Result<()> {
         let len = Self::fitting("the length", value.len(), D::LENGTH_WIDTH)?;
         self.out.put_headed(len, D::LENGTH_WIDTH, value.as_bytes())
@@ -203,12 +202,12 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
         D::big_integer(self, digits)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn none<T: Describe + ?Sized>(&mut self, (): ()) -> Result<()> {
         D::presence::<T>(self, false)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn some<T: Encode + ?Sized>(&mut self, (): (), value: &T) -> Result<()> {
         D::presence::<T>(self, true)?;
         value.encode(self, ())
@@ -251,7 +250,6 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
         })
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn record<T: EncodeFields + ?Sized>(&mut self, (): (), record: &'static Record, value: &T) -> Result<()> {
         match record.style {
@@ -261,7 +259,6 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant<T: EncodeFields + ?Sized>(
         &mut self,

@@ -11,14 +11,13 @@ use crate::{
 
 /// Takes the fields of one section that are not left out, by ascending id.
 pub(in crate::formats) trait Visit<'v> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin(&mut self, _section: &'static Section, _kept: &'v [UnknownField]) {}
 
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()>;
 }
 
 /// Shows the section at `index` to a visitor.
-#[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(in crate::formats) fn visit_section<'v, T: EncodeFields + ?Sized, V: Visit<'v>>(
     value: &'v T,
@@ -41,7 +40,7 @@ impl<V> Sealed for OneSection<V> {}
 impl<'v, V: Visit<'v>> FieldSink<'v> for OneSection<V> {
     const OMITS: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, section: &'static Section, unknown: Option<&'v UnknownFields>) -> Result<()> {
         if self.begun == self.wanted {
             self.visitor.begin(section, unknown.map_or(&[], |all| UnknownFields::section(Some(all), self.wanted)));
@@ -50,7 +49,6 @@ impl<'v, V: Visit<'v>> FieldSink<'v> for OneSection<V> {
         Ok(())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         if self.begun == self.wanted + 1 { self.visitor.field(field, value) } else { Ok(()) }
@@ -70,7 +68,6 @@ pub(in crate::formats) struct Census<'v> {
 }
 
 impl<'v> Census<'v> {
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of<T: EncodeFields + ?Sized>(value: &'v T, index: u32) -> Result<Self> {
         let section = &const { Section::new(&[]) };
@@ -78,24 +75,24 @@ impl<'v> Census<'v> {
     }
 
     /// The kept fields to write back, by ascending id. A known field replaces one with its id.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn kept(self) -> impl Iterator<Item = &'v UnknownField> + Clone {
         self.kept.iter().filter(move |field| !declares(self.section, field.id))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn kept_count(self) -> usize {
         if self.kept.is_empty() { 0 } else { self.kept().count() }
     }
 }
 
 impl<'v> Visit<'v> for Census<'v> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin(&mut self, section: &'static Section, kept: &'v [UnknownField]) {
         (self.section, self.kept) = (section, kept);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, _: &T) -> Result<()> {
         self.fields += 1;
         self.in_declared_order &= field.declared >= self.last_declared;
