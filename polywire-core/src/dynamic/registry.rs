@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use super::Registered;
 use crate::{
     error::{Result, error},
-    shape::TypeTag,
+    shape::{Shape, TypeTag, numbered},
 };
 
 /// The types that may stand behind each `dyn Trait`. Nothing else is ever built.
@@ -47,7 +47,7 @@ impl Registry {
         }
         let entry = Arc::new(entry);
         shape.heads(&mut |head| types.by_head.entry(head).or_default().push(entry.clone()));
-        if let TypeTag::Id(id) | TypeTag::Builtin(id) = own_tag {
+        if let TypeTag::Id(id) | TypeTag::Builtin(id) = shape.own_id().map_or(own_tag, TypeTag::Id) {
             types.by_id.entry(id).or_default().push(entry.clone());
         }
         types.by_type.insert(entry.concrete, entry);
@@ -62,6 +62,13 @@ impl Registry {
         self.0.as_ref()?.get(&object)?.by_type.values().next()
     }
 
+    /// The one type that goes by the tag, behind whichever trait.
+    pub(crate) fn shape_by_tag(&self, tag: &TypeTag<'_>) -> Option<&'static Shape> {
+        let mut found = self.0.as_ref()?.keys().filter_map(|&object| self.by_tag(object, tag));
+        let first = found.next()?;
+        found.all(|other| other.concrete == first.concrete).then_some(first.shape)
+    }
+
     pub(super) fn by_tag(&self, object: TypeId, tag: &TypeTag<'_>) -> Option<Arc<Registered>> {
         let types = self.0.as_ref()?.get(&object)?;
         let answers = |entry: &&Arc<Registered>| entry.shape.answers_to(tag);
@@ -74,7 +81,11 @@ impl Registry {
                 .get(id)
                 .and_then(|found| found.iter().find(answers))
                 .or_else(|| types.by_type.values().find(answers)),
-            TypeTag::Name(name) => types.by_head.get(TypeTag::head_of(name))?.iter().find(answers),
+            TypeTag::Name(name) => match (TypeTag::head_of(name), numbered::own_id(TypeTag::head_of(name))) {
+                (_, Some(id)) => types.by_id.get(&id)?.iter().find(answers),
+                (numbered::ARRAY, _) => types.by_type.values().find(answers),
+                (head, _) => types.by_head.get(head)?.iter().find(answers),
+            },
         }
         .cloned()
     }

@@ -4,9 +4,11 @@
 mod binary_records;
 #[cfg(feature = "calltable")]
 mod calltable;
+mod copies;
 mod engine;
 mod orleans;
 mod packed;
+mod replay;
 #[cfg(any(feature = "binary-records", feature = "calltable"))]
 mod tabled;
 

@@ -196,6 +196,7 @@ impl Shape {
                 shape.answers_at_a_glance(name).unwrap_or_else(|| shape.answers_to_name(Name::parse(name), NAME_DEPTH))
             }
             (TypeTag::Builtin(id), Some(item)) => array_id(item) == Some(*id),
+            (TypeTag::Id(id), _) => shape.own_id() == Some(*id),
             _ => shape.id_tag().as_ref() == Some(tag),
         }
     }
@@ -215,14 +216,17 @@ impl Shape {
     }
 
     /// The item of a built-in sequence; every one of those reads `T[]`.
-    fn list_item(&'static self) -> Option<&'static Self> {
+    pub(super) fn list_item(&'static self) -> Option<&'static Self> {
         let Form::Seq(_, item) = self.form else { return None };
         Some(item())
     }
 
-    fn answers_to_name(&'static self, name: Name<'_>, depth: u32) -> bool {
+    pub(super) fn answers_to_name(&'static self, name: Name<'_>, depth: u32) -> bool {
         let shape = self.labelled_shape();
         let Some(depth) = depth.checked_sub(1) else { return false };
+        if let Some(answer) = shape.answers_to_numbered(name, depth) {
+            return answer;
+        }
         if let (Some(item), Some(element)) = (shape.list_item(), name.element()) {
             return item.answers_to_name(element, depth);
         }

@@ -5,6 +5,7 @@ mod cases;
 mod emptiness;
 mod label;
 mod name_syntax;
+pub(crate) mod numbered;
 mod plain;
 mod record;
 

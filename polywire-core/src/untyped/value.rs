@@ -6,7 +6,7 @@ use crate::{
     codec::{Reader, Writer},
     error::{Result, error},
     limits::Budget,
-    shape::{Describe, Form, Shape, TypeTag, builtin_label},
+    shape::{Describe, Form, Shape, TypeTag, builtin_label, shape_of},
 };
 
 /// Any value of a self-describing format, held without its Rust type: .NET's `object`.
@@ -106,7 +106,8 @@ impl<'de> Decode<'de> for Value {
 pub struct Typed<T>(pub T);
 
 impl<T: Describe> Describe for Typed<T> {
-    const SHAPE: &'static Shape = &Shape::new::<Self>(T::SHAPE.name, Form::Dynamic { shared: false });
+    const SHAPE: &'static Shape =
+        &Shape::new::<Self>(T::SHAPE.name, Form::Dynamic { shared: false }).labelled(None, &[], &[shape_of::<T>]);
 }
 
 impl<T: Encode> Encode for Typed<T> {

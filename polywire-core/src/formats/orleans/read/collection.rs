@@ -6,11 +6,12 @@
 //!
 //! Counts are held to exactly, which is what tells a set from a map.
 
-use super::{super::wire::*, OrleansReader, Slot, mismatch, references::WayBack};
+use super::{super::wire::*, OrleansReader, Slot, mismatch};
 use crate::{
     Decode,
     codec::{Collect, CollectMap, Filling, FillingMap, Reader, from_block},
     error::{Error, Result, error},
+    formats::replay::WayBack,
     scalar::Kind,
     shape::{Describe, TypeTag},
 };

@@ -3,14 +3,14 @@
 use alloc::{sync::Arc, vec::Vec};
 
 use smallvec::SmallVec;
-use typeid::ConstTypeId;
 
 use super::{
     super::{NAME, ORIGIN, wire::*},
     OrleansReader, Slot,
 };
 use crate::{
-    error::{Result, error},
+    error::Result,
+    formats::replay::{Replays, WayBack},
     shape::{Shape, TypeTag},
     untyped::{Raw, Source},
 };
@@ -21,18 +21,9 @@ pub(super) struct Numbering {
     scan: Scan,
     /// The offset of each field's header, by number less one.
     fields: Vec<usize>,
-    /// The targets that are being read.
-    replays: Vec<Replay>,
+    replays: Replays,
     /// The payload offset of each value that was kept.
     kept: Vec<usize>,
-}
-
-#[derive(PartialEq, Eq)]
-struct Replay {
-    number: u32,
-    /// The number of shared objects begun before it.
-    objects: usize,
-    read_as: ConstTypeId,
 }
 
 /// The encoded types that type numbers have asked about so far.
@@ -40,14 +31,6 @@ struct Replay {
 pub(super) struct TypeNames {
     scan: Scan,
     offsets: SmallVec<[usize; 16]>,
-}
-
-/// How to go on after reading the target of a reference.
-#[derive(Clone, Copy)]
-pub(super) struct WayBack {
-    resume_at: usize,
-    target_at: usize,
-    memory_before: usize,
 }
 
 impl<'de> OrleansReader<'de> {
@@ -70,21 +53,8 @@ impl<'de> OrleansReader<'de> {
             return Ok(None);
         };
 
-        // Only a new shared object can make a reading end differently from the one around it.
-        let replay = Replay { number, objects: self.state.object_count(), read_as: shape.identity };
         let replays = &mut self.numbering.get_or_insert_default().replays;
-        if replays.iter().rev().take_while(|outer| outer.objects == replay.objects).any(|outer| *outer == replay) {
-            return Err(error!(
-                Cycle,
-                "a `{}` contains itself; a cycle needs `Rc` or `Arc` with `Weak` or a cell", shape.name
-            ));
-        }
-        replays.push(replay);
-        let way_back = WayBack {
-            resume_at: after.position(),
-            target_at: payload.position(),
-            memory_before: self.state.budget.begin_replay()?,
-        };
+        let way_back = replays.begin(shape, after.position(), payload.position(), &mut self.state)?;
         self.input = payload;
         let typed = if header.tag & TYPE == 0 { slot } else { Slot::of(header) };
         let slot = Slot { tag: header.tag & WIRE | typed.tag & TYPE | Slot::REPLAYED, type_at: typed.type_at };
@@ -93,11 +63,8 @@ impl<'de> OrleansReader<'de> {
 
     #[inline(never)]
     pub(super) fn come_back(&mut self, way_back: Option<WayBack>) -> Result<()> {
-        let Some(WayBack { resume_at, target_at, memory_before }) = way_back else { return Ok(()) };
-        self.state.budget.end_replay(memory_before, self.input.position().saturating_sub(target_at))?;
-        self.numbering.get_or_insert_default().replays.pop();
-        self.input = self.input.moved_to(resume_at);
-        Ok(())
+        let Some(way_back) = way_back else { return Ok(()) };
+        self.numbering.get_or_insert_default().replays.end(way_back, &mut self.input, &mut self.state.budget)
     }
 
     /// Finds the field with this number among those before the input's position.

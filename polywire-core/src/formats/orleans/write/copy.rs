@@ -46,7 +46,7 @@ impl OrleansWriter<'_> {
         let original =
             Original { message, directory: raw.index_for(NAME)?, source: Some(&raw.source), replaced: HashMap::new() };
         if original.directory.has_numbers() {
-            self.numbering().pin(&raw.source);
+            self.numbering().copies.hold(&raw.source);
         }
         let header = Header { tag: raw.detail as u8, delta: slot.delta(), type_at: (raw.detail >> 8) as usize };
         self.copy(&original, header, &mut message.moved_to(raw.at), slot.has(Slot::DEFINING)).map(drop)
@@ -63,8 +63,8 @@ impl OrleansWriter<'_> {
         if raw.source.linked_address(payload.position() as u64).is_none() {
             self.next_number()?;
             let numbering = self.numbering();
-            numbering.pin(&raw.source);
-            numbering.copied.insert(payload.rest().as_ptr().addr(), numbering.last_opened);
+            numbering.copies.hold(&raw.source);
+            numbering.copies.note_stand_in(payload, numbering.last_opened);
         }
         Ok(())
     }
@@ -72,10 +72,10 @@ impl OrleansWriter<'_> {
     /// If a kept copy of an object came before the live one, writes the message over again with the
     /// live one in the copy's place, since references only lead backwards.
     pub(super) fn replace_stale_copies(&mut self) -> Result<()> {
-        if self.numbering().stale.is_empty() {
+        if self.numbering().copies.stale.is_empty() {
             return Ok(());
         }
-        let stale = core::mem::take(self.numbering()).stale;
+        let stale = core::mem::take(self.numbering()).copies.stale;
         let draft: Vec<u8> = self.out.written().map_or_else(Vec::new, |written| written.into());
         let mut message = Input::new(&draft);
         let mut directory = Directory::of(&draft, &mut Budget::new(&Limits::default(), draft.len()))?;
@@ -134,20 +134,12 @@ impl OrleansWriter<'_> {
         if pointer.is_none() && !original.directory.targets.contains(&payload.position()) {
             return Ok(None);
         }
-        if let Some(live) = pointer.and_then(|address| self.state.identities().handle_of(address)) {
-            return Ok(Some(live as u32));
-        }
-        let key = payload.rest().as_ptr().addr();
-        if let Some(&number) = self.numbering().copied.get(&key) {
+        let copies = &mut self.numbering.get_or_insert_default().copies;
+        if let Some(number) = copies.earlier(payload, pointer, &mut self.state) {
             return Ok(Some(number));
         }
         let number = self.next_number()?;
-        self.numbering().copied.insert(key, number);
-        if let Some(address) = pointer {
-            self.out.require_vector()?;
-            self.numbering().stand_ins.insert(address, number);
-        }
-        Ok(None)
+        self.numbering.get_or_insert_default().copies.note_copy(payload, pointer, number, &self.out).map(|()| None)
     }
 
     fn copy_payload<'a>(&mut self, original: &Original<'a>, tag: u8, input: &mut Input<'a>) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Object numbers. Nothing is counted while writing: when a shared object needs its number, the
 //! output is walked from where the last walk stopped.
 
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 
 use hashbrown::HashMap;
 use typeid::ConstTypeId;
@@ -13,8 +13,8 @@ use super::{
 use crate::{
     codec::Writer,
     error::{Error, Result},
+    formats::copies::Copies,
     shape::Shape,
-    untyped::Source,
 };
 
 #[derive(Default)]
@@ -29,14 +29,7 @@ pub(super) struct Numbering {
     typed: Vec<TypedObject>,
     /// The strings of `intern` fields that were written under a type, which only that type may share.
     typed_strings: HashMap<ConstTypeId, HashMap<Box<str>, u64>>,
-    /// The number of each object copied from a kept message, by the address of its payload there.
-    pub copied: HashMap<usize, u32>,
-    /// Keeps those addresses from being reused.
-    sources: Vec<Arc<Source>>,
-    /// Copies that stand in for a shared pointer which has not been written yet, by its address.
-    pub stand_ins: HashMap<usize, u32>,
-    /// Each such copy whose pointer came later after all, and that pointer's number.
-    pub stale: Vec<(u32, u32)>,
+    pub copies: Copies,
 }
 
 #[derive(Clone, Copy)]
@@ -45,14 +38,6 @@ struct TypedObject {
     shape: &'static Shape,
     /// Whether the type came from behind the pointer, so that references have to repeat it.
     inner: bool,
-}
-
-impl Numbering {
-    pub(super) fn pin(&mut self, source: &Arc<Source>) {
-        if !self.sources.last().is_some_and(|last| Arc::ptr_eq(last, source)) {
-            self.sources.push(source.clone());
-        }
-    }
 }
 
 impl OrleansWriter<'_> {
@@ -81,9 +66,7 @@ impl OrleansWriter<'_> {
         if slot.has(Slot::TYPED) && !slot.has(Slot::DEFINING) {
             numbering.typed.push(TypedObject { number, shape, inner: false });
         }
-        if let Some(copy) = numbering.stand_ins.remove(&address) {
-            numbering.stale.push((copy, number));
-        }
+        numbering.copies.note_live(address, number);
         Ok(number)
     }
 

@@ -1,0 +1,70 @@
+//! Which objects of kept messages a writer has copied, and under which of its own numbers.
+
+use alloc::{sync::Arc, vec::Vec};
+
+use hashbrown::HashMap;
+
+use crate::{
+    buffer::{Input, Output},
+    codec::WriteState,
+    error::Result,
+    untyped::Source,
+};
+
+#[derive(Default)]
+pub(super) struct Copies {
+    /// The number of each object that was copied, by its address in the kept message.
+    copied: HashMap<usize, u32>,
+    /// Keeps those addresses from being reused.
+    sources: Vec<Arc<Source>>,
+    /// Copies that stand in for a shared pointer which has not been written yet, by its address.
+    stand_ins: HashMap<usize, u32>,
+    /// Each such copy whose pointer came later after all, and that pointer's number. References
+    /// only lead backwards, so the message must be written over with the pointer's object in the
+    /// place of the copy.
+    pub stale: Vec<(u32, u32)>,
+}
+
+impl Copies {
+    /// Call before copying objects from a message.
+    pub(super) fn hold(&mut self, source: &Arc<Source>) {
+        if !self.sources.last().is_some_and(|last| Arc::ptr_eq(last, source)) {
+            self.sources.push(source.clone());
+        }
+    }
+
+    /// The number of a kept object that has been written, as a copy or through the shared pointer
+    /// that it was decoded into.
+    pub(super) fn earlier(&self, object: Input<'_>, pointer: Option<usize>, state: &mut WriteState) -> Option<u32> {
+        let live = pointer.and_then(|address| state.identities().handle_of(address));
+        live.map(|handle| handle as u32).or_else(|| self.copied.get(&object.rest().as_ptr().addr()).copied())
+    }
+
+    /// Notes that a copy of a kept object comes next.
+    pub(super) fn note_copy(
+        &mut self,
+        object: Input<'_>,
+        pointer: Option<usize>,
+        number: u32,
+        out: &Output<'_>,
+    ) -> Result<()> {
+        self.note_stand_in(object, number);
+        if let Some(address) = pointer {
+            out.require_vector()?;
+            self.stand_ins.insert(address, number);
+        }
+        Ok(())
+    }
+
+    /// Lets references to a kept object lead to whatever has this number.
+    pub(super) fn note_stand_in(&mut self, object: Input<'_>, number: u32) {
+        self.copied.insert(object.rest().as_ptr().addr(), number);
+    }
+
+    /// Notes that the target of a shared pointer comes next.
+    pub(super) fn note_live(&mut self, address: usize, number: u32) {
+        if let Some(copy) = self.stand_ins.remove(&address) {
+            self.stale.push((copy, number));
+        }
+    }
+}
