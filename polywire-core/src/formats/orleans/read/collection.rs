@@ -56,6 +56,7 @@ impl<'de> OrleansReader<'de> {
             if self.close(opened, &wrapper)? {
                 return Ok(items.finish());
             }
+            self.allow_extra(slot, opened.count, count, "Codec`1")?;
             Filling::<C>::pay_for_extra(&mut self.state.budget)?;
             count += 1;
         }
@@ -78,6 +79,7 @@ impl<'de> OrleansReader<'de> {
             if self.close(opened, &wrapper)? {
                 return Ok(entries.finish());
             }
+            self.allow_extra(slot, opened.count, count, "Codec`2")?;
             FillingMap::<C>::pay_for_extra(&mut self.state.budget)?;
             count += 1;
         }
@@ -127,6 +129,29 @@ impl<'de> OrleansReader<'de> {
             return Ok(Kind::U8);
         }
         varint::read_u32(&mut self.input.moved_to(slot.type_at)).map(|id| Kind::with_type_id(id).unwrap_or(Kind::U8))
+    }
+
+    /// Keeps a dense block from passing for a string or a wide number. The usual slot has no type,
+    /// so for that this compiles to nothing.
+    #[inline(always)]
+    pub(super) fn refuse_dense(&mut self, slot: Slot, expected: &'static str) -> Result<()> {
+        if slot.tag & (WIRE | TYPE) == LENGTH_PREFIXED | WELL_KNOWN {
+            self.refuse_items(slot, expected)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse_items(&mut self, slot: Slot, expected: &str) -> Result<()> {
+        use Kind::*;
+        match self.block_kind(slot)? {
+            kind @ (Bool | Char | I8 | I16 | I32 | I64 | U16 | U32 | U64 | F32 | F64) => {
+                Err(error!(TypeMismatch, "expected {expected}, found a block of {}", kind.name()))
+            }
+            _ => Ok(()),
+        }
     }
 
     #[inline(always)]
@@ -194,7 +219,20 @@ impl<'de> OrleansReader<'de> {
         })
     }
 
-    /// Reads the end of a collection, or returns `false` if a capped count has hidden an item.
+    /// Accepts an item beyond the `read` ones only where .NET caps counts: under the alias of an
+    /// interface's codec, whose arity tells sequences from maps.
+    #[cold]
+    #[inline(never)]
+    fn allow_extra(&mut self, slot: Slot, count: usize, read: usize, alias_end: &str) -> Result<()> {
+        let is_interface = |tag| matches!(tag, TypeTag::Name(name) if TypeTag::head_of(&name).ends_with(alias_end));
+        if count == CAPPED_COUNT && (read > count || is_interface(self.tag_of(slot)?)) {
+            return Ok(());
+        }
+        Err(error!(TypeMismatch, "the collection has more items than its count; is it a map read as a sequence?")
+            .at(self.input.position()))
+    }
+
+    /// Reads the end of a collection, or returns `false` if there is an item beyond its count.
     #[inline(always)]
     fn close(&mut self, opened: Opened, wrapper: &Wrapper) -> Result<bool> {
         if wrapper.is_none() && self.input.peek() == Some(END) {
@@ -209,14 +247,7 @@ impl<'de> OrleansReader<'de> {
     fn close_any(&mut self, opened: Opened, wrapper: &Wrapper) -> Result<bool> {
         if opened.layout != Layout::Null {
             match step(&mut { self.input })? {
-                Step::Field(Header { delta: 0, .. }) if opened.count == CAPPED_COUNT => return Ok(false),
-                Step::Field(Header { delta: 0, .. }) => {
-                    return Err(error!(
-                        TypeMismatch,
-                        "the collection has more items than its count; is it a map read as a sequence?"
-                    )
-                    .at(self.input.position()));
-                }
+                Step::Field(Header { delta: 0, .. }) => return Ok(false),
                 _ => self.end_object()?,
             }
         }

@@ -20,7 +20,7 @@ use crate::{
     error::{Error, Result, error},
     formats::Extent,
     scalar::{Kind, Scalar},
-    shape::{Describe, Enum, Form, Record, TypeTag},
+    shape::{Describe, Enum, Form, Record, Style, TypeTag},
     untyped::Raw,
 };
 
@@ -140,6 +140,12 @@ fn mismatch(expected: &str, tag: u8) -> Error {
     error!(TypeMismatch, "expected {expected}, found {}", wire_name(tag))
 }
 
+#[cold]
+#[inline(never)]
+fn not_a_tuple() -> Error {
+    error!(TypeMismatch, "expected a tuple, found an object with a field 0, such as a KeyValuePair or a list")
+}
+
 impl Sealed for OrleansReader<'_> {}
 
 impl<'de> Reader<'de> for OrleansReader<'de> {
@@ -165,12 +171,14 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
 
     #[inline(always)]
     fn scalar<N: Scalar>(&mut self, slot: Slot) -> Result<N> {
+        self.refuse_dense(slot, N::KIND.name())?;
         scalar::read(&mut self.input, slot.tag)
     }
 
     #[inline(always)]
     fn str(&mut self, slot: Slot) -> Result<Cow<'de, str>> {
         self.expect(slot, LENGTH_PREFIXED, "a string")?;
+        self.refuse_dense(slot, "a string")?;
         let len = varint::read_u32(&mut self.input)?;
         self.input.utf8(len as usize).map(Cow::Borrowed)
     }
@@ -204,8 +212,15 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
     }
 
     #[inline]
-    fn record<T: DecodeFields<'de>>(&mut self, slot: Slot, _: &'static Record) -> Result<T> {
+    fn record<T: DecodeFields<'de>>(&mut self, slot: Slot, record: &'static Record) -> Result<T> {
         self.expect(slot, OBJECT, "an object")?;
+        // A tuple counts from 1. Skipping a field 0 would shift a `KeyValuePair` or a list by one place.
+        if record.style == Style::Tuple
+            && record.sections[0].fields[0].id == 1
+            && self.input.peek().is_some_and(|tag| tag < END && tag & EXTENDED == 0)
+        {
+            return Err(not_a_tuple());
+        }
         T::decode_fields(&mut fields::Fields::new(self), None).and_then(|value| self.end_object().map(|()| value))
     }
 
