@@ -73,7 +73,9 @@ impl<'a, C: Sequence<Item: 'a>, A: Adapter<'a, C::Item>, S: SeqStyle> Encode for
     }
 
     fn is_empty_value(&self) -> bool {
-        self.lent().is_ok_and(|items| items.items().len() == 0)
+        // An array is absent item by item, and any other sequence by having none.
+        let is_absent = |item| matches!(C::KIND, SeqKind::Array(_)) && adapt_ref::<A, _>(item).is_empty_value();
+        self.lent().is_ok_and(|items| items.items().all(is_absent))
     }
 }
 
@@ -83,8 +85,14 @@ impl<'de, C: Sequence<Item: 'de>, A: Adapter<'de, C::Item>, S: SeqStyle> Decode<
         C::finish(items).map(Self::owned)
     }
 
-    fn absent(_: &mut Budget) -> Result<Self> {
-        C::finish(C::with_capacity(0)).map(Self::owned).map_err(|_| crate::codec::missing())
+    fn absent(budget: &mut Budget) -> Result<Self> {
+        let len = if let SeqKind::Array(len) = C::KIND { len } else { 0 };
+        budget.charge(len)?;
+        let mut items = C::with_capacity(len);
+        for _ in 0..len {
+            C::push(&mut items, Adapt::<A, C::Item>::absent(budget)?.0)?;
+        }
+        C::finish(items).map(Self::owned)
     }
 }
 
