@@ -4,6 +4,7 @@
 //! lexicographically, fields by ascending id, variants by id.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use smallvec::SmallVec;
 
@@ -18,19 +19,25 @@ use crate::{
 
 const END: u8 = 0;
 const MORE: u8 = 1;
+const INLINE: usize = 64;
 
 struct SortKey {
-    bytes: SmallVec<[u8; 64]>,
+    /// The part of the key that lies in the window.
+    bytes: SmallVec<[u8; INLINE]>,
+    window: Range<usize>,
+    len: usize,
     state: WriteState,
 }
 
 impl SortKey {
-    fn new() -> Self {
-        Self { bytes: SmallVec::new(), state: WriteState::new(&Options::default()) }
+    fn new(window: Range<usize>) -> Self {
+        Self { bytes: SmallVec::new(), window, len: 0, state: WriteState::new(&Options::default()) }
     }
 
     fn put(&mut self, bytes: &[u8]) -> Result<()> {
-        self.bytes.extend_from_slice(bytes);
+        let within = |offset: usize| offset.saturating_sub(self.len).min(bytes.len());
+        self.bytes.extend_from_slice(&bytes[within(self.window.start)..within(self.window.end)]);
+        self.len += bytes.len();
         Ok(())
     }
 
@@ -46,10 +53,10 @@ impl SortKey {
 
     /// Escapes zeros, so that a prefix sorts first and no two texts run together alike.
     fn text(&mut self, bytes: &[u8]) -> Result<()> {
-        for &byte in bytes {
-            self.bytes.push(byte);
-            if byte == 0 {
-                self.bytes.push(MORE);
+        for run in bytes.split_inclusive(|&byte| byte == 0) {
+            self.put(run)?;
+            if run.ends_with(&[0]) {
+                self.put(&[MORE])?;
             }
         }
         self.put(&[0, END])
@@ -62,7 +69,7 @@ pub(crate) fn sort_by_value<T, K: Encode + ?Sized>(
     key: fn(&T) -> &K,
     outer: &WriteState,
 ) -> Result<Vec<T>> {
-    let mut writer = SortKey::new();
+    let mut writer = SortKey::new(0..usize::MAX);
     writer.state.depth = outer.depth.clone();
     let mut keyed = Vec::new();
     for item in items {
@@ -75,12 +82,22 @@ pub(crate) fn sort_by_value<T, K: Encode + ?Sized>(
 
 /// Whether two values encode alike. Unlike `==` it tells `0.0` from `-0.0`, and needs no trait.
 pub(crate) fn same_value<T: Encode + ?Sized>(a: &T, b: &T) -> bool {
-    let key = |value: &T| {
-        let mut writer = SortKey::new();
+    let part = |value: &T, window: Range<usize>| {
+        let mut writer = SortKey::new(window);
         // Leaving out a shared pointer would lose its identity.
-        (value.encode(&mut writer, ()).is_ok() && !writer.state.has_identities()).then_some(writer.bytes)
+        (value.encode(&mut writer, ()).is_ok() && !writer.state.has_identities()).then_some((writer.len, writer.bytes))
     };
-    key(a).is_some_and(|a| key(b) == Some(a))
+    // Comparing a window at a time needs no allocation. Only long keys that begin alike get to the last.
+    const WINDOWS: usize = 16;
+    for start in (0..=WINDOWS).map(|index| index * INLINE) {
+        let window = start..if start < WINDOWS * INLINE { start + INLINE } else { usize::MAX };
+        match (part(a, window.clone()), part(b, window.clone())) {
+            (Some(a), Some(b)) if a == b && a.0 <= window.end => break,
+            (Some(a), Some(b)) if a == b => {}
+            _ => return false,
+        }
+    }
+    true
 }
 
 impl Sealed for SortKey {}
