@@ -4,6 +4,7 @@ mod allocations;
 mod bytes;
 pub mod dotnet;
 pub mod kit;
+pub mod literal;
 mod types;
 
 pub use allocations::{Allocations, CountingAllocator, count_allocations};

@@ -30,6 +30,11 @@ impl Peer {
         self
     }
 
+    /// The vectors that the C# files declare.
+    pub fn vectors(&self) -> Vec<Vector> {
+        self.run(&["vectors"], "")
+    }
+
     /// Exact vectors of random values of a C# type.
     pub fn random(&self, type_name: &str, count: usize, seed: u32) -> Vec<Vector> {
         let vectors = self.run(&["random", type_name, &count.to_string(), &seed.to_string()], "");
