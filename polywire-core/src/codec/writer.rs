@@ -159,6 +159,12 @@ pub trait Writer: Sealed + Sized {
         Ok((0, slot))
     }
 
+    /// Writes a `Weak` whose target at `address` is gone. It is null, as for an `Option<T>`, unless
+    /// the target's owner is among the kept data.
+    fn expired<T: Describe + ?Sized>(&mut self, slot: Self::Slot, _address: usize) -> Result<()> {
+        self.none::<T>(slot)
+    }
+
     /// Writes a reference to an object that was begun.
     fn reference(&mut self, _slot: Self::Slot, _handle: u64) -> Result<()> {
         Err(Error::unsupported(Self::NAME, "references"))

@@ -61,6 +61,11 @@ impl Copies {
         self.copied.insert(object.rest().as_ptr().addr(), number);
     }
 
+    /// The number of the copy that stands in for a shared pointer which has not been written.
+    pub(super) fn stand_in_for(&self, address: usize) -> Option<u32> {
+        self.stand_ins.get(&address).copied()
+    }
+
     /// Notes that the target of a shared pointer comes next.
     pub(super) fn note_live(&mut self, address: usize, number: u32) {
         if let Some(copy) = self.stand_ins.remove(&address) {

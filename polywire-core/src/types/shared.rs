@@ -81,11 +81,15 @@ macro_rules! shared_pointers {
 
         impl<T: Encode + ?Sized + 'static> Encode for $module::Weak<T> {
             fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-                self.upgrade().map(|pointer| Target::<$family, T>(Edge::Strong(pointer))).encode(writer, slot)
+                let target = self.upgrade().map(|pointer| Target::<$family, T>(Edge::Strong(pointer)));
+                if target.is_none() && !T::NULLABLE && !self.is_empty_value() {
+                    return writer.expired::<Target<$family, T>>(slot, self.as_ptr().cast::<()>().addr());
+                }
+                target.encode(writer, slot)
             }
 
             fn is_empty_value(&self) -> bool {
-                self.strong_count() == 0
+                self.as_ptr().cast::<()>() == $module::Weak::new().as_ptr()
             }
         }
 

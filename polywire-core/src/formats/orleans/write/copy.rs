@@ -10,6 +10,7 @@ use hashbrown::HashMap;
 use super::{
     super::{NAME, wire::*},
     OrleansWriter, Slot,
+    references::Numbering,
     type_names::{TypeName, TypeTable},
 };
 use crate::{
@@ -69,20 +70,27 @@ impl OrleansWriter<'_> {
         Ok(())
     }
 
-    /// If a kept copy of an object came before the live one, writes the message over again with the
-    /// live one in the copy's place, since references only lead backwards.
+    /// References only lead backwards, so the message is written over again if a kept copy of an
+    /// object came before the live one, or if kept data turned out to own the target of a `Weak`.
     pub(super) fn replace_stale_copies(&mut self) -> Result<()> {
-        if self.numbering().copies.stale.is_empty() {
+        let Numbering { copies, expired, .. } = self.numbering();
+        let revived =
+            expired.iter().filter_map(|null| Some((null.number, copies.stand_in_for(null.address)?, null.needs_type)));
+        let swaps: Vec<_> = copies.stale.iter().map(|&(copy, live)| (copy, live, false)).chain(revived).collect();
+        if swaps.is_empty() {
             return Ok(());
         }
-        let stale = core::mem::take(self.numbering()).copies.stale;
+        self.numbering = None;
         let draft: Vec<u8> = self.out.written().map_or_else(Vec::new, |written| written.into());
         let mut message = Input::new(&draft);
         let mut directory = Directory::of(&draft, &mut Budget::new(&Limits::default(), draft.len()))?;
         let mut replaced = HashMap::new();
-        for (copy, live) in stale {
-            replaced.insert(directory.field(copy, message)?.1.position(), live);
-            directory.targets.insert(directory.field(live, message)?.1.position());
+        for (placeholder, object, needs_type) in swaps {
+            let (header, payload) = directory.field(object, message)?;
+            if header.tag & TYPE != 0 || !needs_type {
+                replaced.insert(directory.field(placeholder, message)?.1.position(), object);
+                directory.targets.insert(payload.position());
+            }
         }
         self.out.clear();
         self.types = TypeTable::default();

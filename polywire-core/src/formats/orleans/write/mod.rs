@@ -284,6 +284,11 @@ impl Writer for OrleansWriter<'_> {
         Ok((self.begin_object(slot, address)?.into(), Slot(slot.0 | Slot::DEFINING)))
     }
 
+    fn expired<T: Describe + ?Sized>(&mut self, slot: Slot, address: usize) -> Result<()> {
+        self.note_expired(address, T::SHAPE)?;
+        self.null(slot.delta())
+    }
+
     fn reference(&mut self, slot: Slot, handle: u64) -> Result<()> {
         self.write_reference(slot, handle as u32)
     }

@@ -14,7 +14,7 @@ use crate::{
     codec::Writer,
     error::{Error, Result},
     formats::copies::Copies,
-    shape::Shape,
+    shape::{Form, Shape},
 };
 
 #[derive(Default)]
@@ -30,6 +30,15 @@ pub(super) struct Numbering {
     /// The strings of `intern` fields that were written under a type, which only that type may share.
     typed_strings: HashMap<ConstTypeId, HashMap<Box<str>, u64>>,
     pub copies: Copies,
+    pub expired: Vec<Expired>,
+}
+
+/// A null that was written for a `Weak` whose target is gone.
+pub(super) struct Expired {
+    pub number: u32,
+    pub address: usize,
+    /// Whether it could be read only if its target names a type.
+    pub needs_type: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -68,6 +77,13 @@ impl OrleansWriter<'_> {
         }
         numbering.copies.note_live(address, number);
         Ok(number)
+    }
+
+    pub(super) fn note_expired(&mut self, address: usize, shape: &'static Shape) -> Result<()> {
+        let needs_type = matches!(shape.innermost().form, Form::Dynamic { .. });
+        let expired = Expired { number: self.next_number()?, address, needs_type };
+        self.numbering().expired.push(expired);
+        Ok(())
     }
 
     pub(super) fn note_type_of_object(&mut self, shape: &'static Shape) {
