@@ -1,0 +1,63 @@
+//! Shared references, polymorphism and unknown data in the Orleans format. What holds in every
+//! format is in the conformance kit.
+
+// Many pointers to one object are the point here.
+#![allow(clippy::rc_clone_in_vec_init)]
+
+mod collections;
+mod cycles;
+mod hostile;
+mod identity;
+#[cfg(feature = "payloads")]
+mod payloads;
+mod peer;
+mod polymorphic;
+mod random;
+mod twins;
+mod unknown;
+mod values;
+mod vectors;
+
+use std::{cell::RefCell, rc::Rc};
+
+use polywire::{DecodeOwned, Encode, Error, ErrorKind, Result, from_slice, to_vec};
+use polywire_tests::{
+    dotnet::{Vector, all_orleans_vectors},
+    hex, to_hex,
+};
+
+type Shared<T> = Rc<RefCell<T>>;
+
+fn shared<T>(value: T) -> Shared<T> {
+    Rc::new(RefCell::new(value))
+}
+
+fn vector(name: &str) -> Vector {
+    all_orleans_vectors().into_iter().find(|vector| vector.name == name).expect(name)
+}
+
+#[track_caller]
+fn writes<T: Encode + ?Sized>(value: &T, bytes: &str) {
+    assert_eq!(to_hex(&to_vec(value).unwrap()), to_hex(&hex(bytes)));
+}
+
+fn decode<T: DecodeOwned>(bytes: &str) -> Result<T> {
+    from_slice(&hex(bytes))
+}
+
+/// Writes a value and reads it as a `T`.
+#[track_caller]
+fn reread<T: DecodeOwned>(value: &impl Encode) -> T {
+    from_slice(&to_vec(value).unwrap()).unwrap()
+}
+
+#[track_caller]
+fn fails<T>(result: Result<T>, kind: ErrorKind, words: &str) -> Error {
+    let Err(error) = result else { panic!("expected {kind:?}, but it succeeded") };
+    assert!(error.kind() == kind && error.message().contains(words), "expected {kind:?} with `{words}`: {error:?}");
+    error
+}
+
+fn occurrences(bytes: &[u8], text: &str) -> usize {
+    bytes.windows(text.len()).filter(|window| *window == text.as_bytes()).count()
+}
