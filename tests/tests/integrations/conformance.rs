@@ -5,7 +5,7 @@ use chrono::{DateTime, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeDel
 use half::{bf16, f16};
 use indexmap::{IndexMap, IndexSet};
 use jiff::{SignedDuration, Span, Timestamp, ToSpan, ZonedDateTime, civil};
-use polywire::{Format, format::*};
+use polywire::{ErrorKind::Unsupported, Format, format::*};
 use polywire_tests::kit::assert_conforms;
 use rust_decimal::Decimal;
 use smallvec::{SmallVec, smallvec};
@@ -28,22 +28,39 @@ fn kinds<F: Format>() {
     assert_conforms(F::default(), [TimeDelta::zero(), TimeDelta::milliseconds(-1_500), TimeDelta::days(36_500)]);
 }
 
-/// Each kind of time, with values that .NET cannot hold.
-fn exact_times<F: Format>() {
-    assert_conforms(F::default(), [DateTime::<Utc>::MIN_UTC, DateTime::<Utc>::MAX_UTC]);
-    assert_conforms(F::default(), [NaiveDateTime::MIN, NaiveDateTime::MAX]);
+/// Each kind of time, with values that .NET cannot hold. The format must refuse all values of the
+/// `refused` kinds, and hold the others exactly.
+fn exact_times<F: Format>(refused: &[&str]) {
+    macro_rules! check {
+        ($($kind:literal: $values:expr;)*) => {$(
+            if refused.contains(&$kind) {
+                for value in $values {
+                    assert_eq!(F::default().encode(&value).map_err(|error| error.kind()), Err(Unsupported), "{value:?}");
+                }
+            } else {
+                assert_conforms(F::default(), $values);
+            }
+        )*};
+    }
     // The wall clock of the last instant is beyond chrono's range.
-    let east = FixedOffset::east_opt(86_399).unwrap();
-    assert_conforms(
-        F::default(),
-        [DateTime::<Utc>::MAX_UTC, DateTime::UNIX_EPOCH].map(|time| time.with_timezone(&east)),
-    );
-    assert_conforms(F::default(), [NaiveDate::MIN, NaiveDate::MAX]);
-    assert_conforms(F::default(), [parse::<NaiveTime>("23:59:59.999999999")]);
-    assert_conforms(F::default(), [TimeDelta::MIN, TimeDelta::MAX, TimeDelta::nanoseconds(-1)]);
+    let east = |time: DateTime<Utc>| time.with_timezone(&FixedOffset::east_opt(86_399).unwrap());
+    check! {
+        "instant": [DateTime::<Utc>::MIN_UTC, DateTime::<Utc>::MAX_UTC, DateTime::from_timestamp_nanos(1)];
+        "civil": [NaiveDateTime::MIN, NaiveDateTime::MAX];
+        "offset": [DateTime::<Utc>::MAX_UTC, DateTime::from_timestamp_nanos(1)].map(east);
+        "date": [NaiveDate::MIN, NaiveDate::MAX];
+        "time": [parse::<NaiveTime>("23:59:59.999999999")];
+        "span": [TimeDelta::MIN, TimeDelta::MAX, TimeDelta::nanoseconds(-1)];
+    }
 }
 
-/// The types that are no scalar, or not the first of their kind.
+/// A record of scalars, and a map that must not be sorted.
+fn layouts_of_their_own<F: Format>() {
+    assert_conforms(F::default(), ["UTC", "-08:00", "Asia/Kolkata"].map(zoned_time));
+    assert_conforms(F::default(), [IndexMap::new(), IndexMap::from([("b", 1_i32), ("a", 2)])]);
+}
+
+/// The types that are written as one of those above, or as one of the standard library's.
 fn others<F: Format>() {
     assert_conforms(F::default(), [bf16::ZERO, bf16::MAX, bf16::NEG_INFINITY]);
     assert_conforms(F::default(), [Timestamp::MIN, Timestamp::UNIX_EPOCH, Timestamp::MAX]);
@@ -52,13 +69,11 @@ fn others<F: Format>() {
     assert_conforms(F::default(), [civil::Time::MIN, civil::Time::MAX]);
     assert_conforms(F::default(), [SignedDuration::MIN, SignedDuration::ZERO, SignedDuration::MAX]);
     assert_conforms(F::default(), [Span::new(), 19_998.years().nanoseconds(i64::MAX), -1.week().hours(25)]);
-    assert_conforms(F::default(), ["UTC", "-08:00", "Asia/Kolkata"].map(zoned_time));
     assert_conforms(F::default(), [Bytes::new(), Bytes::from_static(&[0, 255])]);
     assert_conforms(F::default(), [BytesMut::new(), BytesMut::zeroed(200)]);
     assert_conforms(F::default(), [SmallVec::<[u32; 2]>::new(), smallvec![1, 2], smallvec![1, 2, 3]]);
     assert_conforms(F::default(), [vec![], vec![f16::ONE, f16::MIN]]);
     assert_conforms(F::default(), [IndexSet::new(), IndexSet::from([3_u8, 1, 2])]);
-    assert_conforms(F::default(), [IndexMap::new(), IndexMap::from([("b", 1_i32), ("a", 2)])]);
 }
 
 fn offset_time(offset: &str) -> DateTime<FixedOffset> {
@@ -72,13 +87,31 @@ fn zoned_time(zone: &str) -> ZonedDateTime {
 #[test]
 fn orleans() {
     kinds::<Orleans>();
-    exact_times::<Orleans>();
+    exact_times::<Orleans>(&[]);
+    layouts_of_their_own::<Orleans>();
     others::<Orleans>();
 }
 
 #[test]
 fn packed() {
     kinds::<Packed>();
-    exact_times::<Packed>();
+    exact_times::<Packed>(&[]);
+    layouts_of_their_own::<Packed>();
     others::<Packed>();
+}
+
+#[cfg(feature = "calltable")]
+#[test]
+fn calltable() {
+    kinds::<Calltable>();
+    exact_times::<Calltable>(&[]);
+    layouts_of_their_own::<Calltable>();
+}
+
+#[cfg(feature = "binary-records")]
+#[test]
+fn binary_records() {
+    kinds::<BinaryRecords>();
+    exact_times::<BinaryRecords>(&["span"]);
+    layouts_of_their_own::<BinaryRecords>();
 }

@@ -1,11 +1,7 @@
 //! `Bytes` fields, which share the input's buffer.
 
 use bytes::{Bytes, BytesMut};
-use polywire::{
-    ErrorKind::*,
-    Format, Limits, Polywire,
-    format::{Orleans, Packed},
-};
+use polywire::{ErrorKind::*, Format, Limits, Polywire, format::*};
 use polywire_tests::{count_allocations, hex};
 
 use crate::{assert_bytes, read};
@@ -69,4 +65,8 @@ fn shares_in(format: impl Format) {
 fn every_format_shares_the_input() {
     shares_in(Orleans::default());
     shares_in(Packed::default());
+    #[cfg(feature = "calltable")]
+    shares_in(Calltable::default());
+    #[cfg(feature = "binary-records")]
+    shares_in(BinaryRecords::default());
 }
