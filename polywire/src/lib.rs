@@ -1,4 +1,40 @@
 //! Fast binary serialization whose data survives changes to the types.
+//!
+//! Derive [`Polywire`] and give each field an id. Fields can then be added, removed, renamed and
+//! widened, and old and new programs still read each other's data.
+//!
+//! ```
+//! use polywire::Polywire;
+//!
+//! #[derive(Polywire)]
+//! struct Old {
+//!     #[field(0)] visits: u16,
+//! }
+//!
+//! #[derive(Polywire, Debug, PartialEq)]
+//! struct New {
+//!     #[field(0)] visits: u64,
+//!     #[field(1, default = true)] active: bool,
+//! }
+//!
+//! let bytes = polywire::to_vec(&Old { visits: 3 })?;
+//! assert_eq!(polywire::from_slice::<New>(&bytes)?, New { visits: 3, active: true });
+//! # Ok::<(), polywire::Error>(())
+//! ```
+//!
+//! [`to_vec`] and [`from_slice`] use the default format. The others are in [`mod@format`], and
+//! the trait [`Format`] has their methods and settings.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | The types that need it, streams and schema locks; without it the crate needs only `alloc` |
+//! | `calltable`, `binary-records`, `acbinary`, `hyperion` | That format |
+//! | `uuid`, `chrono`, `jiff`, `rust_decimal`, `half`, `bytes`, `smallvec`, `indexmap` | Codecs for that crate's types |
+//! | `serde_json`, `prost` | Adapters in [`with`] for JSON and protobuf payloads |
+//! | `tokio` | A tokio-util codec for streams |
+//! | `full` | All of these |
 
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
