@@ -33,6 +33,8 @@ mod outcome;
 mod run;
 mod sample;
 mod samples;
+#[cfg(test)]
+mod self_test;
 pub mod suites;
 
 pub use outcome::{Exception, Outcome, UNSUPPORTED, WRITTEN_IN_FULL, outcome_of};

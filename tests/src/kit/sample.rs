@@ -8,7 +8,7 @@ use super::{
     Run,
     run::{keep, text},
 };
-use crate::to_hex;
+use crate::{count_allocations, to_hex};
 
 /// A value as a field, with neighbours that show whether the reader kept its place.
 #[derive(Polywire)]
@@ -217,7 +217,8 @@ fn offsets(bytes: &[u8]) -> impl Iterator<Item = usize> {
 
 type Decoder<'a, F> = &'a dyn Fn(&F, &'static [u8]) -> Result<String>;
 
-/// A message cut anywhere is `UnexpectedEnd`, and no change to one byte causes a panic.
+/// A message cut anywhere is `UnexpectedEnd`, and no change to one byte causes a panic or a
+/// large allocation.
 pub(super) fn check_damage<F: Format>(format: &F, bytes: &'static [u8], decode: Decoder<'_, F>) {
     // A damaged count may claim millions of items that take no bytes, which is slow without being wrong.
     let frugal = format.clone().with_limits(Limits::default().with_memory(1 << 16));
@@ -231,7 +232,10 @@ pub(super) fn check_damage<F: Format>(format: &F, bytes: &'static [u8], decode: 
             let mut damaged = bytes.to_vec();
             damaged[offset] = byte;
             let damaged = keep(damaged);
-            if let Err(error) = decode(&frugal, damaged) {
+            let (result, allocations) = count_allocations(|| decode(&frugal, damaged));
+            let allowed = (1 << 20) + 128 * bytes.len();
+            assert!(allocations.peak < allowed as isize, "{} takes {allocations:?}", to_hex(damaged));
+            if let Err(error) = result {
                 assert!(error.offset().is_some_and(|at| at <= bytes.len()), "{} gives {error:?}", to_hex(damaged));
             }
         }

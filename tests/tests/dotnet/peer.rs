@@ -52,6 +52,13 @@ fn orleans_reads_what_it_would_have_written_otherwise() {
     #[schema(transparent)]
     struct ByteList(#[field(with = Vec<_>)] Vec<u8>);
 
+    #[derive(Polywire)]
+    enum RustOnly {
+        #[schema(0)]
+        All(Result<u8, u8>, Option<Option<u8>>, char, Duration, #[field(dense)] Vec<u16>),
+    }
+
+    let rust_only = RustOnly::All(Ok(1), Some(None), '🦀', Duration::MAX, vec![1, 2]);
     let cart = &orleans_vectors("cart")[0];
     let without_references = to_vec(&Cart::from_json(cart.value())).unwrap();
     assert_ne!(without_references, cart.bytes);
@@ -59,6 +66,7 @@ fn orleans_reads_what_it_would_have_written_otherwise() {
         ("Cart", without_references, Some(cart.value().clone())),
         ("List<byte>", to_vec(&ByteList(vec![3, 200])).unwrap(), Some(json!([3, 200]))),
         ("IPEndPoint", to_vec(&SocketAddrV6::new(Ipv6Addr::LOCALHOST, 80, 1, 2)).unwrap(), Some(json!("[::1]:80"))),
+        ("Empty", to_vec(&(rust_only,)).unwrap(), Some(json!({}))),
         // What .NET cannot hold, it refuses; it does not misread it.
         ("TimeSpan", to_vec(&Duration::from_nanos(1)).unwrap(), None),
         ("char", to_vec(&'🦀').unwrap(), None),

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, rc::Rc};
 
-use polywire::{Decode, Encode, ErrorKind::LimitExceeded, Format, Limits, Result, UnknownFields};
+use polywire::{Decode, Encode, ErrorKind::LimitExceeded, Format, Limits, Result, UnknownFields, stream};
 
 use crate::kit::{
     Run,
@@ -55,6 +55,7 @@ pub fn run<F: Format>(run: &mut Run<F>) {
     depth(run);
     stack(run);
     memory(run);
+    frame(run);
 }
 
 fn depth<F: Format>(run: &mut Run<F>) {
@@ -113,4 +114,18 @@ fn memory<F: Format>(run: &mut Run<F>) {
         let leaf = Rc::new(SharedFork { branches: Vec::new() });
         read::<Fork>(format, small, &(0..11).fold(leaf, |fork, _| Rc::new(SharedFork { branches: vec![fork; 2] })))
     });
+}
+
+fn frame<F: Format>(run: &mut Run<F>) {
+    let through_stream = |format: &F, writer_limit: usize, reader_limit: usize| {
+        let limited = |frame| format.clone().with_limits(Limits::default().with_frame(frame));
+        let mut writer = stream::Writer::new(Vec::new(), limited(writer_limit));
+        writer.write(&"x".repeat(1000))?;
+        let text = stream::Reader::new(&writer.get_ref()[..], limited(reader_limit)).read::<String>()?;
+        assert_eq!(text, Some("x".repeat(1000)));
+        Ok(ACCEPTED.to_owned())
+    };
+    run.gives("frame/raised", ACCEPTED, &|format| through_stream(format, 2000, 2000));
+    run.fails_saying("frame/write", LimitExceeded, "with_frame", &|format| through_stream(format, 500, 2000));
+    run.fails_saying("frame/read", LimitExceeded, "with_frame", &|format| through_stream(format, 2000, 500));
 }

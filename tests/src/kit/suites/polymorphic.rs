@@ -38,6 +38,8 @@ pub fn run<F: Format>(run: &mut Run<F>) {
     run.reads("by_id", Round::Circle(circle()), Figure::Circle(circle()));
     run.reads("by_alias", Angular::Square(square()), Figure::Square(square()));
     run.reads("old_alias", Figure::Square(square()), Renamed::Square(RenamedSquare { side: 3, colour: String::new() }));
+    let renamed = Renamed::Square(RenamedSquare { side: 3, colour: String::new() });
+    run.refuses::<Figure>("new_alias", renamed, UnknownType);
     run.reads("typed_value", Typed(circle()), Figure::Circle(circle()));
 
     let declared = || vec![Declared::Unnamed(Unnamed { sides: 5 }), Declared::Circle(circle())];
