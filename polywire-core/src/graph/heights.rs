@@ -79,7 +79,11 @@ impl Heights {
 
     fn claim(&mut self, owned: usize, depth: &Depth) {
         if let Some(owner) = self.open.last() {
-            self.claims.push(Claim { owner: owner.object, owned, levels: owner.levels_left - depth.left() });
+            self.claims.push(Claim {
+                owner: owner.object,
+                owned,
+                levels: owner.levels_left.saturating_sub(depth.left()),
+            });
         }
     }
 

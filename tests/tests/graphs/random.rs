@@ -9,7 +9,12 @@ use std::{
 };
 
 use fastrand::Rng;
-use polywire::{Format, Polywire, UnknownFields, format::Orleans};
+use polywire::{
+    Format, Polywire, UnknownFields, Value,
+    format::{Orleans, Packed},
+};
+
+use polywire_tests::count_allocations;
 
 use crate::{Shared, shared};
 
@@ -243,5 +248,38 @@ fn check(format: &impl Format, seed: u64) {
 
 #[test]
 fn random_graphs_survive_an_older_program() {
-    (0..500).for_each(|seed| check(&Orleans::default(), seed));
+    (0..400).for_each(|seed| check(&Orleans::default(), seed));
+}
+
+#[test]
+fn random_graphs_survive_an_older_program_in_packed() {
+    (0..100).for_each(|seed| check(&Packed::default(), seed));
+}
+
+#[test]
+fn damaged_graphs_are_refused_without_a_leak_or_else_written_back() {
+    let (format, mut accepted) = (Orleans::default(), 0);
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let (graph, _sweeper) = generate(rng);
+        let original = format.encode(&graph).unwrap();
+        for _ in 0..8 {
+            let mut bytes = original.clone();
+            // Mostly a small odd number, which turns a reference toward another field.
+            bytes[rng.usize(..original.len())] = if rng.bool() { rng.u8(..) } else { rng.u8(..100) | 1 };
+            if let Ok(value) = format.decode::<Value>(&bytes) {
+                assert_eq!(format.decode::<Value>(&format.encode(&value).unwrap()).unwrap(), value, "seed {seed}");
+            }
+            match count_allocations(|| format.decode::<OldGraph>(&bytes).ok()) {
+                (None, allocations) => assert_eq!(allocations.live, 0, "seed {seed}"),
+                (Some(old), _) => {
+                    let _sweeper = sweep_old(&old);
+                    let again = format.decode(&format.encode(&old).unwrap());
+                    sweep_old(&again.unwrap_or_else(|error| panic!("seed {seed}: {error}")));
+                    accepted += 1;
+                }
+            }
+        }
+    }
+    assert!((100..1100).contains(&accepted), "{accepted}");
 }

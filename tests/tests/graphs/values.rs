@@ -80,3 +80,10 @@ fn values_share_objects_with_each_other_and_with_pointers() {
     writes(&third, "40 03 61");
     writes(&decode::<(Rc<Value>, Value, Rc<Value>)>(bytes).unwrap(), bytes);
 }
+
+#[test]
+fn values_are_keys() {
+    // Clippy also checks here that they do not look mutable to a user's lints.
+    let keys: std::collections::HashSet<Value> = decode("20 00 05 49 05 03 61 08 03 05 E0").unwrap();
+    assert!(keys.len() == 2 && keys.contains(&Orleans::default().to_value("a").unwrap()));
+}

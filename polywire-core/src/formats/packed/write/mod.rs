@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 pub(super) use self::objects::Tables;
 use super::{
     EntryPoints, NAME,
-    header::{Header, TRAILER},
+    header::{Header, SCOPED, TRAILER},
     layout::{CaseOrder, Description},
     store::CachedStore,
     syntax::{OPEN_HEADER, OPEN_NULL, Pointer},
@@ -60,13 +60,32 @@ impl<'o> PackedWriter<'o> {
 
     #[inline]
     pub(super) fn message<T: Encode + ?Sized>(&mut self, value: &T) -> Result<usize> {
-        // A `Value` that is the whole message gives the header its own schema.
-        if const { !matches!(T::SHAPE.resolved().form, Form::Value) } {
-            let own = Description::of(T::SHAPE);
-            self.header(own.fingerprint, &own.bytes)?;
+        loop {
+            // A `Value` that is the whole message gives the header its own schema.
+            if const { !matches!(T::SHAPE.resolved().form, Form::Value) } {
+                let own = Description::of(T::SHAPE);
+                self.header(own.fingerprint, &own.bytes)?;
+            }
+            value.encode(self, ())?;
+            if self.tables.is_none() || !self.start_over()? {
+                return Ok(self.out.finish());
+            }
         }
-        value.encode(self, ())?;
-        self.finish()
+    }
+
+    /// Ends the message, or discards it if kept data turned out to own the target of a `Weak`
+    /// that was written as null. A connection scope cannot take back what it has numbered.
+    #[inline(never)]
+    fn start_over(&mut self) -> Result<bool> {
+        self.end_body()?;
+        let Some(tables) = self.tables.as_mut().and_then(|tables| tables.for_second_try()) else { return Ok(false) };
+        if self.flags & SCOPED != 0 {
+            return Ok(false);
+        }
+        (self.tables, self.header_len, *self.state.identities()) = (Some(Box::new(tables)), 0, Default::default());
+        self.own_headers.clear();
+        self.out.clear();
+        Ok(true)
     }
 
     #[inline]
@@ -90,15 +109,18 @@ impl<'o> PackedWriter<'o> {
         self.header(own.fingerprint, &own.bytes)
     }
 
-    #[inline]
     pub(super) fn finish(&mut self) -> Result<usize> {
+        self.end_body().map(|()| self.out.finish())
+    }
+
+    fn end_body(&mut self) -> Result<()> {
         if self.tables.is_some()
             && self.write_trailer()?
             && let Some([first, ..]) = self.out.written()
         {
             *first |= TRAILER;
         }
-        Ok(self.out.finish())
+        Ok(())
     }
 
     /// What distances are measured in: bodies, without their headers.
@@ -307,6 +329,15 @@ impl Writer for PackedWriter<'_> {
     fn define(&mut self, (): (), address: usize) -> Result<(u64, ())> {
         let id = self.tables.get_or_insert_default().define(address);
         self.out.leb128(Pointer { id, defines: true }.word()).map(|()| (id, ()))
+    }
+
+    fn expired<T: Describe + ?Sized>(&mut self, (): (), address: usize) -> Result<()> {
+        // A pointer to a `dyn` value follows its type, which went with the value.
+        let is_dynamic = matches!(T::SHAPE.form, Form::Dynamic { .. });
+        match if is_dynamic { None } else { self.tables.get_or_insert_default().expired(address) } {
+            Some(id) => self.out.byte(1).and_then(|()| self.reference((), id)),
+            None => self.none::<T>(()),
+        }
     }
 
     fn reference(&mut self, (): (), id: u64) -> Result<()> {

@@ -22,6 +22,11 @@ pub(in super::super) struct Tables {
     undefined: HashSet<u64>,
     /// Where to copy each of those from, should it stay so.
     owed: VecDeque<(u64, Arc<Source>, Place)>,
+    /// The addresses of the targets of `Weak`s that were written as null.
+    expired: Vec<usize>,
+    /// The promises that the trailer kept, in place of a live object.
+    trailed: HashMap<usize, u64>,
+    second_try: bool,
     /// By the address of each message that values are copied from.
     pub(super) sources: HashMap<usize, Copied>,
     /// Where each open header of a kept value is spelled out.
@@ -53,6 +58,24 @@ impl Tables {
         }
     }
 
+    /// The number of the object that a `Weak` led to, if kept data is known to hold it.
+    pub(super) fn expired(&mut self, address: usize) -> Option<u64> {
+        let id = self.promised.get(&address).copied();
+        self.expired.extend(id.is_none().then_some(address));
+        id
+    }
+
+    /// After the trailer: tables in which the nulls that should not have been have numbers.
+    pub(super) fn for_second_try(&mut self) -> Option<Self> {
+        let (expired, trailed) = (core::mem::take(&mut self.expired), core::mem::take(&mut self.trailed));
+        let mut tables = Self { second_try: true, ..Self::default() };
+        for address in expired.into_iter().filter(|address| trailed.contains_key(address)) {
+            let id = tables.fresh_id();
+            tables.promised.insert(address, id);
+        }
+        (!self.second_try && !tables.promised.is_empty()).then_some(tables)
+    }
+
     /// Lets go of the messages that values were copied from.
     pub(in super::super) fn forget_sources(&mut self) {
         self.sources.clear();
@@ -73,7 +96,8 @@ impl Tables {
         address: Option<usize>,
     ) -> Pointer {
         let id = *copied.objects.entry(pointer.id).or_insert_with(|| {
-            let id = self.fresh_id();
+            let promised = address.and_then(|address| self.promised.get(&address).copied());
+            let id = promised.unwrap_or_else(|| self.fresh_id());
             self.undefined.insert(id);
             self.promised.extend(address.map(|address| (address, id)));
             if address.is_some() || !pointer.defines {
@@ -89,7 +113,7 @@ impl Tables {
         let owed = core::iter::from_fn(|| self.owed.pop_front()).find(|(id, ..)| self.undefined.remove(id));
         if owed.is_none() {
             // In a connection scope, a live object that comes later is another object.
-            self.promised.clear();
+            self.trailed = core::mem::take(&mut self.promised);
         }
         owed
     }
