@@ -56,6 +56,9 @@ pub struct Registered {
     pub(super) dangling: fn(bool) -> Box<dyn Any>,
 }
 
+// It holds nothing but functions, whatever its `dyn` parts hide.
+impl core::panic::RefUnwindSafe for Registered {}
+
 impl Registered {
     pub(crate) fn new<T: Describe + 'static, D: ?Sized + 'static>(to: Coercions<T, D>, formats: Vec<Erased>) -> Self {
         let coerce = move |any: Box<dyn Any>| {

@@ -3,7 +3,7 @@
 //! Its bytes alone would not do: they may refer to objects and types anywhere in the message.
 
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
-use core::any::Any;
+use core::{any::Any, borrow::Borrow, panic::RefUnwindSafe};
 
 use once_cell::race::OnceBox;
 
@@ -30,9 +30,18 @@ pub(crate) struct Source {
     pub limits: Limits,
     /// Whatever the format needs to follow references in `bytes`.
     index: Box<dyn Any + Send + Sync>,
+    /// Behind `dyn`, so that lints do not take a type that holds kept values for a mutable key.
+    during_decode: Box<dyn Borrow<DuringDecode> + Send + Sync>,
+}
+
+/// What changes until the decode ends, and never after.
+struct DuringDecode {
     links: OnceBox<Links>,
     allowance: Allowance,
 }
+
+// No panic can leave one half changed, whatever its `dyn` parts hide.
+impl RefUnwindSafe for Source {}
 
 impl Source {
     pub(crate) fn new(
@@ -49,8 +58,7 @@ impl Source {
             bytes: bytes.into(),
             limits: state.limits,
             index: Box::new(index),
-            links: OnceBox::new(),
-            allowance,
+            during_decode: Box::new(DuringDecode { links: OnceBox::new(), allowance }),
         }))
     }
 
@@ -65,14 +73,18 @@ impl Source {
         })
     }
 
+    fn during_decode(&self) -> &DuringDecode {
+        (*self.during_decode).borrow()
+    }
+
     /// Sets the links, unless that has been done.
     pub(crate) fn link(&self, links: impl FnOnce() -> Links) {
-        self.links.get_or_init(|| Box::new(links()));
+        self.during_decode().links.get_or_init(|| Box::new(links()));
     }
 
     /// The address of the shared pointer that the object with this key was decoded into.
     pub(crate) fn linked_address(&self, key: u64) -> Option<usize> {
-        Some(self.links.get()?.get(&key)?.address)
+        Some(self.during_decode().links.get()?.get(&key)?.address)
     }
 }
 
@@ -98,7 +110,8 @@ impl Raw {
 
     /// What equality and hashing go by. A value that cannot be written stands for itself.
     pub(crate) fn canonical(&self) -> (&'static str, Result<Vec<u8>, (usize, usize)>) {
-        let Source { origin, allowance, bytes: message, .. } = &*self.source;
+        let Source { origin, bytes: message, .. } = &*self.source;
+        let allowance = &self.source.during_decode().allowance;
         let bytes = if allowance.is_spent() { None } else { self.standalone().ok() };
         allowance.spend(bytes.as_ref().map_or(message.len(), Vec::len));
         (origin.name, bytes.ok_or((Arc::as_ptr(&self.source).addr(), self.at)))

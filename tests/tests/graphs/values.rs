@@ -87,3 +87,15 @@ fn values_are_keys() {
     let keys: std::collections::HashSet<Value> = decode("20 00 05 49 05 03 61 08 03 05 E0").unwrap();
     assert!(keys.len() == 2 && keys.contains(&Orleans::default().to_value("a").unwrap()));
 }
+
+#[test]
+fn kept_values_and_registries_cross_threads_and_panics() {
+    fn share<T: Default + Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug>() -> String
+    {
+        std::panic::catch_unwind(|| format!("{:?}", T::default())).unwrap()
+    }
+    assert_eq!(share::<polywire::UnknownFields>(), "UnknownFields []");
+    assert!(share::<Value>().contains("Null"));
+    assert!(share::<Orleans>().contains("Registry {}"));
+    assert!(share::<polywire::format::Packed>().contains("Registry {}"));
+}

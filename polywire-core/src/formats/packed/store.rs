@@ -65,6 +65,9 @@ pub(super) struct CachedStore {
     loaded: Table<u64, Arc<Layout>, 64>,
 }
 
+// A panic in the store adds nothing to the tables, and a `Sync` store guards its own state.
+impl core::panic::RefUnwindSafe for CachedStore {}
+
 impl CachedStore {
     pub(super) fn new(store: impl SchemaStore + 'static) -> Self {
         Self { store: Box::new(store), saved: Table::new(), loaded: Table::new() }
