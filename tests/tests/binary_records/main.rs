@@ -27,8 +27,12 @@ polywire_tests::conformance!(BinaryRecords, except [
     // Values carry no types, so those of one size read as each other.
     "evolution/mismatch/signedness" => Gives("7"),
     "evolution/mismatch/integer_as_float" => Gives("1e-44"),
-    "evolution/mismatch/map_as_list" => Fails(Overflow),
     "evolution/mismatch/string_as_integer" => Fails(Overflow),
+    // Wider items cannot be told from pairs or map entries.
+    "evolution/widen_inside/*" => Fails(TypeMismatch),
+    "evolution/widen_inside/option/*" => Holds,
+    "evolution/dense/widen/*" => Fails(TypeMismatch),
+    "evolution/dense/overflow" => Fails(TypeMismatch),
     // The null of a number is also a `u8` of 0.
     "evolution/null/as_default" => Gives("Defaults { id: 7, quantity: 0, limit: None, tags: [], cache: 9 }"),
     "evolution/null/as_required" => Gives("Defaults { id: 0, quantity: 1, limit: Some(5), tags: [], cache: 9 }"),

@@ -39,6 +39,7 @@ fn in_a_slot() {
     assert_read_each_other("a".to_owned(), String::new());
     assert_read_each_other("a".repeat(257), String::new());
     assert_read_each_other(vec![1_u32], vec![]);
+    assert_read_each_other(Vec::<u32>::new(), vec![]);
     assert_read_each_other(Keyed(1), Keyed(0));
     assert_read_each_other(Unkeyed(1), Unkeyed(0));
     for state in [State::Closed, State::Open(1), State::Unset] {

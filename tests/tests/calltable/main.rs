@@ -22,7 +22,11 @@ polywire_tests::conformance!(Calltable, except [
     // Values carry no types, so those of one size read as each other.
     "evolution/mismatch/signedness" => Gives("7"),
     "evolution/mismatch/integer_as_float" => Gives("1e-44"),
-    "evolution/mismatch/map_as_list" => Fails(Overflow),
+    // Wider items cannot be told from pairs or map entries.
+    "evolution/widen_inside/*" => Fails(TypeMismatch),
+    "evolution/widen_inside/option/*" => Holds,
+    "evolution/dense/widen/*" => Fails(TypeMismatch),
+    "evolution/dense/overflow" => Fails(TypeMismatch),
     // The null of a number is also a `u8` of 0.
     "evolution/null/as_default" => Gives("Defaults { id: 7, quantity: 0, limit: None, tags: [], cache: 9 }"),
     "evolution/null/as_required" => Gives("Defaults { id: 0, quantity: 1, limit: Some(5), tags: [], cache: 9 }"),
@@ -42,8 +46,7 @@ polywire_tests::conformance!(Calltable, except [
     "evolution/null/as_enum" => Fails(TypeMismatch),
     "evolution/null/as_item" => Fails(TypeMismatch),
     // An array has no count, so it is no list.
-    "evolution/array/as_list/forward" => Fails(TypeMismatch),
-    "evolution/array/as_list/back" => Fails(Overflow),
+    "evolution/array/as_list/*" => Fails(TypeMismatch),
     "evolution/array/too_few" => Gives("[2, 1, 2]"),
     "evolution/array/too_many" => Fails(TypeMismatch),
     // A slot is skipped or kept by its size, whatever is nested in it.

@@ -1,6 +1,6 @@
 //! What the size of a slot allows, what it refuses, and what it cannot show.
 
-use std::{borrow::Cow, collections::BTreeMap};
+use std::collections::BTreeMap;
 
 use polywire::{ErrorKind::*, Polywire, Typed};
 
@@ -19,13 +19,6 @@ fn a_number_in_a_slot_changes_width() {
 }
 
 #[test]
-fn so_do_the_numbers_of_a_list_in_a_slot() {
-    assert_eq!(changed::<Vec<i64>>(vec![1_i16, -1]), Ok(vec![1, -1]));
-    assert_eq!(changed::<Vec<u8>>(vec![1_u32, 256]), Err(Overflow));
-    assert_eq!(*decode::<Slot<Cow<[u8]>>>(&encode(&Slot(vec![1_u32, 2]))).0, [1, 2]);
-}
-
-#[test]
 fn a_value_of_another_size_is_an_error() {
     assert_eq!(changed::<u32>("abcdefg"), Err(TypeMismatch));
     assert_eq!(changed::<String>(0x0102_0304_0506_0708_u64), Err(TypeMismatch));
@@ -34,6 +27,9 @@ fn a_value_of_another_size_is_an_error() {
     assert_eq!(changed::<(u32, u32)>((1_u32, 2_u64)), Err(TypeMismatch));
     assert_eq!(changed::<(u64, u64)>((1_u32, 2_u32)), Err(TypeMismatch));
     assert_eq!(changed::<BTreeMap<u8, u64>>(BTreeMap::from([(1_u8, 2_u32)])), Err(TypeMismatch));
+    assert_eq!(changed::<Vec<u64>>(vec![1_u32, 2]), Err(TypeMismatch));
+    assert_eq!(changed::<Vec<u32>>(vec![1_u64, 2]), Err(TypeMismatch));
+    assert_eq!(changed::<Vec<u32>>(BTreeMap::from([(1_u32, 0_u32)])), Err(TypeMismatch));
     assert_eq!(changed::<()>(1_u8), Err(TypeMismatch));
 }
 
@@ -41,8 +37,6 @@ fn a_value_of_another_size_is_an_error() {
 fn bytes_that_two_changes_explain_are_refused() {
     assert_eq!(changed::<Option<u16>>(0x0501_u16), Err(TypeMismatch));
     assert_eq!(changed::<Option<u16>>(Some(5_u8)), Err(TypeMismatch));
-    assert_eq!(changed::<Vec<u32>>(vec![0_u8]).ok().filter(|list| !list.is_empty()), None);
-    assert_eq!(changed::<Vec<u32>>(Some(Vec::<u32>::new())).ok().filter(|list| !list.is_empty()), None);
 }
 
 /// The documentation lists these.

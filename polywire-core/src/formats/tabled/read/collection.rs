@@ -1,30 +1,19 @@
 //! Sequences and maps: a count, and the items.
 
-use super::{Fit, ReadDialect, TableReader, length};
+use super::{ReadDialect, TableReader, length};
 use crate::{
-    codec::{Collect, CollectMap, Filling, FillingMap, from_block},
+    codec::{Collect, CollectMap, Filling, FillingMap},
     error::Result,
-    formats::tabled::{kind_of_size, sizes::block_of, width},
-    scalar::Kind,
-    shape::{Describe, SeqKind},
+    formats::tabled::sizes::block_of,
+    shape::SeqKind,
 };
 
 impl<'de, D: ReadDialect> TableReader<'de, D> {
     #[inline]
-    pub(super) fn read_seq<C: Collect<'de>>(&mut self, fit: Fit) -> Result<C> {
+    pub(super) fn read_seq<C: Collect<'de>>(&mut self) -> Result<C> {
         let count = match C::KIND {
             SeqKind::Array(len) if D::BARE => len,
-            _ => {
-                let count = length::<D>(&mut self.input)?;
-                if let Some(wanted) = const { C::Item::SHAPE.scalar() }
-                    && fit == Fit::Fills
-                    && count.saturating_mul(width::<D>(wanted)) != self.input.remaining()
-                    && let Some(kind) = self.kind_of_items(wanted, count)
-                {
-                    return from_block(kind, self.input.take(self.input.remaining())?, &mut self.state.budget);
-                }
-                count
-            }
+            _ => length::<D>(&mut self.input)?,
         };
         if let Some(plain) = block_of::<D, C::Item>() {
             let bytes = self.input.take(count.saturating_mul(size_of::<C::Item>()))?;
@@ -36,16 +25,6 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
             items.push(self.item())?;
         }
         Ok(items.finish())
-    }
-
-    /// The kind of `count` numbers that fill the slot with another width than is wanted.
-    #[cold]
-    #[inline(never)]
-    fn kind_of_items(&self, wanted: Kind, count: usize) -> Option<Kind> {
-        let block = self.input.rest();
-        // A list of one zero byte is also how `Some` of an empty list is spelled.
-        let size = block.len().checked_div(count).filter(|size| size * count == block.len() && block != [0])?;
-        kind_of_size::<D>(wanted, size)
     }
 
     #[inline]

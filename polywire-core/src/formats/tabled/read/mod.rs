@@ -264,14 +264,8 @@ impl<'de, D: ReadDialect> Reader<'de> for TableReader<'de, D> {
     }
 
     #[inline]
-    fn bytes(&mut self, fit: Fit) -> Result<Cow<'de, [u8]>> {
-        let start = self.input;
+    fn bytes(&mut self, _: Fit) -> Result<Cow<'de, [u8]>> {
         let len = length::<D>(&mut self.input)?;
-        if fit == Fit::Fills && len < self.input.remaining() {
-            // The items may have been written wider.
-            self.input = start;
-            return Vec::decode(self, fit).map(Cow::Owned);
-        }
         self.input.take(len).map(Cow::Borrowed)
     }
 
@@ -291,8 +285,8 @@ impl<'de, D: ReadDialect> Reader<'de> for TableReader<'de, D> {
     }
 
     #[inline]
-    fn seq<C: Collect<'de>>(&mut self, fit: Fit) -> Result<C> {
-        self.read_seq(fit)
+    fn seq<C: Collect<'de>>(&mut self, _: Fit) -> Result<C> {
+        self.read_seq()
     }
 
     #[inline]
