@@ -2,6 +2,8 @@
 
 #[macro_use]
 mod derives;
+#[cfg(feature = "formats")]
+mod casper;
 mod codec;
 mod graph;
 mod lineup;
@@ -29,6 +31,8 @@ fn register(suite: &mut Suite) {
     lineup.plain(PACKED_EMBEDDED, &Packed::default());
     #[cfg(feature = "formats")]
     optional_formats(&mut lineup);
+    #[cfg(feature = "formats")]
+    casper::register(suite);
     graph::register(suite);
     rivals::register(suite);
 }
@@ -36,7 +40,8 @@ fn register(suite: &mut Suite) {
 /// One line a format, and its cargo feature under `formats` in Cargo.toml.
 #[cfg(feature = "formats")]
 fn optional_formats(lineup: &mut Lineup) {
-    let _ = lineup;
+    lineup.plain("Calltable", &polywire::format::Calltable::default());
+    lineup.plain("BinaryRecords", &polywire::format::BinaryRecords::default());
 }
 
 fn main() -> ExitCode {
