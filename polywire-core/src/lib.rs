@@ -39,10 +39,14 @@ pub use untyped::{Typed, UnknownFields, Value};
 
 /// The wire formats. Each is a [`Format`].
 pub mod format {
+    #[cfg(feature = "acbinary")]
+    pub use crate::formats::AcBinary;
     #[cfg(feature = "binary-records")]
     pub use crate::formats::BinaryRecords;
     #[cfg(feature = "calltable")]
     pub use crate::formats::Calltable;
+    #[cfg(feature = "hyperion")]
+    pub use crate::formats::Hyperion;
     pub use crate::formats::{MemoryStore, Orleans, Packed, SchemaStore};
 }
 

@@ -1,11 +1,17 @@
 //! The wire formats. Each is a [`Format`](crate::Format).
 
+#[cfg(feature = "acbinary")]
+mod acbinary;
 #[cfg(feature = "binary-records")]
 mod binary_records;
 #[cfg(feature = "calltable")]
 mod calltable;
 mod copies;
 mod engine;
+#[cfg(feature = "hyperion")]
+mod hyperion;
+#[cfg(any(feature = "acbinary", feature = "hyperion"))]
+mod markers;
 mod orleans;
 mod packed;
 mod replay;
@@ -15,12 +21,16 @@ mod tabled;
 use alloc::vec;
 use core::any::TypeId;
 
+#[cfg(feature = "acbinary")]
+pub use acbinary::AcBinary;
 #[cfg(feature = "binary-records")]
 pub use binary_records::BinaryRecords;
 #[cfg(feature = "calltable")]
 pub use calltable::Calltable;
 pub use engine::Format;
 pub(crate) use engine::{Engine, Extent, StreamMemory, explain};
+#[cfg(feature = "hyperion")]
+pub use hyperion::Hyperion;
 pub use orleans::Orleans;
 pub use packed::{MemoryStore, Packed, SchemaStore, Scope};
 
@@ -42,6 +52,10 @@ pub fn register<T: Encode + DecodeOwned + 'static, D: ?Sized + 'static>(
         tabled::erase::<Calltable, T>(),
         #[cfg(feature = "binary-records")]
         tabled::erase::<BinaryRecords, T>(),
+        #[cfg(feature = "acbinary")]
+        markers::erase::<AcBinary, T>(),
+        #[cfg(feature = "hyperion")]
+        markers::erase::<Hyperion, T>(),
     ];
     registry.add(TypeId::of::<D>(), Registered::new(coercions, formats))
 }

@@ -7,6 +7,7 @@ use super::{
     Form, SeqKind, Shape, ShapeFn,
     builtin::{ARRAY_IDS, NULLABLE},
     name_syntax::Name,
+    numbered,
 };
 use crate::{
     error::{Result, error},
@@ -207,6 +208,9 @@ impl Shape {
         let Label { aliases, arguments, .. } = self.label;
         if arguments.is_empty() && aliases.contains(&name) {
             return Some(true);
+        }
+        if name.starts_with(numbered::OWN) {
+            return None;
         }
         let shares_head = |alias: &&str| {
             let head = alias.bytes().take_while(|byte| !b"[,".contains(byte));

@@ -115,3 +115,19 @@ fn binary_records() {
     exact_times::<BinaryRecords>(&["span"]);
     layouts_of_their_own::<BinaryRecords>();
 }
+
+#[cfg(feature = "acbinary")]
+#[test]
+fn acbinary() {
+    kinds::<AcBinary>();
+    exact_times::<AcBinary>(&[]);
+    layouts_of_their_own::<AcBinary>();
+}
+
+#[cfg(feature = "hyperion")]
+#[test]
+fn hyperion() {
+    kinds::<Hyperion>();
+    exact_times::<Hyperion>(&[]);
+    layouts_of_their_own::<Hyperion>();
+}

@@ -72,9 +72,10 @@ fn fields<F: Format>(run: &mut Run<F>) {
     });
     run.gives("sections/a_keeper_each", &text(&middle(5)), &|format| {
         let mut old: KeepingSub = reread(format, &middle(1))?;
-        assert_eq!((old.base.rest.len(), old.rest.len()), (1, 1));
+        let split = (old.base.rest.len(), old.rest.len());
         old.base.id = 5;
-        reread_text::<Middle>(format, &old)
+        let back = reread_text::<Middle>(format, &old)?;
+        Ok(if split == (1, 1) || back != text(&middle(5)) { back } else { format!("whole, but kept as {split:?}") })
     });
     let point = |x, y| Point { x, y };
     run.gives("edited_list", &text(&[point(9, 0), point(3, 4), point(1, 2)]), &|format| {

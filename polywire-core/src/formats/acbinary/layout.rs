@@ -1,0 +1,130 @@
+//! A record as properties: the hash of each field's name, and the order that they are written in.
+
+use core::fmt::Write;
+
+use arrayvec::ArrayString;
+use smallvec::SmallVec;
+
+use super::NAME;
+use crate::{
+    error::{Error, Result},
+    shape::{Field, Record, Style},
+};
+
+/// The layouts that one message has needed so far.
+#[derive(Default)]
+pub(crate) struct Layouts {
+    records: SmallVec<[(&'static Record, Layout); 24]>,
+    properties: SmallVec<[Property; 128]>,
+}
+
+/// One record's part of [`Layouts`].
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    /// Counts the layouts of the message.
+    pub index: u32,
+    start: u32,
+    pub len: u32,
+    /// The last section that keeps unknown fields.
+    pub keeper: Option<u32>,
+}
+
+/// A field, in the order that generated code goes through them.
+#[derive(Clone, Copy)]
+pub(super) struct Property {
+    pub field: &'static Field,
+    pub hash: u32,
+    /// Its place on the wire.
+    pub position: u32,
+    /// The index of the field whose place on the wire is the index of this one.
+    in_position: u32,
+}
+
+/// What a field goes by: its name, or `Item` and its id if the name says nothing or may change.
+enum Name {
+    Given(&'static str),
+    Numbered(ArrayString<32>),
+}
+
+impl Name {
+    fn of(field: &'static Field, style: Style, section: usize) -> Self {
+        let is_index = field.wire_name == field.name && field.name.bytes().all(|byte| byte.is_ascii_digit());
+        if style == Style::Keyed && !is_index {
+            return Self::Given(field.wire_name);
+        }
+        let mut name = ArrayString::new();
+        // Each number has ten digits at most, so it fits.
+        _ = if section == 0 { write!(name, "Item{}", field.id) } else { write!(name, "Item{}_{section}", field.id) };
+        Self::Numbered(name)
+    }
+
+    fn units(&self) -> impl Iterator<Item = u16> {
+        match self {
+            Self::Given(name) => name.encode_utf16(),
+            Self::Numbered(name) => name.encode_utf16(),
+        }
+    }
+
+    /// FNV-1a, one step for each UTF-16 unit.
+    fn hash(&self) -> u32 {
+        self.units().fold(0x811C_9DC5, |hash, unit| (hash ^ u32::from(unit)).wrapping_mul(0x0100_0193))
+    }
+}
+
+impl Layouts {
+    #[inline]
+    pub(super) fn of(&mut self, record: &'static Record) -> Result<Layout> {
+        match self.records.iter().rev().find(|(known, _)| core::ptr::eq(*known, record)) {
+            Some(&(_, layout)) => Ok(layout),
+            None => self.add(record),
+        }
+    }
+
+    #[inline]
+    pub(super) fn properties(&self, layout: Layout) -> &[Property] {
+        &self.properties[layout.start as usize..][..layout.len as usize]
+    }
+
+    /// The property that has this place on the wire.
+    pub(super) fn at(&self, layout: Layout, position: usize) -> Option<&Property> {
+        let properties = self.properties(layout);
+        properties.get(properties.get(position)?.in_position as usize)
+    }
+
+    #[inline(never)]
+    fn add(&mut self, record: &'static Record) -> Result<Layout> {
+        let (start, mut keeper) = (self.properties.len(), None);
+        let mut order = SmallVec::<[(usize, Name, u32); 64]>::new();
+        for section in 0..record.section_count() {
+            for field in record.section(section).fields {
+                let name = Name::of(field, record.style, section);
+                let hash = name.hash();
+                if let Some(other) = self.properties[start..].iter().find(|other| other.hash == hash) {
+                    return Err(collision(other.field, field));
+                }
+                self.properties.push(Property { field, hash, position: 0, in_position: 0 });
+                order.push((section, name, order.len() as u32));
+            }
+            keeper = record.keeps_unknown(section).then_some(section as u32).or(keeper);
+        }
+        order.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.units().cmp(b.1.units())));
+        for (position, &(.., index)) in order.iter().enumerate() {
+            self.properties[start + position].in_position = index;
+            self.properties[start + index as usize].position = position as u32;
+        }
+        let layout = Layout { index: self.records.len() as u32, start: start as u32, len: order.len() as u32, keeper };
+        self.records.push((record, layout));
+        Ok(layout)
+    }
+}
+
+#[cold]
+fn collision(first: &Field, second: &Field) -> Error {
+    let (first, second) = (first.name, second.name);
+    Error::unsupported(
+        NAME,
+        format_args!(
+            "the fields `{first}` and `{second}`, whose names have one hash; give one `#[field(name = \"...\")]`"
+        ),
+    )
+}

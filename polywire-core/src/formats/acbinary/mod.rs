@@ -1,0 +1,84 @@
+//! AcBinary, after its published description; `docs/formats/acbinary.md` has the bytes.
+
+mod emit;
+mod fields;
+mod layout;
+mod marker;
+mod parse;
+mod properties;
+mod scalar;
+
+use super::{Engine, Extent, Format, markers};
+use crate::{Decode, Encode, buffer::Target, codec::Options, error::Result, untyped::Inspection};
+
+const NAME: &str = "AcBinary";
+
+/// The format of AyCode's AcBinary serializer: a marker before each value, and fields that are
+/// matched by the hashes of their names.
+///
+/// It follows the published description, and has not been run against the original.
+///
+/// ```
+/// use polywire::{Format, format::AcBinary};
+///
+/// let bytes = AcBinary::default().encode(&vec![1, 2])?;
+/// assert_eq!(bytes, [0x01, 0xB1, 0x42, 0x02, 0xD1, 0xD2]);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct AcBinary {
+    options: Options,
+    settings: Settings,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    metadata: bool,
+    intern_all: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { metadata: true, intern_all: false }
+    }
+}
+
+impl AcBinary {
+    /// Whether to write the hashes of field names, which is the default. Without them a message is
+    /// positional: only the very types that wrote it can read it. Either kind is always read.
+    #[must_use]
+    pub fn with_metadata(mut self, metadata: bool) -> Self {
+        self.settings.metadata = metadata;
+        self
+    }
+
+    /// Whether to treat every field as if it had `intern`: a string of 4 to 64 characters that
+    /// repeats is written once.
+    #[must_use]
+    pub fn with_interning(mut self, everywhere: bool) -> Self {
+        self.settings.intern_all = everywhere;
+        self
+    }
+}
+
+impl Format for AcBinary {}
+
+impl Engine for AcBinary {
+    fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
+    #[inline]
+    fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
+        markers::write_message::<T, Self>(&self.options, self.settings, value, target)
+    }
+
+    #[inline]
+    fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)> {
+        markers::read_message::<T, Self>(&self.options, input, extent)
+    }
+
+    fn walk(&self, input: &[u8]) -> Inspection {
+        markers::inspect::<Self>(input, &self.options.limits)
+    }
+}

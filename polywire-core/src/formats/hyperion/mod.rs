@@ -1,0 +1,59 @@
+//! The draft of a binary format for Hyperion; `docs/formats/hyperion.md` has the bytes.
+
+mod emit;
+mod fields;
+mod identifier;
+mod marker;
+mod parse;
+mod scalar;
+mod sections;
+mod type_ids;
+
+use super::{Engine, Extent, Format, markers};
+use crate::{Decode, Encode, buffer::Target, codec::Options, error::Result, untyped::Inspection};
+
+const NAME: &str = "Hyperion";
+
+/// The format that was drafted for the Hyperion serializer: typed messages of numbered fields.
+///
+/// It follows the draft alone. The Hyperion package for .NET writes something else.
+///
+/// ```
+/// use polywire::{Format, Polywire, format::Hyperion};
+///
+/// #[derive(Polywire)]
+/// #[schema(15)]
+/// struct Message {
+///     #[field(1)] x: i32,
+/// }
+///
+/// let bytes = Hyperion::default().encode(&Message { x: 123 })?;
+/// assert_eq!(bytes, [0xA0, 0x0F, 0x01, 0x10, 0x7B, 0x00]);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Hyperion {
+    options: Options,
+}
+
+impl Format for Hyperion {}
+
+impl Engine for Hyperion {
+    fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
+    #[inline]
+    fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
+        markers::write_message::<T, Self>(&self.options, (), value, target)
+    }
+
+    #[inline]
+    fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)> {
+        markers::read_message::<T, Self>(&self.options, input, extent)
+    }
+
+    fn walk(&self, input: &[u8]) -> Inspection {
+        markers::inspect::<Self>(input, &self.options.limits)
+    }
+}
