@@ -21,8 +21,10 @@ pub(super) struct Copies {
     stand_ins: HashMap<usize, u32>,
     /// Each such copy whose pointer came later after all, and that pointer's number. References
     /// only lead backwards, so the message must be written over with the pointer's object in the
-    /// place of the copy.
+    /// place of the copy. Likewise each null of an expired `Weak`, and the copy of its target.
     pub stale: Vec<(u32, u32)>,
+    /// The nulls whose targets have not been copied, by the targets' addresses.
+    expired: HashMap<usize, Vec<u32>>,
 }
 
 impl Copies {
@@ -52,6 +54,7 @@ impl Copies {
         if let Some(address) = pointer {
             out.require_vector()?;
             self.stand_ins.insert(address, number);
+            self.stale.extend(self.expired.remove(&address).into_iter().flatten().map(|null| (null, number)));
         }
         Ok(())
     }
@@ -61,9 +64,12 @@ impl Copies {
         self.copied.insert(object.rest().as_ptr().addr(), number);
     }
 
-    /// The number of the copy that stands in for a shared pointer which has not been written.
-    pub(super) fn stand_in_for(&self, address: usize) -> Option<u32> {
-        self.stand_ins.get(&address).copied()
+    /// Notes that a null with this number stands for a `Weak` whose target at `address` is gone.
+    pub(super) fn note_expired(&mut self, address: usize, null: u32) {
+        match self.stand_ins.get(&address) {
+            Some(&copy) => self.stale.push((null, copy)),
+            None => self.expired.entry(address).or_default().push(null),
+        }
     }
 
     /// Notes that the target of a shared pointer comes next.

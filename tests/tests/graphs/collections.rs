@@ -5,7 +5,7 @@ use std::{
     fmt::Debug,
 };
 
-use polywire::{DecodeOwned, Encode, Format, Polywire, Typed, format::Packed, from_slice, to_vec, with::*};
+use polywire::{DecodeOwned, Encode, Format, Polywire, Typed, from_slice, to_vec, with::*};
 use polywire_tests::{
     dotnet::{Vector, orleans_vectors},
     to_hex,
@@ -138,11 +138,12 @@ fn other_formats_write_the_plain_collection() {
     fn check(format: impl Format) {
         let list = format.encode(&through!(ImmutableArray, Vec<u8>, vec![2, 1])).unwrap();
         assert_eq!(format.decode::<Vec<u8>>(&list).unwrap(), [2, 1]);
-        assert_eq!(list, format.encode(&vec![2_u8, 1]).unwrap());
+        let list = format.encode(&through!(ImmutableList, Vec<i32>, vec![2, 1])).unwrap();
+        assert_eq!(list, format.encode(&vec![2, 1]).unwrap());
         let map = format.encode(&through!(SortedDictionary, Counts, counts())).unwrap();
         assert_eq!(map, format.encode(&counts()).unwrap());
     }
-    check(Packed::default());
+    in_other_formats!(check);
 }
 
 /// Each adapter under its type name, with the C# type that Orleans should make of it.

@@ -4,6 +4,21 @@
 // Many pointers to one object are the point here.
 #![allow(clippy::rc_clone_in_vec_init)]
 
+/// Calls a function with each format but Orleans that is built.
+macro_rules! in_other_formats {
+    ($check:ident) => {
+        $check(polywire::format::Packed::default());
+        #[cfg(feature = "acbinary")]
+        $check(polywire::format::AcBinary::default());
+        #[cfg(feature = "binary-records")]
+        $check(polywire::format::BinaryRecords::default());
+        #[cfg(feature = "calltable")]
+        $check(polywire::format::Calltable::default());
+        #[cfg(feature = "hyperion")]
+        $check(polywire::format::Hyperion::default());
+    };
+}
+
 mod collections;
 mod cycles;
 mod hostile;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use polywire::{
     ErrorKind::{InvalidValue, MissingField, TypeMismatch, UnknownType},
     Format, Polywire,
-    format::{Orleans, Packed},
+    format::Orleans,
     from_slice, to_vec,
     with::{Json, PayloadType, Protobuf},
 };
@@ -108,7 +108,7 @@ fn another_serializers_payload_is_refused_in_every_format() {
         );
     }
     check(Orleans::default());
-    check(Packed::default());
+    in_other_formats!(check);
 }
 
 #[test]

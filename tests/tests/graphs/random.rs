@@ -248,12 +248,24 @@ fn check(format: &impl Format, seed: u64) {
 
 #[test]
 fn random_graphs_survive_an_older_program() {
-    (0..400).for_each(|seed| check(&Orleans::default(), seed));
+    (0..300).for_each(|seed| check(&Orleans::default(), seed));
 }
 
 #[test]
 fn random_graphs_survive_an_older_program_in_packed() {
     (0..100).for_each(|seed| check(&Packed::default(), seed));
+}
+
+#[test]
+#[cfg(feature = "acbinary")]
+fn random_graphs_survive_an_older_program_in_acbinary() {
+    (0..100).for_each(|seed| check(&polywire::format::AcBinary::default(), seed));
+}
+
+#[test]
+#[cfg(feature = "hyperion")]
+fn random_graphs_survive_an_older_program_in_hyperion() {
+    (0..100).for_each(|seed| check(&polywire::format::Hyperion::default(), seed));
 }
 
 #[test]

@@ -86,6 +86,21 @@ fn a_weak_pointer_survives_when_only_kept_fields_own_its_target() {
 }
 
 #[test]
+fn a_weak_trait_object_survives_if_the_kept_owner_names_its_type() {
+    polywire_tests::polywire_types! {
+        struct Watcher { #[field(1)] figure: Weak<dyn Figure>, #[field(unknown)] rest: UnknownFields }
+    }
+    let format = with_figures();
+    let rewrite = |bytes: &[u8]| format.encode(&format.decode::<Watcher>(bytes).unwrap()).unwrap();
+    let figure: Rc<dyn Figure> = Rc::new(circle());
+    let bytes = format.encode(&(Rc::downgrade(&figure), figure)).unwrap();
+    assert_eq!(to_hex(&rewrite(&bytes)), to_hex(&bytes));
+
+    // The owner is field 0, a plain `Circle`, so nothing is left to say what the pointer led to.
+    assert_eq!(to_hex(&rewrite(&polywire_tests::hex("20 20 E8 E0 C9 A6 0F 05 E0"))), "20 20 E8 E0 C1 01 E0");
+}
+
+#[test]
 fn kept_back_edges_lead_to_the_edited_owner() {
     let mut old: OldFolder = from_slice(&vector("children point at their parent").bytes).unwrap();
     old.name = "top".into();

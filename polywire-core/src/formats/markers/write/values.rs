@@ -15,7 +15,7 @@ use crate::{
     },
     graph::Identity,
     scalar::{Kind, Scalar},
-    shape::{Describe, Enum, Polymorphic, Record, Shape, Style},
+    shape::{Describe, Enum, Form, Polymorphic, Record, Shape, Style},
     untyped::Raw,
 };
 
@@ -215,6 +215,16 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
         let (handle, slot) = self.candidate(slot)?;
         self.repeats().copies.note_live(address, handle);
         Ok((handle.into(), slot))
+    }
+
+    fn expired<T: Describe + ?Sized>(&mut self, slot: Slot, address: usize) -> Result<()> {
+        // The type of a `dyn` value went with the value.
+        if matches!(T::SHAPE.form, Form::Dynamic { .. }) {
+            return self.none::<T>(slot);
+        }
+        let (null, slot) = self.candidate(slot)?;
+        self.repeats().copies.note_expired(address, null);
+        self.none::<T>(slot)
     }
 
     fn reference(&mut self, slot: Slot, handle: u64) -> Result<()> {

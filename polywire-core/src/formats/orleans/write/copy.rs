@@ -73,21 +73,17 @@ impl OrleansWriter<'_> {
     /// References only lead backwards, so the message is written over again if a kept copy of an
     /// object came before the live one, or if kept data turned out to own the target of a `Weak`.
     pub(super) fn replace_stale_copies(&mut self) -> Result<()> {
-        let Numbering { copies, expired, .. } = self.numbering();
-        let revived =
-            expired.iter().filter_map(|null| Some((null.number, copies.stand_in_for(null.address)?, null.needs_type)));
-        let swaps: Vec<_> = copies.stale.iter().map(|&(copy, live)| (copy, live, false)).chain(revived).collect();
-        if swaps.is_empty() {
+        if self.numbering().copies.stale.is_empty() {
             return Ok(());
         }
-        self.numbering = None;
+        let Numbering { copies, dynamic_nulls, .. } = core::mem::take(self.numbering());
         let draft: Vec<u8> = self.out.written().map_or_else(Vec::new, |written| written.into());
         let mut message = Input::new(&draft);
         let mut directory = Directory::of(&draft, &mut Budget::new(&Limits::default(), draft.len()))?;
         let mut replaced = HashMap::new();
-        for (placeholder, object, needs_type) in swaps {
+        for (placeholder, object) in copies.stale {
             let (header, payload) = directory.field(object, message)?;
-            if header.tag & TYPE != 0 || !needs_type {
+            if header.tag & TYPE != 0 || dynamic_nulls.binary_search(&placeholder).is_err() {
                 replaced.insert(directory.field(placeholder, message)?.1.position(), object);
                 directory.targets.insert(payload.position());
             }

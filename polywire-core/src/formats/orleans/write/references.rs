@@ -30,15 +30,8 @@ pub(super) struct Numbering {
     /// The strings of `intern` fields that were written under a type, which only that type may share.
     typed_strings: HashMap<ConstTypeId, HashMap<Box<str>, u64>>,
     pub copies: Copies,
-    pub expired: Vec<Expired>,
-}
-
-/// A null that was written for a `Weak` whose target is gone.
-pub(super) struct Expired {
-    pub number: u32,
-    pub address: usize,
-    /// Whether it could be read only if its target names a type.
-    pub needs_type: bool,
+    /// The nulls of expired `Weak<dyn Trait>`s, which can lead only to an object that names its type.
+    pub dynamic_nulls: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -80,9 +73,12 @@ impl OrleansWriter<'_> {
     }
 
     pub(super) fn note_expired(&mut self, address: usize, shape: &'static Shape) -> Result<()> {
-        let needs_type = matches!(shape.innermost().form, Form::Dynamic { .. });
-        let expired = Expired { number: self.next_number()?, address, needs_type };
-        self.numbering().expired.push(expired);
+        let null = self.next_number()?;
+        let numbering = self.numbering();
+        numbering.copies.note_expired(address, null);
+        if matches!(shape.form, Form::Dynamic { .. }) {
+            numbering.dynamic_nulls.push(null);
+        }
         Ok(())
     }
 
