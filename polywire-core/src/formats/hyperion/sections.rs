@@ -55,7 +55,7 @@ impl<'a, 'de> Sections<'a, 'de> {
     fn find(&mut self, id: Option<u32>) -> Result<Found> {
         let (record, index) = (self.record, self.index);
         self.cursor.find(self.reader, id, |(), id| {
-            if id == BASE.into() {
+            if id == u32::from(BASE) {
                 return Err(error!(SectionMismatch, "the data has more sections than the type"));
             }
             let is_known = record.section(index).fields.binary_search_by_key(&id, |field| field.id).is_ok();
