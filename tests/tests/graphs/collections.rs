@@ -135,13 +135,15 @@ fn a_mirrored_boxed_slice_is_an_array() {
 
 #[test]
 fn other_formats_write_the_plain_collection() {
+    polywire_tests::polywire_types! {
+        struct Plain { #[field(1)] list: Vec<i32>, #[field(2)] map: Counts }
+        struct Adapted { #[field(1, with = ImmutableList)] list: Vec<i32>, #[field(2, with = SortedDictionary)] map: Counts }
+    }
     fn check(format: impl Format) {
-        let list = format.encode(&through!(ImmutableArray, Vec<u8>, vec![2, 1])).unwrap();
-        assert_eq!(format.decode::<Vec<u8>>(&list).unwrap(), [2, 1]);
-        let list = format.encode(&through!(ImmutableList, Vec<i32>, vec![2, 1])).unwrap();
-        assert_eq!(list, format.encode(&vec![2, 1]).unwrap());
-        let map = format.encode(&through!(SortedDictionary, Counts, counts())).unwrap();
-        assert_eq!(map, format.encode(&counts()).unwrap());
+        let plain = format.encode(&Plain { list: vec![2, 1], map: counts() }).unwrap();
+        assert_eq!(format.encode(&format.decode::<Adapted>(&plain).unwrap()).unwrap(), plain);
+        let bytes = format.encode(&through!(ImmutableArray, Vec<u8>, vec![2, 1])).unwrap();
+        assert_eq!(format.decode::<Vec<u8>>(&bytes).unwrap(), [2, 1]);
     }
     in_other_formats!(check);
 }
