@@ -69,4 +69,8 @@ fn every_format_shares_the_input() {
     shares_in(Calltable::default());
     #[cfg(feature = "binary-records")]
     shares_in(BinaryRecords::default());
+    #[cfg(feature = "acbinary")]
+    shares_in(AcBinary::default());
+    #[cfg(feature = "hyperion")]
+    shares_in(Hyperion::default());
 }
