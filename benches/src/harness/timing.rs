@@ -13,7 +13,7 @@ pub(crate) struct Effort {
 }
 
 impl Effort {
-    pub const FULL: Self = Self { rounds: 25, turn: Duration::from_millis(5) };
+    pub const FULL: Self = Self { rounds: 20, turn: Duration::from_millis(5) };
     pub const QUICK: Self = Self { rounds: 9, turn: Duration::from_millis(3) };
 }
 

@@ -8,7 +8,7 @@ use crate::names::{EVOLVING_PEERS, FIXED_PEERS, ORLEANS, PACKED, PROST};
 
 const WIDTH: f64 = 800.0;
 const MARGIN: f64 = 24.0;
-const LABELS: f64 = 128.0;
+const LABELS: f64 = 136.0;
 const PANEL: f64 = (WIDTH - 2.0 * MARGIN - LABELS) / 2.0;
 /// Leaves room in a panel for the figure after the longest bar.
 const LONGEST_BAR: f64 = PANEL - 64.0;
@@ -133,7 +133,7 @@ mod tests {
         let widths: Vec<_> = (svg.lines().filter(|line| line.contains(r#"height="16.0""#)))
             .map(|line| line.split('"').nth(5).unwrap())
             .collect();
-        assert_eq!(widths, ["248.0", "62.0", "248.0", "124.0"]);
+        assert_eq!(widths, ["244.0", "61.0", "244.0", "122.0"]);
         assert!(svg.contains(">4.0×<") && svg.contains(">2.0×<"));
         assert!(!svg.contains(ORLEANS), "a codec that lacks a workload has no mean");
     }
