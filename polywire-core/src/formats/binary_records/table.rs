@@ -4,7 +4,7 @@ use super::{COUNT_AT, HASH_AT, ONE_TABLE, ROW_WIDTH, TWO_TABLES, version};
 use crate::{
     buffer::Input,
     error::{Error, ErrorKind, Result, error},
-    formats::tabled::{Finder, Row, Rows, Table},
+    formats::tabled::{Finder, Row, Rows, Table, cut_short},
     shape::Section,
 };
 
@@ -105,19 +105,20 @@ impl<'de> Rows<'de> for BothTables<'de> {
                 let second = (start.peek() == Some(TWO_TABLES as u8)).then(|| start.all());
                 Ok(Self { cursor: Cursor { rows, value: value + 1 }, second, hash })
             }
-            _ => Err(bad_header(start)),
+            _ => Err(bad_header(start.all(), start.position())),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(&self) -> Result<usize> {
-        self.second.map_or(Ok(self.cursor.value), |input| Err(Input::new(input).ended()))
+        self.second.map_or(Ok(self.cursor.value), |input| Err(cut_short(input)))
     }
 }
 
 #[cold]
 #[inline(never)]
-fn bad_header(mut input: Input<'_>) -> Error {
+fn bad_header(input: &[u8], at: usize) -> Error {
+    let mut input = Input::new(input).moved_to(at);
     if let Some(word) = input.peek_array().map(u32::from_le_bytes).filter(|_| !starts_keyed(&input)) {
         // Inside a message that has made sense so far, this is a value of another type.
         let kind = if input.position() == 0 { ErrorKind::Malformed } else { ErrorKind::TypeMismatch };
@@ -145,7 +146,7 @@ impl<'de> Finder<BothTables<'de>> for Lookup<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(table: &Table<BothTables<'de>>, section: &'static Section, has_base: bool) -> Self {
         let all = table.rows;
-        let is_confident = *all.hash == version::hash_of(section, has_base);
+        let is_confident = u128::from_le_bytes(*all.hash) == version::hash_of(section, has_base);
         Self { all, numbers: all.cursor, others: all.cursor, is_confident }
     }
 

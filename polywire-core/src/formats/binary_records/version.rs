@@ -8,7 +8,8 @@ use crate::{
     shape::{Field, Section},
 };
 
-pub(super) type Hash = [u8; 16];
+/// Its 16 bytes, read little-endian.
+pub(super) type Hash = u128;
 
 /// Takes keys in declared order.
 pub(super) struct Hasher(md5::Context);
@@ -26,7 +27,7 @@ impl Hasher {
         if has_base {
             self.add(BinaryRecords::LAST_ID);
         }
-        self.0.finalize().0
+        Hash::from_le_bytes(self.0.finalize().0)
     }
 }
 
@@ -62,20 +63,15 @@ impl Entry {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn get(&self, key: usize) -> Option<Hash> {
-        (self.key.load(Ordering::Acquire) == key).then(|| {
-            let mut hash = [0; 16];
-            for (bytes, word) in hash.as_chunks_mut().0.iter_mut().zip(&self.hash) {
-                *bytes = word.load(Ordering::Relaxed).to_le_bytes();
-            }
-            hash
-        })
+        let word = |index: usize| Hash::from(self.hash[index].load(Ordering::Relaxed)) << (32 * index);
+        if self.key.load(Ordering::Acquire) == key { Some(word(0) | word(1) | word(2) | word(3)) } else { None }
     }
 
-    fn try_set(&self, key: usize, hash: &Hash) -> bool {
+    fn try_set(&self, key: usize, hash: Hash) -> bool {
         let is_ours = self.key.compare_exchange(FREE, CLAIMED, Ordering::Relaxed, Ordering::Relaxed).is_ok();
         if is_ours {
-            for (bytes, word) in hash.as_chunks().0.iter().zip(&self.hash) {
-                word.store(u32::from_le_bytes(*bytes), Ordering::Relaxed);
+            for (index, word) in self.hash.iter().enumerate() {
+                word.store((hash >> (32 * index)) as u32, Ordering::Relaxed);
             }
             self.key.store(key, Ordering::Release);
         }
@@ -100,7 +96,7 @@ fn probe_or_compute(key: usize, section: &'static Section, has_base: bool) -> Ha
         in_declared_order(section).for_each(|field| hasher.add(field.id));
         let hash = hasher.finish(has_base);
         // With no entry free, it is worked out again next time.
-        _ = { entries }.any(|entry| entry.try_set(key, &hash));
+        _ = { entries }.any(|entry| entry.try_set(key, hash));
         hash
     })
 }

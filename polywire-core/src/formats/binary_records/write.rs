@@ -79,11 +79,9 @@ impl WriteDialect for BinaryRecords {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn header(out: &mut Output<'_>, section: &'static Section, has_base: bool, rows: usize) -> Result<()> {
-    let mut header = [0; 32];
-    header[..4].copy_from_slice(&ONE_TABLE.to_le_bytes());
-    header[HASH_AT..][..16].copy_from_slice(&version::hash_of(section, has_base));
-    header[HASH_AT + 16..][..4].copy_from_slice(&(rows as u32).to_le_bytes());
-    out.put(&header)
+    out.put_scalar(u64::from(ONE_TABLE))?;
+    out.put_scalar(version::hash_of(section, has_base))?;
+    out.put_scalar(rows as u64)
 }
 
 /// A null keyed record still has its header and keys. Its sizes are zeros.
@@ -108,7 +106,8 @@ fn rehash<T: EncodeFields + ?Sized>(
     index: u32,
     census: Census<'_>,
 ) -> Result<()> {
-    out.patch(start + HASH_AT, &in_declared_order(value, index, census, Hasher::new())?.finish(index > 0));
+    let hash = in_declared_order(value, index, census, Hasher::new())?.finish(index > 0);
+    out.patch(start + HASH_AT, &hash.to_le_bytes());
     Ok(())
 }
 

@@ -7,7 +7,7 @@ use crate::{
     buffer::Input,
     codec::{Absent, DecodeFields, DecodeVariants, other_variant},
     error::{Error, ErrorKind, Result},
-    formats::tabled::{Finder, Fit, ReadDialect, Row, Rows, Table, TableReader},
+    formats::tabled::{Finder, Fit, ReadDialect, Row, Rows, Table, TableReader, cut_short},
     shape::{Enum, Record, Section},
 };
 
@@ -26,9 +26,8 @@ impl Envelope<'_> {
     }
 
     /// An error at the row that was given last.
-    #[cold]
-    #[inline(never)]
-    fn malformed(self, message: &'static str) -> Error {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn malformed(&self, message: &'static str) -> Error {
         Error::fixed(ErrorKind::Malformed, message).at(self.values - 4 - (self.rows.len() + 1) * ROW_WIDTH)
     }
 }
@@ -51,11 +50,15 @@ impl Iterator for Envelope<'_> {
 
 impl<'de> Rows<'de> for Envelope<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn frame(mut input: Input<'de>) -> Result<Self> {
-        let count = input.scalar::<u32>()? as usize;
-        let (rows, _) = input.take(count.saturating_mul(ROW_WIDTH))?.as_chunks();
-        let (len, values) = (input.scalar::<u32>()? as usize, input.position());
-        if count == 0 && len != 0 {
+    fn frame(input: Input<'de>) -> Result<Self> {
+        let header = || {
+            let (count, rest) = input.rest().split_first_chunk()?;
+            let (rows, rest) = rest.split_at_checked((u32::from_le_bytes(*count) as usize).checked_mul(ROW_WIDTH)?)?;
+            Some((rows, u32::from_le_bytes(*rest.first_chunk()?) as usize))
+        };
+        let Some((rows, len)) = header() else { return Err(cut_short(input.all())) };
+        let (values, (rows, _)) = (input.position() + rows.len() + 8, rows.as_chunks());
+        if rows.is_empty() && len != 0 {
             return Err(Error::fixed(ErrorKind::Malformed, "an envelope without fields has values").at(values - 4));
         }
         Ok(Self { rows, values, end: values.saturating_add(len) })

@@ -17,7 +17,7 @@ pub(super) use self::{
     inspect::inspect,
     read::{Finder, Fit, ReadDialect, TableReader, read, read_field},
     sizes::{is_number, kind_of_size, width},
-    table::{Row, Rows, Table},
+    table::{Row, Rows, Table, cut_short},
     write::{Census, Frame, TableWriter, Visit, WriteDialect, visit_section, write},
 };
 use crate::{

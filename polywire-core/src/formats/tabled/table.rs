@@ -5,7 +5,7 @@ use alloc::borrow::Cow;
 use super::{Dialect, type_kind};
 use crate::{
     buffer::Input,
-    error::{Result, error},
+    error::{Error, Result, error},
     shape::TypeTag,
 };
 
@@ -23,6 +23,13 @@ impl Row {
     pub fn slot(self, message: &[u8]) -> Input<'_> {
         Input::new(&message[..self.end.min(message.len())]).moved_to(self.start)
     }
+}
+
+/// [`Input::ended`], without the reference that would keep a cursor out of registers.
+#[cold]
+#[inline(never)]
+pub(in crate::formats) fn cut_short(input: &[u8]) -> Error {
+    Input::new(input).ended()
 }
 
 /// A cursor over the rows of a table, which gives them as they stand. [`Table`] checks them.
@@ -64,7 +71,7 @@ impl<'de, R: Rows<'de>> Table<R> {
         while let Some(row) = cursor.next() {
             cursor.check(row, previous)?;
             if row.end > input.all().len() {
-                return Err(input.ended());
+                return Err(cut_short(input.all()));
             }
             visit(row)?;
             (previous, len, highest) = (Some(row), len + 1, row.id.max(highest));
