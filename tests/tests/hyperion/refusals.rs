@@ -55,6 +55,11 @@ fn type_identifiers_are_checked() {
         assert_eq!(field_refusal::<Value>(bytes), Malformed, "{bytes}");
     }
     assert_eq!(field_refusal::<Value>(&"A1 01".repeat(100_000)), LimitExceeded);
+    let wide = |pairs: usize| {
+        format!("AF 01 {} {} 00", format!("AF 01 {}", "A0 01".repeat(15)).repeat(pairs), "A0 01".repeat(15 - pairs))
+    };
+    assert!(!crate::read_field::<Value>(&wide(7)).is_null());
+    assert_eq!(field_refusal::<Value>(&wide(8)), LimitExceeded);
 }
 
 #[test]

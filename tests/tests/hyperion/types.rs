@@ -120,6 +120,10 @@ fn a_type_that_the_reader_needs_must_be_named_in_full() {
     let format = Hyperion::default();
     assert_bytes(&Pair(Nameless, 1), &format!("C2 01 2C {ANONYMOUS} {INT} 01 {ANONYMOUS} 00 02 01 00"));
     assert_eq!(format.encode(&Typed(Pair(Nameless, 1))).unwrap_err().kind(), Unsupported);
+    type Eight<T> = (T, T, T, T, T, T, T, T);
+    let wide = Vec::<Eight<Eight<u8>>>::new();
+    assert_eq!(format.encode(&Typed((&wide, &wide))).unwrap_err().kind(), Unsupported);
+    assert_eq!(read::<(Vec<u8>, Vec<u8>)>(&to_hex(&encode(&(&wide, &wide)))), (vec![], vec![]));
     assert_field(Tree(vec![]), &format!("94 {} {ANONYMOUS}", "C1 FF F4".repeat(4)));
     assert_eq!(format.encode(&Typed(Tree(vec![]))).unwrap_err().kind(), Unsupported);
 }

@@ -28,9 +28,10 @@ polywire_types! {
     #[schema(alias = "node")]
     struct OldNode { #[field(1)] number: u32, #[field(2)] edges: Vec<Link<OldNode>>, #[field(unknown)] rest: UnknownFields }
 
-    struct Parent { #[field(0)] age: u32, #[field(1)] children: Vec<Child> }
+    struct Parent { #[field(1)] children: Vec<Child>, #[field(0, sub)] age: u32 }
     struct Child { #[field(0)] parent: Weak<Parent> }
-    struct OldParent { #[field(0)] age: u32, #[field(unknown)] rest: UnknownFields }
+    struct OldBase {}
+    struct OldParent { #[field(base)] base: OldBase, #[field(0)] age: u32, #[field(unknown)] rest: UnknownFields }
 
     struct Shared { #[field(0)] next: Option<Link<Shared>> }
     struct Owned { #[field(0)] next: Option<Box<Owned>> }

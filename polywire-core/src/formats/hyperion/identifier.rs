@@ -15,8 +15,11 @@ use crate::{
 
 /// How deep type arguments may nest, which a recursive type or hostile input could make endless.
 const DEPTH: u32 = 30;
+/// How many there may be at all levels together, since every reference reads its target's again.
+const ARGUMENTS: usize = 128;
 /// How deep they are given where the reader knows the type anyway.
 const VAGUE_DEPTH: u32 = 4;
+const TOO_LARGE: &str = "more than 128 type arguments or 30 levels of them";
 
 /// An identifier without its arguments.
 #[derive(Clone, Copy)]
@@ -67,21 +70,22 @@ impl<'de> Identifier<'de> {
 /// Reads an identifier and passes over its arguments.
 #[inline]
 pub(super) fn pass<'de>(reader: &mut Reader<'de>) -> Result<Identifier<'de>> {
-    pass_within(reader, DEPTH)
+    // The type that encloses a value is not counted against its own argument.
+    let extra = reader.input.peek_array() == Some([NTYPE16 | 1, 0xFF, type_ids::BOXED as u8]);
+    pass_within(reader, DEPTH + u32::from(extra), &mut (ARGUMENTS + usize::from(extra)))
 }
 
-fn pass_within<'de>(reader: &mut Reader<'de>, depth: u32) -> Result<Identifier<'de>> {
+fn pass_within<'de>(reader: &mut Reader<'de>, depth: u32, left: &mut usize) -> Result<Identifier<'de>> {
     let start = reader.input.position();
     let identifier = Identifier::read(&mut reader.input, &reader.directory)?;
     match identifier {
         Identifier::Name(_, Some(number)) => reader.define(Space::Object, number, start + 1)?,
         Identifier::Number { arity: arity @ 1.., .. } => {
-            let too_deep =
-                || error!(LimitExceeded, "type arguments nest more than {DEPTH} deep, which no limit raises");
-            let depth = depth.checked_sub(1).ok_or_else(too_deep)?;
-            // A reference reads its target's identifier again.
-            reader.state.budget.charge(arity.into())?;
-            (0..arity).try_for_each(|_| pass_within(reader, depth).map(drop))?;
+            if depth == 0 || *left < arity.into() {
+                return Err(error!(LimitExceeded, "a type has {TOO_LARGE}, which no limit raises"));
+            }
+            *left -= usize::from(arity);
+            (0..arity).try_for_each(|_| pass_within(reader, depth - 1, left).map(drop))?;
         }
         _ => {}
     }
@@ -180,16 +184,20 @@ pub(super) fn builtin_id(shape: &'static Shape) -> Option<i16> {
 /// Writes the identifier of a type. Unless it is `needed`, what has no name goes as anonymous.
 #[inline]
 pub(super) fn put(writer: &mut Writer<'_>, shape: &'static Shape, needed: bool) -> Result<()> {
-    put_within(writer, shape, needed, if needed { DEPTH - 1 } else { VAGUE_DEPTH })
+    put_within(writer, shape, needed, if needed { DEPTH } else { VAGUE_DEPTH }, &mut { ARGUMENTS })
 }
 
-fn put_within(writer: &mut Writer<'_>, shape: &'static Shape, needed: bool, depth: u32) -> Result<()> {
+fn put_within(
+    writer: &mut Writer<'_>,
+    shape: &'static Shape,
+    needed: bool,
+    depth: u32,
+    left: &mut usize,
+) -> Result<()> {
     let shape = shape.labelled_shape();
     let label = &shape.label;
     let own = shape.own_id().map(|id| i16::try_from(id).ok().filter(|_| label.arguments.len() < 16).ok_or(id));
     let (id, arguments) = match (own, builtin_id(shape), &shape.form) {
-        _ if depth == 0 && needed => return Err(Error::unsupported(NAME, "a type that is its own type argument")),
-        _ if depth == 0 => (type_ids::ANONYMOUS, &[][..]),
         (Some(Ok(id)), ..) => (id, label.arguments),
         (Some(Err(id)), ..) if label.aliases.is_empty() => {
             return Err(Error::unsupported(
@@ -211,6 +219,14 @@ fn put_within(writer: &mut Writer<'_>, shape: &'static Shape, needed: bool, dept
             }
         }
     };
+    if arguments.len() > if depth == 0 { 0 } else { *left } {
+        return if needed {
+            Err(Error::unsupported(NAME, format_args!("a type with {TOO_LARGE}")))
+        } else {
+            put_number(&mut writer.out, type_ids::ANONYMOUS, 0)
+        };
+    }
+    *left -= arguments.len();
     put_number(&mut writer.out, id, arguments.len() as u8)?;
-    arguments.iter().try_for_each(|argument| put_within(writer, argument(), needed, depth - 1))
+    arguments.iter().try_for_each(|argument| put_within(writer, argument(), needed, depth - 1, left))
 }

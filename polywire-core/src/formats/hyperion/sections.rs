@@ -31,13 +31,13 @@ impl<'a, 'de> Sections<'a, 'de> {
         let cursor = cursor(reader, keys, record, index);
         let mut sections = Self { reader, record, index, cursor, subtypes: SmallVec::new() };
         while sections.index > 0 {
-            sections.enter_base()?;
+            sections.enter_base(keys.owner)?;
         }
         Ok(sections)
     }
 
     #[inline(never)]
-    fn enter_base(&mut self) -> Result<()> {
+    fn enter_base(&mut self, owner: Option<usize>) -> Result<()> {
         if let Found::Absent = self.find(Some(BASE.into()))? {
             return Err(error!(SectionMismatch, "the data has fewer sections than the type"));
         }
@@ -46,7 +46,7 @@ impl<'a, 'de> Sections<'a, 'de> {
             head => return Err(head.mismatch("a base")),
         };
         self.index -= 1;
-        let base = cursor(self.reader, keys, self.record, self.index);
+        let base = cursor(self.reader, Keys { owner, ..keys }, self.record, self.index);
         self.subtypes.push(core::mem::replace(&mut self.cursor, base));
         Ok(())
     }
