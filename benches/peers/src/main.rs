@@ -42,6 +42,8 @@ fn register(suite: &mut Suite) {
 fn optional_formats(lineup: &mut Lineup) {
     lineup.plain("Calltable", &polywire::format::Calltable::default());
     lineup.plain("BinaryRecords", &polywire::format::BinaryRecords::default());
+    lineup.plain("AcBinary", &polywire::format::AcBinary::default());
+    lineup.plain("Hyperion", &polywire::format::Hyperion::default());
 }
 
 fn main() -> ExitCode {
