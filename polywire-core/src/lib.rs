@@ -79,7 +79,7 @@ pub mod __private {
 
     /// The parts of a [`Schema`](crate::Schema), for schema locks.
     pub mod schema {
-        pub use crate::schema::{Case, Field, Node, NodeKind, Section, Variant};
+        pub use crate::schema::{Case, Caveat, Field, Node, NodeKind, Section, Variant};
     }
 
     pub use crate::{
@@ -91,8 +91,8 @@ pub mod __private {
         limits::Budget,
         scalar::{Kind, Number},
         shape::{
-            Absence, Case, Describe, Enum, Field, Form, Label, Other, Plain, Polymorphic, Record, Section, SeqKind,
-            Shape, Style, TypeTag, Variant, shape_of,
+            Absence, Case, Caveat, Describe, Enum, Field, Form, Label, Other, Plain, Polymorphic, Record, Section,
+            SeqKind, Shape, Style, TypeTag, Variant, has_empty, shape_of,
         },
         streaming::{FrameDecoder, FrameEncoder},
         types::Pointee,

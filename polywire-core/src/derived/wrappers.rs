@@ -14,7 +14,7 @@ use crate::{
     error::Result,
     limits::Budget,
     scalar::{Number, Scalar},
-    shape::{Describe, Form, SeqKind, Shape},
+    shape::{Caveat, Describe, Form, SeqKind, Shape, has_empty},
 };
 
 /// A `T` to be written through the adapter `A`.
@@ -51,7 +51,7 @@ impl<'a, A: Adapter<'a, T>, T> Encode for AdaptRef<'a, A, T> {
 }
 
 impl<'a, A: Adapter<'a, T>, T> Describe for Adapt<'a, A, T> {
-    const SHAPE: &'static Shape = A::Wire::SHAPE;
+    const SHAPE: &'static Shape = &Shape::same::<Self>(A::Wire::SHAPE).with_caveat(Caveat::Adapted(has_empty::<Self>));
 }
 
 impl<'de, A: Adapter<'de, T>, T> Decode<'de> for Adapt<'de, A, T> {

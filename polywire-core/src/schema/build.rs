@@ -1,23 +1,31 @@
 //! From static facts to a schema.
 
-use alloc::vec::Vec;
+use alloc::{format, string::String, vec::Vec};
 
 use hashbrown::HashMap;
 use typeid::ConstTypeId;
 
-use super::{Case, Field, Node, NodeKind, Schema, Section, Variant};
-use crate::shape::{Form, Record, SeqKind, Shape, TypeTag};
+use super::{Case, Caveat, Field, Node, NodeKind, Schema, Section, Variant};
+use crate::shape::{self, Form, Probe, Record, SeqKind, Shape, TypeTag};
+
+/// How deep type arguments are spelled; a `transparent` type can be its own argument.
+const ARGUMENT_DEPTH: u32 = 4;
 
 /// Numbers shapes as they are first mentioned.
 #[derive(Default)]
 struct Builder {
     shapes: Vec<&'static Shape>,
     numbers: HashMap<ConstTypeId, u32>,
+    run_probe: Option<fn(Probe) -> bool>,
 }
 
 impl Schema {
     pub(crate) fn of_shape(root: &'static Shape) -> Self {
-        let (mut builder, mut nodes) = (Builder::default(), Vec::new());
+        Self::build(root, None)
+    }
+
+    pub(super) fn build(root: &'static Shape, run_probe: Option<fn(Probe) -> bool>) -> Self {
+        let (mut builder, mut nodes) = (Builder { run_probe, ..Builder::default() }, Vec::new());
         builder.number(root);
         while let Some(&shape) = builder.shapes.get(nodes.len()) {
             nodes.push(builder.node(shape));
@@ -26,28 +34,81 @@ impl Schema {
     }
 }
 
+/// A shape, and then each that it is encoded as.
+fn stand_ins(shape: &'static Shape) -> impl Iterator<Item = &'static Shape> {
+    core::iter::successors(Some(shape), |shape| match shape.form {
+        Form::Same(inner) | Form::Cell(inner) => Some(inner),
+        _ => None,
+    })
+}
+
+fn arguments(shape: &'static Shape, depth: u32) -> String {
+    let spell = |argument: &'static Shape| match depth.checked_sub(1).map(|depth| arguments(argument, depth)) {
+        Some(inner) if !inner.is_empty() => format!("{}<{inner}>", argument.name),
+        _ => argument.name.into(),
+    };
+    match (shape.form, shape.label.arguments) {
+        (Form::Option(inner), []) => spell(inner()),
+        (Form::Same(inner), []) if shape.name == inner.name => arguments(inner, depth),
+        (Form::Same(inner), []) if shape.name == "NonZero" => spell(inner),
+        (_, listed) => listed.iter().map(|argument| spell(argument())).collect::<Vec<_>>().join(", "),
+    }
+}
+
 impl Builder {
-    fn number(&mut self, mut shape: &'static Shape) -> u32 {
-        while let (Form::Same(inner) | Form::Cell(inner), true) = (shape.form, shape.label.is_none()) {
-            shape = inner;
-        }
+    fn number(&mut self, shape: &'static Shape) -> u32 {
+        let adds_something = |shape: &&'static Shape| !shape.label.is_none() || self.caveat(shape) != Caveat::None;
+        let shape = stand_ins(shape).find(adds_something).unwrap_or(shape.resolved());
         *self.numbers.entry(shape.identity).or_insert_with(|| {
             self.shapes.push(shape);
             self.shapes.len() as u32 - 1
         })
     }
 
+    fn caveat(&self, shape: &Shape) -> Caveat {
+        let has_empty = |probe: Probe| self.run_probe.map(|run| run(probe));
+        match shape.caveat {
+            shape::Caveat::Checked(probe) => match probe.and_then(has_empty) {
+                Some(true) => Caveat::Checked,
+                Some(false) => Caveat::CheckedNeverEmpty,
+                None => Caveat::CheckedMaybeEmpty,
+            },
+            shape::Caveat::Adapted(probe) if has_empty(probe) == Some(false) => Caveat::CheckedNeverEmpty,
+            shape::Caveat::Adapted(_) | shape::Caveat::None => Caveat::None,
+            shape::Caveat::Weak => Caveat::Weak,
+            shape::Caveat::OtherIsDefault => Caveat::OtherIsDefault,
+        }
+    }
+
+    fn case(&mut self, name: &str, payload: &'static Shape) -> Case {
+        Case { name: name.into(), tag: payload.tag().unwrap_or(TypeTag::Untyped), node: self.number(payload) }
+    }
+
     fn node(&mut self, shape: &'static Shape) -> Node {
         let mut node = Node::new(shape.name, NodeKind::Unit);
-        if !shape.label.builtin {
-            node.type_id = shape.label.id;
-            node.aliases = shape.label.aliases.iter().map(|&alias| alias.into()).collect();
+        node.arguments = arguments(shape, ARGUMENT_DEPTH);
+        // These two go by the name of what they hold.
+        if matches!(shape.form, Form::Dynamic { .. }) && !node.arguments.is_empty() {
+            node.name = "Typed".into();
+        } else if matches!(shape.caveat, shape::Caveat::Adapted(_)) {
+            node.arguments = core::mem::replace(&mut node.name, "Adapted".into());
+        }
+        let mut caveats = stand_ins(shape).map(|shape| self.caveat(shape));
+        node.caveat = caveats.find(|&caveat| caveat != Caveat::None).unwrap_or(Caveat::None);
+        let label = stand_ins(shape).map(|shape| shape.label).find(|label| !label.is_none());
+        if let Some(label) = label.filter(|label| !label.builtin) {
+            node.type_id = label.id;
+            node.aliases = label.aliases.iter().map(|&alias| alias.into()).collect();
         }
         let (kind, children) = match shape.resolved().form {
             Form::Unit | Form::Same(_) | Form::Cell(_) => (NodeKind::Unit, [None; 2]),
             Form::Scalar(kind) => (NodeKind::Scalar(kind), [None; 2]),
             Form::Str => (NodeKind::Str, [None; 2]),
-            Form::Dynamic { .. } => (NodeKind::Dynamic, [None; 2]),
+            Form::Dynamic { .. } => {
+                let held = shape.resolved().label.arguments.iter().map(|held| held());
+                node.cases = held.map(|held| self.case(held.name, held)).collect();
+                (NodeKind::Dynamic, [None; 2])
+            }
             Form::Value => (NodeKind::Value, [None; 2]),
             Form::Option(inner) => (NodeKind::Option, [Some(inner), None]),
             Form::Shared { body, .. } => (NodeKind::Shared, [Some(body), None]),
@@ -73,14 +134,7 @@ impl Builder {
             }
             Form::Polymorphic(set) => {
                 (node.other, node.default) = (set.other, set.default.map(|index| index as u32));
-                for case in set.cases {
-                    let payload = (case.shape)();
-                    node.cases.push(Case {
-                        name: case.name.into(),
-                        tag: payload.tag().unwrap_or(TypeTag::Untyped),
-                        node: self.number(payload),
-                    });
-                }
+                node.cases = set.cases.iter().map(|case| self.case(case.name, (case.shape)())).collect();
                 (NodeKind::Polymorphic, [None; 2])
             }
         };
@@ -102,6 +156,8 @@ impl Builder {
                 absence: field.absence,
                 omit_none: field.omit_none,
                 dense: field.dense,
+                default: field.default.into(),
+                omit_default: field.omit_default,
             });
             sections.push(Section { fields: fields.collect(), keeps_unknown, reserved: record.reserved.into() });
         }

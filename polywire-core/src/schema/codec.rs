@@ -2,7 +2,7 @@
 
 use alloc::{string::String, vec::Vec};
 
-use super::{Case, Field, Node, NodeKind, Schema, Section, Variant};
+use super::{Case, Caveat, Field, Node, NodeKind, Schema, Section, Variant};
 use crate::{
     UnknownFields,
     codec::{DecodeFields, EncodeFields, FieldSink, FieldSource},
@@ -47,10 +47,13 @@ records! {
     Node {
         0 name: String, 1 kind: NodeKind, 2 type_id: Option<u32>, 3 aliases: Vec<String>, 4 children: Vec<u32>, 5 style: Style,
         6 sections: Vec<Section>, 7 variants: Vec<Variant>, 8 cases: Vec<Case>, 9 default: Option<u32>, 10 other: Other,
-        11 reserved: Vec<(u32, u32)>
+        11 reserved: Vec<(u32, u32)>, 12 arguments: String, 13 caveat: Caveat
     }
     Section { 0 fields: Vec<Field>, 1 keeps_unknown: bool, 2 reserved: Vec<(u32, u32)> }
-    Field { 0 id: u32, 1 name: String, 2 wire_name: String, 3 node: u32, 4 absence: Absence, 5 omit_none: bool, 6 dense: bool }
+    Field {
+        0 id: u32, 1 name: String, 2 wire_name: String, 3 node: u32, 4 absence: Absence, 5 omit_none: bool, 6 dense: bool,
+        7 default: String, 8 omit_default: bool
+    }
     Variant { 0 id: u32, 1 name: String, 2 sections: Vec<Section> }
     Case { 0 name: String, 1 tag: TypeTag<'static>, 2 node: u32 }
 }
@@ -63,6 +66,10 @@ const KINDS: [NodeKind; 14] = {
 const STYLES: [Style; 3] = [Style::Keyed, Style::Positional, Style::Tuple];
 const OTHERS: [Other; 3] = [Other::Refuses, Other::Drops, Other::Keeps];
 const ABSENCES: [Absence; 3] = [Absence::Empty, Absence::Required, Absence::Default];
+const CAVEATS: [Caveat; 6] = {
+    use Caveat::*;
+    [None, Checked, CheckedNeverEmpty, CheckedMaybeEmpty, Weak, OtherIsDefault]
+};
 
 fn code_of<T>(all: &[T], value: &T) -> u8 {
     all.iter().take_while(|other| core::mem::discriminant(*other) != core::mem::discriminant(value)).count() as u8
@@ -81,6 +88,7 @@ stand_in! {
     [] Style as "Style", u8, |style| code_of(&STYLES, style), |code| with_code(&STYLES, code);
     [] Other as "Other", u8, |other| code_of(&OTHERS, other), |code| with_code(&OTHERS, code);
     [] Absence as "Absence", u8, |absence| code_of(&ABSENCES, absence), |code| with_code(&ABSENCES, code);
+    [] Caveat as "Caveat", u8, |caveat| code_of(&CAVEATS, caveat), |code| with_code(&CAVEATS, code);
     [] NodeKind as "NodeKind", (u8, u64),
         |kind| (code_of(&KINDS, kind), match *kind {
             NodeKind::Scalar(scalar) => scalar as u64,

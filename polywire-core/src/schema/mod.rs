@@ -6,11 +6,11 @@ mod model;
 
 use alloc::vec::Vec;
 
-pub use model::{Case, Field, Node, NodeKind, Section, Variant};
+pub use model::{Case, Caveat, Field, Node, NodeKind, Section, Variant};
 
 use crate::{
     error::{Result, error},
-    shape::Describe,
+    shape::{Describe, Probe},
 };
 
 /// A description of a type and of every type that it contains.
@@ -45,6 +45,12 @@ impl Schema {
     /// Describes `T`.
     pub fn of<T: Describe + ?Sized>() -> Self {
         Self::of_shape(T::SHAPE)
+    }
+
+    /// Describes `T`, and lets `run` ask its checked types whether they have an empty value.
+    #[doc(hidden)]
+    pub fn probed<T: Describe + ?Sized>(run: fn(Probe) -> bool) -> Self {
+        Self::build(T::SHAPE, Some(run))
     }
 
     /// The Rust name of the type.

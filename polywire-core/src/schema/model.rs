@@ -7,7 +7,8 @@ use crate::{
     shape::{Absence, Other, Style, TypeTag},
 };
 
-/// One type. Boxes, cells, surrogates and `transparent` structs are the type that they stand for.
+/// One type. Boxes, cells, surrogates and `transparent` structs are the type that they stand for,
+/// under their own name if they add a label or a caveat.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Node {
     /// The Rust name.
@@ -26,7 +27,7 @@ pub struct Node {
     pub sections: Vec<Section>,
     /// The variants of an enum, by ascending id.
     pub variants: Vec<Variant>,
-    /// The cases of a polymorphic enum.
+    /// The cases of a polymorphic enum, or the one type that a `Typed` holds.
     pub cases: Vec<Case>,
     /// The index of the default variant or case.
     pub default: Option<u32>,
@@ -34,6 +35,27 @@ pub struct Node {
     pub other: Other,
     /// Retired variant ids, as inclusive ranges.
     pub reserved: Vec<(u32, u32)>,
+    /// The type arguments that tell it from others of its name, as in `u32, Vec<Item>`.
+    pub arguments: String,
+    /// What its structure does not show.
+    pub caveat: Caveat,
+}
+
+/// A way in which a [`Node`] reads differently from what its kind suggests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caveat {
+    /// There is none.
+    None,
+    /// It may refuse some values, and has an empty one.
+    Checked,
+    /// It may refuse some values, and has no empty one.
+    CheckedNeverEmpty,
+    /// It may refuse some values, the empty one perhaps among them.
+    CheckedMaybeEmpty,
+    /// It is a pointer that does not keep its target alive.
+    Weak,
+    /// It is an enum whose default is an `other` variant with no id.
+    OtherIsDefault,
 }
 
 /// What a [`Node`] is.
@@ -78,6 +100,8 @@ pub struct Field {
     pub absence: Absence,
     pub omit_none: bool,
     pub dense: bool,
+    pub default: String,
+    pub omit_default: bool,
 }
 
 /// One variant of an enum.
@@ -118,6 +142,8 @@ impl Node {
             default: None,
             other: Other::Refuses,
             reserved: Vec::new(),
+            arguments: String::new(),
+            caveat: Caveat::None,
         }
     }
 

@@ -46,7 +46,7 @@ pub(super) const NULLABLE: &str = "System.Nullable`1";
 
 impl Kind {
     /// The kind that has this built-in type id.
-    pub(crate) fn with_type_id(id: u32) -> Option<Self> {
+    pub fn with_type_id(id: u32) -> Option<Self> {
         Self::ALL.into_iter().find(|&kind| scalar_label(kind).id == Some(id))
     }
 }

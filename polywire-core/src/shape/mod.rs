@@ -2,6 +2,7 @@
 
 mod builtin;
 mod cases;
+mod caveat;
 mod emptiness;
 mod label;
 mod name_syntax;
@@ -12,6 +13,7 @@ mod record;
 use typeid::ConstTypeId;
 
 pub(crate) use builtin::{builtin_label, builtin_name, scalar_label};
+pub use caveat::{Caveat, Probe, has_empty};
 pub use label::{Label, TypeTag};
 pub use plain::Plain;
 pub(crate) use plain::PlainNumber;
@@ -53,6 +55,8 @@ pub struct Shape {
     pub label: Label,
     /// Its structure.
     pub form: Form,
+    /// What its structure does not show.
+    pub caveat: Caveat,
 }
 
 /// The structure of a type.
@@ -110,7 +114,7 @@ pub enum SeqKind {
 impl Shape {
     /// The shape of `T`, with no label.
     pub const fn new<T: ?Sized>(name: &'static str, form: Form) -> Self {
-        Self { name, identity: ConstTypeId::of::<T>(), label: Label::NONE, form }
+        Self { name, identity: ConstTypeId::of::<T>(), label: Label::NONE, form, caveat: Caveat::None }
     }
 
     /// The shape of a `T` that stands for another type and goes by its name.
@@ -127,6 +131,12 @@ impl Shape {
         arguments: &'static [ShapeFn],
     ) -> Self {
         self.with_label(Label { id, aliases, arguments, builtin: false })
+    }
+
+    /// Adds what its structure does not show.
+    #[must_use]
+    pub const fn with_caveat(self, caveat: Caveat) -> Self {
+        Self { caveat, ..self }
     }
 
     pub(crate) const fn with_label(self, label: Label) -> Self {

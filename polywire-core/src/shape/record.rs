@@ -46,6 +46,10 @@ pub struct Field {
     pub wire_name: &'static str,
     /// What its absence means.
     pub absence: Absence,
+    /// The expression of `default = ...` as it is spelled, or nothing.
+    pub default: &'static str,
+    /// Whether it is left out when its absence reads back as the same value.
+    pub omit_default: bool,
     /// Whether it is an `Option` that is left out or written bare.
     pub omit_none: bool,
     /// Whether it is a sequence written as one block.
@@ -168,6 +172,8 @@ impl Field {
             name,
             wire_name: name,
             absence: Absence::Empty,
+            default: "",
+            omit_default: false,
             omit_none: false,
             dense: false,
             shape: shape_of::<T>,

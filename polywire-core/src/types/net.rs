@@ -8,15 +8,13 @@ use crate::{
     codec::{DecodeFields, EncodeFields, FieldSink, FieldSource, Reader, Writer},
     derived::{self, Fields},
     error::{Result, error},
-    shape::{Describe, Field, Form, Record, Section, Shape, Style, builtin_label},
+    shape::{Caveat, Describe, Field, Form, Record, Section, Shape, Style, builtin_label},
 };
 
 impl Describe for IpAddr {
-    const SHAPE: &'static Shape = &Shape::new::<Self>("IpAddr", Form::Same(<[u8]>::SHAPE)).with_label(builtin_label(
-        Some(33),
-        &["System.Net.IPAddress,System.Net.Primitives"],
-        &[],
-    ));
+    const SHAPE: &'static Shape = &Shape::new::<Self>("IpAddr", Form::Same(<[u8]>::SHAPE))
+        .with_label(builtin_label(Some(33), &["System.Net.IPAddress,System.Net.Primitives"], &[]))
+        .with_caveat(Caveat::NEVER_EMPTY);
 }
 
 impl Encode for IpAddr {
@@ -89,7 +87,7 @@ record_codec!(
 
 macro_rules! one_version {
     ($($type:ident, $either:ident::$version:ident;)*) => {stand_in! {$(
-        [] $type as stringify!($type), $either, |address| $either::$version(*address), |either| match either {
+        [] $type as stringify!($type), $either, caveat = NEVER_EMPTY, |address| $either::$version(*address), |either| match either {
             $either::$version(address) => Ok(address),
             other => Err(error!(InvalidValue, "{other} is no {}", stringify!($type))),
         };

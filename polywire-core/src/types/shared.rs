@@ -13,7 +13,7 @@ use crate::{
     graph::{ArcFamily, Edge, Family, Identity, RcFamily, body_shape},
     limits::Budget,
     scalar::Number,
-    shape::{Describe, Form, Shape},
+    shape::{Caveat, Describe, Form, Shape},
 };
 
 /// A `dyn` value names its type first, and has its identity inside that.
@@ -76,7 +76,8 @@ macro_rules! shared_pointers {
         }
 
         impl<T: Describe + ?Sized + 'static> Describe for $module::Weak<T> {
-            const SHAPE: &'static Shape = &Shape::new::<Self>("Weak", Form::Same(Option::<Target<$family, T>>::SHAPE));
+            const SHAPE: &'static Shape = &Shape::new::<Self>("Weak", Form::Same(Option::<Target<$family, T>>::SHAPE))
+                .with_caveat(Caveat::Weak);
         }
 
         impl<T: Encode + ?Sized + 'static> Encode for $module::Weak<T> {

@@ -11,17 +11,19 @@ use core::{
 use crate::error::error;
 
 /// Gives a type the codec of another. `to` borrows the value and may use `?`; `from` returns a
-/// `Result`. An empty wire value that `from` refuses means that the type has none.
+/// `Result`. An empty wire value that `from` refuses means that the type has none, which
+/// `caveat = NEVER_EMPTY` tells schema locks.
 macro_rules! stand_in {
     ($(
-        [$($param:ident),*] $type:ty as $name:expr, $wire:ty $(, label = $label:expr)?,
+        [$($param:ident),*] $type:ty as $name:expr, $wire:ty $(, label = $label:expr)? $(, caveat = $caveat:ident)?,
         |$value:ident| $to:expr, |$read:pat_param| $from:expr;
     )*) => {$(
         const _: () = {
             use $crate::{Decode, Encode, Result, codec::{Reader, Writer}, limits::Budget, scalar::Number, shape::{Describe, Form, Shape}};
 
             impl<$($param: Describe),*> Describe for $type {
-                const SHAPE: &'static Shape = &Shape::new::<Self>($name, Form::Same(<$wire>::SHAPE))$(.with_label($label))?;
+                const SHAPE: &'static Shape = &Shape::new::<Self>($name, Form::Same(<$wire>::SHAPE))$(.with_label($label))?
+                    $(.with_caveat($crate::shape::Caveat::$caveat))?;
             }
 
             impl<$($param: Encode),*> Encode for $type {
@@ -64,7 +66,8 @@ pub(crate) use stand_in;
 
 macro_rules! non_zero {
     ($($int:ty),*) => {stand_in! {$(
-        [] NonZero<$int> as "NonZero", $int, |value| value.get(),
+        [] NonZero<$int> as "NonZero", $int, caveat = NEVER_EMPTY,
+            |value| value.get(),
             |int| NonZero::new(int).ok_or_else(|| error!(InvalidValue, "0 is no NonZero<{}>", stringify!($int)));
     )*}};
 }

@@ -1,13 +1,13 @@
 //! The constants that describe fields to formats and schemas.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Delimiter, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Type;
 
 use super::{at, number, optional};
-use crate::attr::Reserved;
+use crate::attr::{DefaultValue, Reserved};
 use crate::bounds::may_be_unsized;
-use crate::model::{Field, Fields, Item, Role, bare, last_segment};
+use crate::model::{Field, Fields, Item, Role, Variant, bare, last_segment};
 
 /// A `Record` expression.
 pub fn record(item: &Item, fields: &Fields, retired: &[Reserved], sections: usize) -> TokenStream {
@@ -18,7 +18,7 @@ pub fn record(item: &Item, fields: &Fields, retired: &[Reserved], sections: usiz
         let section = fields.section(index);
         let facts = section.iter().map(|field| {
             let declared = section.iter().filter(|other| other.position < field.position).count();
-            field_facts(field, declared)
+            field_facts(item, field, declared)
         });
         quote!(__p::Section { keeps_unknown: #keeps_unknown, fields: &[#(#facts),*] })
     });
@@ -48,7 +48,7 @@ pub fn described_type(field: &Field) -> TokenStream {
     }
 }
 
-fn field_facts(field: &Field, declared: usize) -> TokenStream {
+fn field_facts(item: &Item, field: &Field, declared: usize) -> TokenStream {
     let (ty, name, attrs) = (described_type(field), field.name(), &field.attrs);
     let (id, declared) = (field.id.map(|id| Literal::i128_unsuffixed(id.value)), number(declared));
     let ordinary = quote!(__p::Field::new::<#ty>(#id, #declared, #name));
@@ -60,6 +60,14 @@ fn field_facts(field: &Field, declared: usize) -> TokenStream {
     } else if attrs.default.is_some() {
         special.extend(quote!(absence: __p::Absence::Default,));
     }
+    if let Some(DefaultValue::Expr(expr)) = &attrs.default {
+        let mut spelling = String::new();
+        spell(expr.to_token_stream(), &mut spelling);
+        special.extend(quote!(default: #spelling,));
+    }
+    if item.attrs.omit_defaults.is_present() && !attrs.required.is_present() && !attrs.omit_none.is_present() {
+        special.extend(quote!(omit_default: true,));
+    }
     if attrs.dense.is_present() {
         special.extend(quote!(dense: true,));
     }
@@ -68,6 +76,44 @@ fn field_facts(field: &Field, declared: usize) -> TokenStream {
         special.extend(quote!(wire_name: #wire_name,));
     }
     if special.is_empty() { ordinary } else { quote!(__p::Field { #special ..#ordinary }) }
+}
+
+/// Schema locks keep this text, so it must not depend on how a compiler spaces tokens.
+fn spell(tokens: TokenStream, text: &mut String) {
+    let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+    for token in tokens {
+        if let TokenTree::Group(group) = &token {
+            let [open, close] = match group.delimiter() {
+                Delimiter::Parenthesis => ["(", ")"],
+                Delimiter::Brace => ["{", "}"],
+                Delimiter::Bracket => ["[", "]"],
+                Delimiter::None => ["", ""],
+            };
+            text.push_str(open);
+            spell(group.stream(), text);
+            text.push_str(close);
+        } else {
+            let token = token.to_string();
+            if text.ends_with(is_word) && token.starts_with(is_word) {
+                text.push(' ');
+            }
+            text.push_str(&token);
+        }
+    }
+}
+
+/// A variant of `Caveat`, if the item needs one.
+pub fn caveat(item: &Item) -> Option<TokenStream> {
+    if item.attrs.via.is_some() || item.attrs.validate.is_some() {
+        // `Describe` lacks the bounds under which a generic type decodes.
+        let decodes = item.generics.params.is_empty() && !item.is_unsized();
+        let probe = optional(decodes.then(|| quote!(__p::has_empty::<Self>)));
+        return Some(quote!(Checked(#probe)));
+    }
+    let is_unnumbered_default = |variant: &Variant| {
+        variant.attrs.default.is_present() && variant.attrs.other.is_present() && variant.id.is_none()
+    };
+    item.variants().iter().any(is_unnumbered_default).then(|| quote!(OtherIsDefault))
 }
 
 /// The proof that a struct moves as a block, unless an attribute or a type's spelling rules it out.

@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::{at, optional};
+use super::{at, facts, optional};
 use crate::bounds::{Bounds, Side};
 use crate::model::Item;
 
@@ -64,9 +64,10 @@ impl<'a> Impls<'a> {
             let aliases = attrs.alias.iter().map(|alias| &alias.0);
             quote!(.labelled(#id, &[#(#aliases),*], &[#(__p::shape_of::<#arguments>),*]))
         });
+        let caveat = facts::caveat(self.item).map(|caveat| quote!(.with_caveat(__p::Caveat::#caveat)));
         let plain = plain.map(|proof| quote!(const PLAIN: __p::Option<__p::Plain<Self>> = #proof;));
         let members = quote! {
-            const SHAPE: &'static __p::Shape = &__p::Shape::new::<Self>(#name, __p::Form::#form) #label;
+            const SHAPE: &'static __p::Shape = &__p::Shape::new::<Self>(#name, __p::Form::#form) #label #caveat;
             #plain
         };
         self.implement(Side::Describe, quote!(Describe), members)

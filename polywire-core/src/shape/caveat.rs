@@ -1,0 +1,31 @@
+//! What a schema lock must know of a type beyond its structure.
+
+use crate::{Decode, Limits, limits::Budget};
+
+/// Says whether a type has an empty value. It runs the user's code, so only schema locks call it.
+pub type Probe = fn() -> bool;
+
+/// A way in which a type reads differently from what its [`Form`](super::Form) suggests.
+#[derive(Clone, Copy)]
+pub enum Caveat {
+    /// There is none.
+    None,
+    /// It may refuse values of its form. A generic type has no probe.
+    Checked(Option<Probe>),
+    /// It goes through an adapter, which may refuse the empty value.
+    Adapted(Probe),
+    /// It is a pointer that does not keep its target alive.
+    Weak,
+    /// It is an enum whose default is an `other` variant with no id.
+    OtherIsDefault,
+}
+
+impl Caveat {
+    /// That of a type which refuses the empty value of its form, and perhaps others.
+    pub(crate) const NEVER_EMPTY: Self = Self::Checked(Some(|| false));
+}
+
+/// The [`Probe`] of a `T`.
+pub fn has_empty<'de, T: Decode<'de>>() -> bool {
+    T::absent(&mut Budget::new(&Limits::default(), 0)).is_ok()
+}
