@@ -44,6 +44,8 @@ extern crate alloc;
 extern crate std;
 
 #[cfg(feature = "std")]
+pub mod schema;
+#[cfg(feature = "std")]
 pub mod stream;
 
 use alloc::vec::Vec;

@@ -1,0 +1,272 @@
+//! The fields of structs and variants.
+
+use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
+
+use polywire_core::__private::{
+    Absence, Style,
+    schema::{Field, NodeKind, Section},
+};
+
+use super::{
+    super::lock::IdSpace,
+    Comparison, Direction, Pair, Place, READERS_FIRST, Severity,
+    history::Members,
+    values::Setting,
+    version::{Empty, Type},
+};
+
+/// A struct or a variant, in both versions.
+#[derive(Clone, Copy)]
+pub(super) struct Records<'a> {
+    pub place: Place<'a>,
+    /// The struct, or the enum of the variant.
+    pub owners: Pair<Type<'a>>,
+    pub variant: Option<u32>,
+    pub sections: Pair<&'a [Section]>,
+    pub in_key: bool,
+}
+
+fn find(fields: &[Field], id: u32) -> Option<&Field> {
+    fields.binary_search_by_key(&id, |field| field.id).ok().map(|index| &fields[index])
+}
+
+/// The fields of a tuple struct are named by their position, which says nothing of what they mean.
+fn has_name(field: &Field) -> bool {
+    !field.name.starts_with(|letter: char| letter.is_ascii_digit())
+}
+
+/// The section and id of each named field.
+fn addresses(sections: &[Section]) -> BTreeMap<&str, Vec<(usize, u32)>> {
+    let mut addresses = BTreeMap::<_, Vec<_>>::new();
+    for (index, section) in sections.iter().enumerate() {
+        for field in section.fields.iter().filter(|field| has_name(field)) {
+            addresses.entry(&*field.name).or_default().push((index, field.id));
+        }
+    }
+    addresses
+}
+
+/// What an absent field reads as, in words; `None` is the type's empty value.
+fn default_of(owner: Type<'_>, field: &Field) -> Option<String> {
+    let own = owner.of(field);
+    // For these, `Default` is the empty value.
+    let is_built_in =
+        own.check().is_none() && !matches!(own.kind, NodeKind::Record | NodeKind::Enum | NodeKind::Polymorphic);
+    match (field.absence, &*field.default) {
+        (Absence::Empty | Absence::Required, _) => None,
+        (_, "" | "0" | "0.0" | "false" | "None" | "\"\"" | "Default::default()") if is_built_in => None,
+        (_, "") => Some("`Default::default()`".into()),
+        (_, expression) => Some(format!("`{expression}`")),
+    }
+}
+
+impl<'a> Comparison<'a> {
+    pub(super) fn structs(&mut self, owners: Pair<Type<'a>>, in_key: bool) {
+        let place = Place::of(owners.new.node());
+        if self.has_same_style(place, owners) {
+            let sections = owners.map(|owner| &*owner.node().sections);
+            self.records(Records { place, owners, variant: None, sections, in_key });
+        }
+    }
+
+    pub(super) fn has_same_style(&mut self, place: Place<'_>, types: Pair<Type<'_>>) -> bool {
+        if types.old.style != types.new.style {
+            let verb = if types.new.style == Style::Positional { "added" } else { "removed" };
+            self.breaks(
+                place,
+                Direction::Both,
+                format_args!("`positional` was {verb}"),
+                "undo that, or make a new type",
+            );
+        }
+        types.old.style == types.new.style
+    }
+
+    pub(super) fn records(&mut self, records: Records<'a>) {
+        let Records { place, owners, variant, sections, .. } = records;
+        let Pair { old: before, new: after } = sections.map(<[_]>::len);
+        let ids = |sections: &'a [Section]| -> Vec<Vec<u32>> {
+            sections.iter().map(|section| section.fields.iter().map(|field| field.id).collect()).collect()
+        };
+        if owners.new.style == Style::Positional && sections.differ(ids) {
+            return self.frozen_fields_changed(place);
+        }
+        // A unit variant has no sections, and reads or stands for any number.
+        if before != after && before != 0 && after != 0 {
+            let change =
+                format!("the number of sections changed from {before} to {after}, which is a `SectionMismatch`");
+            let fix = "undo the change to `base`, `sub` or `record`, and add fields to a section that is there";
+            return self.breaks(place, Direction::Both, change, fix);
+        }
+        self.moved_fields(records);
+
+        let space = |section| IdSpace::Fields { variant, section };
+        let remembered =
+            self.old_retired[owners.old.index as usize].ids.range(space(before.max(after))..=space(usize::MAX));
+        for space in (0..before.max(after)).map(space).chain(remembered.map(|(&space, _)| space)) {
+            let IdSpace::Fields { section, .. } = space else { continue };
+            let section = sections.map(|sections| sections.get(section));
+            let fields = section.map(|section| section.map_or(&[][..], |section| &section.fields));
+            let members = section.zip(fields, |section, fields| Members {
+                listed: fields.iter().map(|field| (field.id, &*field.name)).collect(),
+                reserved: section.map_or(&[], |section| &section.reserved),
+            });
+            self.history(place, owners, space, &members);
+            self.section(records, fields, space);
+        }
+    }
+
+    /// A name under another id is the one sign that an id was changed rather than retired.
+    fn moved_fields(&mut self, Records { place, owners, sections, .. }: Records<'a>) {
+        let Pair { old, new } = sections.map(addresses);
+        for (name, before) in old {
+            let Some(after) = new.get(name) else { continue };
+            let vacated = before.iter().find(|address| after.binary_search(address).is_err());
+            let taken = after.iter().find(|address| before.binary_search(address).is_err());
+            let (Some(&(old_section, old_id)), Some(&(new_section, new_id))) = (vacated, taken) else { continue };
+            if owners.new.style == Style::Positional {
+                return self.frozen_fields_changed(place);
+            }
+            let change = if old_section == new_section {
+                format!("the id changed from {old_id} to {new_id}")
+            } else {
+                format!(
+                    "the field moved from id {old_id} of section {old_section} to id {new_id} of section {new_section}"
+                )
+            };
+            let change = format!("{change}, so its value is not carried over");
+            let reserved = sections.new.get(old_section).map_or(&[][..], |section| &section.reserved);
+            self.spend(reserved.len() / 16);
+            if (Members { listed: Vec::new(), reserved }).reserves((old_id, old_id)) {
+                let fix = "if stored values matter, keep the old field under another name and convert it";
+                self.risks(place.field(name), Direction::Both, change, fix);
+            } else {
+                let fix =
+                    format!("restore the id {old_id}; if this is meant to be a new field, add `reserved({old_id})`");
+                self.breaks(place.field(name), Direction::Both, change, fix);
+            }
+        }
+    }
+
+    fn section(&mut self, records: Records<'a>, fields: Pair<&'a [Field]>, space: IdSpace) {
+        let gone = fields.old.iter().filter(|old| find(fields.new, old.id).is_none());
+        let mut former_names: BTreeMap<&str, u32> =
+            self.retired_ids(records.owners.old, space).map(|((id, _), name)| (name, id)).collect();
+        former_names.extend(gone.clone().map(|old| (&*old.wire_name, old.id)));
+        gone.for_each(|old| self.one_sided(records, old, Direction::Forward));
+        for new in fields.new {
+            if let Some(old) = find(fields.old, new.id) {
+                self.field(records, Pair { old, new });
+                continue;
+            }
+            self.one_sided(records, new, Direction::Backward);
+            if let Some(id) = former_names.get(&*new.wire_name).filter(|&&id| id != new.id && has_name(new)) {
+                let change = format!("the field has the name of the retired field {id}, and is matched with it");
+                self.risks_in(
+                    &["AcBinary"],
+                    records.place.field(&new.name),
+                    change,
+                    "give it another `name = \"...\"`",
+                );
+            }
+        }
+    }
+
+    /// A field that only the reader has.
+    fn one_sided(&mut self, records: Records<'a>, field: &'a Field, direction: Direction) {
+        let (place, own) = (records.place.field(&field.name), records.owners.roles(direction).1.of(field));
+        let (id, event) = (field.id, direction.choose("is new", "was removed"));
+        let fix = direction.choose(
+            "give it a `default` in place of any `required`, or make it an `Option`",
+            "keep writing it until every reader has a `default` for it",
+        );
+        match own.empty(field.absence) {
+            Empty::Yes => {}
+            Empty::No if field.absence == Absence::Required => {
+                self.breaks(place, direction, format_args!("the required field {id} {event}"), fix);
+            }
+            Empty::No => {
+                let change =
+                    format!("field {id} {event}, and is in effect required: {} has no empty value", own.describe());
+                self.breaks(place, direction, change, fix);
+            }
+            Empty::Maybe => {
+                let change = format!("field {id} {event}, and {} may refuse the empty value", own.describe());
+                self.risks(place, direction, change, fix);
+            }
+        }
+        if records.in_key {
+            let other_way = direction.choose(Direction::Forward, Direction::Backward);
+            let change =
+                format!("field {id} {event} in a key or set item; two that differ only in it are refused as repeated");
+            self.risks(place, other_way, change, other_way.choose("keep the field", READERS_FIRST));
+        }
+    }
+
+    fn field(&mut self, records: Records<'a>, fields: Pair<&'a Field>) {
+        let (place, style) = (records.place.field(&fields.new.name), records.owners.new.style);
+        let setting = Setting {
+            absence: fields.map(|field| field.absence),
+            is_field: style == Style::Keyed,
+            omit_none: fields.map(|field| field.omit_none && style == Style::Keyed),
+            is_frozen: style == Style::Positional,
+            in_key: records.in_key,
+        };
+        self.values(place, records.owners.zip(fields, Type::of), setting);
+        self.absence(place, records.owners, fields);
+        // AcBinary makes a name from the id of a field that has none, or is in a positional type.
+        let is_named = |field: &Field| style == Style::Keyed && (has_name(field) || field.wire_name != field.name);
+        if fields.differ(|field| is_named(field).then_some(&field.wire_name)) {
+            let Pair { old, new } =
+                fields.map(|field| if is_named(field) { field.wire_name.clone() } else { format!("Item{}", field.id) });
+            let change = format!("the name changed from {old:?} to {new:?}, and fields are matched by name");
+            self.risks_in(&["AcBinary"], place, change, format_args!("add `name = {old:?}` to the field"));
+        }
+    }
+
+    /// A field can be absent from data that is older than the lock, and from a writer that omits it.
+    fn absence(&mut self, place: Place<'_>, owners: Pair<Type<'a>>, fields: Pair<&'a Field>) {
+        let types = owners.zip(fields, Type::of);
+        let empty = types.zip(fields, |own, field| own.empty(field.absence));
+        if fields.new.absence == Absence::Required && empty.old != Empty::No {
+            let change = "the field became required, and data from before it existed lacks it";
+            return self.breaks(place, Direction::Backward, change, "remove `required`");
+        }
+        if fields.new.omit_none && fields.old.absence == Absence::Required && types.old.is_nullable() {
+            let change = "`omit_none` leaves the field out, and old readers require it";
+            self.breaks(place, Direction::Forward, change, "remove `required` from every reader first");
+        }
+        // What a struct has lost is reported at its own field.
+        if empty.new == Empty::No && empty.old != Empty::No && types.new.core().kind != NodeKind::Record {
+            let change = "the field no longer reads when absent, as it is in data from before it existed";
+            self.risks(place, Direction::Backward, change, "give it a `default`");
+        }
+
+        let defaults = owners.zip(fields, default_of);
+        let default_variant =
+            |own: Type<'_>| own.default.and_then(|index| own.variants.get(index as usize)).map(|variant| variant.id);
+        let has_changed = defaults.old != defaults.new || defaults.new.is_none() && types.differ(default_variant);
+        for direction in Direction::EACH.into_iter().filter(|&direction| fields.roles(direction).0.omit_default) {
+            let (written, read) = empty.roles(direction);
+            let (severity, outcome) = match read {
+                _ if written == Empty::No => continue,
+                Empty::No => (Severity::Breaking, "the reader refuses its absence"),
+                _ if types.differ(Type::is_nullable)
+                    && !types.roles(direction).0.is_nullable()
+                    && defaults.old == defaults.new =>
+                {
+                    (Severity::Risk, "the reader takes its absence for `None`")
+                }
+                _ if has_changed => (Severity::Breaking, "the reader takes its absence for another value"),
+                _ => continue,
+            };
+            let change = format!("`omit_defaults` leaves the field out, and {outcome}");
+            self.report(severity, place, direction, change, "keep the field's default as it was");
+        }
+        if defaults.old != defaults.new && empty.old != Empty::No && empty.new != Empty::No {
+            let [old, new] = [defaults.old, defaults.new].map(|default| default.unwrap_or("the empty value".into()));
+            let change = format!("the default changed from {old} to {new}, and data without the field changes with it");
+            self.risks(place, Direction::Backward, change, "keep the default, unless all data has the field");
+        }
+    }
+}

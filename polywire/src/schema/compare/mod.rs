@@ -1,0 +1,218 @@
+//! Compares two versions of a type under the evolution rules.
+//!
+//! Types are paired by where they stand, never by name, so renaming and moving them is free.
+
+mod cases;
+mod fields;
+mod history;
+mod labels;
+mod report;
+mod values;
+mod variants;
+mod version;
+mod wrappers;
+
+use alloc::{
+    collections::BTreeSet,
+    format,
+    string::{String, ToString},
+    vec::Vec,
+};
+use core::fmt::{self, Display};
+
+use polywire_core::__private::schema::{Node, NodeKind};
+
+pub use self::report::{Direction, Finding, Report, Severity};
+pub(super) use self::version::labelled_node;
+pub use self::version::{core_of, describe};
+use self::{
+    values::Setting,
+    version::{Type, Version},
+};
+use super::lock::{Lock, Retired, full_name};
+
+/// Two hostile locks can pair every type with every other. Real ones need a small part of this.
+const WORK_LIMIT: usize = 4_000_000;
+
+const NEW_ID: &str = "restore the type; to change it, retire the field with `reserved` and add one under a new id";
+const READERS_FIRST: &str = "update every reader before anything writes such a value";
+const CALLTABLE: &[&str] = &["Calltable"];
+const TABLED: &[&str] = &["Calltable", "BinaryRecords"];
+
+/// Finds what breaks between two locks, and adds to `new` the ids that `old` has or had and it lacks.
+pub fn compare(old: &Lock, new: &mut Lock) -> Result<Report, String> {
+    let versions = [Version::new(old.schema.nodes()), Version::new(new.schema.nodes())];
+    let roots = Pair { old: versions[0].root(), new: versions[1].root() };
+    let mut comparison = Comparison {
+        old_retired: &old.retired,
+        new_retired: &mut new.retired,
+        pending: Vec::new(),
+        seen: BTreeSet::new(),
+        findings: BTreeSet::new(),
+        work: 0,
+    };
+    comparison.values(Place::of(roots.new.node()), roots, Setting::ROOT);
+    while let Some((types, in_key)) = comparison.pending.pop() {
+        if !comparison.spend(weight(&types.old) + weight(&types.new)) {
+            break;
+        }
+        match types.new.kind {
+            NodeKind::Record => comparison.structs(types, in_key),
+            NodeKind::Enum => comparison.enums(types, in_key),
+            _ => comparison.cases(types, in_key),
+        }
+    }
+    if comparison.work > WORK_LIMIT {
+        return Err("the two versions pair up in too many ways; lock the parts of the type separately".into());
+    }
+    Ok(Report { findings: comparison.findings.into_iter().collect() })
+}
+
+struct Comparison<'a> {
+    old_retired: &'a [Retired],
+    new_retired: &'a mut [Retired],
+    /// The structs and enums still to compare, and whether they are part of a map's key or set's item.
+    pending: Vec<(Pair<Type<'a>>, bool)>,
+    seen: BTreeSet<(u32, u32, bool)>,
+    findings: BTreeSet<Finding>,
+    work: usize,
+}
+
+/// Something in both versions.
+#[derive(Clone, Copy)]
+struct Pair<T> {
+    old: T,
+    new: T,
+}
+
+impl<T: Copy> Pair<T> {
+    fn map<U>(self, function: impl Fn(T) -> U) -> Pair<U> {
+        Pair { old: function(self.old), new: function(self.new) }
+    }
+
+    fn zip<U: Copy, V>(self, other: Pair<U>, function: impl Fn(T, U) -> V) -> Pair<V> {
+        Pair { old: function(self.old, other.old), new: function(self.new, other.new) }
+    }
+
+    fn differ<U: PartialEq>(self, fact: impl Fn(T) -> U) -> bool {
+        fact(self.old) != fact(self.new)
+    }
+
+    /// The writer and the reader.
+    fn roles(self, direction: Direction) -> (T, T) {
+        if direction == Direction::Backward { (self.old, self.new) } else { (self.new, self.old) }
+    }
+}
+
+impl Direction {
+    const EACH: [Self; 2] = [Self::Backward, Self::Forward];
+
+    /// That of a kind of value which the reader refuses. Stored data may hold one already, whereas
+    /// new code can wait with writing one.
+    fn severity(self) -> Severity {
+        if self == Self::Forward { Severity::Risk } else { Severity::Breaking }
+    }
+
+    fn choose<T>(self, backward: T, forward: T) -> T {
+        if self == Self::Forward { forward } else { backward }
+    }
+}
+
+/// A type, a variant or a field.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    owner: &'a Node,
+    variant: Option<&'a str>,
+    field: Option<&'a str>,
+}
+
+impl<'a> Place<'a> {
+    fn of(owner: &'a Node) -> Self {
+        Self { owner, variant: None, field: None }
+    }
+
+    fn variant(self, name: &'a str) -> Self {
+        Self { variant: Some(name), ..self }
+    }
+
+    fn field(self, name: &'a str) -> Self {
+        Self { field: Some(name), ..self }
+    }
+}
+
+impl Display for Place<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&full_name(self.owner))?;
+        self.variant.map_or(Ok(()), |variant| write!(f, "::{variant}"))?;
+        self.field.map_or(Ok(()), |field| write!(f, ".{field}"))
+    }
+}
+
+/// The work of looking at everything in a node once.
+pub fn weight(node: &Node) -> usize {
+    let sections = node.sections.iter().chain(node.variants.iter().flat_map(|variant| &variant.sections));
+    let fields = sections.clone().flat_map(|section| &section.fields);
+    let texts = (fields.flat_map(|field| [&field.name, &field.wire_name, &field.default]))
+        .chain(node.variants.iter().map(|variant| &variant.name))
+        .chain(node.cases.iter().map(|case| &case.name));
+    let ranges = node.reserved.len() + sections.map(|section| 1 + section.reserved.len()).sum::<usize>();
+    1 + ranges + texts.map(|text| 1 + text.len() / 32).sum::<usize>()
+}
+
+impl<'a> Comparison<'a> {
+    /// Whether the work may go on.
+    fn spend(&mut self, work: usize) -> bool {
+        self.work = self.work.saturating_add(work);
+        self.work <= WORK_LIMIT
+    }
+
+    fn compare_later(&mut self, types: Pair<Type<'a>>, in_key: bool) {
+        if self.seen.insert((types.old.index, types.new.index, in_key)) {
+            self.pending.push((types, in_key));
+        }
+    }
+
+    fn report(
+        &mut self,
+        severity: Severity,
+        place: Place<'_>,
+        direction: Direction,
+        change: impl Display,
+        fix: impl Display,
+    ) {
+        self.record(severity, &[], place, direction, &change, &fix);
+    }
+
+    fn breaks(&mut self, place: Place<'_>, direction: Direction, change: impl Display, fix: impl Display) {
+        self.record(Severity::Breaking, &[], place, direction, &change, &fix);
+    }
+
+    fn risks(&mut self, place: Place<'_>, direction: Direction, change: impl Display, fix: impl Display) {
+        self.record(Severity::Risk, &[], place, direction, &change, &fix);
+    }
+
+    /// A change that Orleans and Packed take in their stride, and these formats do not.
+    fn risks_in(&mut self, formats: &[&'static str], place: Place<'_>, change: impl Display, fix: impl Display) {
+        self.record(Severity::Risk, formats, place, Direction::Both, &change, &fix);
+    }
+
+    fn record(
+        &mut self,
+        severity: Severity,
+        formats: &[&'static str],
+        place: Place<'_>,
+        direction: Direction,
+        change: &dyn Display,
+        fix: &dyn Display,
+    ) {
+        if self.spend(1) {
+            let (place, change, fix) = (place.to_string(), change.to_string(), fix.to_string());
+            self.spend((place.len() + change.len() + fix.len()) / 16);
+            self.findings.insert(Finding { severity, place, direction, formats: formats.into(), change, fix });
+        }
+    }
+}
+
+fn type_change(types: Pair<Type<'_>>) -> String {
+    format!("the type changed from {} to {}", types.old.describe(), types.new.describe())
+}

@@ -1,0 +1,123 @@
+//! The variants of enums.
+
+use alloc::{collections::BTreeMap, format};
+
+use polywire_core::__private::{
+    Other, Style,
+    schema::{Caveat, Variant},
+};
+
+use super::{
+    super::lock::IdSpace, Comparison, Direction, Pair, Place, READERS_FIRST, TABLED, fields::Records, history::Members,
+    version::Type,
+};
+
+fn find(variants: &[Variant], id: u32) -> Option<&Variant> {
+    variants.binary_search_by_key(&id, |variant| variant.id).ok().map(|index| &variants[index])
+}
+
+impl<'a> Comparison<'a> {
+    pub(super) fn enums(&mut self, owners: Pair<Type<'a>>, in_key: bool) {
+        let place = Place::of(owners.new.node());
+        if !self.has_same_style(place, owners) {
+            return;
+        }
+        let variants = owners.map(|owner| &*owner.node().variants);
+        let members = owners.map(|owner| Members {
+            listed: owner.node().variants.iter().map(|variant| (variant.id, &*variant.name)).collect(),
+            reserved: &owner.node().reserved,
+        });
+        self.history(place, owners, IdSpace::Variants, &members);
+
+        let new_ids: BTreeMap<&str, u32> = members.new.listed.iter().map(|&(id, name)| (name, id)).collect();
+        for old in variants.old {
+            if let Some(id) = new_ids.get(&*old.name).filter(|&&id| id != old.id) {
+                let (change, fix) =
+                    (format!("the id changed from {} to {id}", old.id), format!("restore the id {}", old.id));
+                self.breaks(place.variant(&old.name), Direction::Both, change, fix);
+            }
+            if let Some(new) = find(variants.new, old.id) {
+                let sections = Pair { old: &*old.sections, new: &*new.sections };
+                self.records(Records {
+                    place: place.variant(&new.name),
+                    owners,
+                    variant: Some(old.id),
+                    sections,
+                    in_key,
+                });
+            }
+        }
+        for direction in Direction::EACH {
+            let (written, read) = variants.roles(direction);
+            for variant in written.iter().filter(|variant| find(read, variant.id).is_none()) {
+                let (place, reader) = (place.variant(&variant.name), owners.roles(direction).1);
+                self.unknown_choice(place, &format!("variant {}", variant.id), direction, reader.other, in_key);
+                if reader.style == Style::Positional && reader.other != Other::Refuses {
+                    let change = "a positional enum does not show the size of a variant, so `other` may fail";
+                    self.risks_in(TABLED, place, change, READERS_FIRST);
+                }
+            }
+        }
+
+        let has_retired = self.retired_ids(owners.old, IdSpace::Variants).any(|(_, name)| !name.is_empty());
+        self.other_removed(place, owners, has_retired);
+        let default = |owner: Type<'a>| match owner.default.and_then(|index| owner.node().variants.get(index as usize))
+        {
+            Some(variant) => Some((Some(variant.id), &*variant.name)),
+            None => (owner.caveat == Caveat::OtherIsDefault).then_some((None, "other")),
+        };
+        if let Pair { old: Some(old), new: Some(new) } = owners.map(default)
+            && old.0 != new.0
+        {
+            let change =
+                format!("the default changed from `{}` to `{}`, and an absent value changes with it", old.1, new.1);
+            self.risks(place, Direction::Backward, change, "keep the default, unless all data has the field");
+        }
+    }
+
+    /// A variant or case that only the writer has; `other` is the reader's.
+    pub(super) fn unknown_choice(
+        &mut self,
+        place: Place<'_>,
+        what: &str,
+        direction: Direction,
+        other: Other,
+        in_key: bool,
+    ) {
+        let (event, side) = direction.choose(("was removed", "new"), ("is new", "old"));
+        let fix = direction.choose("keep it, or have an `other` variant that holds `UnknownFields`", READERS_FIRST);
+        match other {
+            Other::Refuses => {
+                let change =
+                    format!("{what} {event}, and the {side} enum has no `other` variant, so it refuses such a value");
+                self.report(direction.severity(), place, direction, change, fix);
+            }
+            Other::Drops if in_key => {
+                let change =
+                    format!("{what} {event} in a key or set item; two that read as `other` are refused as repeated");
+                self.risks(place, direction, change, fix);
+            }
+            Other::Drops if direction == Direction::Backward => {
+                self.risks(
+                    place,
+                    direction,
+                    format_args!("{what} {event}, so it reads as `other` and its data is lost"),
+                    fix,
+                );
+            }
+            Other::Drops | Other::Keeps => {}
+        }
+    }
+
+    pub(super) fn other_removed(&mut self, place: Place<'_>, owners: Pair<Type<'_>>, has_retired: bool) {
+        if owners.old.other == Other::Refuses || owners.new.other != Other::Refuses {
+            return;
+        }
+        let (direction, fix) = (Direction::Backward, "keep the `other` variant");
+        if has_retired {
+            self.breaks(place, direction, "the `other` variant was removed, so the retired variants are refused", fix);
+        } else {
+            self.risks(place, direction, "the `other` variant was removed, so any unknown variant is refused", fix);
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! One side of a comparison, and the facts of its types.
+
+use alloc::{
+    format,
+    string::{String, ToString},
+    vec,
+    vec::Vec,
+};
+use core::ops::Deref;
+
+use polywire_core::__private::{
+    Absence,
+    schema::{Caveat, Field, Node, NodeKind},
+};
+
+use super::super::lock::spelling;
+
+/// Real types have at most an `Option` and a pointer around them; a hostile lock may have a loop.
+const MAX_WRAPPERS: usize = 8;
+
+/// Whether something reads when it is absent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Empty {
+    No,
+    Maybe,
+    Yes,
+}
+
+pub(super) struct Version<'a> {
+    nodes: &'a [Node],
+    empties: Vec<Empty>,
+}
+
+/// A type of one version.
+#[derive(Clone, Copy)]
+pub(super) struct Type<'a> {
+    version: &'a Version<'a>,
+    pub index: u32,
+}
+
+impl<'a> Version<'a> {
+    pub fn new(nodes: &'a [Node]) -> Self {
+        Self { nodes, empties: empties(nodes) }
+    }
+
+    pub fn root(&'a self) -> Type<'a> {
+        Type { version: self, index: 0 }
+    }
+}
+
+/// What a node's empty value is made of, and the best that it can be.
+fn ingredients(node: &Node) -> (Empty, Vec<u32>) {
+    let yes_if = |condition: bool| if condition { Empty::Yes } else { Empty::No };
+    let (best, parts) = match node.kind {
+        NodeKind::Array(1..) | NodeKind::Shared => (Empty::Yes, node.children.clone()),
+        NodeKind::Record => {
+            let fields = node.sections.iter().flat_map(|section| &section.fields);
+            let parts = fields.clone().filter(|field| field.absence == Absence::Empty).map(|field| field.node);
+            (yes_if(fields.clone().all(|field| field.absence != Absence::Required)), parts.collect())
+        }
+        NodeKind::Enum => (yes_if(node.default.is_some()), Vec::new()),
+        NodeKind::Polymorphic | NodeKind::Dynamic => {
+            let declared = node.default.and_then(|index| node.cases.get(index as usize));
+            (yes_if(declared.is_some()), declared.iter().map(|case| case.node).collect())
+        }
+        _ => (Empty::Yes, Vec::new()),
+    };
+    match node.caveat {
+        Caveat::Checked | Caveat::OtherIsDefault => (Empty::Yes, Vec::new()),
+        Caveat::CheckedNeverEmpty => (Empty::No, Vec::new()),
+        Caveat::CheckedMaybeEmpty => (best.min(Empty::Maybe), parts),
+        Caveat::None | Caveat::Weak => (best, parts),
+    }
+}
+
+/// Settles each node once its parts are settled. One that is a part of itself has no empty value.
+fn empties(nodes: &[Node]) -> Vec<Empty> {
+    let (mut best, parts): (Vec<_>, Vec<_>) = nodes.iter().map(ingredients).unzip();
+    let (mut waiting, mut users): (Vec<_>, _) = (parts.iter().map(Vec::len).collect(), vec![Vec::new(); nodes.len()]);
+    for (user, parts) in parts.iter().enumerate() {
+        parts.iter().for_each(|&part| users[part as usize].push(user));
+    }
+    let mut settled: Vec<usize> = (0..nodes.len()).filter(|&node| waiting[node] == 0).collect();
+    while let Some(part) = settled.pop() {
+        for &user in &users[part] {
+            (best[user], waiting[user]) = (best[user].min(best[part]), waiting[user] - 1);
+            if waiting[user] == 0 {
+                settled.push(user);
+            }
+        }
+    }
+    best.into_iter().zip(waiting).map(|(best, waiting)| if waiting == 0 { best } else { Empty::No }).collect()
+}
+
+/// A node, and then what is inside each `Option` and shared pointer.
+fn layers(nodes: &[Node], index: u32) -> impl Iterator<Item = u32> + Clone {
+    let inside = |&index: &u32| {
+        let node = &nodes[index as usize];
+        matches!(node.kind, NodeKind::Option | NodeKind::Shared).then(|| node.children[0])
+    };
+    core::iter::successors(Some(index), inside).take(MAX_WRAPPERS)
+}
+
+/// The outermost layer of a type that has an id or an alias, or else the innermost.
+pub(in super::super) fn labelled_node(nodes: &[Node], index: u32) -> &Node {
+    let layers = layers(nodes, index).map(|index| &nodes[index as usize]);
+    let labelled = layers.clone().find(|node| node.type_id.is_some() || !node.aliases.is_empty());
+    labelled.or(layers.last()).unwrap_or(&nodes[index as usize])
+}
+
+impl<'a> Type<'a> {
+    pub fn node(self) -> &'a Node {
+        &self.version.nodes[self.index as usize]
+    }
+
+    pub fn nodes(self) -> &'a [Node] {
+        self.version.nodes
+    }
+
+    /// Another type of the same version.
+    pub fn at(self, index: u32) -> Self {
+        Self { index, ..self }
+    }
+
+    pub fn child(self, position: usize) -> Self {
+        self.at(self.children[position])
+    }
+
+    fn layers(self) -> impl Iterator<Item = Self> {
+        layers(self.version.nodes, self.index).map(move |index| self.at(index))
+    }
+
+    /// What is inside any `Option` and shared pointer.
+    pub fn core(self) -> Self {
+        self.layers().last().unwrap_or(self)
+    }
+
+    pub fn is_nullable(self) -> bool {
+        self.layers().any(|layer| layer.kind == NodeKind::Option)
+    }
+
+    pub fn is_shared(self) -> bool {
+        self.layers().any(|layer| layer.kind == NodeKind::Shared)
+    }
+
+    pub fn is_weak(self) -> bool {
+        self.layers().any(|layer| layer.caveat == Caveat::Weak)
+    }
+
+    /// The layer that may refuse values, if there is one.
+    pub fn check(self) -> Option<Self> {
+        use Caveat::*;
+        self.layers().find(|layer| matches!(layer.caveat, Checked | CheckedNeverEmpty | CheckedMaybeEmpty))
+    }
+
+    pub fn label(self) -> &'a Node {
+        labelled_node(self.version.nodes, self.index)
+    }
+
+    /// Whether a field of this type reads when it is absent.
+    pub fn empty(self, absence: Absence) -> Empty {
+        match absence {
+            Absence::Empty => self.version.empties[self.index as usize],
+            Absence::Required => Empty::No,
+            Absence::Default => Empty::Yes,
+        }
+    }
+
+    pub fn of(self, field: &Field) -> Self {
+        self.at(field.node)
+    }
+
+    /// Its name in a message.
+    pub fn describe(self) -> String {
+        describe(self.version.nodes, self.index)
+    }
+}
+
+/// What is inside any `Option` and shared pointer.
+pub fn core_of(nodes: &[Node], index: u32) -> &Node {
+    &nodes[layers(nodes, index).last().unwrap_or(index) as usize]
+}
+
+/// A type as a lock mentions it, shortened if that is long.
+pub fn describe(nodes: &[Node], index: u32) -> String {
+    describe_within(nodes, index, 3)
+}
+
+fn describe_within(nodes: &[Node], index: u32, depth: u32) -> String {
+    let node = &nodes[index as usize];
+    let is_plain = matches!(node.caveat, Caveat::None | Caveat::Weak);
+    let Some(spelling) = spelling(node).filter(|_| is_plain) else {
+        let (name, arguments) = (&node.name, &node.arguments);
+        return if arguments.is_empty() { format!("{name:.100}") } else { format!("{name:.100}<{arguments:.100}>") };
+    };
+    let shown = if depth == 0 { 0 } else { 4 };
+    let inner = spelling.arguments.iter().take(shown).map(|&inner| describe_within(nodes, inner, depth - 1));
+    let mut arguments: Vec<String> = inner.collect();
+    arguments.extend((spelling.arguments.len() > shown).then(|| "...".into()));
+    if let NodeKind::Array(len) = node.kind {
+        arguments.push(len.to_string());
+    }
+    if arguments.is_empty() { spelling.word.into() } else { format!("{}<{}>", spelling.word, arguments.join(", ")) }
+}
+
+impl Deref for Type<'_> {
+    type Target = Node;
+
+    fn deref(&self) -> &Node {
+        self.node()
+    }
+}

@@ -1,0 +1,96 @@
+//! What stands around a value: an `Option`, a shared pointer, a check.
+
+use alloc::{collections::BTreeSet, format, vec};
+
+use polywire_core::__private::{Style, schema::NodeKind};
+
+use super::{
+    super::lock::full_name,
+    CALLTABLE, Comparison, Direction, Pair, Place, READERS_FIRST, Severity, TABLED, type_change,
+    values::{SAME_LAYOUT, Setting},
+    version::{Empty, Type},
+};
+
+impl<'a> Comparison<'a> {
+    pub(super) fn nulls(&mut self, place: Place<'_>, types: Pair<Type<'_>>, setting: Setting) {
+        let has_tag = types.zip(setting.omit_none, |side, omit_none| side.is_nullable() && !omit_none);
+        if types.differ(Type::is_nullable) && self.is_frozen(place, types, setting) {
+            return;
+        }
+        if has_tag.old != has_tag.new {
+            let fix = "give an `Option` that replaces a plain field `omit_none`, and never add or remove it otherwise";
+            // In BinaryRecords a struct has a presence byte in any case.
+            let is_struct = types.new.core().kind == NodeKind::Record && types.new.core().style == Style::Keyed;
+            self.risks_in(
+                if is_struct { CALLTABLE } else { TABLED },
+                place,
+                "one version writes a presence byte before the value and the other does not",
+                fix,
+            );
+        }
+        for direction in Direction::EACH {
+            let (writer, reader) = types.roles(direction);
+            if !writer.is_nullable() || reader.is_nullable() {
+                continue;
+            }
+            let (severity, outcome) = match reader.empty(setting.absence.roles(direction).1) {
+                Empty::Yes if setting.in_key => (Severity::Risk, "may become a key or item that is there already"),
+                Empty::Yes => continue,
+                Empty::Maybe => (Severity::Risk, "is refused unless the type's check accepts an empty value"),
+                Empty::No => (direction.severity(), "is refused with `MissingField`"),
+            };
+            let fix = direction.choose("keep the `Option`, or give the field a `default`", READERS_FIRST);
+            self.report(severity, place, direction, format_args!("{}; `None` {outcome}", type_change(types)), fix);
+        }
+    }
+
+    pub(super) fn pointers(&mut self, place: Place<'_>, types: Pair<Type<'a>>, setting: Setting) {
+        if types.differ(Type::is_weak) {
+            let outcome = "a weak pointer drops what nothing else owns, and a strong one may refuse a cycle";
+            return self.risks(place, Direction::Both, format_args!("{}; {outcome}", type_change(types)), SAME_LAYOUT);
+        }
+        if !types.differ(Type::is_shared) || self.is_frozen(place, types, setting) {
+            return;
+        }
+        let direction = if types.old.is_shared() { Direction::Backward } else { Direction::Forward };
+        if self.contains_itself(types.roles(direction).0.core()) {
+            let change = format!("{}; without the shared pointer, a cycle is refused", type_change(types));
+            self.risks(
+                place,
+                direction,
+                change,
+                direction.choose("keep the pointer, unless no data has a cycle", READERS_FIRST),
+            );
+        }
+    }
+
+    fn contains_itself(&mut self, start: Type<'a>) -> bool {
+        let (mut pending, mut seen) = (vec![start], BTreeSet::new());
+        while let Some(outer) = pending.pop().filter(|outer| self.spend(super::weight(outer))) {
+            let sections = outer.sections.iter().chain(outer.variants.iter().flat_map(|variant| &variant.sections));
+            let fields = sections.flat_map(|section| &section.fields).map(|field| field.node);
+            let inner = fields.chain(outer.children.iter().copied()).chain(outer.cases.iter().map(|case| case.node));
+            pending.extend(inner.filter(|&index| seen.insert(index)).map(|index| start.at(index)));
+        }
+        seen.contains(&start.index)
+    }
+
+    pub(super) fn checks(&mut self, place: Place<'_>, types: Pair<Type<'_>>) {
+        let checks = types.map(Type::check);
+        for direction in Direction::EACH {
+            let (written, Some(read)) = checks.roles(direction) else { continue };
+            self.spend(read.name.len() / 32);
+            if written.is_none_or(|written| written.name != read.name) {
+                let side = direction.choose("new", "old");
+                let change =
+                    format!("the {side} type {} checks its values, and may refuse the other's", full_name(&read));
+                self.risks(
+                    place,
+                    direction,
+                    change,
+                    direction.choose("make sure that every stored value passes", READERS_FIRST),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! The types that are spelled where they are used, such as `list<u8>`.
+
+use alloc::{format, string::ToString, vec, vec::Vec};
+
+use polywire_core::__private::{
+    Absence, Kind, Style,
+    schema::{Caveat, Field, Node, NodeKind, Section, Variant},
+};
+
+/// The word that begins a type, and the types between its angle brackets.
+pub(in super::super) struct Spelling {
+    pub word: &'static str,
+    pub arguments: Vec<u32>,
+}
+
+/// The eighth field of a longer tuple holds the rest.
+const MAX_TUPLE: usize = 8;
+
+const PLAIN_WORDS: [(&str, NodeKind); 10] = [
+    ("unit", NodeKind::Unit),
+    ("string", NodeKind::Str),
+    ("dyn", NodeKind::Dynamic),
+    ("value", NodeKind::Value),
+    ("option", NodeKind::Option),
+    ("list", NodeKind::List),
+    ("set", NodeKind::Set),
+    ("array", NodeKind::Array(0)),
+    ("map", NodeKind::Map),
+    ("shared", NodeKind::Shared),
+];
+
+/// How a type's structure is spelled, unless it needs lines of its own.
+pub(in super::super) fn spelling(node: &Node) -> Option<Spelling> {
+    let fields = |sections: &[Section], first_id: u32| match sections {
+        [section] if section.fields.len() <= MAX_TUPLE => (section.fields.iter().zip(first_id..))
+            .map(|(field, id)| (field.id == id && field.absence == Absence::Empty).then_some(field.node))
+            .collect::<Option<Vec<_>>>()
+            .filter(|nodes| !nodes.is_empty()),
+        _ => None,
+    };
+    let (word, arguments) = match (node.kind, node.style, &node.variants[..]) {
+        (NodeKind::Scalar(kind), ..) => (kind.name(), Vec::new()),
+        (NodeKind::Option, ..) if node.caveat == Caveat::Weak => ("weak", node.children.clone()),
+        (NodeKind::Array(_), ..) => ("array", node.children.clone()),
+        (NodeKind::Dynamic, ..) if !node.cases.is_empty() => return None,
+        (NodeKind::Record, Style::Tuple, _) => match fields(&node.sections, 0) {
+            Some(inner) if inner.len() == 1 => ("wrap", inner),
+            _ => ("tuple", fields(&node.sections, 1)?),
+        },
+        (NodeKind::Enum, Style::Tuple, [error, ok]) => {
+            ("result", [fields(&ok.sections, 1)?, fields(&error.sections, 2)?].concat())
+        }
+        (kind, ..) => (PLAIN_WORDS.iter().find(|word| word.1 == kind)?.0, node.children.clone()),
+    };
+    Some(Spelling { word, arguments })
+}
+
+/// Whether a word begins a built-in type, so that a type of that name needs quotes.
+pub(super) fn is_built_in(word: &str) -> bool {
+    matches!(word, "weak" | "wrap" | "tuple" | "result") || kind_of(word).is_some()
+}
+
+fn kind_of(word: &str) -> Option<NodeKind> {
+    let scalar = || Kind::ALL.into_iter().find(|kind| kind.name() == word).map(NodeKind::Scalar);
+    PLAIN_WORDS.iter().find(|plain| plain.0 == word).map(|plain| plain.1).or_else(scalar)
+}
+
+/// The reverse of [`spelling`]; `len` is that of an array. An error shows the right form.
+pub(super) fn node_of(word: &str, arguments: &[u32], len: u64) -> Result<Node, alloc::string::String> {
+    let section = |nodes: &[u32], first_id: u32| {
+        let fields =
+            nodes.iter().zip(0..).map(|(&node, index)| plain_field(first_id + index, &index.to_string(), node));
+        vec![Section { fields: fields.collect(), ..empty_section() }]
+    };
+    let mut node = Node::new(word, kind_of(word).unwrap_or(NodeKind::Record));
+    match (word, node.kind, arguments) {
+        ("wrap", _, [_]) => (node.style, node.sections) = (Style::Tuple, section(arguments, 0)),
+        ("tuple", _, [_, ..]) if arguments.len() <= MAX_TUPLE => {
+            (node.style, node.sections) = (Style::Tuple, section(arguments, 1))
+        }
+        ("result", _, &[ok, error]) => {
+            (node.kind, node.style) = (NodeKind::Enum, Style::Tuple);
+            node.variants = vec![
+                Variant { id: 0, name: "Err".into(), sections: section(&[error], 2) },
+                Variant { id: 1, name: "Ok".into(), sections: section(&[ok], 1) },
+            ];
+        }
+        ("weak", _, [_]) => {
+            (node.kind, node.caveat, node.children) = (NodeKind::Option, Caveat::Weak, arguments.into())
+        }
+        ("array", _, [_]) => (node.kind, node.children) = (NodeKind::Array(len), arguments.into()),
+        ("option" | "list" | "set" | "shared", _, [_]) | ("map", _, [_, _]) => node.children = arguments.into(),
+        (_, NodeKind::Scalar(_) | NodeKind::Unit | NodeKind::Str | NodeKind::Dynamic | NodeKind::Value, rest) => {
+            return if rest.is_empty() { Ok(node) } else { Err(format!("`{word}`")) };
+        }
+        ("tuple", ..) => return Err(format!("`tuple<A, B>`, with 1 to {MAX_TUPLE} types")),
+        ("map" | "result", ..) => return Err(format!("`{word}<A, B>`")),
+        _ => return Err(format!("`{word}<T>`")),
+    }
+    Ok(node)
+}
+
+pub(super) fn empty_section() -> Section {
+    Section { fields: Vec::new(), keeps_unknown: false, reserved: Vec::new() }
+}
+
+pub(super) fn plain_field(id: u32, name: &str, node: u32) -> Field {
+    Field {
+        id,
+        name: name.into(),
+        wire_name: name.into(),
+        node,
+        absence: Absence::Empty,
+        omit_none: false,
+        dense: false,
+        default: "".into(),
+        omit_default: false,
+    }
+}

@@ -1,0 +1,116 @@
+//! A lock: a schema and the ids that it has retired. `docs/schema-locks.md` specifies its text,
+//! which every later release must read.
+
+mod expression;
+mod parse;
+mod render;
+mod tokens;
+
+use alloc::{collections::BTreeMap, format, string::String, vec, vec::Vec};
+
+use polywire_core::__private::{
+    Describe, Other, Style, TypeTag,
+    schema::{Case, Caveat, Node},
+};
+
+use super::text::decode_text;
+use crate::Schema;
+
+/// The longest lock that is read, in bytes.
+pub const MAX_LOCK_LEN: usize = 16 << 20;
+
+const MAGIC: &str = "polywire_lock";
+const VERSION: u32 = 1;
+
+const STYLES: [(&str, Style); 2] = [("positional", Style::Positional), ("tuple", Style::Tuple)];
+const OTHERS: [(&str, Other); 2] = [("drops", Other::Drops), ("keeps", Other::Keeps)];
+const CHECKS: [(&str, Caveat); 3] =
+    [("has_empty", Caveat::Checked), ("no_empty", Caveat::CheckedNeverEmpty), ("unknown", Caveat::CheckedMaybeEmpty)];
+
+/// A schema with its history.
+#[derive(Clone, Debug)]
+pub struct Lock {
+    pub(super) schema: Schema,
+    /// One for each node.
+    pub(super) retired: Vec<Retired>,
+}
+
+/// What one type once had.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Retired {
+    pub ids: BTreeMap<IdSpace, RetiredIds>,
+    /// The last name of each case of a polymorphic enum.
+    pub cases: BTreeMap<TypeTag<'static>, String>,
+}
+
+/// Inclusive ranges, each with its last name, or none if it was only reserved.
+pub(super) type RetiredIds = BTreeMap<(u32, u32), String>;
+
+/// Where in a type an id is unique.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum IdSpace {
+    Variants,
+    Fields { variant: Option<u32>, section: usize },
+}
+
+impl Lock {
+    /// The lock of a type with no history.
+    pub fn of<T: Describe + ?Sized>() -> Self {
+        // A conversion that panics on the empty value does not give one.
+        let schema = Schema::probed::<T>(|probe| std::panic::catch_unwind(probe).unwrap_or(false));
+        Self { retired: vec![Retired::default(); schema.nodes().len()], schema }
+    }
+
+    /// Reads a lock file. An error names the line and the fix.
+    pub fn parse(bytes: &[u8]) -> Result<Self, String> {
+        if bytes.len() > MAX_LOCK_LEN {
+            return Err(format!("it is larger than {} MiB, which no lock is", MAX_LOCK_LEN >> 20));
+        }
+        let not_text = || {
+            let valid = str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to());
+            let line = bytes[..valid].split(|&byte| byte == b'\n').count();
+            format!("line {line}: the text is neither UTF-8 nor UTF-16; save it as UTF-8")
+        };
+        parse::parse(&decode_text(bytes).ok_or_else(not_text)?)
+    }
+
+    /// The schema.
+    pub fn schema(&self) -> &Schema {
+        &self.schema
+    }
+}
+
+/// Whether a stored lock differs from a text only in encoding, spacing and comments.
+pub(super) fn says_the_same(stored: &[u8], text: &str) -> bool {
+    let content = |line: Result<tokens::Line, String>| line.map(tokens::Line::into_tokens);
+    decode_text(stored).is_some_and(|stored| tokens::lines(&stored).map(content).eq(tokens::lines(text).map(content)))
+}
+
+/// Whether a value that is written under `tag` is read as this case.
+pub fn answers_to(nodes: &[Node], case: &Case, tag: &TypeTag<'_>) -> bool {
+    let payload = super::compare::labelled_node(nodes, case.node);
+    match (tag, &case.tag) {
+        (TypeTag::Untyped, _) => false,
+        _ if *tag == case.tag => true,
+        (TypeTag::Name(name), own) => {
+            // The arguments of a generic type go between the alias and its assembly.
+            let arguments = match own {
+                TypeTag::Name(own) => own.find("[[").zip(own.rfind("]]")).and_then(|(a, b)| own.get(a..b + 2)),
+                _ => None,
+            };
+            payload.aliases.iter().any(|alias| {
+                let (head, assembly) = alias.split_at(alias.find(',').unwrap_or(alias.len()));
+                let between = name.strip_prefix(head).and_then(|rest| rest.strip_suffix(assembly));
+                between == Some(if alias.contains("[[") { "" } else { arguments.unwrap_or("") })
+            })
+        }
+        _ => false,
+    }
+}
+
+/// The Rust name with its type arguments.
+pub(super) fn full_name(node: &Node) -> String {
+    if node.arguments.is_empty() { node.name.clone() } else { format!("{}<{}>", node.name, node.arguments) }
+}
+
+pub(super) use expression::spelling;

@@ -1,0 +1,57 @@
+//! Schema locks: a test that fails when a type changes in a way that breaks its data.
+
+mod compare;
+mod guard;
+mod lock;
+mod text;
+
+use std::{io::Write, path::Path};
+
+use polywire_core::__private::Describe;
+
+/// What the `polywire` command needs. It is no part of the API and changes without notice.
+#[doc(hidden)]
+pub mod __tools {
+    pub use super::{
+        compare::{Direction, Finding, Report, Severity, compare, core_of, describe, weight},
+        guard::{Settings, verify},
+        lock::{Lock, MAX_LOCK_LEN, answers_to},
+        text::{decode_text, escape, is_unsafe_to_show, quote},
+    };
+}
+
+/// Compares `T` with the lock file at `path`, which belongs in version control. Call it in a test.
+///
+/// | The lock is | Result | With `CI` set |
+/// |---|---|---|
+/// | missing | it is written | panics |
+/// | up to date | nothing | nothing |
+/// | behind a compatible change | it is updated, and any risks are printed | panics |
+/// | behind a breaking change | panics; with `POLYWIRE_ACCEPT=1` it is updated | panics |
+///
+/// A relative path starts at the working directory, which under `cargo test` is the package's root.
+///
+/// ```no_run
+/// use polywire::Polywire;
+///
+/// #[derive(Polywire)]
+/// struct Order {
+///     #[field(0)] id: u64,
+/// }
+///
+/// polywire::schema::assert_compatible::<Order>("schemas/order.lock");
+/// ```
+///
+/// # Panics
+///
+/// As the table says, naming each field, the direction that breaks and the fix; and if the lock
+/// cannot be read or written.
+#[track_caller]
+pub fn assert_compatible<T: Describe + ?Sized>(path: impl AsRef<Path>) {
+    let settings = guard::Settings::from_variables(|name| std::env::var_os(name));
+    match guard::verify(path.as_ref(), lock::Lock::of::<T>(), settings) {
+        // Not `eprint!`, which the test harness hides when the test passes.
+        Ok(notice) => _ = std::io::stderr().write_all(notice.as_bytes()),
+        Err(message) => panic!("{message}"),
+    }
+}
