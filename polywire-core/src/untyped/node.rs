@@ -97,6 +97,12 @@ pub enum Content {
 }
 
 impl Content {
+    /// The scalar that exactly these little-endian bytes hold. For the `polywire` command.
+    #[doc(hidden)]
+    pub fn from_le_bytes(kind: Kind, bytes: &[u8]) -> Option<Self> {
+        (bytes.len() == kind.width()).then(|| Self::of_number(Number::from_le_bytes(kind, bytes)))
+    }
+
     pub(crate) fn of_number(number: Number) -> Self {
         let Number { kind, bits } = number;
         let words = match (kind.family(), kind) {

@@ -5,7 +5,7 @@ use core::fmt::Write;
 use arrayvec::ArrayString;
 use smallvec::SmallVec;
 
-use super::NAME;
+use super::{AcBinary, NAME};
 use crate::{
     error::{Error, Result},
     shape::{Field, Record, Style},
@@ -41,20 +41,28 @@ pub(super) struct Property {
 }
 
 /// What a field goes by: its name, or `Item` and its id if the name says nothing or may change.
-enum Name {
-    Given(&'static str),
+enum Name<'a> {
+    Given(&'a str),
     Numbered(ArrayString<32>),
 }
 
-impl Name {
-    fn of(field: &'static Field, style: Style, section: usize) -> Self {
-        let is_index = field.wire_name == field.name && field.name.bytes().all(|byte| byte.is_ascii_digit());
+impl AcBinary {
+    /// The hash of a field of a schema. For the `polywire` command.
+    #[doc(hidden)]
+    pub fn hash_of(field: &crate::schema::Field, style: Style, section: usize) -> u32 {
+        Name::of(field.id, &field.name, &field.wire_name, style, section).hash()
+    }
+}
+
+impl<'a> Name<'a> {
+    fn of(id: u32, rust_name: &str, wire_name: &'a str, style: Style, section: usize) -> Self {
+        let is_index = wire_name == rust_name && rust_name.bytes().all(|byte| byte.is_ascii_digit());
         if style == Style::Keyed && !is_index {
-            return Self::Given(field.wire_name);
+            return Self::Given(wire_name);
         }
         let mut name = ArrayString::new();
         // Each number has ten digits at most, so it fits.
-        _ = if section == 0 { write!(name, "Item{}", field.id) } else { write!(name, "Item{}_{section}", field.id) };
+        _ = if section == 0 { write!(name, "Item{id}") } else { write!(name, "Item{id}_{section}") };
         Self::Numbered(name)
     }
 
@@ -94,10 +102,10 @@ impl Layouts {
     #[inline(never)]
     fn add(&mut self, record: &'static Record) -> Result<Layout> {
         let (start, mut keeper) = (self.properties.len(), None);
-        let mut order = SmallVec::<[(usize, Name, u32); 64]>::new();
+        let mut order = SmallVec::<[(usize, Name<'_>, u32); 64]>::new();
         for section in 0..record.section_count() {
             for field in record.section(section).fields {
-                let name = Name::of(field, record.style, section);
+                let name = Name::of(field.id, field.name, field.wire_name, record.style, section);
                 let hash = name.hash();
                 if let Some(other) = self.properties[start..].iter().find(|other| other.hash == hash) {
                     return Err(collision(other.field, field));

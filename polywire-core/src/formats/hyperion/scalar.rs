@@ -6,6 +6,7 @@ use crate::{
     error::Result,
     formats::markers::{Encoding, Text, decimal_from_words, decimal_to_words},
     scalar::{Family, Kind, Number, ticks},
+    untyped::Content,
 };
 
 #[inline]
@@ -42,6 +43,19 @@ fn read_wide(input: &mut Input<'_>, marker: u8) -> Result<Option<Number>> {
     };
     *input = ahead;
     Ok(Some(Number::new(kind, bits)))
+}
+
+impl super::Hyperion {
+    /// An inspected integer as a reader of this kind of scalar sees it. For the `polywire` command.
+    #[doc(hidden)]
+    pub fn integer_as(content: &Content, kind: Kind) -> Option<Content> {
+        let number = match *content {
+            Content::Unsigned(value) => Number::new(Kind::U128, value),
+            Content::Signed(value) => Number::new(Kind::I128, value as u128),
+            _ => return None,
+        };
+        reinterpret(number, kind).ok().map(Content::of_number)
+    }
 }
 
 /// An integer as the kind that is written as one.

@@ -1,14 +1,15 @@
 //! A message as a tree. Without type information a payload is shown as its wire type has it.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::{read::read_number, wire::*};
+use super::{Orleans, read::read_number, wire::*};
 use crate::{
     Limits,
     buffer::Input,
     error::Result,
     formats::engine::trailing,
-    scalar::Kind,
+    scalar::{Family, Kind},
     shape::TypeTag,
     untyped::{Content, Inspection, Key, Node, TreeBuilder},
 };
@@ -51,6 +52,28 @@ pub(super) fn inspect(bytes: &[u8], limits: &Limits) -> Inspection {
     })
 }
 
+/// For the `polywire` command, which knows from a schema lock what the field at an offset is.
+#[doc(hidden)]
+impl Orleans {
+    /// The field as a reader of this kind of scalar sees it.
+    pub fn scalar_at(message: &[u8], offset: usize, kind: Kind) -> Option<Content> {
+        let mut input = Input::new(message.get(offset..)?);
+        let header = Header::read(&mut input).ok()?;
+        read_number(&mut input, header.tag, kind).ok().map(Content::of_number)
+    }
+
+    /// The kind of the items in a length-prefixed field, and where they are.
+    pub fn block_at(message: &[u8], offset: usize) -> Option<(Kind, Range<usize>)> {
+        let mut input = Input::new(message.get(offset..)?);
+        let header = Header::read(&mut input).ok().filter(|header| header.tag & WIRE == LENGTH_PREFIXED)?;
+        let id = varint::read_u32(&mut input.moved_to(header.type_at)).ok().filter(|_| header.tag & TYPE == WELL_KNOWN);
+        let len = varint::read_u32(&mut input).ok()?;
+        let start = offset + input.position();
+        let len = input.take(len as usize).ok()?.len();
+        Some((id.and_then(Kind::with_type_id).unwrap_or(Kind::U8), start..start + len))
+    }
+}
+
 fn read_node(start: usize, header: Header, input: &mut Input<'_>, directory: &mut Directory) -> Result<Node> {
     directory.add(start, header, *input)?;
     let tag = directory.type_of(header.tag, header.type_at, *input)?.into_tag()?;
@@ -62,7 +85,15 @@ fn read_node(start: usize, header: Header, input: &mut Input<'_>, directory: &mu
 fn read_content(tag: u8, type_tag: &TypeTag<'_>, input: &mut Input<'_>) -> Result<Content> {
     let builtin = if let TypeTag::Builtin(id) = *type_tag { id } else { 0 };
     let mut attempt = *input;
-    if let Some(Ok(number)) = Kind::with_type_id(builtin).map(|kind| read_number(&mut attempt, tag, kind)) {
+    // Under the type of a narrower number, 16 bytes are a dense block of them.
+    let is_dense = |kind: &Kind| {
+        tag & WIRE == LENGTH_PREFIXED
+            && kind.width() < 16
+            && !matches!(kind.family(), Family::DateTime | Family::Alone(_))
+    };
+    if let Some(Ok(number)) =
+        Kind::with_type_id(builtin).filter(|kind| !is_dense(kind)).map(|kind| read_number(&mut attempt, tag, kind))
+    {
         *input = attempt;
         return Ok(Content::of_number(number));
     }
