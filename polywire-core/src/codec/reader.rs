@@ -52,10 +52,10 @@ pub trait Reader<'de>: Sealed + Sized {
     /// Reads null or a `T`, which is never nullable.
     fn option<T: Decode<'de>>(&mut self, slot: Self::Slot) -> Result<Option<T>>;
 
-    /// Reads a sequence, by way of [`Filling`](super::Filling) or [`from_block`](super::from_block).
+    /// Reads a sequence, by way of `Filling` or `from_block`.
     fn seq<C: Collect<'de>>(&mut self, slot: Self::Slot) -> Result<C>;
 
-    /// Reads a map, by way of [`FillingMap`](super::FillingMap).
+    /// Reads a map, by way of `FillingMap`.
     fn map<C: CollectMap<'de>>(&mut self, slot: Self::Slot) -> Result<C>;
 
     /// Reads a struct or tuple.
@@ -85,7 +85,7 @@ pub trait Reader<'de>: Sealed + Sized {
         T::decode(self, slot)
     }
 
-    /// Reads a `dyn` value through the format's entry in [`Registered`].
+    /// Reads a `dyn` value through the format's entry in `Registered`.
     fn dynamic(&mut self, _slot: Self::Slot, _codec: &Registered, _holder: Holder) -> Result<Box<dyn Any>> {
         Err(Error::unsupported(Self::NAME, "polymorphic values"))
     }

@@ -132,7 +132,7 @@ pub trait Writer: Sealed + Sized {
         self.raw(slot, raw)
     }
 
-    /// Writes a `dyn` value through the format's entry in [`Registered`].
+    /// Writes a `dyn` value through the format's entry in `Registered`.
     fn dynamic(
         &mut self,
         _slot: Self::Slot,

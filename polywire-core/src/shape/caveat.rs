@@ -25,7 +25,7 @@ impl Caveat {
     pub(crate) const NEVER_EMPTY: Self = Self::Checked(Some(|| false));
 }
 
-/// The [`Probe`] of a `T`.
+/// The `Probe` of a `T`.
 pub fn has_empty<'de, T: Decode<'de>>() -> bool {
     T::absent(&mut Budget::new(&Limits::default(), 0)).is_ok()
 }

@@ -40,7 +40,7 @@ pub trait Describe {
 /// Names a shape without evaluating it, which a recursive type needs.
 pub type ShapeFn = fn() -> &'static Shape;
 
-/// The shape of `T`, as a function for a [`ShapeFn`].
+/// The shape of `T`, as a function for a `ShapeFn`.
 pub fn shape_of<T: Describe + ?Sized>() -> &'static Shape {
     T::SHAPE
 }
