@@ -29,12 +29,12 @@ impl<'de> Input<'de> {
         Self { next: self.start.wrapping_add(position), ..*self }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn position(&self) -> usize {
         self.next.addr().wrapping_sub(self.start.addr())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn remaining(&self) -> usize {
         self.end.addr().wrapping_sub(self.next.addr())
     }
@@ -45,46 +45,46 @@ impl<'de> Input<'de> {
         unsafe { core::slice::from_raw_parts(self.start, self.end.addr() - self.start.addr()) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn rest(&self) -> &'de [u8] {
         // SAFETY: by the invariant `next..end` is a tail of that slice.
         unsafe { core::slice::from_raw_parts(self.next, self.remaining()) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn peek(&self) -> Option<u8> {
         self.rest().first().copied()
     }
 
     /// The next `N` bytes, for one wide load.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn peek_array<const N: usize>(&self) -> Option<[u8; N]> {
         self.rest().first_chunk().copied()
     }
 
     /// Moves past bytes that were peeked; after a peek the bound costs nothing.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn advance(&mut self, count: usize) {
         if count <= self.remaining() {
             self.next = self.next.wrapping_add(count);
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(&mut self, count: usize) -> Result<&'de [u8]> {
         let Some(bytes) = self.rest().get(..count) else { return Err(self.ended()) };
         self.next = self.next.wrapping_add(count);
         Ok(bytes)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
         let Some(bytes) = self.peek_array() else { return Err(self.ended()) };
         self.next = self.next.wrapping_add(N);
         Ok(bytes)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn byte(&mut self) -> Result<u8> {
         self.array().map(|[byte]| byte)
     }

@@ -5,12 +5,12 @@ use alloc::vec::Vec;
 use super::{Input, Output};
 use crate::error::{Result, error};
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn zigzag(value: i64) -> u64 {
     ((value << 1) ^ (value >> 63)) as u64
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn unzigzag(value: u64) -> i64 {
     (value >> 1) as i64 ^ -((value & 1) as i64)
 }
@@ -24,7 +24,7 @@ pub(crate) fn push_leb128(bytes: &mut Vec<u8>, mut value: u64) {
 }
 
 impl Output<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn leb128(&mut self, value: u64) -> Result<()> {
         if value < 0x80 { self.put_first(value, 1) } else { self.long_leb128(value) }
     }
@@ -47,7 +47,7 @@ impl<'de> Input<'de> {
         self.take(len.try_into().unwrap_or(usize::MAX))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn leb128(&mut self) -> Result<u64> {
         match self.peek() {
             Some(byte) if byte < 0x80 => {

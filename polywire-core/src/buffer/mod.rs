@@ -1,5 +1,6 @@
 //! Cursors over bytes. With `shape::plain` they hold the `unsafe` code of the hot paths.
 
+pub(crate) mod copy;
 mod input;
 mod leb128;
 mod output;

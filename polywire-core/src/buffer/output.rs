@@ -1,8 +1,9 @@
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
-use core::{marker::PhantomData, ptr};
+use core::marker::PhantomData;
 
+use super::copy::copy;
 use crate::error::{Error, ErrorKind, Result};
 
 /// Where a message goes.
@@ -61,39 +62,39 @@ impl<'o> Output<'o> {
     }
 
     /// Bytes written so far.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn position(&self) -> usize {
         self.discarded.wrapping_add(self.held())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn held(&self) -> usize {
         self.next.addr().wrapping_sub(self.start.addr())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn room(&self) -> usize {
         self.end.addr().wrapping_sub(self.next.addr())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put(&mut self, bytes: &[u8]) -> Result<()> {
         if bytes.len() > self.room() {
             return self.put_slowly(bytes);
         }
         // SAFETY: there is room, and `bytes` cannot overlap memory that is ours (invariant 1).
-        unsafe { ptr::copy_nonoverlapping(bytes.as_ptr(), self.next, bytes.len()) };
+        unsafe { copy(bytes, self.next) };
         self.next = self.next.wrapping_add(bytes.len());
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn byte(&mut self, byte: u8) -> Result<()> {
         self.put_first(u64::from(byte), 1)
     }
 
     /// Writes the low `len` bytes of `word`, at most 8, with one store.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_first(&mut self, word: u64, len: usize) -> Result<()> {
         let len = len.min(8);
         if self.room() < 8 {
@@ -106,7 +107,7 @@ impl<'o> Output<'o> {
     }
 
     /// Writes the low `head_len` bytes of `head`, at most 8, and then `body`, with one test.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_headed(&mut self, head: u64, head_len: usize, body: &[u8]) -> Result<()> {
         let head_len = head_len.min(8);
         if body.len() + 8 > self.room() {
@@ -116,9 +117,25 @@ impl<'o> Output<'o> {
         // SAFETY: there is room for 8 bytes and `body`, which cannot overlap our memory.
         unsafe {
             self.next.cast::<u64>().write_unaligned(head.to_le());
-            ptr::copy_nonoverlapping(body.as_ptr(), body_start, body.len());
+            copy(body, body_start);
         }
         self.next = body_start.wrapping_add(body.len());
+        Ok(())
+    }
+
+    /// Writes the low `head_len` bytes of `head`, at most 8, and then all of `word`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn put_headed_word(&mut self, head: u64, head_len: usize, word: u64) -> Result<()> {
+        let head_len = head_len.min(8);
+        if self.room() < 16 {
+            return self.put_headed_slowly(head, head_len, &word.to_le_bytes());
+        }
+        // SAFETY: there is room for 16 bytes, and the stores are unaligned.
+        unsafe {
+            self.next.cast::<u64>().write_unaligned(head.to_le());
+            self.next.add(head_len).cast::<u64>().write_unaligned(word.to_le());
+        }
+        self.next = self.next.wrapping_add(head_len + 8);
         Ok(())
     }
 
@@ -163,7 +180,7 @@ impl<'o> Output<'o> {
     }
 
     /// Leaves room that [`Self::patch`] fills in later.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_zeros(&mut self, len: usize) -> Result<()> {
         const ZEROS: &[u8] = &[0; 256];
         (0..len / ZEROS.len()).try_for_each(|_| self.put(ZEROS))?;
@@ -171,7 +188,7 @@ impl<'o> Output<'o> {
     }
 
     /// Overwrites bytes that were written at `position`, unless the message is only being measured.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn patch(&mut self, position: usize, bytes: &[u8]) {
         if let Some(place) = self.written().and_then(|written| written.get_mut(position..)?.get_mut(..bytes.len())) {
             place.copy_from_slice(bytes);

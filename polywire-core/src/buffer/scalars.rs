@@ -8,7 +8,7 @@ use crate::{
 };
 
 impl Output<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_scalar<N: Scalar>(&mut self, value: N) -> Result<()> {
         let (bits, width) = (value.to_bits(), N::KIND.width());
         if width <= 8 {
@@ -28,7 +28,7 @@ impl Output<'_> {
 }
 
 impl Input<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn scalar<N: Scalar>(&mut self) -> Result<N> {
         N::from_bits(Number::from_le_bytes(N::KIND, self.take(N::KIND.width())?).bits)
     }

@@ -1,11 +1,11 @@
 //! Builds collections from what a format reads, within the memory limit.
 
-use super::Decode;
+use super::{Decode, not_a_number};
 use crate::{
-    error::{Result, error},
+    error::{Result, error, or_return},
     limits::Budget,
     scalar::{Kind, Number},
-    shape::{Describe, Plain, SeqKind},
+    shape::{Describe, Form, Plain, SeqKind},
 };
 
 /// A sequence under construction.
@@ -74,15 +74,17 @@ impl<'de, C: Collect<'de>> Filling<C> {
         budget.charge_each(2, Self::COST)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push(&mut self, item: Result<C::Item>) -> Result<()> {
-        let index = self.len;
+        self.add(or_return!(item, |error| error.in_item(self.len)))
+    }
+
+    /// [`Self::push`] for a hot loop, which saves a move of the item.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn add(&mut self, item: C::Item) -> Result<()> {
+        or_return!(self.items.push(item), |error| error.in_item(self.len));
         self.len += 1;
-        match item {
-            Ok(item) => self.items.push(item),
-            Err(error) => Err(error),
-        }
-        .map_err(|error| error.in_item(index))
+        Ok(())
     }
 
     #[inline]
@@ -103,12 +105,18 @@ pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget:
     if !bytes.len().is_multiple_of(kind.width()) {
         return Err(error!(Malformed, "a block of {} bytes holds no whole number of {}", bytes.len(), kind.name()));
     }
-    match C::Item::PLAIN {
-        Some(plain) if const { C::Item::SHAPE.scalar() } == Some(kind) => {
-            budget.charge_each(bytes.len() / kind.width(), C::ITEM_COST)?;
-            C::from_plain(bytes, plain)
-        }
-        _ => convert_block(kind, bytes, budget),
+    // The constants keep this from being compiled for items that can be no number.
+    if const { C::Item::PLAIN.is_some() && C::Item::SHAPE.scalar().is_some() }
+        && let Some(plain) = C::Item::PLAIN.filter(|_| const { C::Item::SHAPE.scalar() } == Some(kind))
+    {
+        budget.charge_each(bytes.len() / kind.width(), C::ITEM_COST)?;
+        C::from_plain(bytes, plain)
+    } else if const { matches!(C::Item::SHAPE.innermost().form, Form::Scalar(_) | Form::Enum(_) | Form::Option(_)) } {
+        convert_block(kind, bytes, budget)
+    } else if bytes.is_empty() {
+        Ok(C::with_capacity(0))
+    } else {
+        Err(not_a_number(C::Item::SHAPE.name, Number::new(kind, 0)).in_item(0))
     }
 }
 

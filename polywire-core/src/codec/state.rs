@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
-use super::Options;
+use super::{Options, Rare};
 use crate::{
     Limits, Registry, UnknownFields,
     error::Result,
@@ -21,7 +21,7 @@ pub struct WriteState {
     pub(crate) registry: Registry,
     /// Grows whenever something is written that can change behind a shared pointer.
     pub(crate) changeable_reads: usize,
-    identities: Option<Box<Identities>>,
+    identities: Rare<Identities>,
 }
 
 impl WriteState {
@@ -33,7 +33,7 @@ impl WriteState {
             interning: false,
             registry: options.registry.clone(),
             changeable_reads: 0,
-            identities: None,
+            identities: Rare::NONE,
         }
     }
 
@@ -59,7 +59,7 @@ pub struct ReadState {
     /// The input, if `Bytes` fields may share it.
     #[cfg(feature = "bytes")]
     pub(crate) input: Option<bytes::Bytes>,
-    tables: Option<Box<ReadTables>>,
+    tables: Rare<ReadTables>,
 }
 
 #[derive(Default)]
@@ -83,7 +83,7 @@ impl ReadState {
             limits: options.limits,
             #[cfg(feature = "bytes")]
             input: options.input.clone(),
-            tables: None,
+            tables: Rare::NONE,
         }
     }
 
@@ -131,7 +131,7 @@ impl ReadState {
     /// Call once nothing can fail any more, a check for trailing bytes included.
     #[inline]
     pub(crate) fn succeed(&mut self) {
-        if let Some(tables) = &mut self.tables {
+        if let Some(tables) = &mut *self.tables {
             if let Some(source) = &tables.source {
                 source.link(|| tables.objects.links(|_| true));
             }

@@ -25,7 +25,7 @@ pub trait Cases {
 }
 
 /// Writes the variant at `index`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn encode_variant<T: Variants + EncodeFields, W: Writer>(
     value: &T,
     index: usize,
@@ -43,7 +43,7 @@ pub fn encode_variant<T: Variants + EncodeFields, W: Writer>(
 }
 
 /// Reads an enum.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn decode_variant<'de, T: Variants + DecodeVariants<'de>, R: Reader<'de>>(
     reader: &mut R,
     slot: R::Slot,
@@ -59,7 +59,7 @@ pub fn decode_variant<'de, T: Variants + DecodeVariants<'de>, R: Reader<'de>>(
 }
 
 /// Adds a variant's name to the path of an error from its fields.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn in_variant<T>(name: &'static str, read: impl FnOnce() -> Result<T>) -> Result<T> {
     read().map_err(|error| error.in_field(name))
 }

@@ -9,7 +9,6 @@ use crate::{
 };
 
 /// Writes a field.
-#[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write<'v, T: Encode + ?Sized, S: FieldSink<'v>>(sink: &mut S, field: &'static Field, value: &T) -> Result<()> {
     match sink.field(field, value) {
@@ -83,14 +82,12 @@ pub fn write_some<'v, T: Optional<Inner: Encode>, S: FieldSink<'v>>(
 }
 
 /// Reads a field that is its type's empty value when absent.
-#[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read<'de, T: Decode<'de>, S: FieldSource<'de>>(source: &mut S, field: &'static Field) -> Result<T> {
     read_or(source, field, T::absent)
 }
 
 /// Reads a field that is what `absent` makes when absent.
-#[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_or<'de, T: Decode<'de>, S: FieldSource<'de>>(
     source: &mut S,

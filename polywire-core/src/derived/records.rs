@@ -21,7 +21,6 @@ pub trait Fields {
 }
 
 /// One of a record's own sections, and its `N` fields as an array for a pattern to take apart.
-#[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn section_of<const N: usize>(record: &'static Record, index: usize) -> (&'static Section, &'static [Field; N]) {
     let section = &record.sections[index];
@@ -29,7 +28,7 @@ pub fn section_of<const N: usize>(record: &'static Record, index: usize) -> (&'s
 }
 
 /// Writes a struct.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn encode_record<T: Fields + EncodeFields + ?Sized, W: Writer>(
     value: &T,
     writer: &mut W,
@@ -42,7 +41,7 @@ pub fn encode_record<T: Fields + EncodeFields + ?Sized, W: Writer>(
 }
 
 /// Reads a struct.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn decode_record<'de, T: Fields + DecodeFields<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<T> {
     reader.state().budget.depth.enter()?;
     let value = reader.record(slot, T::RECORD);

@@ -145,6 +145,20 @@ macro_rules! error {
 }
 pub(crate) use error;
 
+/// `?` for hot generic code: it moves the value once and instantiates no conversions.
+macro_rules! or_return {
+    ($result:expr $(, |$error:ident| $changed:expr)?) => {
+        match $result {
+            Ok(value) => value,
+            Err(error) => {
+                $(let $error = error; let error = $changed;)?
+                return Err(error);
+            }
+        }
+    };
+}
+pub(crate) use or_return;
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { message, offset, path, .. } = &*self.0;

@@ -51,11 +51,24 @@ const ENTRY_COST: usize = size_of::<Entry>() + 72;
 
 impl Objects {
     fn first(&self, key: u64) -> Option<usize> {
-        let ordered = match self.in_order.last() {
-            Some(&(last, _)) if key <= last => self.in_order.binary_search_by_key(&key, |&(key, _)| key).ok(),
-            _ => None,
-        };
-        ordered.map(|found| self.in_order[found].1).or_else(|| self.out_of_order.get(&key).copied())
+        self.ordered(key).or_else(|| self.out_of_order.get(&key).copied())
+    }
+
+    /// Searches outwards from where the key would be if keys were evenly spread. In a large graph a
+    /// plain binary search misses the cache at most of its steps.
+    fn ordered(&self, key: u64) -> Option<usize> {
+        let keys = &self.in_order[..];
+        let (first, last) = (keys.first()?.0, keys.last()?.0);
+        let fraction = (first..=last).contains(&key).then(|| (key - first) as f64 / (last - first).max(1) as f64)?;
+        let guess = ((fraction * keys.len() as f64) as usize).min(keys.len() - 1);
+        let (mut low, mut high, mut step) = (guess, guess, 4);
+        while keys[low].0 > key {
+            (low, high, step) = (low.saturating_sub(step), low, 8 * step);
+        }
+        while keys[high].0 < key {
+            (low, high, step) = (high, high.saturating_add(step).min(keys.len() - 1), 8 * step);
+        }
+        keys[low..=high].binary_search_by_key(&key, |&(key, _)| key).ok().map(|found| keys[low + found].1)
     }
 
     /// The entry that holds the object as this kind. Other pointers and containers may each have

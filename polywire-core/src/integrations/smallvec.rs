@@ -28,7 +28,7 @@ impl<T, const N: usize> Sequence for SmallVec<[T; N]> {
         Self::with_capacity(capacity)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(items: &mut Self, item: T) -> Result<()> {
         items.push(item);
         Ok(())

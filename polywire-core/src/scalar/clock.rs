@@ -34,12 +34,12 @@ macro_rules! counts {
         impl Scalar for $kind {
             const KIND: Kind = Kind::$kind;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn to_bits(self) -> u128 {
                 self.0 as u128
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn from_bits(bits: u128) -> Result<Self> {
                 Ok(Self(bits as $int))
             }

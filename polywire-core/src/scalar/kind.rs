@@ -60,7 +60,7 @@ impl Kind {
     };
 
     /// The bytes that hold its bits.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn width(self) -> usize {
         use Kind::*;
         match self {
@@ -74,13 +74,13 @@ impl Kind {
     }
 
     /// Whether its bits are a two's complement number.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn is_signed(self) -> bool {
         use Kind::*;
         matches!(self, I8 | I16 | I32 | I64 | I128 | Span | Instant | Civil | Date)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn family(self) -> Family {
         use Kind::*;
         match self {
@@ -127,7 +127,7 @@ impl Kind {
     }
 
     /// Cuts bits to the kind's width and extends them again as its sign demands.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn extend(self, bits: u128) -> u128 {
         let unused = 128 - 8 * self.width();
         if self.is_signed() { (((bits << unused) as i128) >> unused) as u128 } else { (bits << unused) >> unused }

@@ -9,13 +9,13 @@ pub struct Number {
 }
 
 impl Number {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn new(kind: Kind, bits: u128) -> Self {
         Self { kind, bits }
     }
 
     /// Reads the first `kind.width()` of the bytes, little-endian.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn from_le_bytes(kind: Kind, bytes: &[u8]) -> Self {
         let mut wide = [0; 16];
         let width = kind.width().min(bytes.len());
@@ -24,7 +24,7 @@ impl Number {
     }
 
     /// The bits of the same value as a `target`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn convert(self, target: Kind) -> Result<u128> {
         match (self.kind.family(), target.family()) {
             (Family::Unsigned, Family::Unsigned) | (Family::Signed, Family::Signed) => {

@@ -11,13 +11,13 @@ macro_rules! scalars {
         impl Scalar for $type {
             const KIND: Kind = Kind::$kind;
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn to_bits(self) -> u128 {
                 let $value = self;
                 $to
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn from_bits($bits: u128) -> Result<Self> {
                 $from
             }

@@ -150,11 +150,13 @@ impl Shape {
     }
 
     /// The shape behind every `Same` and `Cell`.
+    #[inline]
     pub const fn resolved(&'static self) -> &'static Self {
-        match self.form {
-            Form::Same(inner) | Form::Cell(inner) => inner.resolved(),
-            _ => self,
+        let mut shape = self;
+        while let Form::Same(inner) | Form::Cell(inner) = shape.form {
+            shape = inner;
         }
+        shape
     }
 
     /// The shape behind every `Same`, `Cell` and `Shared`.

@@ -1,7 +1,7 @@
 #![allow(unsafe_code)]
 
 use alloc::{borrow::Cow, vec::Vec};
-use core::{marker::PhantomData, ptr};
+use core::{marker::PhantomData, mem::MaybeUninit};
 
 /// Proof that a `T` in memory is its encoding in a positional format, so it moves as a block.
 ///
@@ -48,17 +48,29 @@ impl<T> Plain<T> {
         if proof.is_some() && N > 0 { Some(Plain(PhantomData)) } else { None }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bytes(self, items: &[T]) -> &[u8] {
         // SAFETY: by condition 1 every byte is initialised and stays as it is while borrowed.
         unsafe { core::slice::from_raw_parts(items.as_ptr().cast(), size_of_val(items)) }
     }
 
     /// The item at the start of `bytes`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read(self, bytes: &[u8]) -> Option<T> {
         // SAFETY: the bytes are there, the read is unaligned, and by condition 2 they are a `T`.
         (bytes.len() >= size_of::<T>()).then(|| unsafe { bytes.as_ptr().cast::<T>().read_unaligned() })
+    }
+
+    /// The item whose bytes `fill` makes, starting from zeros.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill_zeros(self, fill: impl FnOnce(&mut [u8])) -> T {
+        let mut item = MaybeUninit::<T>::zeroed();
+        // SAFETY: the slice is the item's own zeroed bytes, and by condition 2 whatever they then
+        // hold is a `T`.
+        unsafe {
+            fill(core::slice::from_raw_parts_mut(item.as_mut_ptr().cast(), size_of::<T>()));
+            item.assume_init()
+        }
     }
 
     /// Borrows items of one byte, and copies any others.
@@ -83,7 +95,7 @@ impl<T> Plain<T> {
         // SAFETY: the new vector has room for `len` items, and by condition 2 the copied bytes
         // are that many.
         unsafe {
-            ptr::copy_nonoverlapping(bytes.as_ptr(), items.as_mut_ptr().cast(), len * size_of::<T>());
+            crate::buffer::copy::copy(&bytes[..len * size_of::<T>()], items.as_mut_ptr().cast());
             items.set_len(len);
         }
         items

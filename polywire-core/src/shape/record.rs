@@ -130,12 +130,14 @@ impl Record {
     }
 
     /// The number of sections, the base's included.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn section_count(&self) -> usize {
-        self.sections.len()
-            + match self.base {
-                Some(base) => base.section_count(),
-                None => 0,
-            }
+        // Not recursive, so that it inlines and folds.
+        let (mut record, mut count) = (self, self.sections.len());
+        while let Some(base) = record.base {
+            (record, count) = (base, count + base.sections.len());
+        }
+        count
     }
 
     /// The section at `index`, counting from the topmost base.
@@ -183,7 +185,7 @@ impl Field {
 
 impl Variant {
     /// Whether it has no fields on the wire.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn is_unit(&self) -> bool {
         self.record.sections.is_empty()
     }
@@ -191,6 +193,7 @@ impl Variant {
 
 impl Enum {
     /// Whether every variant is a unit variant.
+    #[inline]
     pub const fn is_fieldless(&self) -> bool {
         let mut index = 0;
         while index < self.variants.len() && self.variants[index].is_unit() {
@@ -200,7 +203,7 @@ impl Enum {
     }
 
     /// The index of the variant with this id.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn index_of(&self, id: u32) -> Option<usize> {
         let (first, last) = (self.variants.first()?.id, self.variants.last()?.id);
         // Ids mostly have no gaps, and then this folds to one comparison.
@@ -211,7 +214,7 @@ impl Enum {
     }
 
     /// The id of the variant at `index`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn id_of(&self, index: usize) -> u32 {
         match self.variants {
             [first, .., last] if last.id.wrapping_sub(first.id) as usize == self.variants.len() - 1 => {

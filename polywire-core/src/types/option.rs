@@ -41,7 +41,7 @@ fn some_shape<T: Describe>() -> &'static Shape {
 }
 
 /// A `Value` reads .NET's null without a wrapper, which leaves `Some(null)` no spelling.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn check_some<T: Encode>(value: &T) -> Result<()> {
     if const { matches!(T::SHAPE.resolved().form, Form::Value) } && value.is_empty_value() {
         return Err(error!(Unsupported, "`Some(Value::NULL)` would read back as `None`; a `Value` needs no `Option`"));

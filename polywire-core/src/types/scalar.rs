@@ -23,7 +23,7 @@ macro_rules! scalar_codec {
             }
 
             impl $crate::Encode for $type {
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> $crate::Result<()> {
                     writer.scalar(slot, *self)
                 }
@@ -35,7 +35,7 @@ macro_rules! scalar_codec {
             }
 
             impl<'de> $crate::Decode<'de> for $type {
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> $crate::Result<Self> {
                     reader.scalar(slot)
                 }

@@ -70,7 +70,7 @@ impl<'de, C: Sequence<Item: Decode<'de>>> Collect<'de> for Items<C> {
         Self(C::with_capacity(capacity))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, item: C::Item) -> Result<()> {
         C::push(&mut self.0, item)
     }
@@ -91,7 +91,7 @@ pub(crate) const fn seq_shape<C: ?Sized, T: Describe>(name: &'static str, kind: 
     Shape::new::<C>(name, Form::Seq(kind, shape_of::<T>)).with_label(label)
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn decode_seq<'de, C: Collect<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<C> {
     reader.state().budget.depth.descend()?;
     let items = reader.seq(slot);
@@ -120,7 +120,7 @@ pub(crate) fn encode_items<T: Encode, W: Writer>(
     Ok(())
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn encode_runs<'a, T: Encode + 'a, W: Writer>(
     seq: Seq,
     runs: impl Iterator<Item = &'a [T]>,
@@ -192,13 +192,13 @@ macro_rules! built_from_vec {
                 alloc::vec::Vec::with_capacity(capacity)
             }
 
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn push(partial: &mut Self::Partial, item: T) -> $crate::Result<()> {
                 partial.push(item);
                 Ok(())
             }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn finish(partial: Self::Partial) -> $crate::Result<Self> {
                 // The standard collections take the vector's buffer over where they can.
                 Ok(partial.into_iter().collect())
@@ -310,12 +310,12 @@ impl<T, const N: usize> Sequence for [T; N] {
         ArrayVec::new()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(partial: &mut Self::Partial, item: T) -> Result<()> {
         partial.try_push(item).map_err(|_| wrong_length(N, "more"))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn finish(partial: Self::Partial) -> Result<Self> {
         partial.into_inner().map_err(|partial| wrong_length(N, partial.len()))
     }

@@ -47,7 +47,10 @@ impl<'de> Decode<'de> for String {
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
         let text = reader.str(slot)?;
         reader.state().budget.charge(text.len())?;
-        Ok(text.into_owned())
+        Ok(match text {
+            Cow::Borrowed(text) => crate::buffer::copy::to_owned(text),
+            Cow::Owned(text) => text,
+        })
     }
 
     #[inline]

@@ -87,13 +87,15 @@ impl<'a> Impls<'a> {
     }
 
     pub fn decode(&self, Decoding { decode, absent, from_number }: Decoding) -> TokenStream {
+        // A few numbers come back from a call in pieces that the caller cannot load at once.
+        let inline = if self.item.is_a_few_numbers() { quote!(#[inline(always)]) } else { quote!(#[inline]) };
         let absent =
             absent.map(|body| quote!(#[inline] fn absent(__budget: &mut __p::Budget) -> __p::Result<Self> { #body }));
         let from_number = from_number.map(|body| {
             quote!(#[inline] fn from_number(__number: __p::Number, __budget: &mut __p::Budget) -> __p::Result<Self> { #body })
         });
         let members = quote! {
-            #[inline]
+            #inline
             fn decode<__Io: __p::Reader<'__de>>(__io: &mut __Io, __slot: __Io::Slot) -> __p::Result<Self> { #decode }
             #absent
             #from_number
@@ -124,7 +126,7 @@ impl<'a> Impls<'a> {
     /// `body` sees `__io` and `__inherited`.
     pub fn encode_fields(&self, body: impl ToTokens) -> TokenStream {
         let members = quote! {
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode_fields<'__v, __Io: __p::FieldSink<'__v>>(
                 &'__v self,
                 __io: &mut __Io,
@@ -137,7 +139,7 @@ impl<'a> Impls<'a> {
     /// `body` sees `__io` and `__inherited`.
     pub fn decode_fields(&self, body: impl ToTokens) -> TokenStream {
         let members = quote! {
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode_fields<__Io: __p::FieldSource<'__de>>(
                 __io: &mut __Io,
                 mut __inherited: __p::Option<&mut __p::UnknownFields>,

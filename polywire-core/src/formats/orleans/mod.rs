@@ -51,7 +51,7 @@ impl Engine for Orleans {
         writer.finish()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)> {
         let mut reader = OrleansReader::new(&self.options, input);
         let value = reader.root()?;

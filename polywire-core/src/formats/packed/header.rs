@@ -24,7 +24,7 @@ pub(super) struct Header<'a> {
 }
 
 impl<'a> Header<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read(input: &mut Input<'a>) -> Result<Self> {
         let first = input.byte()?;
         if first & 0xF0 != VERSION {
@@ -38,7 +38,7 @@ impl<'a> Header<'a> {
     #[inline]
     pub(super) fn write(self, out: &mut Output<'_>) -> Result<()> {
         let first = VERSION | self.flags | if self.schema.is_some() { EMBEDDED } else { 0 };
-        out.put_headed(first.into(), 1, &self.fingerprint.to_le_bytes())?;
+        out.put_headed_word(first.into(), 1, self.fingerprint)?;
         self.schema.map_or(Ok(()), |schema| out.leb128(schema.len() as u64).and_then(|()| out.put(schema)))
     }
 

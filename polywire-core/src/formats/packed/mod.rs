@@ -122,7 +122,7 @@ impl Engine for Packed {
         PackedWriter::new(&self.options, target, placement).message(value)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read<'de, T: Decode<'de>>(&self, bytes: &'de [u8], extent: Extent) -> Result<(T, usize)> {
         let (header, input) = unscoped_header(bytes)?;
         Confident::new(&self.options, input, header).message(header, extent, |budget| self.layout_of(header, budget))
@@ -161,7 +161,7 @@ impl Engine for Packed {
 }
 
 /// The header of a message that stands alone, and a cursor at its body.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn unscoped_header(message: &[u8]) -> Result<(Header<'_>, Input<'_>)> {
     let mut input = Input::new(message);
     let header = Header::read(&mut input)?;

@@ -111,7 +111,7 @@ impl Messages for Scope {
         let (start, is_known) = (bytes.len(), |fingerprint| sent.schemas.contains(fingerprint));
         let mut writer = PackedWriter::new(&self.format.options, Target::Vector(bytes), Placement::Once(&is_known));
         writer.flags = if scope.messages == 0 { SCOPED } else { SCOPED | CONTINUES };
-        (writer.earlier, writer.tables, writer.state.interning) = (scope.bodies_len, scope.tables.take(), true);
+        (writer.earlier, *writer.tables, writer.state.interning) = (scope.bodies_len, scope.tables.take(), true);
         core::mem::swap(writer.state.identities(), &mut scope.identities);
         let len = writer.message(value).map_err(|error| error.in_root(T::SHAPE.name))?;
         core::mem::swap(writer.state.identities(), &mut scope.identities);

@@ -35,13 +35,13 @@ impl Pointer {
 }
 
 impl<'de> Input<'de> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn count(&mut self) -> Result<usize> {
         self.leb128().map(|count| usize::try_from(count).unwrap_or(usize::MAX))
     }
 
     /// Whether an `Option` has a value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn presence(&mut self) -> Result<bool> {
         match self.byte()? {
             byte @ (0 | 1) => Ok(byte == 1),
@@ -55,7 +55,7 @@ impl<'de> Input<'de> {
     }
 
     /// The index of a variant or case; `None` if an open value follows instead.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn choice(&mut self, count: usize, open: bool) -> Result<Option<usize>> {
         let index = self.count()?;
         if index < count {

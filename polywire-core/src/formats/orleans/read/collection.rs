@@ -10,7 +10,7 @@ use super::{super::wire::*, OrleansReader, Slot, mismatch};
 use crate::{
     Decode,
     codec::{Collect, CollectMap, Filling, FillingMap, Reader, from_block},
-    error::{Error, Result, error},
+    error::{Error, Result, error, or_return},
     formats::replay::WayBack,
     scalar::Kind,
     shape::{Describe, TypeTag},
@@ -38,7 +38,7 @@ enum Layout {
 type Wrapper = Option<Option<WayBack>>;
 
 impl<'de> OrleansReader<'de> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_seq<C: Collect<'de>>(&mut self, slot: Slot) -> Result<C> {
         if slot.wire() == LENGTH_PREFIXED {
             let kind = self.block_kind(slot)?;
@@ -50,7 +50,8 @@ impl<'de> OrleansReader<'de> {
         let (mut delta, mut count) = (1, opened.count);
         loop {
             while items.len() < count {
-                items.push(self.item(delta))?;
+                let item = or_return!(self.item(delta), |error| error.in_item(items.len()));
+                items.add(item)?;
                 delta = 0;
             }
             if self.close(opened, &wrapper)? {
@@ -99,15 +100,21 @@ impl<'de> OrleansReader<'de> {
         Ok(u32::from(self.input.peek().is_some_and(|tag| tag & EXTENDED == 1)))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<T: Decode<'de>>(&mut self, delta: u32) -> Result<T> {
         let start = self.input;
-        match self.usual_slot::<T>(delta) {
-            Some(slot) => T::decode(self, slot),
-            None => self.item_slot(delta).and_then(|slot| self.any_value(slot, T::absent)),
-        }
-        .map_err(|error| error.at(start.position()))
+        let value = match self.usual_slot::<T>(delta, 0) {
+            Some(slot) => or_return!(T::decode(self, slot), |error| error.at(start.position())),
+            None => or_return!(self.unusual_item(delta), |error| error.at(start.position())),
+        };
+        Ok(value)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unusual_item<T: Decode<'de>>(&mut self, delta: u32) -> Result<T> {
+        let slot = self.item_slot(delta)?;
+        self.any_value(slot, T::absent)
     }
 
     #[cold]
@@ -133,7 +140,7 @@ impl<'de> OrleansReader<'de> {
 
     /// Keeps a dense block from passing for a string or a wide number. The usual slot has no type,
     /// so for that this compiles to nothing.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn refuse_dense(&mut self, slot: Slot, expected: &'static str) -> Result<()> {
         if slot.tag & (WIRE | TYPE) == LENGTH_PREFIXED | WELL_KNOWN {
             self.refuse_items(slot, expected)
@@ -154,7 +161,7 @@ impl<'de> OrleansReader<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self, slot: Slot, wrapper: &mut Wrapper) -> Result<Opened> {
         self.expect(slot, OBJECT, "a collection")?;
         match self.input.peek_array() {
@@ -233,7 +240,7 @@ impl<'de> OrleansReader<'de> {
     }
 
     /// Reads the end of a collection, or returns `false` if there is an item beyond its count.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self, opened: Opened, wrapper: &Wrapper) -> Result<bool> {
         if wrapper.is_none() && self.input.peek() == Some(END) {
             self.input.advance(1);

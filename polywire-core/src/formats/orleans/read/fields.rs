@@ -4,17 +4,22 @@ use super::{super::wire::*, OrleansReader, Slot, mismatch};
 use crate::{
     Decode, Sealed, UnknownFields,
     codec::{Absent, AbsentFn, DecodeVariants, FieldSource, Reader, other_variant},
-    error::{Error, Result, error},
-    shape::{Enum, Field, Section, Style},
+    error::{Error, Result, error, or_return},
+    shape::{Enum, Field, Record, Section, Style},
     untyped::UnknownField,
 };
 
-/// A cursor over one object. Cold calls get copies of its parts, so that it stays in registers.
+/// A cursor over one object. While the data has exactly the type's fields, all of it but `astray`
+/// folds to constants. Cold calls get copies, so that it stays out of memory.
 pub(super) struct Fields<'a, 'de> {
     reader: &'a mut OrleansReader<'de>,
+    /// Where the cursor stands if it is not astray.
     place: Place,
+    /// 0, or what [`Place::astray`] made of where it stands instead, which matches no tag.
+    astray: u64,
     /// The number of sections begun.
     begun: u32,
+    sections: usize,
     kept_mark: usize,
 }
 
@@ -29,10 +34,21 @@ struct Place {
     section: u32,
 }
 
+impl Place {
+    fn astray(self) -> u64 {
+        u64::from(self.id) << 32 | u64::from(self.taken) << 9 | 1 << 8
+    }
+
+    fn unless(self, astray: u64) -> Self {
+        if astray == 0 { self } else { Self { id: (astray >> 32) as u32, taken: astray >> 9 & 1 == 1, ..self } }
+    }
+}
+
 impl<'a, 'de> Fields<'a, 'de> {
-    #[inline(always)]
-    pub(super) fn new(reader: &'a mut OrleansReader<'de>) -> Self {
-        Self { reader, place: Place { id: 0, taken: false, keep: false, section: 0 }, begun: 0, kept_mark: 0 }
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn new(reader: &'a mut OrleansReader<'de>, record: &Record) -> Self {
+        let place = Place { id: 0, taken: false, keep: false, section: 0 };
+        Self { reader, place, astray: 0, begun: 0, sections: record.section_count(), kept_mark: 0 }
     }
 }
 
@@ -41,12 +57,9 @@ impl Sealed for Fields<'_, '_> {}
 impl<'de> FieldSource<'de> for Fields<'_, 'de> {
     const OMITS: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, keep: bool) -> Result<()> {
-        if self.begun > 0 {
-            self.reader.control(END_SECTION)?;
-        }
-        self.place = Place { id: 0, taken: false, keep, section: self.begun };
+        (self.place, self.astray) = (Place { id: 0, taken: false, keep, section: self.begun }, 0);
         self.begun += 1;
         if keep {
             self.kept_mark = self.reader.state.kept_mark();
@@ -54,24 +67,30 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
         Ok(())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
-        let start = self.reader.input;
-        if let Some(slot) = self.reader.usual_slot::<T>(field.id.wrapping_sub(self.place.id)) {
-            (self.place.id, self.place.taken) = (field.id, true);
-            return T::decode(self.reader, slot).map_err(|error| error.at(start.position()));
-        }
-        let mut place = self.place;
-        let value = self.reader.unusual_field(&mut place, field.id, absent);
-        (self.place.id, self.place.taken) = (place.id, place.taken);
-        value
+        let (start, place) = (self.reader.input, self.place);
+        (self.place.id, self.place.taken) = (field.id, true);
+        // The arms meet as a `T`. As a `Result`, they would share the cold call's memory.
+        let value = if let Some(slot) = self.reader.usual_slot::<T>(field.id.wrapping_sub(place.id), self.astray) {
+            or_return!(T::decode(self.reader, slot), |error| error.at(start.position()))
+        } else {
+            let mut astray = self.astray;
+            let value = or_return!(self.reader.unusual_field(place, &mut astray, field.id, absent));
+            self.astray = astray;
+            value
+        };
+        Ok(value)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
-        if self.reader.input.peek().is_none_or(|tag| tag < END) {
-            self.reader.seek(&mut { self.place }, None)?;
+        // The object ends here, so that its value is built last, where it is to stay.
+        let tag = if self.begun as usize == self.sections { END } else { END_SECTION };
+        if self.reader.input.peek() == Some(tag) {
+            self.reader.input.advance(1);
+        } else {
+            self.reader.end_after_unknown(self.place, self.astray, tag)?;
         }
         if let Some(unknown) = unknown {
             self.reader.state.hand_over(self.kept_mark, unknown);
@@ -83,16 +102,34 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
 impl<'de> OrleansReader<'de> {
     #[cold]
     #[inline(never)]
-    fn unusual_field<T: Decode<'de>>(&mut self, place: &mut Place, id: u32, absent: AbsentFn<T>) -> Result<T> {
-        match self.seek(place, Some(id))? {
-            (start, Some(slot)) => self.any_value(slot, absent).map_err(|error| error.at(start)),
-            (start, None) => absent(&mut self.state.budget).map_err(|error| error.at(start)),
+    fn unusual_field<T: Decode<'de>>(
+        &mut self,
+        place: Place,
+        astray: &mut u64,
+        id: u32,
+        absent: AbsentFn<T>,
+    ) -> Result<T> {
+        let (start, slot) = or_return!(self.find_field(place, astray, id));
+        match match slot {
+            Some(slot) => self.any_value(slot, absent),
+            None => absent(&mut self.state.budget),
+        } {
+            Ok(value) => Ok(value),
+            Err(error) => Err(error.at(start)),
         }
+    }
+
+    #[inline(never)]
+    fn find_field(&mut self, place: Place, astray: &mut u64, id: u32) -> Result<(usize, Option<Slot>)> {
+        let mut place = place.unless(*astray);
+        let (start, slot) = self.seek(&mut place, Some(id))?;
+        *astray = if slot.is_some() { 0 } else { place.astray() };
+        Ok((start, slot))
     }
 
     /// Passes over unknown fields, up to the `wanted` one or the end of the section. Returns where
     /// that field is or would be, and its slot if it is there.
-    #[inline(never)]
+    #[inline]
     fn seek(&mut self, place: &mut Place, wanted: Option<u32>) -> Result<(usize, Option<Slot>)> {
         loop {
             let (start, mut ahead) = (self.input.position(), self.input);
@@ -118,7 +155,14 @@ impl<'de> OrleansReader<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cold]
+    #[inline(never)]
+    fn end_after_unknown(&mut self, place: Place, astray: u64, tag: u8) -> Result<()> {
+        self.seek(&mut place.unless(astray), None)?;
+        self.control(tag)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn control(&mut self, tag: u8) -> Result<()> {
         if self.input.peek() != Some(tag) {
             return Err(self.wrong_control());
@@ -127,7 +171,7 @@ impl<'de> OrleansReader<'de> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn end_object(&mut self) -> Result<()> {
         self.control(END)
     }
@@ -144,10 +188,10 @@ impl<'de> OrleansReader<'de> {
         .at(self.input.position())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_variant<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &'static Enum) -> Result<T> {
         if variants.style == Style::Tuple {
-            return self.read_result(slot);
+            return self.read_result(slot, variants);
         }
         let start = self.input;
         let bare = slot.wire() != OBJECT;
@@ -166,7 +210,7 @@ impl<'de> OrleansReader<'de> {
             self.skip(slot)?;
             return T::decode_variant(index, &mut Absent(&mut self.state.budget));
         }
-        T::decode_variant(index, &mut Fields::new(self)).and_then(|value| self.end_object().map(|()| value))
+        T::decode_variant(index, &mut Fields::new(self, &variants.variants[index].record))
     }
 
     /// Reads the section before a variant's fields, which holds its id.
@@ -189,13 +233,13 @@ impl<'de> OrleansReader<'de> {
 
     /// `{1: ok}` or `{2: error}`.
     #[inline]
-    fn read_result<T: DecodeVariants<'de>>(&mut self, slot: Slot) -> Result<T> {
+    fn read_result<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &Enum) -> Result<T> {
         self.expect(slot, OBJECT, "a Result")?;
         let index = match step(&mut { self.input })? {
             Step::Field(Header { delta: 1, .. }) => 1,
             Step::Field(Header { delta: 2, .. }) => 0,
             _ => return Err(mismatch("a Result", OBJECT)),
         };
-        T::decode_variant(index, &mut Fields::new(self)).and_then(|value| self.end_object().map(|()| value))
+        T::decode_variant(index, &mut Fields::new(self, &variants.variants[index].record))
     }
 }

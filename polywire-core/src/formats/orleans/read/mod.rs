@@ -15,9 +15,10 @@ use super::{EntryPoints, NAME, wire::*};
 use crate::{
     Decode, Sealed,
     buffer::Input,
+    codec::Rare,
     codec::{AbsentFn, Collect, CollectMap, DecodeFields, DecodeVariants, Options, ReadState, Reader},
     dynamic::{Holder, Registered},
-    error::{Error, Result, error},
+    error::{Error, Result, error, or_return},
     formats::Extent,
     scalar::{Kind, Scalar},
     shape::{Describe, Enum, Form, Record, Style, TypeTag},
@@ -27,7 +28,7 @@ use crate::{
 pub(super) struct OrleansReader<'de> {
     input: Input<'de>,
     state: ReadState,
-    numbering: Option<Box<Numbering>>,
+    numbering: Rare<Numbering>,
     type_names: TypeNames,
 }
 
@@ -43,7 +44,7 @@ impl Slot {
     /// Set when a reference led here, so that nobody needs the input to move past the value.
     const REPLAYED: u8 = 1;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     const fn plain(wire: u8) -> Self {
         Self { tag: wire, type_at: 0 }
     }
@@ -53,7 +54,7 @@ impl Slot {
         Self { tag: header.tag & !EXTENDED, type_at: header.type_at }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn wire(self) -> u8 {
         self.tag & WIRE
     }
@@ -78,14 +79,14 @@ impl<'de> OrleansReader<'de> {
         Self {
             input: Input::new(input),
             state: ReadState::new(options, input.len()),
-            numbering: None,
+            numbering: Rare::NONE,
             type_names: TypeNames::default(),
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn root<T: Decode<'de>>(&mut self) -> Result<T> {
-        match self.usual_slot::<T>(0) {
+        match self.usual_slot::<T>(0, 0) {
             Some(slot) => T::decode(self, slot),
             None => Header::read(&mut self.input).and_then(|header| self.any_value(Slot::of(header), T::absent)),
         }
@@ -100,14 +101,21 @@ impl<'de> OrleansReader<'de> {
     }
 
     /// Takes the next tag if it has this delta, no type information, and needs no reference followed.
-    #[inline(always)]
-    fn usual_slot<T: Describe>(&mut self, delta: u32) -> Option<Slot> {
+    /// Any `astray` but 0 has bits above a tag's, and makes it match nothing.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn usual_slot<T: Describe>(&mut self, delta: u32, astray: u64) -> Option<Slot> {
+        self.usual_tag(const { usual_wire::<T>() }, T::NULLABLE, delta, astray)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn usual_tag(&mut self, usual: Option<u8>, nullable: bool, delta: u32, astray: u64) -> Option<Slot> {
         let tag = self.input.peek().filter(|_| delta < EXTENDED.into())?;
-        let delta = delta as u8;
-        let wire = match const { usual_wire::<T>() } {
-            Some(wire) if tag == wire | delta => wire,
-            None if tag & !WIRE == delta && tag < 0xA0 => tag & WIRE,
-            None if T::NULLABLE && self.input.peek_array() == Some([REFERENCE | delta, NULL]) => REFERENCE,
+        let (tag, delta) = (u64::from(tag) | astray, delta as u8);
+        // Rotated, a tag with this delta and no type is its wire type's number, and others are large.
+        let wire = match (usual, (tag ^ u64::from(delta)).rotate_right(5)) {
+            (Some(wire), _) if tag == u64::from(wire | delta) => wire,
+            (None, 0..=4) => tag as u8 & WIRE,
+            (None, 6) if nullable && self.input.peek_array() == Some([REFERENCE | delta, NULL]) => REFERENCE,
             _ => return None,
         };
         self.input.advance(1);
@@ -117,17 +125,20 @@ impl<'de> OrleansReader<'de> {
     /// Reads a value whatever its header, references and nulls included.
     #[inline(never)]
     fn any_value<T: Decode<'de>>(&mut self, slot: Slot, absent: AbsentFn<T>) -> Result<T> {
-        let Some((slot, way_back)) = self.follow(slot, T::SHAPE)? else { return absent(&mut self.state.budget) };
-        let value = T::decode(self, slot)?;
-        self.come_back(way_back).map(|()| value)
+        let Some((slot, way_back)) = or_return!(self.follow(slot, T::SHAPE)) else {
+            return absent(&mut self.state.budget);
+        };
+        let value = or_return!(T::decode(self, slot));
+        or_return!(self.come_back(way_back));
+        Ok(value)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn expect(&self, slot: Slot, wire: u8, expected: &'static str) -> Result<()> {
         if slot.wire() == wire { Ok(()) } else { Err(mismatch(expected, slot.tag)) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn block(&mut self) -> Result<&'de [u8]> {
         let len = varint::read_u32(&mut self.input)?;
         self.input.take(len as usize)
@@ -155,7 +166,7 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
     const NAME: &'static str = NAME;
     const LABELS: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn state(&mut self) -> &mut ReadState {
         &mut self.state
     }
@@ -169,13 +180,13 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar<N: Scalar>(&mut self, slot: Slot) -> Result<N> {
         self.refuse_dense(slot, N::KIND.name())?;
         scalar::read(&mut self.input, slot.tag)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, slot: Slot) -> Result<Cow<'de, str>> {
         self.expect(slot, LENGTH_PREFIXED, "a string")?;
         self.refuse_dense(slot, "a string")?;
@@ -191,7 +202,7 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
         Vec::decode(self, slot).map(Cow::Owned)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn option<T: Decode<'de>>(&mut self, slot: Slot) -> Result<Option<T>> {
         // Any other reference has been followed.
         if slot.wire() == REFERENCE {
@@ -201,7 +212,7 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn seq<C: Collect<'de>>(&mut self, slot: Slot) -> Result<C> {
         self.read_seq(slot)
     }
@@ -211,7 +222,7 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
         self.read_map(slot)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn record<T: DecodeFields<'de>>(&mut self, slot: Slot, record: &'static Record) -> Result<T> {
         self.expect(slot, OBJECT, "an object")?;
         // A tuple counts from 1. Skipping a field 0 would shift a `KeyValuePair` or a list by one place.
@@ -221,10 +232,10 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
         {
             return Err(not_a_tuple());
         }
-        T::decode_fields(&mut fields::Fields::new(self), None).and_then(|value| self.end_object().map(|()| value))
+        T::decode_fields(&mut fields::Fields::new(self, record), None)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &'static Enum) -> Result<T> {
         self.read_variant(slot, variants)
     }

@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Reads what the writer of the same type would have written; anything else goes out of line.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read<N: Scalar>(input: &mut Input<'_>, tag: u8) -> Result<N> {
     use Kind::*;
     let bits: u64 = match (N::KIND, tag & WIRE) {

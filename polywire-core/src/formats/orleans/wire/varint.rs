@@ -6,7 +6,7 @@ use crate::{
 };
 
 /// The bytes of a value below 2^56 as a little-endian word, and how many they are.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn word(value: u64) -> (u64, usize) {
     // For 0 to 63, multiplying by 37 and shifting divides by 7.
     let extra = ((value | 1).ilog2() * 37) >> 8;
@@ -14,7 +14,7 @@ pub(in super::super) fn word(value: u64) -> (u64, usize) {
 }
 
 /// [`word`] for a value below 2^21, by comparisons alone.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn short_word(value: u64) -> (u64, usize) {
     let extra = usize::from(value >= 1 << 7) + usize::from(value >= 1 << 14);
     ((value << 1 | 1) << extra, extra + 1)
@@ -27,7 +27,7 @@ pub(in super::super) fn write(out: &mut Output<'_>, value: u32) -> Result<()> {
 }
 
 /// Reads a varint that is mostly one byte long.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn read_small(input: &mut Input<'_>) -> Result<u64> {
     match input.peek() {
         Some(byte) if byte & 1 == 1 => {
@@ -39,7 +39,7 @@ pub(in super::super) fn read_small(input: &mut Input<'_>) -> Result<u64> {
 }
 
 /// Reads a varint of up to 8 bytes with one load and no branch on its length.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn read(input: &mut Input<'_>) -> Result<u64> {
     match input.peek_array().map(u64::from_le_bytes) {
         Some(word) if word as u8 != 0 => {
@@ -68,7 +68,7 @@ fn read_slowly(input: &mut Input<'_>) -> Result<u64> {
 }
 
 /// Reads a length, delta, type id or object number.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn read_u32(input: &mut Input<'_>) -> Result<u32> {
     let value = read_small(input)?;
     u32::try_from(value).map_err(|_| beyond_32_bits(value))

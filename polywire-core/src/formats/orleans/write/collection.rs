@@ -14,7 +14,7 @@ const NEXT_ITEM: Slot = Slot(0);
 
 impl OrleansWriter<'_> {
     /// Writes a sequence around what `items` writes, which is given the slot of the first.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write_seq(
         &mut self,
         slot: Slot,
@@ -31,21 +31,20 @@ impl OrleansWriter<'_> {
         self.close_collection(comparers)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn item<T: Encode>(&mut self, slot: &mut Slot, index: usize, item: &T) -> Result<()> {
         item.encode(self, core::mem::replace(slot, NEXT_ITEM)).map_err(|error| error.in_item(index))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write_runs<'a, T: Encode + 'a>(
         &mut self,
         slot: Slot,
         seq: Seq,
         mut runs: impl Iterator<Item = &'a [T]>,
     ) -> Result<()> {
-        if let Some(plain) =
-            T::PLAIN.filter(|_| const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) } && seq.layout == SeqLayout::Bare)
+        if const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) }
+            && let Some(plain) = T::PLAIN.filter(|_| seq.layout == SeqLayout::Bare)
         {
             let first = runs.next().map_or(&[][..], |run| plain.bytes(run));
             self.tagged_with_body(slot, LENGTH_PREFIXED, varint::word(length(seq.len)?.into()), first)?;
@@ -108,7 +107,7 @@ impl OrleansWriter<'_> {
     }
 
     /// `comparers` is the number of them that a wrapper has, if there is a wrapper.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_collection(&mut self, slot: Slot, comparers: Option<u8>, hashed: bool, len: usize) -> Result<()> {
         self.open(slot)?;
         if comparers.is_some() {
@@ -117,7 +116,7 @@ impl OrleansWriter<'_> {
         if len == 0 { Ok(()) } else { self.write_scalar(Slot::new(hashed.into()), length(len)?) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_collection(&mut self, comparers: Option<u8>) -> Result<()> {
         if let Some(comparers) = comparers {
             self.out.byte(END)?;

@@ -21,20 +21,20 @@ pub(super) struct Fields<'a, 'o, 'v> {
 
 impl<'v> Fields<'_, '_, 'v> {
     /// Writes the sections of an object that has been opened, and its end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write<T: EncodeFields + ?Sized>(writer: &mut OrleansWriter<'_>, value: &'v T) -> Result<()> {
         let mut fields = Fields { writer, id: 0, begun: 0, unknown: &[] };
         value.encode_fields(&mut fields, None)?;
         fields.end_section(END)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, tag: u8) -> Result<()> {
         self.unknown_before(None)?;
         self.writer.out.byte(tag)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unknown_before(&mut self, known: Option<u32>) -> Result<()> {
         if !self.unknown.is_empty() {
             (self.id, self.unknown) = self.writer.write_unknown(self.id, self.unknown, known)?;
@@ -70,7 +70,7 @@ impl Sealed for Fields<'_, '_, '_> {}
 impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
     const OMITS: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, unknown: Option<&'v UnknownFields>) -> Result<()> {
         if self.begun > 0 {
             self.end_section(END_SECTION)?;
@@ -85,7 +85,6 @@ impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
         Ok(())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         self.unknown_before(Some(field.id))?;
@@ -93,7 +92,7 @@ impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
         value.encode(self.writer, Slot::new(delta))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn omit(&mut self, field: &'static Field) -> Result<()> {
         self.unknown_before(Some(field.id))
     }

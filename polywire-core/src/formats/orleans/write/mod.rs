@@ -19,6 +19,7 @@ use super::{EntryPoints, NAME, wire::*};
 use crate::{
     Encode, Sealed,
     buffer::{Output, Target},
+    codec::Rare,
     codec::{EncodeFields, MapLayout, Options, Seq, WriteState, Writer},
     dynamic::Registered,
     error::{Error, Result},
@@ -34,7 +35,7 @@ pub(super) struct OrleansWriter<'o> {
     /// The type for the next header whose slot is typed.
     pending_type: &'static Shape,
     types: TypeTable,
-    numbering: Option<Box<Numbering>>,
+    numbering: Rare<Numbering>,
 }
 
 /// A field's id delta, under flags that send its header down the slow path.
@@ -48,12 +49,12 @@ impl Slot {
     /// The field is the first occurrence of a shared object.
     const DEFINING: u64 = 1 << 33;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(delta: u32) -> Self {
         Self(delta.into())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fits_tag(self) -> bool {
         self.0 < EXTENDED.into()
     }
@@ -75,7 +76,7 @@ impl<'o> OrleansWriter<'o> {
             state: WriteState::new(options),
             pending_type: <()>::SHAPE,
             types: TypeTable::default(),
-            numbering: None,
+            numbering: Rare::NONE,
         }
     }
 
@@ -88,7 +89,7 @@ impl<'o> OrleansWriter<'o> {
     }
 
     /// Writes a header and a payload of at most 7 bytes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn tagged(&mut self, slot: Slot, wire: u8, (payload, len): (u64, usize)) -> Result<()> {
         if slot.fits_tag() {
             self.out.put_first(payload << 8 | u64::from(wire) | slot.0, len + 1)
@@ -105,7 +106,7 @@ impl<'o> OrleansWriter<'o> {
     }
 
     /// Writes a header, a `prefix` of at most 7 bytes, and a body.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn tagged_with_body(&mut self, slot: Slot, wire: u8, (prefix, len): (u64, usize), body: &[u8]) -> Result<()> {
         if slot.fits_tag() {
             return self.out.put_headed(prefix << 8 | u64::from(wire) | slot.0, len + 1, body);
@@ -114,7 +115,7 @@ impl<'o> OrleansWriter<'o> {
         self.out.put(body)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn length_prefixed(&mut self, slot: Slot, bytes: &[u8]) -> Result<()> {
         let length = if bytes.len() < 1 << 7 {
             ((bytes.len() as u64) << 1 | 1, 1)
@@ -124,12 +125,12 @@ impl<'o> OrleansWriter<'o> {
         self.tagged_with_body(slot, LENGTH_PREFIXED, length, bytes)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self, slot: Slot) -> Result<()> {
         self.tagged(slot, OBJECT, (0, 0))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn null(&mut self, delta: u32) -> Result<()> {
         self.tagged(Slot::new(delta), REFERENCE, (NULL.into(), 1))
     }
@@ -161,7 +162,7 @@ impl Writer for OrleansWriter<'_> {
     const REFERENCES: bool = true;
     const LABELS: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn state(&mut self) -> &mut WriteState {
         &mut self.state
     }
@@ -171,12 +172,12 @@ impl Writer for OrleansWriter<'_> {
         self.scalar(slot, 0_u8)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar<N: Scalar>(&mut self, slot: Slot, value: N) -> Result<()> {
         self.write_scalar(slot, value)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, slot: Slot, value: &str) -> Result<()> {
         self.length_prefixed(slot, value.as_bytes())
     }
@@ -186,12 +187,12 @@ impl Writer for OrleansWriter<'_> {
         self.write_interned(slot, value)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn none<T: Describe + ?Sized>(&mut self, slot: Slot) -> Result<()> {
         self.null(slot.delta())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn some<T: Encode + ?Sized>(&mut self, slot: Slot, value: &T) -> Result<()> {
         value.encode(self, slot)
     }
@@ -203,7 +204,7 @@ impl Writer for OrleansWriter<'_> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn runs<'a, T: Encode + 'a>(&mut self, slot: Slot, seq: Seq, runs: impl Iterator<Item = &'a [T]>) -> Result<()> {
         self.write_runs(slot, seq, runs)
     }
@@ -228,13 +229,13 @@ impl Writer for OrleansWriter<'_> {
         self.write_map(slot, layout, len, entries)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn record<T: EncodeFields + ?Sized>(&mut self, slot: Slot, _: &'static Record, value: &T) -> Result<()> {
         self.open(slot)?;
         Fields::write(self, value)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant<T: EncodeFields + ?Sized>(
         &mut self,
         slot: Slot,

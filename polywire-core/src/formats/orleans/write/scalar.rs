@@ -12,7 +12,7 @@ use crate::{
 /// A wire type with its payload.
 type Short = (u8, (u64, usize));
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn either(varint: (u64, usize), use_fixed: bool, fixed: u32) -> Short {
     // Sizes vary from one value to the next, so a branch would often be mispredicted.
     let word = select_unpredictable(use_fixed, fixed.into(), varint.0);
@@ -20,7 +20,7 @@ fn either(varint: (u64, usize), use_fixed: bool, fixed: u32) -> Short {
 }
 
 impl OrleansWriter<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write_scalar<N: Scalar>(&mut self, slot: Slot, value: N) -> Result<()> {
         let bits = value.to_bits();
         let (unsigned, signed) = (bits as u64, bits as i64);
@@ -43,9 +43,12 @@ impl OrleansWriter<'_> {
         self.tagged(slot, wire, payload)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fixed64(&mut self, slot: Slot, bits: u64) -> Result<()> {
-        self.tagged_with_body(slot, FIXED64, (0, 0), &bits.to_le_bytes())
+        if slot.fits_tag() {
+            return self.out.put_headed_word(u64::from(FIXED64) | slot.0, 1, bits);
+        }
+        self.tagged_slowly(slot, FIXED64, 0, 0).and_then(|()| self.out.put_first(bits, 8))
     }
 
     #[inline]

@@ -11,6 +11,7 @@ use super::{
     OrleansWriter, length,
 };
 use crate::{
+    codec::Rare,
     error::{Error, Result},
     shape::{Shape, TypeTag},
 };
@@ -42,7 +43,7 @@ impl TypeName<'_> {
 #[derive(Default)]
 pub(super) struct TypeTable {
     own: SmallVec<[(&'static Shape, u32); 16]>,
-    foreign: Option<Box<ForeignNames>>,
+    foreign: Rare<ForeignNames>,
     count: u32,
 }
 
@@ -62,7 +63,7 @@ impl TypeTable {
                 if let Some(&(_, number)) = self.own.iter().find(|(other, _)| other.is(shape)) {
                     return Ok(Some(number));
                 }
-                let known = match &self.foreign {
+                let known = match &*self.foreign {
                     Some(foreign) => foreign.by_text.get(shape.wire_name()?.as_bytes()).copied(),
                     None => None,
                 };

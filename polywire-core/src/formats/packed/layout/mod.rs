@@ -88,7 +88,7 @@ impl Layout {
         Ok(layout)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn node(&self, node: NodeId) -> &Node {
         self.nodes.get(node as usize).unwrap_or(&Node::Open)
     }
@@ -114,7 +114,7 @@ impl Layout {
     }
 
     /// Whether a node's values are laid out exactly like the shape's.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_same(&self, node: NodeId, shape: &'static Shape, budget: &mut Budget) -> Result<bool> {
         let Some(facts) = self.facts.get(node as usize) else { return Ok(false) };
         match facts.verdict.load(Ordering::Relaxed).wrapping_sub(core::ptr::from_ref(shape).addr()) {

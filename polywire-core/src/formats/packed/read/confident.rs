@@ -11,37 +11,42 @@ use super::{
         syntax::Pointer,
     },
     Confident,
+    indirection::Detour,
 };
 use crate::{
     Decode, Sealed, UnknownFields,
     codec::{
         AbsentFn, Collect, CollectMap, DecodeCases, DecodeFields, DecodeVariants, FieldSource, Filling, FillingMap,
-        ReadState, Reader, missing,
+        ReadState, Reader,
     },
     dynamic::{Holder, Registered},
-    error::Result,
+    error::{Result, or_return},
     scalar::Scalar,
     shape::{Describe, Enum, Field, Other, Polymorphic, Record, Section, SeqKind, TypeTag},
     untyped::{Raw, UnknownField},
 };
 
 impl<'de> Confident<'de> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn located<T: Decode<'de>>(&mut self) -> Result<T> {
         let start = self.input;
-        T::decode(self, ()).map_err(|error| error.at(start.position()))
+        Ok(or_return!(T::decode(self, ()), |error| error.at(start.position())))
     }
 
     #[inline]
     pub(super) fn items<C: Collect<'de>>(&mut self, count: usize) -> Result<C> {
-        if let Some(plain) = C::Item::PLAIN {
+        if const { C::Item::PLAIN.is_some() }
+            && let Some(plain) = C::Item::PLAIN
+        {
             let bytes = self.input.take(count.saturating_mul(size_of::<C::Item>()))?;
             self.state.budget.charge_each(count, C::ITEM_COST)?;
             return C::from_plain(bytes, plain);
         }
         let mut items = Filling::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
         for _ in 0..count {
-            items.push(self.located())?;
+            let start = self.input;
+            let item = or_return!(C::Item::decode(self, ()), |error| error.at(start.position()).in_item(items.len()));
+            items.add(item)?;
         }
         Ok(items.finish())
     }
@@ -78,22 +83,22 @@ impl<'de> Reader<'de> for Confident<'de> {
 
     const NAME: &'static str = NAME;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn state(&mut self) -> &mut ReadState {
         &mut self.state
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unit(&mut self, (): ()) -> Result<()> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar<N: Scalar>(&mut self, (): ()) -> Result<N> {
         self.input.scalar()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, (): ()) -> Result<Cow<'de, str>> {
         match self.input.peek() {
             Some(word) if word & 0x81 == 0 => {
@@ -110,12 +115,12 @@ impl<'de> Reader<'de> for Confident<'de> {
         self.input.leb128_prefixed().map(Cow::Borrowed)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn option<T: Decode<'de>>(&mut self, (): ()) -> Result<Option<T>> {
         if self.input.presence()? { T::decode(self, ()).map(Some) } else { Ok(None) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn seq<C: Collect<'de>>(&mut self, (): ()) -> Result<C> {
         let count = if let SeqKind::Array(len) = C::KIND { len } else { self.input.count()? };
         self.items(count)
@@ -131,12 +136,12 @@ impl<'de> Reader<'de> for Confident<'de> {
         Ok(entries.finish())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn record<T: DecodeFields<'de>>(&mut self, (): (), _: &'static Record) -> Result<T> {
         T::decode_fields(&mut Fields { reader: self, begun: 0, kept_mark: 0 }, None)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant<T: DecodeVariants<'de>>(&mut self, (): (), variants: &'static Enum) -> Result<T> {
         match self.input.choice(variants.variants.len(), variants.other == Other::Keeps)? {
             Some(index) => T::decode_variant(index, &mut Fields { reader: self, begun: 0, kept_mark: 0 }),
@@ -174,7 +179,11 @@ impl<'de> Reader<'de> for Confident<'de> {
     }
 
     fn object<T: Decode<'de>>(&mut self, pointer: Pointer) -> Result<T> {
-        if pointer.defines { T::decode(self, ()) } else { self.replay(pointer.id, |_| Err(missing())) }
+        if pointer.defines {
+            T::decode(self, ())
+        } else {
+            self.guided()?.by_detour(Detour::Object(pointer.id), T::absent)
+        }
     }
 
     fn pass_object<T: Decode<'de>>(&mut self, pointer: Pointer) -> Result<()> {
@@ -198,7 +207,7 @@ impl Sealed for Fields<'_, '_> {}
 impl<'de> FieldSource<'de> for Fields<'_, 'de> {
     const OMITS: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, keep: bool) -> Result<()> {
         self.begun += 1;
         if keep {
@@ -211,12 +220,12 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, _: &'static Field, _: AbsentFn<T>) -> Result<T> {
         self.reader.located()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
         if let Some(unknown) = unknown {
             self.reader.state.hand_over(self.kept_mark, unknown);

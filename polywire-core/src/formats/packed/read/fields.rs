@@ -3,6 +3,7 @@
 use super::{
     super::layout::{self, NodeId, OPEN},
     Guided,
+    indirection::Detour,
 };
 use crate::{
     Decode, Sealed, UnknownFields,
@@ -26,7 +27,7 @@ pub(super) struct Fields<'g, 'a, 'de> {
 }
 
 impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(reader: &'g mut Guided<'a, 'de>, sections: &'a [layout::Section], own: &Record) -> Result<Self> {
         if sections.len() != own.section_count() {
             return Err(section_mismatch(sections.len(), own.section_count()));
@@ -35,7 +36,7 @@ impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
     }
 
     /// Passes over the writer's fields below an id.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_below(&mut self, id: u64) -> Result<()> {
         while let Some((&(unknown, node), rest)) = self.ahead.split_first().filter(|(field, _)| u64::from(field.0) < id)
         {
@@ -85,7 +86,7 @@ impl<'de> Guided<'_, 'de> {
     fn waiting_field<T: Decode<'de>>(&mut self, waiting: usize, id: u32, absent: AbsentFn<T>) -> Result<T> {
         let entries = &self.core.detours.get_or_insert_default().waiting;
         match entries.iter().rev().take(waiting).find(|entry| entry.0 == id) {
-            Some(&(_, at)) => self.read_at(at, OPEN, absent),
+            Some(&(_, at)) => self.by_detour(Detour::OpenAt(at), absent),
             None => absent(&mut self.core.state.budget),
         }
     }
@@ -96,7 +97,7 @@ impl Sealed for Fields<'_, '_, '_> {}
 impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
     const OMITS: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, own: &'static Section, keep: bool) -> Result<()> {
         let section = self.sections.get(self.begun).ok_or_else(|| section_mismatch(self.begun, self.begun + 1))?;
         self.kept_mark = keep.then(|| self.reader.core.state.kept_mark());
@@ -105,7 +106,6 @@ impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
         Ok(())
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
         self.pass_below(field.id.into())?;
@@ -119,11 +119,11 @@ impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
         self.pass_below(u64::MAX)?;
         let core = &mut *self.reader.core;
-        if let (1.., Some(detours)) = (self.waiting, &mut core.detours) {
+        if let (1.., Some(detours)) = (self.waiting, &mut *core.detours) {
             detours.waiting.truncate(detours.waiting.len().saturating_sub(self.waiting));
         }
         if let (Some(mark), Some(unknown)) = (self.kept_mark, unknown) {

@@ -12,6 +12,8 @@ use super::{
     },
     Confident,
     fields::Fields,
+    gather::{FEWEST_ITEMS, Gather},
+    indirection::Detour,
 };
 use crate::{
     Decode, Sealed,
@@ -20,7 +22,7 @@ use crate::{
         ReadState, Reader, case_by_tag, missing, other_variant,
     },
     dynamic::{Holder, Registered},
-    error::{Error, Result, error},
+    error::{Error, Result, error, or_return},
     scalar::{Kind, Number, Scalar},
     shape::{Describe, Enum, Form, Polymorphic, Record, TypeTag},
     untyped::Raw,
@@ -32,12 +34,12 @@ pub(in super::super) struct Guided<'a, 'de> {
 }
 
 impl<'a, 'de> Guided<'a, 'de> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn node(&self, node: NodeId) -> &'a Node {
         self.view.layout.node(node)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_same<T: Describe>(&mut self, node: NodeId) -> Result<bool> {
         match const { T::SHAPE.resolved().form } {
             Form::Scalar(kind) => Ok(matches!(self.node(node), &Node::Scalar(written) if written == kind)),
@@ -47,12 +49,15 @@ impl<'a, 'de> Guided<'a, 'de> {
     }
 
     /// Reads any value, confidently if its layout has not changed.
-    #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read<T: Decode<'de>>(&mut self, node: NodeId, absent: AbsentFn<T>) -> Result<T> {
         let start = self.core.input;
-        if self.is_same::<T>(node)? { T::decode(self.core, ()) } else { self.changed(node, absent) }
-            .map_err(|error| error.at(start.position()))
+        let value = if self.is_same::<T>(node)? {
+            or_return!(T::decode(self.core, ()), |error| error.at(start.position()))
+        } else {
+            or_return!(self.changed(node, absent), |error| error.at(start.position()))
+        };
+        Ok(value)
     }
 
     #[cold]
@@ -84,7 +89,7 @@ impl<'a, 'de> Guided<'a, 'de> {
     }
 
     /// Whether null comes next, in which case it is consumed.
-    fn takes_null(&mut self, node: NodeId) -> bool {
+    pub(super) fn takes_null(&mut self, node: NodeId) -> bool {
         let is_null = matches!(self.node(node), Node::Option(_) | Node::Open) && self.core.input.peek() == Some(0);
         self.core.input.advance(is_null.into());
         is_null
@@ -99,7 +104,7 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
 
     const NAME: &'static str = NAME;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn state(&mut self) -> &mut ReadState {
         &mut self.core.state
     }
@@ -146,11 +151,18 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         inner.map(|inner| self.read(inner, |_| Err(missing()))).transpose()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn seq<C: Collect<'de>>(&mut self, node: NodeId) -> Result<C> {
         let (count, item) = self.begin_seq(node)?;
         if self.is_same::<C::Item>(item)? {
             return self.core.items(count);
+        }
+        if const { C::Item::PLAIN.is_some() }
+            && let Some(plain) = C::Item::PLAIN.filter(|_| count >= FEWEST_ITEMS)
+            && let Some(gather) = Gather::plan(self.view.layout, item, C::Item::SHAPE, &mut self.core.state.budget)
+        {
+            let bytes = self.core.input.take(count.saturating_mul(gather.stride))?;
+            return gather.collect(bytes, plain, &mut self.core.state.budget);
         }
         let mut items = Filling::<C>::new(count, self.core.input.remaining(), &mut self.core.state.budget)?;
         for _ in 0..count {
@@ -172,7 +184,7 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         Ok(entries.finish())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn record<T: DecodeFields<'de>>(&mut self, node: NodeId, record: &'static Record) -> Result<T> {
         let Node::Record(sections) = self.node(node) else { return Err(self.mismatch("a record", node)) };
         T::decode_fields(&mut Fields::new(self, sections, record)?, None)
@@ -275,7 +287,7 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
 
     fn object<T: Decode<'de>>(&mut self, object: Self::Object) -> Result<T> {
         match object {
-            (Some(Pointer { id, defines: false }), _) => self.core.replay(id, T::absent),
+            (Some(Pointer { id, defines: false }), _) => self.by_detour(Detour::Object(id), T::absent),
             (_, body) => self.read(body, T::absent),
         }
     }

@@ -5,14 +5,28 @@ use super::{
         catalog::View,
         layout::{Node, NodeId, OPEN},
     },
-    Confident, Guided,
+    Guided,
 };
 use crate::{
     Decode,
     codec::{AbsentFn, missing},
-    error::{Result, error},
+    error::{Result, or_return},
     shape::{Form, Shape, TypeTag},
 };
+
+/// A way to a value that does not simply come next.
+#[derive(Clone, Copy)]
+pub(super) enum Detour {
+    /// Through the `Option`, pointer or open value of this node.
+    Unwrap(NodeId),
+    /// To the shared object with this number, before or after the input's position.
+    Object(u64),
+    /// To the open value at this position.
+    OpenAt(usize),
+}
+
+/// Reads the value at the end of a detour. It is erased, so that detours are compiled once.
+type Arrive<'a, 'de> = &'a mut dyn FnMut(&mut Guided<'_, 'de>, NodeId) -> Result<()>;
 
 impl<'de> Guided<'_, 'de> {
     /// Reads a value whose layout is not that of a `T`.
@@ -21,9 +35,62 @@ impl<'de> Guided<'_, 'de> {
         if matches!(self.node(node), Node::Option(_) | Node::Shared(_) | Node::Open)
             && !self.is_for_type(node, T::SHAPE)
         {
-            return self.unwrap(node, absent);
+            return self.by_detour(Detour::Unwrap(node), absent);
         }
         T::decode(self, node)
+    }
+
+    #[inline(never)]
+    pub(super) fn by_detour<T: Decode<'de>>(&mut self, detour: Detour, absent: AbsentFn<T>) -> Result<T> {
+        let mut value = None;
+        self.follow(detour, T::SHAPE, &mut |reader, node| {
+            value = Some(or_return!(reader.changed(node, absent)));
+            Ok(())
+        })?;
+        match value {
+            Some(value) => Ok(value),
+            None => absent(&mut self.core.state.budget),
+        }
+    }
+
+    /// Calls `arrive` unless the detour ends in null.
+    fn follow(&mut self, detour: Detour, shape: &'static Shape, arrive: Arrive<'_, 'de>) -> Result<()> {
+        self.core.state.budget.depth.watch_stack()?;
+        match detour {
+            Detour::OpenAt(at) => self.replay(at, OPEN, shape, arrive),
+            Detour::Object(id) => {
+                let catalog = self.core.catalog()?;
+                let place = catalog.found.object(id)?;
+                let layout = catalog.layouts.get(place.layout_key)?;
+                let view = View { layout: &layout, key: place.layout_key };
+                Guided { core: self.core, view }.replay(place.at, place.node, shape, arrive)
+            }
+            Detour::Unwrap(node) => match *self.node(node) {
+                Node::Option(inner) => {
+                    if self.core.input.presence()? {
+                        arrive(self, inner)
+                    } else {
+                        Ok(())
+                    }
+                }
+                Node::Shared(body) => match self.core.input.pointer()? {
+                    pointer if pointer.defines => arrive(self, body),
+                    pointer => self.follow(Detour::Object(pointer.id), shape, arrive),
+                },
+                _ if self.takes_null(node) => Ok(()),
+                _ => self.inside_open(|inner| arrive(inner, 0)),
+            },
+        }
+    }
+
+    fn replay(&mut self, at: usize, node: NodeId, shape: &'static Shape, arrive: Arrive<'_, 'de>) -> Result<()> {
+        let core = &mut *self.core;
+        let way_back =
+            core.detours.get_or_insert_default().replays.begin(shape, core.input.position(), at, &mut core.state)?;
+        core.input = core.input.moved_to(at);
+        arrive(self, node).map_err(|error| error.at(at))?;
+        let core = &mut *self.core;
+        core.detours.get_or_insert_default().replays.end(way_back, &mut core.input, &mut core.state.budget)
     }
 
     /// Whether a type with this shape deals with the indirection itself.
@@ -46,24 +113,6 @@ impl<'de> Guided<'_, 'de> {
                 (Err(_), _) => false,
             },
             _ => false,
-        }
-    }
-
-    #[inline(never)]
-    fn unwrap<T: Decode<'de>>(&mut self, node: NodeId, absent: AbsentFn<T>) -> Result<T> {
-        self.core.state.budget.depth.watch_stack()?;
-        let inner = match *self.node(node) {
-            Node::Option(inner) => self.core.input.presence()?.then_some(inner),
-            Node::Shared(body) => match self.core.input.pointer()? {
-                pointer if pointer.defines => Some(body),
-                pointer => return self.core.replay(pointer.id, absent),
-            },
-            _ if self.core.input.peek() == Some(0) => self.core.input.byte().map(|_| None)?,
-            _ => return self.inside_open(|inner| inner.changed(0, absent)),
-        };
-        match inner {
-            Some(inner) => self.read(inner, absent),
-            None => absent(&mut self.core.state.budget),
         }
     }
 
@@ -103,40 +152,5 @@ impl<'de> Guided<'_, 'de> {
             self.core.state.budget.charge(name.len())?;
         }
         Ok(tag)
-    }
-}
-
-impl<'de> Confident<'de> {
-    /// Reads the object with this number where it stands, before or after the input's position.
-    #[inline(never)]
-    pub(super) fn replay<T: Decode<'de>>(&mut self, id: u64, absent: AbsentFn<T>) -> Result<T> {
-        let catalog = self.catalog()?;
-        let place = catalog.found.object(id)?;
-        let layout = catalog.layouts.get(place.layout_key)?;
-        let replays = &mut self.detours.get_or_insert_default().replays;
-        if replays.iter().filter(|&&replay| replay == (id, T::SHAPE.identity)).count() == 2 {
-            return Err(error!(
-                Cycle,
-                "a `{}` contains itself; a cycle needs `Rc` or `Arc` with `Weak` or a cell",
-                T::SHAPE.name
-            ));
-        }
-        replays.push((id, T::SHAPE.identity));
-        let value = Guided { core: self, view: View { layout: &layout, key: place.layout_key } }
-            .read_at(place.at, place.node, absent)?;
-        self.detours.get_or_insert_default().replays.pop();
-        Ok(value)
-    }
-}
-
-impl<'de> Guided<'_, 'de> {
-    /// Reads a value that stands elsewhere, and comes back.
-    pub(super) fn read_at<T: Decode<'de>>(&mut self, at: usize, node: NodeId, absent: AbsentFn<T>) -> Result<T> {
-        let (resume, memory_before) = (self.core.input, self.core.state.budget.begin_replay()?);
-        self.core.input = resume.moved_to(at);
-        let value = self.read(node, absent)?;
-        self.core.state.budget.end_replay(memory_before, self.core.input.position() - at)?;
-        self.core.input = resume;
-        Ok(value)
     }
 }

@@ -3,12 +3,11 @@
 
 mod confident;
 mod fields;
+mod gather;
 mod guided;
 mod indirection;
 
 use alloc::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
-
-use typeid::ConstTypeId;
 
 pub(super) use self::guided::Guided;
 use super::{
@@ -21,9 +20,10 @@ use super::{
 use crate::{
     Decode, Value,
     buffer::Input,
+    codec::Rare,
     codec::{Options, ReadState},
     error::Result,
-    formats::Extent,
+    formats::{Extent, replay::Replays},
     limits::{Budget, Depth},
     shape::Describe,
     untyped::{Raw, Source},
@@ -37,7 +37,7 @@ pub(super) struct Confident<'de> {
     has_trailer: bool,
     /// The layout of the body, until the catalog has it.
     root: Option<Root>,
-    pub detours: Option<Box<Detours>>,
+    pub detours: Rare<Detours>,
 }
 
 enum Root {
@@ -49,8 +49,7 @@ enum Root {
 #[derive(Default)]
 pub(super) struct Detours {
     catalog: Catalog,
-    /// The objects that are being read again, and as what.
-    replays: Vec<(u64, ConstTypeId)>,
+    replays: Replays,
     /// The id and position of each field that waits in an unknown slot, outermost section first.
     waiting: Vec<(u32, usize)>,
 }
@@ -60,11 +59,18 @@ impl<'de> Confident<'de> {
     #[inline]
     pub(super) fn new(options: &Options, input: Input<'de>, header: Header<'_>) -> Self {
         let state = ReadState::new(options, input.all().len());
-        Self { input, state, body_at: input.position(), has_trailer: header.has(TRAILER), root: None, detours: None }
+        Self {
+            input,
+            state,
+            body_at: input.position(),
+            has_trailer: header.has(TRAILER),
+            root: None,
+            detours: Rare::NONE,
+        }
     }
 
     /// Reads the body, and asks for the writer's layout only if it is not that of a `T`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn message<'a, T: Decode<'de>>(
         &mut self,
         header: Header<'_>,
@@ -109,7 +115,7 @@ impl<'de> Confident<'de> {
     pub(super) fn resume(&mut self, detours: Option<Box<Detours>>, layout: Arc<Layout>) {
         let mut catalog = detours.map(|detours| detours.catalog).unwrap_or_default();
         catalog.add_body(self.body_at, layout, self.has_trailer);
-        self.detours = Some(Box::new(Detours { catalog, ..Detours::default() }));
+        *self.detours = Some(Box::new(Detours { catalog, ..Detours::default() }));
     }
 
     /// The catalog of the whole message.

@@ -19,6 +19,7 @@ use super::{
 use crate::{
     Encode, Sealed, UnknownFields, Value,
     buffer::{Output, Target},
+    codec::Rare,
     codec::{EncodeFields, FieldSink, MapLayout, Options, Seq, WriteState, Writer},
     dynamic::Registered,
     error::{Error, Result},
@@ -48,14 +49,23 @@ pub(super) struct PackedWriter<'o> {
     header_len: usize,
     /// Where the open header of each of our types is spelled out.
     own_headers: SmallVec<[(&'static Description, usize); 8]>,
-    pub tables: Option<Box<Tables>>,
+    pub tables: Rare<Tables>,
 }
 
 impl<'o> PackedWriter<'o> {
     #[inline]
     pub(super) fn new(options: &Options, target: Target<'o>, placement: Placement<'o>) -> Self {
         let (out, state) = (Output::new(target), WriteState::new(options));
-        Self { out, state, placement, flags: 0, earlier: 0, header_len: 0, own_headers: SmallVec::new(), tables: None }
+        Self {
+            out,
+            state,
+            placement,
+            flags: 0,
+            earlier: 0,
+            header_len: 0,
+            own_headers: SmallVec::new(),
+            tables: Rare::NONE,
+        }
     }
 
     #[inline]
@@ -82,7 +92,7 @@ impl<'o> PackedWriter<'o> {
         if self.flags & SCOPED != 0 {
             return Ok(false);
         }
-        (self.tables, self.header_len, *self.state.identities()) = (Some(Box::new(tables)), 0, Default::default());
+        (*self.tables, self.header_len, *self.state.identities()) = (Some(Box::new(tables)), 0, Default::default());
         self.own_headers.clear();
         self.out.clear();
         Ok(true)
@@ -136,7 +146,7 @@ impl<'o> PackedWriter<'o> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal(&mut self, text: &[u8]) -> Result<()> {
         let word = (text.len() as u64) << 1;
         if word < 0x80 {
@@ -150,7 +160,7 @@ impl<'o> PackedWriter<'o> {
         self.out.leb128(((self.position() - at) as u64) << 1 | 1)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn count(&mut self, seq: Seq) -> Result<()> {
         if matches!(seq.kind, SeqKind::Array(_)) { Ok(()) } else { self.out.leb128(seq.len as u64) }
     }
@@ -178,22 +188,22 @@ impl Writer for PackedWriter<'_> {
     const NAME: &'static str = NAME;
     const REFERENCES: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn state(&mut self) -> &mut WriteState {
         &mut self.state
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unit(&mut self, (): ()) -> Result<()> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar<N: Scalar>(&mut self, (): (), value: N) -> Result<()> {
         self.out.put_scalar(value)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, (): (), value: &str) -> Result<()> {
         self.literal(value.as_bytes())
     }
@@ -212,12 +222,12 @@ impl Writer for PackedWriter<'_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn none<T: Describe + ?Sized>(&mut self, (): ()) -> Result<()> {
         self.out.byte(0)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn some<T: Encode + ?Sized>(&mut self, (): (), value: &T) -> Result<()> {
         self.out.byte(1)?;
         value.encode(self, ())
@@ -229,12 +239,14 @@ impl Writer for PackedWriter<'_> {
         items.enumerate().try_for_each(|(index, item)| item.encode(self, ()).map_err(|error| error.in_item(index)))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn runs<'a, T: Encode + 'a>(&mut self, (): (), seq: Seq, runs: impl Iterator<Item = &'a [T]>) -> Result<()> {
         self.count(seq)?;
         let mut index = 0;
         for run in runs {
-            if let Some(plain) = T::PLAIN {
+            if const { T::PLAIN.is_some() }
+                && let Some(plain) = T::PLAIN
+            {
                 self.out.put(plain.bytes(run))?;
                 continue;
             }
@@ -260,12 +272,12 @@ impl Writer for PackedWriter<'_> {
         })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn record<T: EncodeFields + ?Sized>(&mut self, (): (), _: &'static Record, value: &T) -> Result<()> {
         value.encode_fields(&mut Fields { writer: self, begun: 0 }, None)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant<T: EncodeFields + ?Sized>(
         &mut self,
         (): (),
@@ -356,7 +368,7 @@ impl Sealed for Fields<'_, '_> {}
 impl<'v> FieldSink<'v> for Fields<'_, '_> {
     const OMITS: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, section: &'static Section, unknown: Option<&'v UnknownFields>) -> Result<()> {
         self.begun += 1;
         match unknown {
@@ -366,7 +378,7 @@ impl<'v> FieldSink<'v> for Fields<'_, '_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, _: &'static Field, value: &T) -> Result<()> {
         value.encode(self.writer, ())
     }

@@ -1,0 +1,67 @@
+//! Copies for the short runs that most strings and lists are.
+//!
+//! `memcpy` picks among many size classes, and on mixed lengths mispredicts most of them. Four
+//! overlapping moves cover 4 to 16 bytes, and again 17 to 64, without a branch.
+
+#![allow(unsafe_code)]
+
+use alloc::{string::String, vec::Vec};
+use core::ptr;
+
+/// # Safety
+///
+/// `to` is writable for `from.len()` bytes, which do not overlap `from`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) unsafe fn copy(from: &[u8], to: *mut u8) {
+    // SAFETY: the caller's promise is passed on, with a length in the range that each arm needs.
+    unsafe { if (4..=16).contains(&from.len()) { in_four_moves::<4>(from, to) } else { copy_other(from, to) } }
+}
+
+/// # Safety
+///
+/// As [`copy`].
+#[inline(never)]
+unsafe fn copy_other(from: &[u8], to: *mut u8) {
+    // SAFETY: the caller's promise is passed on, with a length in the range that each arm needs.
+    unsafe {
+        match from.len() {
+            17..=64 => in_four_moves::<16>(from, to),
+            1..=3 => in_four_moves::<1>(from, to),
+            0 => {}
+            len => ptr::copy_nonoverlapping(from.as_ptr(), to, len),
+        }
+    }
+}
+
+/// # Safety
+///
+/// As [`copy`], and the length is in `N..=4 * N`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn in_four_moves<const N: usize>(from: &[u8], to: *mut u8) {
+    let (last, step) = (from.len() - N, from.len() / (2 * N) * N);
+    for offset in [0, step, last - step, last] {
+        // SAFETY: `step` is 0, `N` or `2 * N`, and at most `last`, so each move lies within the
+        // length. The gaps between the offsets are at most `N`, so together they cover it.
+        unsafe { ptr::copy_nonoverlapping(from.as_ptr().add(offset), to.add(offset), N) };
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn to_owned(text: &str) -> String {
+    let mut bytes = Vec::with_capacity(text.len());
+    // SAFETY: the new vector has room for the text, and then holds exactly that UTF-8.
+    unsafe {
+        copy(text.as_bytes(), bytes.as_mut_ptr());
+        bytes.set_len(text.len());
+        String::from_utf8_unchecked(bytes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_length_is_copied_whole() {
+        let text: alloc::string::String = (b'!'..=b'~').map(char::from).collect();
+        (0..=text.len()).for_each(|len| assert_eq!(super::to_owned(&text[..len]), text[..len]));
+    }
+}
