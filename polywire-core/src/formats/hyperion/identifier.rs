@@ -144,14 +144,23 @@ pub(super) fn put_number(out: &mut Output<'_>, id: i16, arity: u8) -> Result<()>
 
 /// Writes a name under a reference id, or that id if the name has been written. Returns the id.
 fn put_name(writer: &mut Writer<'_>, name: &[u8]) -> Result<u32> {
-    let number = writer.next_number;
-    writer.out.byte(STYPE)?;
-    if let Some(earlier) = writer.tables.earlier(name, number) {
-        return put_sized(&mut writer.out, CREF, earlier).map(|()| earlier);
+    match writer.tables.earlier(name, writer.next_number) {
+        Some(earlier) => put_earlier_name(writer, earlier).map(|()| earlier),
+        None => put_new_name(writer, Encoding::Utf8, name),
     }
+}
+
+fn put_earlier_name(writer: &mut Writer<'_>, number: u32) -> Result<()> {
+    writer.out.byte(STYPE)?;
+    put_sized(&mut writer.out, CREF, number)
+}
+
+fn put_new_name(writer: &mut Writer<'_>, encoding: Encoding, name: &[u8]) -> Result<u32> {
+    let number = writer.next_number;
     writer.next_number += 1;
+    writer.out.byte(STYPE)?;
     put_sized(&mut writer.out, REF, number)?;
-    scalar::write_text(&mut writer.out, Encoding::Utf8, name, Writer::length(name.len())?).map(|()| number)
+    scalar::write_text(&mut writer.out, encoding, name, Writer::length(name.len())?).map(|()| number)
 }
 
 /// Writes a kept identifier with its arguments, and moves past it.
@@ -162,9 +171,13 @@ pub(super) fn copy(writer: &mut Writer<'_>, kept: &mut Kept<'_>) -> Result<()> {
             (0..arity).try_for_each(|_| copy(writer, kept))
         }
         Identifier::Name(name, _) => match writer.tables.kept(name.bytes) {
-            Some(number) => writer.out.byte(STYPE).and_then(|()| put_sized(&mut writer.out, CREF, number)),
-            None => put_name(writer, name.decode(&kept.input)?.as_bytes())
-                .map(|number| writer.tables.note_kept(name.bytes, number)),
+            Some(number) => put_earlier_name(writer, number),
+            None => match name.decode(&kept.input) {
+                Ok(text) => put_name(writer, text.as_bytes()),
+                // Kept text is not validated when it is read, so it must go back as it came.
+                Err(_) => put_new_name(writer, name.encoding, name.bytes),
+            }
+            .map(|number| writer.tables.note_kept(name.bytes, number)),
         },
     }
 }
