@@ -29,7 +29,7 @@ pub struct Exception {
 
 impl Exception {
     /// The most specific exception that covers a check.
-    pub(super) fn find<'a>(exceptions: &'a [Self], check: &str) -> Option<&'a Self> {
+    pub fn find<'a>(exceptions: &'a [Self], check: &str) -> Option<&'a Self> {
         let specificity = |exception: &Self| match exception.checks.strip_suffix('*') {
             Some(start) => check.starts_with(start).then_some(start.len()),
             None => (exception.checks == check).then_some(usize::MAX),

@@ -11,7 +11,7 @@ use std::{
 
 use polywire::{Decode, Encode, ErrorKind, Format, Result};
 
-use super::{Exception, Outcome, SUITES};
+use super::{Exception, Outcome, SUITES, features::FEATURES};
 
 /// One suite, under way in one format.
 pub struct Run<F> {
@@ -39,6 +39,9 @@ impl<F: Format> Run<F> {
         let thread = thread::Builder::new().name(suite.to_owned()).stack_size(64 << 20);
         let worker = thread.spawn(move || {
             checks(&mut run);
+            for check in FEATURES.iter().filter(|feature| feature.suite == suite).flat_map(|feature| feature.checks()) {
+                assert!(run.verdicts.checks.contains(&check), "the table of formats rests on {check}, which is gone");
+            }
             run
         });
         worker.expect("a thread").join().expect("no panic outside a check").finish();

@@ -25,15 +25,4 @@ fn nested(levels: usize) -> Vec<u8> {
     [marked::message(&format!("45 00 01 {A}")), vec![0; levels - 1], vec![76]].concat()
 }
 
-polywire_tests::conformance!(AcBinary, except [
-    // Fields go by name, and bases are not told apart.
-    "evolution/rename_field/forward" => Gives("Renamed { east: 0, y: 2 }"),
-    "evolution/rename_field/back" => Gives("Point { x: 0, y: 2 }"),
-    "evolution/section_mismatch/add_base/forward" => Gives(r#"Middle { base: Base { id: 1, name: "name" }, id: 0 }"#),
-    "evolution/section_mismatch/add_base/back" => Gives(r#"Base { id: 1, name: "name" }"#),
-    "evolution/section_mismatch/record/forward" => Gives(r#"Record { name: "Ada", age: 36 }"#),
-    "evolution/section_mismatch/record/back" => Gives(r#"Class { name: "Ada", age: 36 }"#),
-    "unknown/sections/a_keeper_each" => Gives("whole, but kept as (0, 2)"),
-    // A TinyInt has no signedness.
-    "evolution/mismatch/signedness" => Gives("7"),
-]);
+polywire_tests::conformance!(AcBinary, except ACBINARY);

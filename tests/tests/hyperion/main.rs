@@ -50,9 +50,4 @@ fn nested(levels: usize) -> Vec<u8> {
     [[0xC0, 0xFF, 0xFF, 0x01].repeat(levels), vec![0x1F], vec![0; levels]].concat()
 }
 
-polywire_tests::conformance!(Hyperion, except [
-    "samples/ids_above_a_byte" => UNSUPPORTED,
-    "samples/ids_above_16_bits" => UNSUPPORTED,
-    // An integer that is not negative is written as unsigned, whatever its type.
-    "evolution/mismatch/signedness" => Gives("7"),
-]);
+polywire_tests::conformance!(Hyperion, except HYPERION);

@@ -10,4 +10,4 @@ mod specification;
 mod store;
 mod wire;
 
-polywire_tests::conformance!(Packed);
+polywire_tests::conformance!(Packed, except PACKED);
