@@ -1,0 +1,58 @@
+//! Typed decoding.
+
+use std::fmt::Debug;
+
+use polywire::{DecodeOwned, Encode, ErrorKind::LimitExceeded, Format, Result, Schema, format::Orleans};
+
+use super::{assert_frugal, assert_placed, memory_bound, settings, text, tight, written};
+use crate::model::{Borrowed, Owned};
+
+/// Reads the input as a [`Message`](crate::model::Message), owned and borrowed.
+pub fn check<F: Format>(input: &[u8]) -> bool {
+    let [format, roomy] = settings::<F>();
+    let owned = decode::<_, Owned>(&format, input);
+    match (&owned, format.decode::<Borrowed<'_>>(input)) {
+        (Ok(owned), Ok(borrowed)) => assert_eq!(text(owned), text(&borrowed), "owned and borrowed"),
+        // Borrowing costs less memory, and needs the bytes in one piece.
+        (Ok(_), Err(error)) => assert!(error.message().contains("cannot borrow"), "only borrowed: {error}"),
+        (Err(error), Ok(_)) => assert_eq!(error.kind(), LimitExceeded, "only owned: {error}"),
+        (Err(_), Err(_)) => {}
+    }
+    let Ok(owned) = owned else { return false };
+    assert!(owned.depth() <= tight().depth, "{} levels were built", owned.depth());
+    assert_settles(&roomy, &owned);
+    true
+}
+
+/// Reads the input as an encoded `Schema`.
+pub fn check_schema(input: &[u8]) -> bool {
+    let [format, roomy] = settings::<Orleans>();
+    let Ok(schema) = decode::<_, Schema>(&format, input) else { return false };
+    assert_settles(&roomy, &schema);
+    let again: Schema = roomy.encode(&schema).and_then(|bytes| roomy.decode(&bytes)).expect("a schema");
+    assert_eq!(again.fingerprint(), schema.fingerprint());
+    true
+}
+
+/// Decodes within the memory limit, leaks nothing, and places any error.
+pub(super) fn decode<F: Format, T: DecodeOwned>(format: &F, input: &[u8]) -> Result<T> {
+    assert_frugal(memory_bound(input), &|| drop(format.decode::<T>(input)));
+    format.decode(input).inspect_err(|error| assert_placed(error, input))
+}
+
+/// What the value encodes to has the length foretold, reads as the value, and encodes to itself.
+pub(super) fn assert_settles<F: Format, T: Encode + DecodeOwned + Debug>(format: &F, value: &T) {
+    let Some(bytes) = written(format.encode(value)) else { return };
+    assert_eq!(format.encoded_len(value).ok(), Some(bytes.len()), "encoded_len");
+    let mut slice = vec![0; bytes.len()];
+    assert_eq!(format.encode_to_slice(value, &mut slice).ok(), Some(bytes.len()), "encode_to_slice");
+    assert_eq!(slice, bytes, "encode_to_slice");
+
+    let again: T = match format.decode(&bytes) {
+        Err(error) if error.kind() == LimitExceeded => return,
+        result => result.unwrap_or_else(|error| panic!("what was written cannot be read: {error}\n{bytes:02x?}")),
+    };
+    assert_eq!(text(&again), text(value), "the value changed on the way through {bytes:02x?}");
+    let rewritten = format.encode(&again).expect("it was written before");
+    assert!(rewritten == bytes, "no fixed point:\n{bytes:02x?}\n{rewritten:02x?}");
+}

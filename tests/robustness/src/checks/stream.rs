@@ -1,0 +1,99 @@
+//! Frames, and what the two ends of a stream remember.
+
+use std::io::{self, Read};
+
+use polywire::{
+    ErrorKind::{LimitExceeded, UnexpectedEnd},
+    Result,
+    format::Packed,
+    stream::{Protocol, Reader, Writer},
+};
+use xxhash_rust::xxh32::xxh32;
+
+use super::{assert_frugal, assert_placed, memory_bound, packed::mend_fingerprint, settings, text, tight, written};
+use crate::model::Owned;
+
+const HEADER_LEN: usize = 10;
+const SEED: u32 = 0x5057_0001;
+/// More than this are not read, which also ends a stream whose header fails again and again.
+const MOST_FRAMES: usize = 8;
+
+/// Reads the input as a stream: as it is, and with its checksums made right.
+pub fn check<P: Protocol + Clone>(protocol: fn(Packed) -> P, input: &[u8]) -> bool {
+    let [protocol, roomy] = settings::<Packed>().map(protocol);
+    let mended = mended(input);
+    if mended != input {
+        check_frames(&protocol, &roomy, input);
+    }
+    check_frames(&protocol, &roomy, &mended)
+}
+
+fn check_frames<P: Protocol + Clone>(protocol: &P, roomy: &P, input: &[u8]) -> bool {
+    // A scope holds on to as much as one decode may build.
+    assert_frugal(2 * memory_bound(input), &|| read(protocol, &mut &*input, &mut drop));
+
+    let mut writer = Writer::new(Vec::new(), roomy.clone());
+    let (mut outcomes, mut sent) = (Vec::new(), Vec::new());
+    read(protocol, &mut &*input, &mut |result| {
+        outcomes.push(text(&result));
+        match result {
+            Ok(message) => {
+                assert!(message.depth() <= tight().depth, "{} levels were built", message.depth());
+                if written(writer.write(&message).map(|()| Vec::new())).is_some() {
+                    sent.push(text(&message));
+                }
+            }
+            Err(error) => assert_placed(&error, input),
+        }
+    });
+
+    let mut trickled = Vec::new();
+    read(protocol, &mut Trickle(input), &mut |result| trickled.push(text(&result)));
+    assert_eq!(trickled, outcomes, "read in pieces and at once");
+
+    let mut expected = sent.iter();
+    read(roomy, &mut &writer.get_ref()[..], &mut |result| match (result, expected.next()) {
+        (Ok(message), expected) => assert_eq!(Some(&text(&message)), expected, "a message changed on the way"),
+        (Err(error), _) => assert_eq!(error.kind(), LimitExceeded, "what was written cannot be read: {error}"),
+    });
+    assert_eq!(expected.next(), None, "a message was lost");
+    !sent.is_empty() && sent.len() == outcomes.len()
+}
+
+fn read<P: Protocol + Clone>(protocol: &P, input: &mut dyn Read, take: &mut dyn FnMut(Result<Owned>)) {
+    let mut reader = Reader::new(input, protocol.clone());
+    for _ in 0..MOST_FRAMES {
+        let Some(result) = reader.read().transpose() else { return };
+        let is_cut = result.as_ref().is_err_and(|error| error.kind() == UnexpectedEnd);
+        take(result);
+        if is_cut {
+            return;
+        }
+    }
+}
+
+/// Gives three bytes a call.
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        (&mut self.0).take(3).read(buffer)
+    }
+}
+
+/// The stream with the right checksums and fingerprints, and a last frame that ends with it.
+fn mended(input: &[u8]) -> Vec<u8> {
+    let mut stream = input.to_vec();
+    let mut rest = &mut stream[..];
+    while let Some((header, after)) = rest.split_first_chunk_mut::<HEADER_LEN>() {
+        let len = after.len().min(u32::from_le_bytes([header[0], header[1], header[2], header[3]]) as usize);
+        let (message, next) = after.split_at_mut(len);
+        mend_fingerprint(message);
+        header[..4].copy_from_slice(&(len as u32).to_le_bytes());
+        header[4..8].copy_from_slice(&xxh32(message, SEED).to_le_bytes());
+        let check = xxh32(&header[..8], SEED) as u16;
+        header[8..].copy_from_slice(&check.to_le_bytes());
+        rest = next;
+    }
+    stream
+}

@@ -1,0 +1,56 @@
+//! One function for each fuzz target. It panics at a fault, and says whether the input was accepted.
+//!
+//! None is generic, so the codecs are compiled here once, not in each target.
+
+use polywire::{
+    Format,
+    format::{AcBinary, BinaryRecords, Calltable, Hyperion, Orleans, Packed},
+    stream::Scope,
+};
+
+use crate::checks;
+
+/// The window of the golden scopes.
+pub const WINDOW: usize = 256;
+
+fn typed_and_untyped<F: Format>(input: &[u8]) -> bool {
+    checks::untyped::check::<F>(input);
+    checks::message::check::<F>(input)
+}
+
+macro_rules! formats {
+    ($($name:ident: $format:ident),*) => {$(
+        #[doc = concat!("A message in the ", stringify!($format), " format, with and without its type.")]
+        pub fn $name(input: &[u8]) -> bool {
+            typed_and_untyped::<$format>(input)
+        }
+    )*};
+}
+formats!(orleans: Orleans, packed: Packed, calltable: Calltable, binary_records: BinaryRecords, acbinary: AcBinary, hyperion: Hyperion);
+
+/// A Packed message whose fingerprint is that of its schema, whatever that has become.
+pub fn packed_schema(input: &[u8]) -> bool {
+    let mut message = input.to_vec();
+    checks::packed::mend_fingerprint(&mut message);
+    packed(&message)
+}
+
+/// An encoded `Schema`.
+pub fn schema(input: &[u8]) -> bool {
+    checks::message::check_schema(input)
+}
+
+/// A Packed stream that sends each schema once.
+pub fn stream(input: &[u8]) -> bool {
+    checks::stream::check(|format| format, input)
+}
+
+/// A stream in a connection scope.
+pub fn scope(input: &[u8]) -> bool {
+    checks::stream::check(|format| Scope::new(format, WINDOW), input)
+}
+
+/// A lock file.
+pub fn lock(input: &[u8]) -> bool {
+    checks::lock::check(input)
+}
