@@ -133,11 +133,7 @@ impl Messages for Scope {
         let header = header.inspect_err(|_| self.lose(received))?;
         let (header_len, body_at) = (input.position(), received.bodies.len());
         received.bodies.extend_from_slice(input.rest());
-        self.read_body(received, header, body_at).map_err(|error| {
-            // A fault in an earlier message is laid at the start of this one's body.
-            let offset = header_len + error.offset().unwrap_or(0).saturating_sub(body_at);
-            error.without_offset().at(offset).in_root(T::SHAPE.name)
-        })
+        self.read_body(received, header, header_len, body_at).map_err(|error| error.in_root(T::SHAPE.name))
     }
 
     fn lose(&self, received: &mut Received) {
@@ -171,6 +167,7 @@ impl Scope {
         &self,
         received: &'a mut Received,
         header: Header<'_>,
+        header_len: usize,
         body_at: usize,
     ) -> Result<T> {
         let Received { schemas, bodies, messages, detours, objects, spent } = received;
@@ -197,6 +194,10 @@ impl Scope {
         } else {
             *spent = 0;
         }
-        value.map(|(value, _)| value)
+        value.map(|(value, _)| value).map_err(|error| {
+            // A fault in an earlier message is laid at the start of this one's body.
+            let offset = header_len + error.offset().unwrap_or(0).saturating_sub(body_at);
+            error.without_offset().at(offset)
+        })
     }
 }
