@@ -89,9 +89,30 @@ impl<'de> Input<'de> {
         self.array().map(|[byte]| byte)
     }
 
-    #[cold]
-    #[inline(never)]
+    /// Inlined, so that a copy of the cursor need not have an address.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn ended(&self) -> Error {
-        Error::fixed(ErrorKind::UnexpectedEnd, "the input ends inside a value").at(self.all().len())
+        ended_at(self.all().len())
     }
+
+    /// The position, in a form that costs nothing to take and one register to hold.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn mark(&self) -> Mark {
+        Mark(self.next.addr())
+    }
+
+    /// Sets an error's offset to a mark of this input.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn blame(&self, mark: Mark, error: Error) -> Error {
+        error.at(mark.0.wrapping_sub(self.start.addr()))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Mark(usize);
+
+#[cold]
+#[inline(never)]
+fn ended_at(len: usize) -> Error {
+    Error::fixed(ErrorKind::UnexpectedEnd, "the input ends inside a value").at(len)
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Input, Output};
-use crate::error::{Result, error};
+use crate::error::{Result, error, or_return};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn zigzag(value: i64) -> u64 {
@@ -49,13 +49,13 @@ impl<'de> Input<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn leb128(&mut self) -> Result<u64> {
-        match self.peek() {
+        Ok(match self.peek() {
             Some(byte) if byte < 0x80 => {
                 self.advance(1);
-                Ok(u64::from(byte))
+                u64::from(byte)
             }
-            _ => self.long_leb128(),
-        }
+            _ => or_return!(self.long_leb128()),
+        })
     }
 
     #[inline(never)]

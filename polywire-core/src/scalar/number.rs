@@ -39,7 +39,7 @@ impl Number {
 
     #[cold]
     #[inline(never)]
-    fn overflow(self, target: Kind) -> Error {
+    pub(crate) fn overflow(self, target: Kind) -> Error {
         if self.kind.is_signed() {
             error!(Overflow, "{} does not fit {}", self.bits as i128, target.name())
         } else {

@@ -174,7 +174,7 @@ pub(crate) use sequence_codec;
 
 /// Implements [`Sequence`] for a collection that is made from a vector.
 macro_rules! built_from_vec {
-    ($([$($generics:tt)*] $type:ty, $name:literal $(, $constant:ident: $constant_type:ty = $value:expr)*;)*) => {$(
+    ($([$($generics:tt)*] $type:ty, $name:literal, $from_vec:expr $(, $constant:ident: $constant_type:ty = $value:expr)*;)*) => {$(
         impl<$($generics)*> $crate::types::Sequence for $type {
             type Item = T;
             type Partial = alloc::vec::Vec<T>;
@@ -200,8 +200,7 @@ macro_rules! built_from_vec {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn finish(partial: Self::Partial) -> $crate::Result<Self> {
-                // The standard collections take the vector's buffer over where they can.
-                Ok(partial.into_iter().collect())
+                Ok(($from_vec)(partial))
             }
 
             #[inline]
@@ -213,11 +212,11 @@ macro_rules! built_from_vec {
 }
 
 built_from_vec! {
-    [T] Vec<T>, "Vec";
-    [T] Box<[T]>, "slice";
-    [T] VecDeque<T>, "VecDeque";
-    [T] LinkedList<T>, "LinkedList", ITEM_COST: usize = size_of::<(T, [usize; 2])>();
-    [T: Ord] BinaryHeap<T>, "BinaryHeap";
+    [T] Vec<T>, "Vec", Vec::from;
+    [T] Box<[T]>, "slice", Vec::into_boxed_slice;
+    [T] VecDeque<T>, "VecDeque", VecDeque::from;
+    [T] LinkedList<T>, "LinkedList", LinkedList::from_iter, ITEM_COST: usize = size_of::<(T, [usize; 2])>();
+    [T: Ord] BinaryHeap<T>, "BinaryHeap", BinaryHeap::from;
 }
 
 sequence_codec! {

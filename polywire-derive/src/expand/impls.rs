@@ -73,12 +73,18 @@ impl<'a> Impls<'a> {
         self.implement(Side::Describe, quote!(Describe), members)
     }
 
+    /// A call would cost a few numbers as much as their codec, and return them in pieces.
+    fn inline(&self) -> TokenStream {
+        if self.item.is_a_few_numbers() { quote!(#[inline(always)]) } else { quote!(#[inline]) }
+    }
+
     pub fn encode(&self, Encoding { encode, is_empty, shared_text }: Encoding) -> TokenStream {
         let is_empty = is_empty.map(|body| quote!(#[inline] fn is_empty_value(&self) -> __p::Bool { #body }));
         let shared_text =
             shared_text.map(|body| quote!(#[inline] fn as_shared_text(&self) -> __p::Option<&__p::Str> { #body }));
+        let inline = self.inline();
         let members = quote! {
-            #[inline]
+            #inline
             fn encode<__Io: __p::Writer>(&self, __io: &mut __Io, __slot: __Io::Slot) -> __p::Result<()> { #encode }
             #is_empty
             #shared_text
@@ -87,8 +93,7 @@ impl<'a> Impls<'a> {
     }
 
     pub fn decode(&self, Decoding { decode, absent, from_number }: Decoding) -> TokenStream {
-        // A few numbers come back from a call in pieces that the caller cannot load at once.
-        let inline = if self.item.is_a_few_numbers() { quote!(#[inline(always)]) } else { quote!(#[inline]) };
+        let inline = self.inline();
         let absent =
             absent.map(|body| quote!(#[inline] fn absent(__budget: &mut __p::Budget) -> __p::Result<Self> { #body }));
         let from_number = from_number.map(|body| {

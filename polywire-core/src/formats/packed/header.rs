@@ -35,17 +35,23 @@ impl<'a> Header<'a> {
         Ok(Self { flags: first & 0x0F & !EMBEDDED, fingerprint, schema })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write(self, out: &mut Output<'_>) -> Result<()> {
         let first = VERSION | self.flags | if self.schema.is_some() { EMBEDDED } else { 0 };
         out.put_headed_word(first.into(), 1, self.fingerprint)?;
-        self.schema.map_or(Ok(()), |schema| out.leb128(schema.len() as u64).and_then(|()| out.put(schema)))
+        self.schema.map_or(Ok(()), |schema| write_schema(schema, out))
     }
 
     #[inline]
     pub(super) fn has(self, flag: u8) -> bool {
         self.flags & flag != 0
     }
+}
+
+#[inline(never)]
+fn write_schema(schema: &[u8], out: &mut Output<'_>) -> Result<()> {
+    out.leb128(schema.len() as u64)?;
+    out.put(schema)
 }
 
 #[cold]

@@ -102,10 +102,10 @@ impl<'de> OrleansReader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<T: Decode<'de>>(&mut self, delta: u32) -> Result<T> {
-        let start = self.input;
+        let start = self.input.mark();
         let value = match self.usual_slot::<T>(delta, 0) {
-            Some(slot) => or_return!(T::decode(self, slot), |error| error.at(start.position())),
-            None => or_return!(self.unusual_item(delta), |error| error.at(start.position())),
+            Some(slot) => or_return!(T::decode(self, slot), |error| self.input.blame(start, error)),
+            None => or_return!(self.unusual_item(delta), |error| self.input.blame(start, error)),
         };
         Ok(value)
     }

@@ -15,7 +15,7 @@ pub(super) struct Fields<'a, 'de> {
     reader: &'a mut OrleansReader<'de>,
     /// Where the cursor stands if it is not astray.
     place: Place,
-    /// 0, or what [`Place::astray`] made of where it stands instead, which matches no tag.
+    /// 0, or the spot where it stands instead with [`ASTRAY`] set, which matches no tag.
     astray: u64,
     /// The number of sections begun.
     begun: u32,
@@ -23,31 +23,40 @@ pub(super) struct Fields<'a, 'de> {
     kept_mark: usize,
 }
 
+/// Two words, so that it is passed in registers.
 #[derive(Clone, Copy)]
 struct Place {
-    /// The id that the next delta counts from.
-    id: u32,
-    /// Whether the type has read the field with that id.
-    taken: bool,
-    /// Whether unknown fields are kept, and under which section.
-    keep: bool,
-    section: u32,
+    /// The id that the next delta counts from in the high half, over [`ASTRAY`] and [`TAKEN`].
+    spot: u64,
+    /// The section to keep unknown fields under, or [`DROP`].
+    keep: u32,
 }
 
+const ASTRAY: u64 = 1 << 8;
+/// The type has read the field with that id.
+const TAKEN: u64 = 1 << 9;
+const DROP: u32 = u32::MAX;
+
 impl Place {
-    fn astray(self) -> u64 {
-        u64::from(self.id) << 32 | u64::from(self.taken) << 9 | 1 << 8
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn at(self, id: u32, taken: bool) -> Self {
+        Self { spot: u64::from(id) << 32 | if taken { TAKEN } else { 0 }, ..self }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn id(self) -> u32 {
+        (self.spot >> 32) as u32
     }
 
     fn unless(self, astray: u64) -> Self {
-        if astray == 0 { self } else { Self { id: (astray >> 32) as u32, taken: astray >> 9 & 1 == 1, ..self } }
+        if astray == 0 { self } else { Self { spot: astray, ..self } }
     }
 }
 
 impl<'a, 'de> Fields<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(reader: &'a mut OrleansReader<'de>, record: &Record) -> Self {
-        let place = Place { id: 0, taken: false, keep: false, section: 0 };
+        let place = Place { spot: 0, keep: DROP };
         Self { reader, place, astray: 0, begun: 0, sections: record.section_count(), kept_mark: 0 }
     }
 }
@@ -59,7 +68,7 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, keep: bool) -> Result<()> {
-        (self.place, self.astray) = (Place { id: 0, taken: false, keep, section: self.begun }, 0);
+        (self.place, self.astray) = (Place { spot: 0, keep: if keep { self.begun } else { DROP } }, 0);
         self.begun += 1;
         if keep {
             self.kept_mark = self.reader.state.kept_mark();
@@ -69,11 +78,11 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
-        let (start, place) = (self.reader.input, self.place);
-        (self.place.id, self.place.taken) = (field.id, true);
+        let (start, place) = (self.reader.input.mark(), self.place);
+        self.place = place.at(field.id, true);
         // The arms meet as a `T`. As a `Result`, they would share the cold call's memory.
-        let value = if let Some(slot) = self.reader.usual_slot::<T>(field.id.wrapping_sub(place.id), self.astray) {
-            or_return!(T::decode(self.reader, slot), |error| error.at(start.position()))
+        let value = if let Some(slot) = self.reader.usual_slot::<T>(field.id.wrapping_sub(place.id()), self.astray) {
+            or_return!(T::decode(self.reader, slot), |error| self.reader.input.blame(start, error))
         } else {
             let mut astray = self.astray;
             let value = or_return!(self.reader.unusual_field(place, &mut astray, field.id, absent));
@@ -123,7 +132,7 @@ impl<'de> OrleansReader<'de> {
     fn find_field(&mut self, place: Place, astray: &mut u64, id: u32) -> Result<(usize, Option<Slot>)> {
         let mut place = place.unless(*astray);
         let (start, slot) = self.seek(&mut place, Some(id))?;
-        *astray = if slot.is_some() { 0 } else { place.astray() };
+        *astray = if slot.is_some() { 0 } else { place.spot | ASTRAY };
         Ok((start, slot))
     }
 
@@ -134,20 +143,20 @@ impl<'de> OrleansReader<'de> {
         loop {
             let (start, mut ahead) = (self.input.position(), self.input);
             let Step::Field(header) = step(&mut ahead)? else { return Ok((start, None)) };
-            let id = header.id_after(place.id)?;
+            let id = header.id_after(place.id())?;
             if wanted.is_some_and(|wanted| id > wanted) {
                 return Ok((start, None));
             }
-            if place.taken && id == place.id {
+            if place.spot & TAKEN != 0 && id == place.id() {
                 return Err(error!(TypeMismatch, "field {id} is repeated, as in a collection").at(start));
             }
-            (self.input, place.id, place.taken) = (ahead, id, wanted == Some(id));
+            (self.input, *place) = (ahead, place.at(id, wanted == Some(id)));
             let slot = Slot::of(header);
-            if place.taken {
+            if wanted == Some(id) {
                 return Ok((start, Some(slot)));
             }
-            if place.keep {
-                self.capture(slot).and_then(|raw| self.state.keep(UnknownField { section: place.section, id, raw }))
+            if place.keep != DROP {
+                self.capture(slot).and_then(|raw| self.state.keep(UnknownField { section: place.keep, id, raw }))
             } else {
                 self.skip(slot)
             }
@@ -190,12 +199,26 @@ impl<'de> OrleansReader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_variant<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &'static Enum) -> Result<T> {
+        // A unit variant with a small id is one byte.
+        if slot.wire() == VARINT
+            && variants.style != Style::Tuple
+            && let Some(index) =
+                self.input.peek().filter(|id| id & 3 == 1).and_then(|id| variants.index_of((id >> 2).into()))
+        {
+            self.input.advance(1);
+            return T::decode_variant(index, &mut Absent(&mut self.state.budget));
+        }
+        Ok(or_return!(self.read_any_variant(slot, variants)))
+    }
+
+    #[inline]
+    fn read_any_variant<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &'static Enum) -> Result<T> {
         if variants.style == Style::Tuple {
             return self.read_result(slot, variants);
         }
         let start = self.input;
         let bare = slot.wire() != OBJECT;
-        let id: i32 = if bare { self.scalar(slot) } else { self.variant_id() }?;
+        let id: i32 = if bare { self.wide_variant_id(slot) } else { self.variant_id() }?;
         let Some(index) = variants.index_of(id as u32) else {
             self.input = start;
             return other_variant(variants, id.into(), |keep| {
@@ -224,10 +247,15 @@ impl<'de> OrleansReader<'de> {
     }
 
     #[inline(never)]
+    fn wide_variant_id(&mut self, slot: Slot) -> Result<i32> {
+        self.scalar(slot)
+    }
+
+    #[inline(never)]
     fn long_variant_id(&mut self) -> Result<i32> {
         let no_enum = || mismatch("an enum", OBJECT);
         let Step::Field(header @ Header { delta: 0, .. }) = step(&mut self.input)? else { return Err(no_enum()) };
-        let id = self.scalar(Slot::of(header))?;
+        let id = self.wide_variant_id(Slot::of(header))?;
         if self.input.byte()? == END_SECTION { Ok(id) } else { Err(no_enum()) }
     }
 

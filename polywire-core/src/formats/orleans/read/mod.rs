@@ -252,6 +252,9 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
         if slot.tag & Slot::REPLAYED != 0 {
             return Ok(());
         }
+        if slot.wire() != OBJECT {
+            return Header::take_payload(slot.tag, &mut self.input).map(drop);
+        }
         skip_field(slot.tag, &mut self.input, &self.state.budget.depth)
     }
 

@@ -3,7 +3,7 @@
 use super::{super::wire::*, mismatch};
 use crate::{
     buffer::{Input, unzigzag},
-    error::{Result, error},
+    error::{Error, Result, error, or_return},
     scalar::{Family, Kind, Number, Scalar, clock, ticks},
 };
 
@@ -12,24 +12,35 @@ use crate::{
 pub(super) fn read<N: Scalar>(input: &mut Input<'_>, tag: u8) -> Result<N> {
     use Kind::*;
     let bits: u64 = match (N::KIND, tag & WIRE) {
-        (Bool | U8 | Char, VARINT) => varint::read_small(input)?,
-        (I8, VARINT) => unzigzag(varint::read_small(input)?) as u64,
-        (U16 | U32 | U64, VARINT) => varint::read(input)?,
-        (I16 | I32 | I64, VARINT) => unzigzag(varint::read(input)?) as u64,
+        (Bool | Char, VARINT) => varint::read_small(input)?,
+        (U8 | U16 | U32 | U64, VARINT) => varint::read(input)?,
+        (I8 | I16 | I32 | I64, VARINT) => unzigzag(varint::read(input)?) as u64,
         (U32 | U64 | F32, FIXED32) => u32::from_le_bytes(input.array()?).into(),
         (I32 | I64, FIXED32) => i64::from(i32::from_le_bytes(input.array()?)) as u64,
         (U64 | I64 | F64, FIXED64) => u64::from_le_bytes(input.array()?),
         (Span | Instant, FIXED64) => {
             return N::from_bits(ticks::from_dotnet(N::KIND, u64::from_le_bytes(input.array()?))?);
         }
-        _ => return read_converting(input, tag),
+        _ => return Ok(or_return!(read_converting(input, tag))),
     };
-    match N::KIND {
-        U8 | U16 | U32 => N::from_number(Number::new(U64, bits.into())),
-        I8 | I16 | I32 | I64 => N::from_number(Number::new(I64, bits as i64 as u128)),
-        Char => N::from_bits(Number::new(U64, bits.into()).convert(U32)?),
-        _ => N::from_bits(bits.into()),
+    // In 64 bits, since a `Number` has 128.
+    let fits = match N::KIND {
+        U8 | U16 | U32 | Char => bits >> (8 * N::KIND.width()) == 0,
+        I8 | I16 | I32 => N::KIND.extend(bits.into()) as u64 == bits,
+        _ => true,
+    };
+    if fits {
+        N::from_bits(if N::KIND.is_signed() { bits as i64 as u128 } else { bits.into() })
+    } else {
+        Err(too_wide(bits, N::KIND))
     }
+}
+
+#[cold]
+#[inline(never)]
+fn too_wide(bits: u64, target: Kind) -> Error {
+    let written = if target.is_signed() { Kind::I64 } else { Kind::U64 };
+    Number::new(written, written.extend(bits.into())).overflow(target)
 }
 
 #[inline(never)]

@@ -3,7 +3,7 @@
 use super::*;
 use crate::{
     buffer::Input,
-    error::{Result, error},
+    error::{Result, error, or_return},
     limits::Depth,
 };
 
@@ -54,8 +54,21 @@ impl<'de> TypeInfo<'de> {
 }
 
 /// Reads a control tag, or a header up to its payload.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn step(input: &mut Input<'_>) -> Result<Step> {
+    let plain = match input.peek() {
+        Some(END) => Step::End,
+        Some(tag @ (..0xA0 | REFERENCE..END)) if tag & !WIRE < EXTENDED => {
+            Step::Field(Header { tag, delta: (tag & EXTENDED).into(), type_at: input.position() + 1 })
+        }
+        _ => return Ok(or_return!(any_step(input))),
+    };
+    input.advance(1);
+    Ok(plain)
+}
+
+#[inline(never)]
+fn any_step(input: &mut Input<'_>) -> Result<Step> {
     let start = input.position();
     let tag = input.byte()?;
     match tag {

@@ -2,7 +2,7 @@
 
 use crate::{
     buffer::{Input, Output},
-    error::{Result, error},
+    error::{Result, error, or_return},
 };
 
 /// The bytes of a value below 2^56 as a little-endian word, and how many they are.
@@ -29,26 +29,33 @@ pub(in super::super) fn write(out: &mut Output<'_>, value: u32) -> Result<()> {
 /// Reads a varint that is mostly one byte long.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn read_small(input: &mut Input<'_>) -> Result<u64> {
-    match input.peek() {
+    Ok(match input.peek() {
         Some(byte) if byte & 1 == 1 => {
             input.advance(1);
-            Ok(u64::from(byte >> 1))
+            u64::from(byte >> 1)
         }
-        _ => read(input),
-    }
+        _ => or_return!(read_out_of_line(input)),
+    })
+}
+
+#[inline(never)]
+fn read_out_of_line(input: &mut Input<'_>) -> Result<u64> {
+    read(input)
 }
 
 /// Reads a varint of up to 8 bytes with one load and no branch on its length.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn read(input: &mut Input<'_>) -> Result<u64> {
-    match input.peek_array().map(u64::from_le_bytes) {
+    const MASKS: [u64; 8] =
+        [0x7F, 0x3FFF, (1 << 21) - 1, (1 << 28) - 1, (1 << 35) - 1, (1 << 42) - 1, (1 << 49) - 1, (1 << 56) - 1];
+    Ok(match input.peek_array().map(u64::from_le_bytes) {
         Some(word) if word as u8 != 0 => {
-            let len = (word as u8).trailing_zeros() + 1;
-            input.advance(len as usize);
-            Ok((word << (64 - 8 * len)) >> (64 - 7 * len))
+            let extra = (word as u8).trailing_zeros() as usize;
+            input.advance(extra + 1);
+            word >> 1 >> extra & MASKS[extra]
         }
-        _ => read_slowly(input),
-    }
+        _ => or_return!(read_slowly(input)),
+    })
 }
 
 #[inline(never)]
@@ -70,7 +77,18 @@ fn read_slowly(input: &mut Input<'_>) -> Result<u64> {
 /// Reads a length, delta, type id or object number.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn read_u32(input: &mut Input<'_>) -> Result<u32> {
-    let value = read_small(input)?;
+    Ok(match input.peek() {
+        Some(byte) if byte & 1 == 1 => {
+            input.advance(1);
+            u32::from(byte >> 1)
+        }
+        _ => or_return!(read_long_u32(input)),
+    })
+}
+
+#[inline(never)]
+fn read_long_u32(input: &mut Input<'_>) -> Result<u32> {
+    let value = read(input)?;
     u32::try_from(value).map_err(|_| beyond_32_bits(value))
 }
 

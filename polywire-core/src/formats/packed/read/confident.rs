@@ -29,8 +29,8 @@ use crate::{
 impl<'de> Confident<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn located<T: Decode<'de>>(&mut self) -> Result<T> {
-        let start = self.input;
-        Ok(or_return!(T::decode(self, ()), |error| error.at(start.position())))
+        let start = self.input.mark();
+        Ok(or_return!(T::decode(self, ()), |error| self.input.blame(start, error)))
     }
 
     #[inline]
@@ -44,8 +44,9 @@ impl<'de> Confident<'de> {
         }
         let mut items = Filling::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
         for _ in 0..count {
-            let start = self.input;
-            let item = or_return!(C::Item::decode(self, ()), |error| error.at(start.position()).in_item(items.len()));
+            let start = self.input.mark();
+            let item =
+                or_return!(C::Item::decode(self, ()), |error| self.input.blame(start, error).in_item(items.len()));
             items.add(item)?;
         }
         Ok(items.finish())

@@ -51,11 +51,11 @@ impl<'a, 'de> Guided<'a, 'de> {
     /// Reads any value, confidently if its layout has not changed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read<T: Decode<'de>>(&mut self, node: NodeId, absent: AbsentFn<T>) -> Result<T> {
-        let start = self.core.input;
+        let start = self.core.input.mark();
         let value = if self.is_same::<T>(node)? {
-            or_return!(T::decode(self.core, ()), |error| error.at(start.position()))
+            or_return!(T::decode(self.core, ()), |error| self.core.input.blame(start, error))
         } else {
-            or_return!(self.changed(node, absent), |error| error.at(start.position()))
+            or_return!(self.changed(node, absent), |error| self.core.input.blame(start, error))
         };
         Ok(value)
     }
@@ -166,8 +166,8 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         }
         let mut items = Filling::<C>::new(count, self.core.input.remaining(), &mut self.core.state.budget)?;
         for _ in 0..count {
-            let start = self.core.input;
-            items.push(self.changed(item, C::Item::absent).map_err(|error| error.at(start.position())))?;
+            let start = self.core.input.mark();
+            items.push(self.changed(item, C::Item::absent).map_err(|error| self.core.input.blame(start, error)))?;
         }
         Ok(items.finish())
     }

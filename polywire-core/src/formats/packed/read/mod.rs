@@ -14,7 +14,7 @@ use super::{
     ORIGIN,
     catalog::{Catalog, Layouts, Place, View},
     header::{Header, TRAILER},
-    layout::{Description, Layout, NodeId},
+    layout::{Description, Layout, Node, NodeId},
     walk::{Skip, Walker},
 };
 use crate::{
@@ -138,7 +138,10 @@ impl<'de> Confident<'de> {
     fn skip(&mut self, view: View<'_>, node: NodeId) -> Result<()> {
         match view.layout.fixed_size(node) {
             Some(size @ 1..) => self.input.take(size).map(drop),
-            _ => self.walk_over(view, node),
+            _ => match (view.layout.node(node), self.input.peek()) {
+                (Node::Str, Some(word)) if word & 0x81 == 0 => self.input.take(1 + usize::from(word >> 1)).map(drop),
+                _ => self.walk_over(view, node),
+            },
         }
     }
 

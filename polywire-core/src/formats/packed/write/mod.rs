@@ -71,16 +71,22 @@ impl<'o> PackedWriter<'o> {
     #[inline]
     pub(super) fn message<T: Encode + ?Sized>(&mut self, value: &T) -> Result<usize> {
         loop {
-            // A `Value` that is the whole message gives the header its own schema.
-            if const { !matches!(T::SHAPE.resolved().form, Form::Value) } {
-                let own = Description::of(T::SHAPE);
-                self.header(own.fingerprint, &own.bytes)?;
-            }
-            value.encode(self, ())?;
+            self.header_and_body(value)?;
             if self.tables.is_none() || !self.start_over()? {
                 return Ok(self.out.finish());
             }
         }
+    }
+
+    /// Out of line, or the loop around it would have every field loaded ahead onto the stack.
+    #[inline(never)]
+    fn header_and_body<T: Encode + ?Sized>(&mut self, value: &T) -> Result<()> {
+        // A `Value` that is the whole message gives the header its own schema.
+        if const { !matches!(T::SHAPE.resolved().form, Form::Value) } {
+            let own = Description::of(T::SHAPE);
+            self.header(own.fingerprint, &own.bytes)?;
+        }
+        value.encode(self, ())
     }
 
     /// Ends the message, or discards it if kept data turned out to own the target of a `Weak`
@@ -98,7 +104,7 @@ impl<'o> PackedWriter<'o> {
         Ok(true)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn header(&mut self, fingerprint: u64, schema: &[u8]) -> Result<()> {
         let embed = match self.placement {
             Placement::Embedded => true,
