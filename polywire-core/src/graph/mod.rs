@@ -3,6 +3,7 @@
 mod cyclic;
 mod family;
 mod heights;
+mod keys;
 mod link;
 mod read;
 mod write;

@@ -3,9 +3,7 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::any::Any;
 
-use hashbrown::HashMap;
-
-use super::{Edge, Family, Link, Links, cyclic::read_cyclic, heights::Heights, write::strong_cycle};
+use super::{Edge, Family, Link, Links, cyclic::read_cyclic, heights::Heights, keys::ByKey, write::strong_cycle};
 use crate::{
     Decode, Limits, Registry,
     codec::{ReadState, Reader},
@@ -20,9 +18,8 @@ use crate::{
 #[derive(Default)]
 pub(crate) struct Objects {
     entries: Vec<Entry>,
-    /// Keys and entry indexes in ascending order, which is how most arrive.
-    in_order: Vec<(u64, usize)>,
-    out_of_order: HashMap<u64, usize>,
+    /// The first entry of each object.
+    keys: ByKey,
     /// Indexed like `entries`.
     heights: Heights,
     /// For the empty value of a `Weak<dyn Trait>`.
@@ -47,34 +44,13 @@ struct EntryKind {
 }
 
 /// An entry, its key, its height, its boxed edge and the pointer's counts.
-const ENTRY_COST: usize = size_of::<Entry>() + 72;
+const ENTRY_COST: usize = size_of::<Entry>() + 104;
 
 impl Objects {
-    fn first(&self, key: u64) -> Option<usize> {
-        self.ordered(key).or_else(|| self.out_of_order.get(&key).copied())
-    }
-
-    /// Searches outwards from where the key would be if keys were evenly spread. In a large graph a
-    /// plain binary search misses the cache at most of its steps.
-    fn ordered(&self, key: u64) -> Option<usize> {
-        let keys = &self.in_order[..];
-        let (first, last) = (keys.first()?.0, keys.last()?.0);
-        let fraction = (first..=last).contains(&key).then(|| (key - first) as f64 / (last - first).max(1) as f64)?;
-        let guess = ((fraction * keys.len() as f64) as usize).min(keys.len() - 1);
-        let (mut low, mut high, mut step) = (guess, guess, 4);
-        while keys[low].0 > key {
-            (low, high, step) = (low.saturating_sub(step), low, 8 * step);
-        }
-        while keys[high].0 < key {
-            (low, high, step) = (high, high.saturating_add(step).min(keys.len() - 1), 8 * step);
-        }
-        keys[low..=high].binary_search_by_key(&key, |&(key, _)| key).ok().map(|found| keys[low + found].1)
-    }
-
     /// The entry that holds the object as this kind. Other pointers and containers may each have
     /// a copy, but one struct is never read as another.
     fn find(&self, key: u64, wanted: &EntryKind) -> Result<Option<usize>> {
-        let mut next = self.first(key);
+        let mut next = self.keys.get(key);
         while let Some(entry) = next.map(|index| &self.entries[index]) {
             if entry.kind.shape.is(wanted.shape) && entry.kind.atomic == wanted.atomic {
                 return Ok(next);
@@ -99,10 +75,9 @@ impl Objects {
             self.registry = budget.registry.clone();
         }
         let mut next = None;
-        match self.first(key) {
+        match self.keys.get(key) {
             Some(first) => next = self.entries[first].next.replace(index),
-            None if self.in_order.last().is_none_or(|&(last, _)| last < key) => self.in_order.push((key, index)),
-            None => _ = self.out_of_order.insert(key, index),
+            None => self.keys.insert(key, index),
         }
         self.entries.push(Entry { edge: Box::new(()), kind, next });
         index
@@ -122,8 +97,9 @@ impl Objects {
 
     /// Links to the objects whose keys are `wanted`.
     pub(crate) fn links(&self, wanted: impl Fn(u64) -> bool) -> Links {
-        let keys = self.in_order.iter().copied().chain(self.out_of_order.iter().map(|(&key, &index)| (key, index)));
-        keys.filter(|&(key, _)| wanted(key))
+        self.keys
+            .iter()
+            .filter(|&(key, _)| wanted(key))
             .filter_map(|(key, index)| {
                 let entry = &self.entries[index];
                 Some((key, (entry.kind.link)(&*entry.edge)?))

@@ -6,7 +6,7 @@ use core::any::Any;
 use hashbrown::HashMap;
 use typeid::ConstTypeId;
 
-use super::{Family, family::address_of, heights::Heights};
+use super::{Family, family::address_of, heights::Heights, keys::ByAddress};
 use crate::{
     Encode,
     codec::Writer,
@@ -50,7 +50,7 @@ impl Identity<'_> {
 /// What one encode has written that it may refer back to.
 #[derive(Default)]
 pub(crate) struct Identities {
-    objects: HashMap<usize, Written>,
+    objects: ByAddress<Written>,
     /// Objects whose address was written as another type first: through an adapter, or as the one
     /// empty allocation that `Arc<str>` and `Arc<[T]>` share.
     retyped: HashMap<(usize, ConstTypeId), Written>,
@@ -85,6 +85,10 @@ impl Identities {
         while let Some((address, shape)) = self.changeable.pop() {
             self.remove(address, shape);
         }
+    }
+
+    fn is_settled(&self, index: usize) -> bool {
+        if self.changeable.is_empty() { !self.heights.is_open(index) } else { self.settled.get(index) == Some(&true) }
     }
 
     fn settle(&mut self, written: Written, address: usize, settled: bool) {
@@ -148,7 +152,7 @@ pub(crate) fn encode_object<T: Encode + ?Sized, W: Writer>(
         if identity.strong {
             identities.heights.refer(written.index, depth)?;
         }
-        let settled = identities.settled.get(written.index) == Some(&true);
+        let settled = identities.is_settled(written.index);
         state.changeable_reads += usize::from(!settled);
         return writer.reference(slot, written.handle);
     }
