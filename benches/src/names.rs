@@ -8,6 +8,7 @@ pub const MESH: &str = "mesh";
 pub const MESSAGE: &str = "message";
 /// Shared `Rc` nodes, measured only for scaling.
 pub const GRAPH: &str = "graph";
+pub const SCATTERED: &str = "scattered";
 
 /// Polywire's default format.
 pub const ORLEANS: &str = "Orleans";
@@ -34,5 +35,5 @@ pub fn tenfold(workload: &str) -> String {
 }
 
 pub(crate) fn is_further_comparison(workload: &str) -> bool {
-    !(WORKLOADS.contains(&workload) || workload == GRAPH || workload.ends_with(TENFOLD))
+    !(WORKLOADS.contains(&workload) || [GRAPH, SCATTERED].contains(&workload) || workload.ends_with(TENFOLD))
 }

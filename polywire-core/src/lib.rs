@@ -5,7 +5,21 @@
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 // Some shared helpers serve only the formats and integrations that are features.
-#![allow(dead_code, unused_imports)]
+#![cfg_attr(
+    not(all(
+        feature = "std",
+        feature = "acbinary",
+        feature = "binary-records",
+        feature = "calltable",
+        feature = "hyperion",
+        feature = "chrono",
+        feature = "jiff",
+        feature = "rust_decimal",
+        feature = "indexmap",
+        feature = "smallvec"
+    )),
+    allow(dead_code, unused_imports, unused_macros)
+)]
 
 extern crate alloc;
 #[cfg(feature = "std")]

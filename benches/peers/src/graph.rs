@@ -1,4 +1,5 @@
-//! A shallow graph of shared nodes: a list of them, and as many links to random ones.
+//! A shallow graph of shared nodes: a list of them, and as many links, either to each in turn or
+//! to random ones. The second kind measures the machine's caches as much as the codec.
 
 use std::rc::Rc;
 
@@ -6,7 +7,7 @@ use fastrand::Rng;
 use polywire::Polywire;
 use polywire::format::Orleans;
 use polywire_benches::Suite;
-use polywire_benches::names::{self, GRAPH, ORLEANS};
+use polywire_benches::names::{self, GRAPH, ORLEANS, SCATTERED};
 
 use crate::codec::Codec;
 
@@ -27,10 +28,11 @@ struct Graph {
 }
 
 impl Graph {
-    fn generate(size: u32) -> Self {
+    fn generate(size: u32, scattered: bool) -> Self {
         let mut rng = Rng::with_seed(6);
         let nodes: Vec<_> = (0..size).map(|index| Rc::new(Node { index, weight: rng.f32() })).collect();
-        let links = (0..size).map(|_| nodes[rng.usize(..nodes.len())].clone()).collect();
+        let links =
+            (0..size).map(|turn| nodes[if scattered { rng.u32(..size) } else { turn } as usize].clone()).collect();
         Self { nodes, links }
     }
 
@@ -47,9 +49,11 @@ impl PartialEq for Graph {
 }
 
 pub fn register(suite: &mut Suite) {
-    for (name, size) in [(GRAPH.into(), 100_000), (names::tenfold(GRAPH), 1_000_000)] {
-        if let Some(graph) = suite.generate(&name, || Graph::generate(size)) {
-            suite.compare(&name, ORLEANS, Codec::new(Orleans::default()), graph);
+    for workload in [GRAPH, SCATTERED] {
+        for (name, size) in [(workload.into(), 100_000), (names::tenfold(workload), 1_000_000)] {
+            if let Some(graph) = suite.generate(&name, || Graph::generate(size, workload == SCATTERED)) {
+                suite.compare(&name, ORLEANS, Codec::new(Orleans::default()), graph);
+            }
         }
     }
 }

@@ -6,7 +6,8 @@ use super::{Results, Table};
 use crate::harness::Operation::{Borrowed, Changed, Decode, Encode};
 use crate::harness::{Measurement, geometric_mean, least};
 use crate::names::{
-    self, COPY, EVOLVING_PEERS, FIXED_PEERS, GRAPH, MESH, MESSAGE, ORLEANS, PACKED, PROST, WINCODE, WORKLOADS,
+    self, COPY, EVOLVING_PEERS, FIXED_PEERS, GRAPH, MESH, MESSAGE, ORLEANS, PACKED, PROST, SCATTERED, WINCODE,
+    WORKLOADS,
 };
 use Bound::{Above, AtLeast, AtMost};
 use Scope::{Each, Mean};
@@ -185,6 +186,7 @@ pub(super) fn table(results: &Results) -> String {
         card.scaling("the data", codec, &lists, 12.0);
     }
     card.scaling("the shared nodes", ORLEANS, &[GRAPH], 15.0);
+    card.scaling("the shared nodes, linked at random", ORLEANS, &[SCATTERED], 15.0);
     card.table.to_string()
 }
 

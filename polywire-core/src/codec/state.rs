@@ -1,6 +1,6 @@
 //! What one encode or decode remembers, in any format.
 
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use alloc::{sync::Arc, vec::Vec};
 
 use super::{Options, Rare};
 use crate::{

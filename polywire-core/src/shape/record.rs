@@ -1,6 +1,6 @@
 //! The static facts of structs and enums.
 
-use super::{Describe, Shape, ShapeFn, shape_of};
+use super::{Describe, ShapeFn, shape_of};
 
 /// The fields of a struct, a tuple or a variant.
 pub struct Record {

@@ -7,7 +7,6 @@ mod references;
 mod scalar;
 mod type_names;
 
-use alloc::boxed::Box;
 use core::any::Any;
 
 use self::{
