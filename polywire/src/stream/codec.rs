@@ -15,6 +15,8 @@ use crate::{
 /// A tokio-util codec that reads `T`s and writes any value, in the frames of
 /// [`Reader`](super::Reader) and [`Writer`](super::Writer).
 ///
+/// `Framed` gives `None` once after any error, which is then no clean end.
+///
 /// ```
 /// use polywire::{format::Packed, stream::Codec};
 /// use tokio_util::{bytes::BytesMut, codec::{Decoder, Encoder}};

@@ -108,3 +108,41 @@ fn nothing_is_misread_after_a_lost_frame_or_past_the_window() {
         [text("aaaa"), Err(ErrorKind::Malformed), Err(ErrorKind::Malformed), text("aaaa")]
     );
 }
+
+#[test]
+fn a_cell_that_unknown_fields_lead_to_is_sent_again() {
+    type Counter = Rc<RefCell<u8>>;
+    #[derive(Polywire)]
+    struct Watcher(Counter);
+    #[derive(Polywire)]
+    struct OldWatcher(#[field(unknown)] UnknownFields);
+
+    let counter = Rc::new(RefCell::new(1));
+    let bytes = Packed::default().encode(&(counter.clone(), Rc::new(Watcher(counter)))).unwrap();
+    let old: (Counter, Rc<OldWatcher>) = Packed::default().decode(&bytes).unwrap();
+    let mut writer = Writer::new(Vec::new(), scope(1024));
+    writer.write(&old).unwrap();
+    *old.0.borrow_mut() = 2;
+    writer.write(&old).unwrap();
+
+    let bytes = writer.into_inner();
+    let mut reader = Reader::new(&bytes[..], scope(1024));
+    for expected in [1, 2] {
+        let (counter, watcher) = reader.read::<(Counter, Rc<Watcher>)>().unwrap().unwrap();
+        assert_eq!((*counter.borrow(), *watcher.0.borrow()), (expected, expected));
+    }
+}
+
+#[test]
+fn a_message_past_the_limits_does_not_fail_later_ones() {
+    let shared = Rc::new(7_u8);
+    let mut writer = Writer::new(Vec::new(), scope(1024));
+    writer.write(&vec![vec![vec!["deep"]]]).unwrap();
+    (0..3).for_each(|_| writer.write(&shared).unwrap());
+
+    let bytes = writer.into_inner();
+    let shallow = Packed::default().with_limits(polywire::Limits::default().with_depth(2));
+    let mut reader = Reader::new(&bytes[..], Scope::new(shallow, 1024));
+    assert_eq!(reader.read::<Vec<Vec<Vec<String>>>>().unwrap_err().kind(), ErrorKind::LimitExceeded);
+    (0..3).for_each(|_| assert_eq!(reader.read::<u8>().unwrap(), Some(7)));
+}

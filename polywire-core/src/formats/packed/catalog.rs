@@ -43,9 +43,9 @@ impl Place {
 }
 
 /// The layouts met so far. An open value's key comes from where its header is, a root's from
-/// where its body is.
+/// where its body is. A clone is cheap, since each comparison of a kept value makes one.
 #[derive(Clone, Default)]
-pub(super) struct Layouts(Option<HashMap<usize, Arc<Layout>>>);
+pub(super) struct Layouts(Option<Arc<HashMap<usize, Arc<Layout>>>>);
 
 impl Layouts {
     pub(super) fn root_key(body_at: usize) -> usize {
@@ -66,14 +66,19 @@ impl Layouts {
     pub(super) fn of_open(&mut self, header: &OpenHeader<'_>, budget: &mut Budget) -> Result<(Arc<Layout>, usize)> {
         // One byte can stand for a name of any length, which has just been validated.
         budget.charge((header.bytes.len() - header.schema.len()) / 4)?;
-        let (known, key) = (self.0.get_or_insert_default(), 2 * header.at);
-        if let Some(layout) = known.get(&key) {
+        let key = 2 * header.at;
+        if let Some(layout) = self.0.as_ref().and_then(|known| known.get(&key)) {
             return Ok((layout.clone(), key));
         }
         budget.charge(4 * Budget::STEP + header.schema.len())?;
         let layout = layout::foreign(layout::fingerprint(header.schema), header.schema, budget)
             .map_err(|error| error.at(header.at))?;
-        Ok((known.entry(key).or_insert(layout.into_owned()).clone(), key))
+        self.insert(key, Arc::clone(&layout));
+        Ok((layout.into_owned(), key))
+    }
+
+    fn insert(&mut self, key: usize, layout: Arc<Layout>) {
+        Arc::make_mut(self.0.get_or_insert_default()).insert(key, layout);
     }
 }
 
@@ -97,7 +102,7 @@ pub(super) struct Found {
 
 impl Catalog {
     pub(super) fn add_body(&mut self, at: usize, layout: Arc<Layout>, has_trailer: bool) {
-        self.layouts.0.get_or_insert_default().insert(Layouts::root_key(at), layout);
+        self.layouts.insert(Layouts::root_key(at), layout);
         // In a scope, a body may be added twice, or stand where an empty one did.
         self.unwalked.pop_if(|last| last.0 == at);
         self.unwalked.push((at, has_trailer));
@@ -105,17 +110,36 @@ impl Catalog {
 
     /// Walks every body that is new. `budget` must stand at the top level.
     pub(super) fn complete(&mut self, message: Input<'_>, budget: &mut Budget) -> Result<()> {
-        for (at, has_trailer) in core::mem::take(&mut self.unwalked) {
-            let key = Layouts::root_key(at);
-            let layout = self.layouts.get(key)?;
-            let mut walker = Walker { input: message.moved_to(at), layouts: &mut self.layouts, budget };
-            walker.value(&mut self.found, View { layout: &layout, key }, 0)?;
-            if has_trailer {
-                walker.trailer(&mut self.found, View { layout: &layout, key })?;
-            }
-            self.end = walker.input.position();
+        let (bodies, top) = (core::mem::take(&mut self.unwalked), budget.depth.clone());
+        let Some((&(at, has_trailer), earlier)) = bodies.split_last() else { return Ok(()) };
+        for &(at, has_trailer) in earlier {
+            // An earlier message of a scope has had its own verdict, and must not fail this one.
+            _ = self.walk(message.moved_to(at), has_trailer, budget);
+            budget.depth = top.clone();
         }
+        self.found.referred_to.clear();
+        self.end = self.walk(message.moved_to(at), has_trailer, budget)?;
         core::mem::take(&mut self.found.referred_to).into_iter().try_for_each(|id| self.found.object(id).map(drop))
+    }
+
+    /// Returns where the body, or its trailer, ends.
+    fn walk(&mut self, body: Input<'_>, has_trailer: bool, budget: &mut Budget) -> Result<usize> {
+        let key = Layouts::root_key(body.position());
+        let layout = self.layouts.get(key)?;
+        let mut walker = Walker { input: body, layouts: &mut self.layouts, budget };
+        walker.value(&mut self.found, View { layout: &layout, key }, 0)?;
+        if has_trailer {
+            walker.trailer(&mut self.found, View { layout: &layout, key })?;
+        }
+        Ok(walker.input.position())
+    }
+
+    /// The memory that a copy of it comes to hold.
+    pub(super) fn size(&self) -> usize {
+        let Found { objects, strings, .. } = &self.found;
+        self.layouts.0.as_deref().map_or(0, HashMap::allocation_size)
+            + objects.as_ref().map_or(0, HashMap::allocation_size)
+            + strings.as_ref().map_or(0, HashSet::allocation_size)
     }
 }
 
@@ -127,12 +151,6 @@ impl Found {
 
     pub(super) fn is_repeated(&self, string_at: usize) -> bool {
         self.strings.as_ref().is_some_and(|strings| strings.contains(&string_at))
-    }
-
-    /// The memory that a copy of it takes.
-    pub(super) fn size(&self) -> usize {
-        self.objects.as_ref().map_or(0, HashMap::allocation_size)
-            + self.strings.as_ref().map_or(0, HashSet::allocation_size)
     }
 }
 

@@ -172,7 +172,7 @@ impl<'de> Confident<'de> {
             return Ok(source.clone());
         }
         let catalog = self.catalog()?.clone();
-        self.state.budget.charge(catalog.found.size())?;
+        self.state.budget.charge(catalog.size())?;
         let source = Source::new(&ORIGIN, &self.input.all()[..catalog.end], catalog, &mut self.state)?;
         Ok(self.state.tables().source.insert(source).clone())
     }

@@ -122,6 +122,8 @@ impl Visitor for Copier<'_, '_> {
 
     fn pointer(&mut self, pointer: Pointer, _: Place, _: &mut Budget) -> Result<bool> {
         let address = self.copied.source.linked_address(pointer.id);
+        // What a live pointer leads to may have changed, and a copy of it may never be written.
+        self.writer.state.changeable_reads += usize::from(address.is_some());
         let pointer = match address.and_then(|address| self.writer.state.identities().handle_of(address)) {
             Some(id) => Pointer { id, defines: false },
             None => {
