@@ -8,6 +8,7 @@ pub const MESH: &str = "mesh";
 pub const MESSAGE: &str = "message";
 /// Shared `Rc` nodes, measured only for scaling.
 pub const GRAPH: &str = "graph";
+/// The same graph with its links to random nodes.
 pub const SCATTERED: &str = "scattered";
 
 /// Polywire's default format.

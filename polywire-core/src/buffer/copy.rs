@@ -22,13 +22,29 @@ pub(crate) unsafe fn copy(from: &[u8], to: *mut u8) {
 /// As [`copy`].
 #[inline(never)]
 unsafe fn copy_other(from: &[u8], to: *mut u8) {
+    // SAFETY: the caller's promise is passed on, with a length that `copy_short` takes.
+    unsafe {
+        if from.len() <= SHORT { copy_short(from, to) } else { ptr::copy_nonoverlapping(from.as_ptr(), to, from.len()) }
+    }
+}
+
+/// The most that [`copy_short`] takes.
+pub(super) const SHORT: usize = 64;
+
+/// A copy with no call in it, which spares its caller saving registers.
+///
+/// # Safety
+///
+/// As [`copy`], and the length is at most [`SHORT`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) unsafe fn copy_short(from: &[u8], to: *mut u8) {
     // SAFETY: the caller's promise is passed on, with a length in the range that each arm needs.
     unsafe {
         match from.len() {
-            17..=64 => in_four_moves::<16>(from, to),
-            1..=3 => in_four_moves::<1>(from, to),
+            17.. => in_four_moves::<16>(from, to),
+            4.. => in_four_moves::<4>(from, to),
+            1.. => in_four_moves::<1>(from, to),
             0 => {}
-            len => ptr::copy_nonoverlapping(from.as_ptr(), to, len),
         }
     }
 }

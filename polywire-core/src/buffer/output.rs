@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::copy::copy;
+use super::copy::{SHORT, copy, copy_short};
 use crate::error::{Error, ErrorKind, Result};
 
 /// Where a message goes.
@@ -121,6 +121,23 @@ impl<'o> Output<'o> {
         }
         self.next = body_start.wrapping_add(body.len());
         Ok(())
+    }
+
+    /// [`Self::put_headed`] if the body is short and there is room; else it writes nothing.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn try_put_short(&mut self, head: u64, head_len: usize, body: &[u8]) -> bool {
+        let (head_len, fits) = (head_len.min(8), body.len() < SHORT && body.len() + 8 <= self.room());
+        if fits {
+            let (head_at, body_at) = (self.next, self.next.wrapping_add(head_len));
+            self.next = body_at.wrapping_add(body.len());
+            // SAFETY: there was room for 8 bytes and the short `body`, which cannot overlap our
+            // memory; the two writes initialise all that `next` has moved past.
+            unsafe {
+                head_at.cast::<u64>().write_unaligned(head.to_le());
+                copy_short(body, body_at);
+            }
+        }
+        fits
     }
 
     /// Writes the low `head_len` bytes of `head`, at most 8, and then all of `word`.

@@ -116,11 +116,17 @@ impl<'o> OrleansWriter<'o> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn length_prefixed(&mut self, slot: Slot, bytes: &[u8]) -> Result<()> {
-        let length = if bytes.len() < 1 << 7 {
-            ((bytes.len() as u64) << 1 | 1, 1)
+        let head = (bytes.len() as u64) << 9 | 1 << 8 | u64::from(LENGTH_PREFIXED) | slot.0;
+        if slot.fits_tag() && self.out.try_put_short(head, 2, bytes) {
+            Ok(())
         } else {
-            varint::word(length(bytes.len())?.into())
-        };
+            self.any_length_prefixed(slot, bytes)
+        }
+    }
+
+    #[inline(never)]
+    fn any_length_prefixed(&mut self, slot: Slot, bytes: &[u8]) -> Result<()> {
+        let length = varint::word(length(bytes.len())?.into());
         self.tagged_with_body(slot, LENGTH_PREFIXED, length, bytes)
     }
 
@@ -182,6 +188,7 @@ impl Writer for OrleansWriter<'_> {
     }
 
     #[cold]
+    #[inline(never)]
     fn interned_str(&mut self, slot: Slot, value: &str) -> Result<()> {
         self.write_interned(slot, value)
     }

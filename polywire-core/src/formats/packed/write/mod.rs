@@ -154,12 +154,14 @@ impl<'o> PackedWriter<'o> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal(&mut self, text: &[u8]) -> Result<()> {
-        let word = (text.len() as u64) << 1;
-        if word < 0x80 {
-            self.out.put_headed(word, 1, text)
-        } else {
-            self.out.leb128(word).and_then(|()| self.out.put(text))
-        }
+        // A short length, doubled, is a varint of one byte.
+        if self.out.try_put_short((text.len() as u64) << 1, 1, text) { Ok(()) } else { self.any_literal(text) }
+    }
+
+    #[inline(never)]
+    fn any_literal(&mut self, text: &[u8]) -> Result<()> {
+        self.out.leb128((text.len() as u64) << 1)?;
+        self.out.put(text)
     }
 
     fn repeat_str(&mut self, at: usize) -> Result<()> {
@@ -215,6 +217,7 @@ impl Writer for PackedWriter<'_> {
     }
 
     #[cold]
+    #[inline(never)]
     fn interned_str(&mut self, (): (), value: &str) -> Result<()> {
         let here = self.position();
         let strings = &mut self.state.identities().strings;
