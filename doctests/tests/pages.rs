@@ -1,6 +1,6 @@
 //! What rustdoc does not check in the pages.
 
-use std::fs;
+use std::{fs, path::Path};
 
 use polywire_doctests::PAGES;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
@@ -33,4 +33,27 @@ fn no_rust_snippet_is_left_out() {
     assert_eq!(["rust,ignore", "rs", "Rust", "rust", "toml"].map(escapes_rustdoc), [true, true, true, false, false]);
     let escaped = find(|_, tag| matches!(tag, Tag::CodeBlock(CodeBlockKind::Fenced(info)) if escapes_rustdoc(info)));
     assert!(escaped.is_empty(), "open these blocks with ```rust, and do not ignore them: {escaped:#?}");
+}
+
+/// Whether a page has a heading with this anchor, as GitHub spells them.
+fn has_anchor(page: &Path, anchor: &str) -> bool {
+    let spell = |heading: &str| {
+        let kept = heading.trim().replace(|letter: char| !letter.is_alphanumeric() && !" -_".contains(letter), "");
+        kept.to_lowercase().replace(' ', "-")
+    };
+    let text = fs::read_to_string(page).unwrap();
+    text.lines().filter(|line| line.starts_with('#')).any(|line| spell(line.trim_start_matches('#')) == anchor)
+}
+
+#[test]
+fn links_within_the_repository_lead_somewhere() {
+    let broken = find(|page, tag| match tag {
+        Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. } if !dest_url.contains("://") => {
+            let (file, anchor) = dest_url.split_once('#').unwrap_or((dest_url, ""));
+            let target = if file.is_empty() { page.into() } else { Path::new(page).with_file_name(file) };
+            !(target.exists() && (anchor.is_empty() || has_anchor(&target, anchor)))
+        }
+        _ => false,
+    });
+    assert!(broken.is_empty(), "broken links: {broken:#?}");
 }
