@@ -4,8 +4,15 @@ use polywire::{Error, ErrorKind, format::Orleans};
 
 use super::{Exception, Outcome, Run, UNSUPPORTED, outcome_of};
 
+/// Made-up checks, without the real suite's duty to back the table of formats.
+fn run(exceptions: &'static [Exception], checks: fn(&mut Run<Orleans>)) {
+    let mut run = Run::new(Orleans::default(), "limits", exceptions);
+    checks(&mut run);
+    run.finish();
+}
+
 fn judge(exceptions: &'static [Exception]) {
-    Run::suite(Orleans::default(), "limits", exceptions, |run| {
+    run(exceptions, |run| {
         run.gives("kept", "one", &|_| Ok("one".to_owned()));
         run.gives("broken", "one", &|_| Ok("two".to_owned()));
     });
@@ -45,7 +52,7 @@ fn a_misspelt_suite_fails() {
 #[test]
 #[should_panic(expected = "without naming the format")]
 fn a_refusal_must_name_the_format() {
-    Run::suite(Orleans::default(), "limits", &[Exception { checks: "limits/*", outcome: UNSUPPORTED }], |run| {
+    run(&[Exception { checks: "limits/*", outcome: UNSUPPORTED }], |run| {
         run.holds("refused", &|_| Err(Error::new(ErrorKind::Unsupported, "no")));
     });
 }
@@ -55,4 +62,10 @@ fn the_longest_match_wins() {
     let exceptions = [TRUE, Exception { checks: "limits/*", outcome: UNSUPPORTED }];
     let outcomes = ["limits/broken", "limits/other", "value/null"].map(|check| outcome_of(&exceptions, check));
     assert_eq!(outcomes, [TRUE.outcome, UNSUPPORTED, Outcome::Holds]);
+}
+
+#[test]
+#[should_panic(expected = "no panic outside a check")]
+fn a_suite_that_lacks_a_check_of_the_table_fails() {
+    Run::suite(Orleans::default(), "limits", &[], |_| {});
 }
