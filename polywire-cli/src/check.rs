@@ -4,7 +4,11 @@ use std::path::PathBuf;
 
 use polywire::schema::__tools::{Severity, compare};
 
-use crate::{Outcome, formats::Format, input};
+use crate::{
+    formats::Format,
+    input,
+    output::{Outcome, print},
+};
 
 /// Says whether the type in one schema lock can replace the type in another.
 #[derive(clap::Args)]
@@ -37,7 +41,7 @@ impl Check {
                 format!("not compatible: {} and {}", counted(breaks, "breaking change"), counted(risks, "risk"))
             }
         };
-        crate::print(|out| write!(out, "{verdict}\n{report}"))?;
+        print(|out| write!(out, "{verdict}\n{report}"))?;
         Ok(report.is_compatible() && !(self.deny_risks && risks > 0))
     }
 }

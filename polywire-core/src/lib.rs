@@ -32,24 +32,30 @@ mod derived;
 mod dynamic;
 mod error;
 mod formats;
+mod frames;
 mod graph;
 mod integrations;
 mod limits;
+mod registry;
 mod scalar;
 mod schema;
+mod sealed;
 mod shape;
-mod streaming;
+mod sharing;
 mod types;
 mod untyped;
 
-pub use adapter::Adapter;
-pub use codec::{Decode, DecodeOwned, Encode};
-pub use dynamic::{Dynamic, Registry};
+use sealed::Sealed;
+
+pub use codec::{Adapter, Decode, DecodeOwned, Encode};
+pub use dynamic::Dynamic;
 pub use error::{Error, ErrorKind, Result};
 pub use formats::Format;
 pub use limits::Limits;
+pub use registry::Registry;
 pub use schema::Schema;
-pub use untyped::{Typed, UnknownFields, Value};
+pub use types::{Typed, Value};
+pub use untyped::UnknownFields;
 
 /// The wire formats. Each is a [`Format`].
 pub mod format {
@@ -83,7 +89,7 @@ pub mod inspect {
 
 /// How the messages of a stream are written.
 pub mod stream {
-    pub use crate::{formats::Scope, streaming::Protocol};
+    pub use crate::formats::{Protocol, Scope};
 }
 
 /// What generated code needs. It is no part of the API and changes without notice.
@@ -97,25 +103,19 @@ pub mod __private {
     }
 
     pub use crate::{
+        adapter::AsIs,
         codec::{DecodeCases, DecodeFields, DecodeVariants, EncodeFields, FieldSink, FieldSource, Reader, Writer},
         derived::{names::*, *},
         dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},
         formats::register,
+        frames::{FrameDecoder, FrameEncoder},
         graph::{Edge, Family, Identity},
         limits::Budget,
         scalar::{Kind, Number},
         shape::{
             Absence, Case, Caveat, Describe, Enum, Field, Form, Label, Other, Plain, Polymorphic, Record, Section,
-            SeqKind, Shape, Style, TypeTag, Variant, has_empty, shape_of,
+            SeqKind, Shape, Style, TypeTag, Variant, shape_of,
         },
-        streaming::{FrameDecoder, FrameEncoder},
         types::Pointee,
     };
 }
-
-mod sealed {
-    /// Keeps the format-side traits ours to change.
-    pub trait Sealed {}
-}
-
-use sealed::Sealed;

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use polywire::schema::__tools::decode_text;
 
 use super::pasted;
-use crate::tell;
+use crate::output::tell;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Encoding {

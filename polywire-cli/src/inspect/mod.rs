@@ -17,10 +17,9 @@ use polywire::{
 
 use self::{item::Item, naming::Namer};
 use crate::{
-    Outcome,
     formats::Format,
     input::{self, Encoding},
-    tell,
+    output::{Outcome, print, tell},
 };
 
 /// A fingerprint can take as many passes over a schema as it has types.
@@ -66,9 +65,7 @@ impl Inspect {
 
         let reading = read(format, &bytes, schema, store.as_ref());
         let types = schema.map_or(&[][..], Schema::nodes);
-        crate::print(
-            |out| if self.json { json::write(out, &reading, types) } else { tree::write(out, &reading, types) },
-        )?;
+        print(|out| if self.json { json::write(out, &reading, types) } else { tree::write(out, &reading, types) })?;
         if let Some(error) = &reading.error {
             tell("error", &error.to_string());
             self.advice(error, &bytes, schema.filter(|_| store.is_some()))

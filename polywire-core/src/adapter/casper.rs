@@ -2,9 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::Adapter;
 use crate::{
-    Decode, Encode,
+    Adapter, Decode, Encode,
     codec::{Reader, Writer},
     error::{Result, error},
     limits::Budget,

@@ -7,9 +7,9 @@ use alloc::{
 };
 use core::marker::PhantomData;
 
-use super::{Adapter, AsIs, Lent, lend};
+use super::{AsIs, Lent, lend};
 use crate::{
-    Decode, Encode,
+    Adapter, Decode, Encode,
     codec::{Collect, CollectMap, MapLayout, Reader, Seq, SeqLayout, Writer, sort_by_value},
     derived::{Adapt, AdaptRef, adapt_ref},
     error::Result,

@@ -3,9 +3,8 @@
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 
-use super::Adapter;
 use crate::{
-    Decode, Encode,
+    Adapter, Decode, Encode,
     codec::{Reader, Writer},
     error::{Result, error},
     limits::Budget,

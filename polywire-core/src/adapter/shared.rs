@@ -3,15 +3,16 @@
 use alloc::{rc::Rc, sync::Arc};
 use core::marker::PhantomData;
 
-use super::{Adapter, Lent, lend};
+use super::{Lent, lend};
 use crate::{
-    Decode, Encode,
+    Adapter, Decode, Encode,
     codec::{Reader, Writer},
     derived::{Adapt, adapt_ref},
     error::Result,
-    graph::{ArcFamily, Identity, RcFamily, body_shape, decode_whole},
+    graph::{ArcFamily, RcFamily},
     limits::Budget,
     shape::{Describe, Form, Shape},
+    sharing::{body_shape, decode_whole, encode_shared},
 };
 
 /// The codec of a shared pointer whose target goes through `A`.
@@ -42,7 +43,7 @@ macro_rules! shared_mirrors {
         impl<'a, T: 'static, A: Adapter<'a, T>> Encode for Lent<'a, $pointer<T>, Behind<A>> {
             fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
                 let pointer = self.lent()?;
-                Identity::encode_as::<$family, T, _, W>(pointer, &Target::<A, T>(pointer, PhantomData), true, writer, slot)
+                encode_shared::<$family, T, _, W>(pointer, &Target::<A, T>(pointer, PhantomData), true, writer, slot)
             }
         }
 

@@ -2,9 +2,8 @@
 
 use core::time::Duration;
 
-use super::Adapter;
 use crate::{
-    Decode, Encode,
+    Adapter, Decode, Encode,
     error::Result,
     scalar::{
         Scalar,

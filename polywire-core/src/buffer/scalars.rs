@@ -4,7 +4,6 @@ use super::{Input, Output};
 use crate::{
     error::Result,
     scalar::{Number, Scalar},
-    shape::Describe,
 };
 
 impl Output<'_> {
@@ -15,14 +14,6 @@ impl Output<'_> {
             self.put_first(bits as u64, width)
         } else {
             self.put_headed(bits as u64, 8, &bits.to_le_bytes()[8..width])
-        }
-    }
-
-    #[inline]
-    pub(crate) fn put_scalars<N: Scalar + Describe>(&mut self, values: &[N]) -> Result<()> {
-        match N::PLAIN {
-            Some(plain) => self.put(plain.bytes(values)),
-            None => values.iter().try_for_each(|&value| self.put_scalar(value)),
         }
     }
 }

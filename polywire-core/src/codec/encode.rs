@@ -28,10 +28,10 @@ pub trait Encode: Describe {
         None
     }
 
-    /// Writes the target of a shared pointer.
+    /// Writes a `dyn Trait` that is behind a shared pointer. Any other type gives `None`.
     #[doc(hidden)]
     #[inline]
-    fn encode_shared<W: Writer>(&self, writer: &mut W, slot: W::Slot, identity: Identity<'_>) -> Result<()> {
-        crate::graph::encode_object(self, writer, slot, identity)
+    fn encode_shared_dyn<W: Writer>(&self, _: &mut W, _: W::Slot, _: Identity<'_>) -> Option<Result<()>> {
+        None
     }
 }

@@ -2,6 +2,7 @@
 //! the other. Rules that hold in every format (limits, paths, absence, identity) live on the
 //! types' side, so that no format can forget them.
 
+mod adapter;
 mod collect;
 mod decode;
 mod encode;
@@ -12,6 +13,7 @@ mod sort_key;
 mod state;
 mod writer;
 
+pub use adapter::Adapter;
 pub use collect::{Collect, CollectMap};
 pub(crate) use collect::{Filling, FillingMap, from_block};
 pub use decode::{Decode, DecodeOwned};

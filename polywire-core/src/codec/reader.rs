@@ -4,9 +4,9 @@ use core::any::Any;
 use super::{Collect, CollectMap, Decode, ReadState};
 use crate::{
     Sealed, UnknownFields,
-    dynamic::{Holder, Registered},
     error::{Error, Result, error},
     limits::Budget,
+    registry::{Holder, Registered},
     scalar::Scalar,
     shape::{Enum, Field, Other, Polymorphic, Record, Section, TypeTag},
     untyped::Raw,

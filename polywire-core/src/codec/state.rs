@@ -1,6 +1,7 @@
 //! What one encode or decode remembers, in any format.
 
 use alloc::{sync::Arc, vec::Vec};
+use core::any::Any;
 
 use super::{Options, Rare};
 use crate::{
@@ -8,7 +9,7 @@ use crate::{
     error::Result,
     graph::{Identities, Objects},
     limits::{Budget, Depth},
-    untyped::{Comparisons, Source, UnknownField},
+    untyped::{Comparisons, Origin, Source, UnknownField},
 };
 
 /// The state of one encode.
@@ -99,6 +100,19 @@ impl ReadState {
     /// The number of shared objects begun so far.
     pub(crate) fn object_count(&self) -> usize {
         self.tables.as_ref().map_or(0, |tables| tables.objects.count())
+    }
+
+    /// Copies input for the values that are kept as places in it.
+    pub(crate) fn copy_input(
+        &mut self,
+        origin: &'static Origin,
+        bytes: &[u8],
+        index: impl Any + Send + Sync,
+    ) -> Result<Arc<Source>> {
+        self.budget.charge(size_of::<Source>() + bytes.len())?;
+        let (limits, memory_left) = (self.limits, self.budget.memory_left());
+        let comparisons = self.tables().comparisons.get_or_insert_with(|| Comparisons::new(memory_left));
+        Ok(Arc::new(Source::new(origin, bytes, index, limits, comparisons)))
     }
 
     /// Holds an unknown field until its section ends.

@@ -1,9 +1,9 @@
 use super::{Encode, WriteState};
 use crate::{
     Sealed, UnknownFields,
-    dynamic::Registered,
     error::{Error, Result},
     graph::Identity,
+    registry::Registered,
     scalar::Scalar,
     shape::{Describe, Enum, Field, Polymorphic, Record, Section, SeqKind},
     untyped::Raw,

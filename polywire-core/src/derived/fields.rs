@@ -3,9 +3,9 @@
 use crate::{
     Adapter, Decode, Encode,
     codec::{AbsentFn, FieldSink, FieldSource, Reader, same_value},
-    error::{Error, ErrorKind, Result},
+    error::{Error, ErrorKind, Result, error},
     limits::Budget,
-    shape::{Describe, Field, Shape},
+    shape::{Describe, Field, Form, Shape},
 };
 
 /// Writes a field.
@@ -67,6 +67,15 @@ impl<T> Optional for Option<T> {
     }
 }
 
+/// A `Value` reads .NET's null without a wrapper, which leaves `Some(null)` no spelling.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn check_some<T: Encode>(value: &T) -> Result<()> {
+    if const { matches!(T::SHAPE.resolved().form, Form::Value) } && value.is_empty_value() {
+        return Err(error!(Unsupported, "`Some(Value::NULL)` would read back as `None`; a `Value` needs no `Option`"));
+    }
+    Ok(())
+}
+
 /// Writes a field with `omit_none`.
 #[inline]
 pub fn write_some<'v, T: Optional<Inner: Encode>, S: FieldSink<'v>>(
@@ -75,7 +84,7 @@ pub fn write_some<'v, T: Optional<Inner: Encode>, S: FieldSink<'v>>(
     value: &T,
 ) -> Result<()> {
     match value.as_option() {
-        Some(inner) if S::OMITS => crate::types::check_some(inner).and_then(|()| write(sink, field, inner)),
+        Some(inner) if S::OMITS => check_some(inner).and_then(|()| write(sink, field, inner)),
         None if S::OMITS => sink.omit(field),
         option => write(sink, field, option),
     }

@@ -5,10 +5,12 @@ mod fields;
 pub mod names;
 mod records;
 mod surrogates;
+mod wrap;
 mod wrappers;
 
 pub use enums::*;
 pub use fields::*;
 pub use records::*;
 pub use surrogates::*;
+pub(crate) use wrap::Wrap;
 pub use wrappers::*;

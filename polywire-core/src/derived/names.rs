@@ -14,4 +14,4 @@ pub use core::{
     result::Result::{Err, Ok},
 };
 
-pub use crate::{Adapter, Decode, Encode, Result, UnknownFields, adapter::AsIs};
+pub use crate::{Adapter, Decode, Encode, Result, UnknownFields};

@@ -2,7 +2,11 @@
 
 use core::fmt::Display;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::{
+    Decode, Limits,
+    error::{Error, ErrorKind, Result},
+    limits::Budget,
+};
 
 /// Converts a decoded surrogate.
 #[inline]
@@ -14,4 +18,9 @@ pub fn from_surrogate<S, T: TryFrom<S, Error: Display>>(surrogate: Result<S>) ->
 #[inline]
 pub fn empty_or_missing<T>(empty: impl FnOnce() -> Result<T>) -> Result<T> {
     empty().map_err(|error| if error.kind() == ErrorKind::InvalidValue { crate::codec::missing() } else { error })
+}
+
+/// The `Probe` of a `T`.
+pub fn has_empty<'de, T: Decode<'de>>() -> bool {
+    T::absent(&mut Budget::new(&Limits::default(), 0)).is_ok()
 }

@@ -8,13 +8,14 @@ use alloc::{
 };
 use core::marker::PhantomData;
 
+use super::has_empty;
 use crate::{
     Adapter, Decode, Encode,
     codec::{Reader, Seq, Writer},
     error::Result,
     limits::Budget,
     scalar::{Number, Scalar},
-    shape::{Caveat, Describe, Form, SeqKind, Shape, has_empty},
+    shape::{Caveat, Describe, Form, SeqKind, Shape},
 };
 
 /// A `T` to be written through the adapter `A`.

@@ -11,24 +11,12 @@ use core::any::{Any, TypeId};
 use crate::{
     DecodeOwned, Encode,
     codec::{Reader, Writer},
-    error::{Error, Result, error},
-    graph::{ArcFamily, Edge, Family, Identity, RcFamily, body_shape, decode_object},
+    error::{Result, error},
+    graph::{ArcFamily, Edge, Family, Identity, RcFamily},
+    registry::{Erased, Holder, Registered},
     shape::{Describe, Form, Shape},
+    sharing::{body_shape, decode_object, encode_object},
 };
-
-/// The pointer that a `dyn` value is decoded into.
-#[derive(Clone, Copy)]
-pub enum Holder {
-    /// A `Box`.
-    Boxed,
-    /// An `Arc` if atomic, else an `Rc`; or its `Weak`.
-    Shared {
-        /// Whether it is of `Arc`'s family.
-        atomic: bool,
-        /// Whether it owns.
-        strong: bool,
-    },
-}
 
 /// The unsizing coercions from `T` to `D`, which only code that names both can make.
 #[allow(missing_docs)]
@@ -39,25 +27,6 @@ pub struct Coercions<T, D: ?Sized> {
     pub arc: fn(Arc<T>) -> Arc<D>,
     pub arc_weak: fn(sync::Weak<T>) -> sync::Weak<D>,
 }
-
-/// One format's entry points for one type, as function pointers of that format's own types.
-pub(crate) type Erased = Box<dyn Any + Send + Sync>;
-
-type Coerce = dyn Fn(Box<dyn Any>) -> Option<Box<dyn Any>> + Send + Sync;
-
-/// A type that is registered for one trait.
-pub struct Registered {
-    pub(super) concrete: TypeId,
-    pub(super) shape: &'static Shape,
-    formats: Vec<Erased>,
-    /// Turns what [`decode_erased`] returns into the same pointer to the `dyn` type.
-    pub(super) coerce: Box<Coerce>,
-    /// An edge that leads nowhere, of `Arc`'s family if told so.
-    pub(super) dangling: fn(bool) -> Box<dyn Any>,
-}
-
-// It holds nothing but functions, whatever its `dyn` parts hide.
-impl core::panic::RefUnwindSafe for Registered {}
 
 impl Registered {
     pub(crate) fn new<T: Describe + 'static, D: ?Sized + 'static>(to: Coercions<T, D>, formats: Vec<Erased>) -> Self {
@@ -76,14 +45,6 @@ impl Registered {
             }
         };
         Self { concrete: TypeId::of::<T>(), shape: T::SHAPE, formats, coerce: Box::new(coerce), dangling }
-    }
-
-    /// The entry points that the format `name` keeps as an `E`.
-    pub(crate) fn entry<E: 'static>(&self, name: &str) -> Result<&E> {
-        self.formats
-            .iter()
-            .find_map(|entry| entry.downcast_ref())
-            .ok_or_else(|| Error::unsupported(name, "`dyn` values"))
     }
 }
 
@@ -109,7 +70,7 @@ impl<T: Describe> Describe for SharedTarget<(&T, Identity<'_>)> {
 impl<T: Encode> Encode for SharedTarget<(&T, Identity<'_>)> {
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
         let (value, identity) = self.0;
-        value.encode_shared(writer, slot, identity)
+        encode_object(value, writer, slot, identity)
     }
 }
 

@@ -3,12 +3,12 @@
 use alloc::boxed::Box;
 use core::any::{Any, TypeId, type_name};
 
-use super::Holder;
 use crate::{
     codec::{Reader, Writer, unknown_type},
     error::{Result, error},
     graph::{Edge, Family, Identity},
     limits::Budget,
+    registry::Holder,
     shape::{Form, Shape},
 };
 
@@ -71,16 +71,16 @@ macro_rules! dynamic {
 
             impl $crate::Encode for $object {
                 fn encode<__W: __p::Writer>(&self, writer: &mut __W, slot: __W::Slot) -> $crate::Result<()> {
-                    __p::encode_dynamic(self, writer, slot, ::core::option::Option::None)
+                    __p::encode_dynamic(self, writer, slot, __p::None)
                 }
 
-                fn encode_shared<__W: __p::Writer>(
+                fn encode_shared_dyn<__W: __p::Writer>(
                     &self,
                     writer: &mut __W,
                     slot: __W::Slot,
                     identity: __p::Identity<'_>,
-                ) -> $crate::Result<()> {
-                    __p::encode_dynamic(self, writer, slot, ::core::option::Option::Some(identity))
+                ) -> __p::Option<$crate::Result<()>> {
+                    __p::Some(__p::encode_dynamic(self, writer, slot, __p::Some(identity)))
                 }
             }
 

@@ -4,6 +4,7 @@
 mod acbinary;
 #[cfg(feature = "binary-records")]
 mod binary_records;
+mod blocks;
 #[cfg(feature = "calltable")]
 mod calltable;
 mod copies;
@@ -14,6 +15,7 @@ mod hyperion;
 mod markers;
 mod orleans;
 mod packed;
+mod protocol;
 mod replay;
 #[cfg(any(feature = "binary-records", feature = "calltable"))]
 mod tabled;
@@ -28,17 +30,15 @@ pub use binary_records::BinaryRecords;
 #[cfg(feature = "calltable")]
 pub use calltable::Calltable;
 pub use engine::Format;
-pub(crate) use engine::{Engine, Extent, StreamMemory, explain};
+pub(crate) use engine::{Engine, Extent, StreamMemory};
 #[cfg(feature = "hyperion")]
 pub use hyperion::Hyperion;
 pub use orleans::Orleans;
 pub use packed::{MemoryStore, Packed, SchemaStore, Scope};
+pub(crate) use protocol::Messages;
+pub use protocol::Protocol;
 
-use crate::{
-    DecodeOwned, Encode, Registry,
-    dynamic::{Coercions, Registered},
-    error::Result,
-};
+use crate::{DecodeOwned, Encode, Registry, dynamic::Coercions, error::Result, registry::Registered};
 
 /// Registers `T` behind the trait object `D`, for every format that is built and has polymorphism.
 pub fn register<T: Encode + DecodeOwned + 'static, D: ?Sized + 'static>(

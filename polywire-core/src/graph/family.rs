@@ -3,8 +3,11 @@
 use alloc::{boxed::Box, rc, sync};
 use core::ops::Deref;
 
-use super::write::strong_cycle;
-use crate::{Sealed, error::Result, shape::Shape};
+use crate::{
+    Sealed,
+    error::{Error, Result, error},
+    shape::Shape,
+};
 
 /// `Rc` or `Arc`, with its `Weak`.
 pub trait Family: Sealed + 'static {
@@ -97,6 +100,15 @@ impl<F: Family, T: ?Sized + 'static> Edge<F, T> {
 }
 
 /// The address that identifies a shared object.
-pub(super) fn address_of<T: ?Sized>(target: &T) -> usize {
+pub(crate) fn address_of<T: ?Sized>(target: &T) -> usize {
     core::ptr::from_ref(target).cast::<()>().addr()
+}
+
+#[cold]
+pub(crate) fn strong_cycle(shape: &Shape) -> Error {
+    error!(
+        Cycle,
+        "a `{}` owns itself; make one pointer `Weak`, or point at a `RefCell`, `Mutex` or `RwLock` whose content has an empty value",
+        shape.name
+    )
 }

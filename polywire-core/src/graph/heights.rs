@@ -9,7 +9,7 @@ use crate::{error::Result, limits::Depth};
 
 /// The objects of one message, indexed in the order that they were begun.
 #[derive(Default)]
-pub(super) struct Heights {
+pub(crate) struct Heights {
     /// `None` while the object is open.
     heights: Vec<Option<u32>>,
     open: Vec<Open>,
@@ -36,12 +36,12 @@ struct Claim {
 }
 
 impl Heights {
-    pub(super) fn is_open(&self, object: usize) -> bool {
+    pub(crate) fn is_open(&self, object: usize) -> bool {
         self.heights[object].is_none()
     }
 
     /// Opens the next object and returns its index.
-    pub(super) fn begin(&mut self, strong: bool, depth: &mut Depth) -> usize {
+    pub(crate) fn begin(&mut self, strong: bool, depth: &mut Depth) -> usize {
         let object = self.heights.len();
         if strong {
             self.claim(object, depth);
@@ -53,7 +53,7 @@ impl Heights {
     }
 
     /// Closes the innermost open object.
-    pub(super) fn end(&mut self, depth: &mut Depth) -> Result<()> {
+    pub(crate) fn end(&mut self, depth: &mut Depth) -> Result<()> {
         let Some(Open { object, outer_lowest, weakly_begun, .. }) = self.open.pop() else { return Ok(()) };
         self.heights[object] = Some(depth.end_object(outer_lowest, weakly_begun != Some(object)));
         if self.open.is_empty() {
@@ -66,7 +66,7 @@ impl Heights {
     }
 
     /// Counts a further strong pointer to an object.
-    pub(super) fn refer(&mut self, object: usize, depth: &mut Depth) -> Result<()> {
+    pub(crate) fn refer(&mut self, object: usize, depth: &mut Depth) -> Result<()> {
         match self.heights[object] {
             Some(height) => depth.refer(height)?,
             None if self.open.last().is_some_and(|owner| owner.weakly_begun > Some(object)) => self.provisional = true,

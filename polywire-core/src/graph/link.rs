@@ -22,7 +22,7 @@ pub(crate) struct Link {
 
 impl Link {
     /// Without `std` there is no telling threads apart, so an `Rc` gets no link.
-    pub(super) fn to<F: Family, T: ?Sized + 'static>(strong: &F::Strong<T>) -> Option<Self> {
+    pub(crate) fn to<F: Family, T: ?Sized + 'static>(strong: &F::Strong<T>) -> Option<Self> {
         (F::ATOMIC || cfg!(feature = "std")).then(|| Self {
             address: address_of::<T>(strong),
             weak: ManuallyDrop::new(Box::new(F::downgrade(strong))),

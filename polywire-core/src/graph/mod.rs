@@ -1,15 +1,15 @@
-//! The identity of shared pointers, in any format.
+//! The tables in which one call keeps track of shared pointers. `sharing` fills them.
 
-mod cyclic;
 mod family;
 mod heights;
+mod identities;
 mod keys;
 mod link;
-mod read;
-mod write;
+mod objects;
 
 pub use family::{ArcFamily, Edge, Family, RcFamily};
+pub(crate) use family::{address_of, strong_cycle};
+pub use identities::Identity;
+pub(crate) use identities::{Identities, Written};
 pub(crate) use link::{Link, Links};
-pub(crate) use read::{Objects, decode_object, decode_whole};
-pub use write::Identity;
-pub(crate) use write::{Identities, body_shape, encode_object};
+pub(crate) use objects::{EntryKind, Objects};

@@ -55,11 +55,6 @@ impl Budget {
         self.replayed += built.max(bytes_read);
         Ok(())
     }
-
-    /// What is left to spend.
-    pub(crate) fn remaining(&self) -> usize {
-        self.memory
-    }
 }
 
 #[cold]

@@ -5,7 +5,6 @@ use super::{Kind, Scalar, ticks};
 use crate::{
     Sealed,
     error::{Error, Result, error},
-    types::scalar_codec,
 };
 
 pub(crate) const SECOND: i128 = 1_000_000_000;
@@ -44,8 +43,6 @@ macro_rules! counts {
                 Ok(Self(bits as $int))
             }
         }
-
-        scalar_codec!($kind);
     )*};
 }
 

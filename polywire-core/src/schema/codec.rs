@@ -6,11 +6,11 @@ use super::{Case, Caveat, Field, Node, NodeKind, Schema, Section, Variant};
 use crate::{
     UnknownFields,
     codec::{DecodeFields, EncodeFields, FieldSink, FieldSource},
-    derived::{self, Fields},
+    derived::{self, Fields, record_codec},
     error::{Result, error},
     scalar::Kind,
     shape::{self, Absence, Form, Other, Record, Shape, Style, TypeTag},
-    types::{record_codec, stand_in},
+    types::stand_in,
 };
 
 /// What the derive would do, were it not built after this crate. Ids count from 0 without gaps.

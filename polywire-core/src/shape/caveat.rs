@@ -1,7 +1,5 @@
 //! What a schema lock must know of a type beyond its structure.
 
-use crate::{Decode, Limits, limits::Budget};
-
 /// Says whether a type has an empty value. It runs the user's code, so only schema locks call it.
 pub type Probe = fn() -> bool;
 
@@ -23,9 +21,4 @@ pub enum Caveat {
 impl Caveat {
     /// That of a type which refuses the empty value of its form, and perhaps others.
     pub(crate) const NEVER_EMPTY: Self = Self::Checked(Some(|| false));
-}
-
-/// The `Probe` of a `T`.
-pub fn has_empty<'de, T: Decode<'de>>() -> bool {
-    T::absent(&mut Budget::new(&Limits::default(), 0)).is_ok()
 }

@@ -13,7 +13,7 @@ mod record;
 use typeid::ConstTypeId;
 
 pub(crate) use builtin::{builtin_label, builtin_name, scalar_label};
-pub use caveat::{Caveat, Probe, has_empty};
+pub use caveat::{Caveat, Probe};
 pub use label::{Label, TypeTag};
 pub use plain::Plain;
 pub(crate) use plain::PlainNumber;

@@ -2,11 +2,11 @@
 
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV6};
 
-use super::{stand_in::stand_in, tuple::record_codec};
+use super::stand_in::stand_in;
 use crate::{
     Decode, Encode, UnknownFields,
     codec::{DecodeFields, EncodeFields, FieldSink, FieldSource, Reader, Writer},
-    derived::{self, Fields},
+    derived::{self, Fields, record_codec},
     error::{Result, error},
     shape::{Caveat, Describe, Field, Form, Record, Section, Shape, Style, builtin_label},
 };

@@ -1,52 +1,17 @@
-//! `Option`, and the record that keeps a nested null apart from the outer one.
+//! `Option`. A content that can itself be null is wrapped, so that the two nulls stay apart.
 
 use crate::{
-    Decode, Encode, UnknownFields,
-    codec::{DecodeFields, EncodeFields, FieldSink, FieldSource, Reader, Writer},
-    derived::{self, Fields},
-    error::{Result, error},
+    Decode, Encode,
+    codec::{Reader, Writer},
+    derived::{Wrap, check_some},
+    error::Result,
     limits::Budget,
     scalar::Number,
-    shape::{Describe, Field, Form, Record, Section, Shape, Style},
+    shape::{Describe, Form, Shape},
 };
-
-/// `{0: value}`, where the format has fields at all.
-pub(crate) struct Wrap<T>(pub T);
-
-impl<T: Describe> Fields for Wrap<T> {
-    const RECORD: &'static Record = &Record::new(Style::Tuple, &[Section::new(&[Field::new::<T>(0, 0, "")])]);
-}
-
-impl<T: Encode> EncodeFields for Wrap<T> {
-    fn encode_fields<'v, S: FieldSink<'v>>(&'v self, sink: &mut S, _: Option<&'v UnknownFields>) -> Result<()> {
-        let section = &Self::RECORD.sections[0];
-        sink.section(section, None)?;
-        sink.field(&section.fields[0], &self.0)
-    }
-}
-
-impl<'de, T: Decode<'de>> DecodeFields<'de> for Wrap<T> {
-    fn decode_fields<S: FieldSource<'de>>(source: &mut S, _: Option<&mut UnknownFields>) -> Result<Self> {
-        let section = &Self::RECORD.sections[0];
-        source.section(section, false)?;
-        let value = source.field(&section.fields[0], derived::required)?;
-        source.end_section(None).map(|()| Self(value))
-    }
-}
-
-super::tuple::record_codec!([T] Wrap<T>, Shape::new::<Self>(T::SHAPE.name, Form::Record(Self::RECORD)));
 
 fn some_shape<T: Describe>() -> &'static Shape {
     if T::NULLABLE { Wrap::<T>::SHAPE } else { T::SHAPE }
-}
-
-/// A `Value` reads .NET's null without a wrapper, which leaves `Some(null)` no spelling.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn check_some<T: Encode>(value: &T) -> Result<()> {
-    if const { matches!(T::SHAPE.resolved().form, Form::Value) } && value.is_empty_value() {
-        return Err(error!(Unsupported, "`Some(Value::NULL)` would read back as `None`; a `Value` needs no `Option`"));
-    }
-    Ok(())
 }
 
 impl<T: Describe> Describe for Option<T> {

@@ -11,10 +11,11 @@ use crate::{
     Decode, Encode,
     codec::{Reader, Writer, missing, not_a_number},
     error::Result,
-    graph::{Edge, Family, decode_object, decode_whole},
+    graph::{Edge, Family},
     limits::Budget,
     scalar::Number,
     shape::{Describe, Shape},
+    sharing::{decode_object, decode_whole},
 };
 
 /// A type that can be decoded behind a pointer: any sized one, `str`, a slice or a `dyn Trait`.

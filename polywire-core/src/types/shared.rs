@@ -10,10 +10,11 @@ use crate::{
     Decode, Encode,
     codec::{Reader, Writer},
     error::{Result, error},
-    graph::{ArcFamily, Edge, Family, Identity, RcFamily, body_shape},
+    graph::{ArcFamily, Edge, Family, RcFamily},
     limits::Budget,
     scalar::Number,
     shape::{Caveat, Describe, Form, Shape},
+    sharing::{body_shape, encode_shared},
 };
 
 /// A `dyn` value names its type first, and has its identity inside that.
@@ -35,7 +36,7 @@ impl<F: Family, T: Describe + ?Sized> Describe for Target<F, T> {
 impl<F: Family, T: Encode + ?Sized> Encode for Target<F, T> {
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
         match &self.0 {
-            Edge::Strong(pointer) => Identity::encode::<F, T, W>(pointer, false, writer, slot),
+            Edge::Strong(pointer) => encode_shared::<F, T, T, W>(pointer, pointer, false, writer, slot),
             Edge::Unfinished(_) => Err(error!(Cycle, "the target of a weak pointer is not built yet")),
         }
     }
@@ -55,7 +56,7 @@ macro_rules! shared_pointers {
 
         impl<T: Encode + ?Sized + 'static> Encode for $strong<T> {
             fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-                Identity::encode::<$family, T, W>(self, true, writer, slot)
+                encode_shared::<$family, T, T, W>(self, self, true, writer, slot)
             }
         }
 

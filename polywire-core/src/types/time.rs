@@ -1,4 +1,4 @@
-//! `Duration` and `SystemTime`.
+//! `Duration` and `SystemTime`, and the counts that other crates' times convert to.
 
 use core::time::Duration;
 
@@ -6,10 +6,15 @@ use super::scalar::scalar_codec;
 use crate::{
     Sealed,
     error::{Result, error},
-    scalar::{Kind, Scalar},
+    scalar::{
+        Kind, Scalar,
+        clock::{Civil, Date, Instant, Span, Time, Zoned},
+    },
 };
 
 const NANOS_PER_SECOND: u128 = 1_000_000_000;
+
+scalar_codec!(Span; Instant; Civil; Zoned; Date; Time);
 
 fn duration(nanos: u128) -> Option<Duration> {
     match u64::try_from(nanos) {

@@ -3,43 +3,10 @@
 use crate::{
     Decode, Encode, UnknownFields,
     codec::{DecodeFields, EncodeFields, FieldSink, FieldSource},
-    derived::{self, Fields},
+    derived::{self, Fields, record_codec},
     error::Result,
     shape::{Describe, Field, Form, Record, Section, Shape, Style, builtin_label, shape_of},
 };
-
-/// Gives a type that implements the three traits of a record its codec.
-macro_rules! record_codec {
-    ([$($param:ident),*] $type:ty, $shape:expr) => {
-        impl<$($param: $crate::shape::Describe),*> $crate::shape::Describe for $type {
-            const SHAPE: &'static $crate::shape::Shape = &$shape;
-        }
-
-        impl<$($param: $crate::Encode),*> $crate::Encode for $type {
-            #[inline]
-            fn encode<W: $crate::codec::Writer>(&self, writer: &mut W, slot: W::Slot) -> $crate::Result<()> {
-                $crate::derived::encode_record(self, writer, slot)
-            }
-
-            #[inline]
-            fn is_empty_value(&self) -> bool {
-                $crate::derived::is_empty_record(self)
-            }
-        }
-
-        impl<'de, $($param: $crate::Decode<'de>),*> $crate::Decode<'de> for $type {
-            #[inline]
-            fn decode<R: $crate::codec::Reader<'de>>(reader: &mut R, slot: R::Slot) -> $crate::Result<Self> {
-                $crate::derived::decode_record(reader, slot)
-            }
-
-            fn absent(budget: &mut $crate::limits::Budget) -> $crate::Result<Self> {
-                $crate::derived::absent_record(budget)
-            }
-        }
-    };
-}
-pub(crate) use record_codec;
 
 macro_rules! tuples {
     ($($arity:literal: $($param:ident $index:tt)+ $(| $($rest:ident $rest_index:tt)+)?;)*) => {$(

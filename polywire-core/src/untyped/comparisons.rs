@@ -30,7 +30,7 @@ impl Allowance {
 pub(crate) struct Comparisons(Allowance);
 
 impl Comparisons {
-    pub(super) fn new(budget: usize) -> Self {
+    pub(crate) fn new(budget: usize) -> Self {
         Self(Allowance(Arc::new(AtomicUsize::new(budget.saturating_mul(BYTES_PER_BUDGET_BYTE).max(1)))))
     }
 

@@ -4,7 +4,6 @@ mod comparisons;
 mod node;
 mod source;
 mod unknown;
-mod value;
 
 pub(crate) use comparisons::Comparisons;
 pub(crate) use node::TreeBuilder;
@@ -13,4 +12,3 @@ pub use source::Raw;
 pub(crate) use source::{Origin, Source};
 pub(crate) use unknown::UnknownField;
 pub use unknown::UnknownFields;
-pub use value::{Typed, Value};

@@ -10,7 +10,6 @@ use once_cell::race::OnceBox;
 use super::{Comparisons, Inspection, comparisons::Allowance};
 use crate::{
     Limits,
-    codec::ReadState,
     error::{Result, error},
     graph::Links,
 };
@@ -48,18 +47,17 @@ impl Source {
         origin: &'static Origin,
         bytes: &[u8],
         index: impl Any + Send + Sync,
-        state: &mut ReadState,
-    ) -> Result<Arc<Self>> {
-        state.budget.charge(size_of::<Self>() + bytes.len())?;
-        let remaining = state.budget.remaining();
-        let allowance = state.tables().comparisons.get_or_insert_with(|| Comparisons::new(remaining)).allowance();
-        Ok(Arc::new(Self {
+        limits: Limits,
+        comparisons: &Comparisons,
+    ) -> Self {
+        let allowance = comparisons.allowance();
+        Self {
             origin,
             bytes: bytes.into(),
-            limits: state.limits,
+            limits,
             index: Box::new(index),
             during_decode: Box::new(DuringDecode { links: OnceBox::new(), allowance }),
-        }))
+        }
     }
 
     /// As [`Raw::index_for`].

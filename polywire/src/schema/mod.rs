@@ -2,6 +2,7 @@
 
 mod compare;
 mod guard;
+mod layers;
 mod lock;
 mod text;
 
@@ -13,8 +14,9 @@ use polywire_core::__private::Describe;
 #[doc(hidden)]
 pub mod __tools {
     pub use super::{
-        compare::{Direction, Finding, Report, Severity, compare, core_of, describe, weight},
+        compare::{Direction, Finding, Report, Severity, compare, describe, weight},
         guard::{Settings, verify},
+        layers::core_of,
         lock::{Lock, MAX_LOCK_LEN, answers_to},
         text::{decode_text, escape, is_unsafe_to_show, quote},
     };

@@ -14,9 +14,10 @@ use crate::{
     Decode, DecodeOwned, Encode,
     buffer::Target,
     codec::{Options, Writer},
-    dynamic::{Erased, Holder, decode_erased, encode_erased},
+    dynamic::{decode_erased, encode_erased},
     error::Result,
     graph::Identity,
+    registry::{Erased, Holder},
     untyped::{Inspection, Origin, Raw},
 };
 

@@ -34,10 +34,11 @@ use crate::{
     Decode, DecodeOwned, Encode, Limits, Schema,
     buffer::{Input, Target},
     codec::{Options, Writer},
-    dynamic::{Erased, Holder, decode_erased, encode_erased},
+    dynamic::{decode_erased, encode_erased},
     error::{Result, error},
     graph::Identity,
     limits::Budget,
+    registry::{Erased, Holder},
     shape::Describe,
     untyped::{Inspection, Origin, Raw},
 };

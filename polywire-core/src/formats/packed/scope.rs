@@ -14,9 +14,8 @@ use crate::{
     Decode, Encode, Limits,
     buffer::{Input, Target},
     error::{Result, error},
-    formats::Extent,
+    formats::{Extent, Messages, Protocol},
     graph::{Identities, Objects},
-    streaming::{Messages, Protocol},
 };
 
 /// What a message counts against the window besides its body, which may be empty.

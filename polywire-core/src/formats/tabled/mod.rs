@@ -22,9 +22,10 @@ pub(super) use self::{
 };
 use crate::{
     DecodeOwned, Encode,
-    dynamic::{Erased, Holder, decode_erased, encode_erased},
+    dynamic::{decode_erased, encode_erased},
     error::{Error, Result},
     graph::Identity,
+    registry::{Erased, Holder},
     shape::{Form, Section, Shape, Style},
 };
 

@@ -12,14 +12,13 @@ use crate::{
     UnknownFields,
     adapter::InTicks,
     codec::{DecodeFields, EncodeFields, FieldSink, FieldSource},
-    derived::{self, Fields},
+    derived::{self, Fields, record_codec},
     error::{Result, error},
     scalar::{
         Kind,
         clock::{Civil, Instant, SECOND, Span, Temporal, Zoned},
     },
     shape::{Field, Form, Record, Section, Shape, Style, scalar_label},
-    types::record_codec,
 };
 
 impl Fields for ZonedDateTime {

@@ -23,8 +23,7 @@ use core::fmt::{self, Display};
 use polywire_core::__private::schema::{Node, NodeKind};
 
 pub use self::report::{Direction, Finding, Report, Severity};
-pub(super) use self::version::labelled_node;
-pub use self::version::{core_of, describe};
+pub use self::version::describe;
 use self::{
     values::Setting,
     version::{Type, Version},

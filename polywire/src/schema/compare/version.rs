@@ -13,10 +13,10 @@ use polywire_core::__private::{
     schema::{Caveat, Field, Node, NodeKind},
 };
 
-use super::super::lock::spelling;
-
-/// Real types have at most an `Option` and a pointer around them; a hostile lock may have a loop.
-const MAX_WRAPPERS: usize = 8;
+use super::super::{
+    layers::{labelled_node, layers},
+    lock::spelling,
+};
 
 /// Whether something reads when it is absent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,22 +92,6 @@ fn empties(nodes: &[Node]) -> Vec<Empty> {
     best.into_iter().zip(waiting).map(|(best, waiting)| if waiting == 0 { best } else { Empty::No }).collect()
 }
 
-/// A node, and then what is inside each `Option` and shared pointer.
-fn layers(nodes: &[Node], index: u32) -> impl Iterator<Item = u32> + Clone {
-    let inside = |&index: &u32| {
-        let node = &nodes[index as usize];
-        matches!(node.kind, NodeKind::Option | NodeKind::Shared).then(|| node.children[0])
-    };
-    core::iter::successors(Some(index), inside).take(MAX_WRAPPERS)
-}
-
-/// The outermost layer of a type that has an id or an alias, or else the innermost.
-pub(in super::super) fn labelled_node(nodes: &[Node], index: u32) -> &Node {
-    let layers = layers(nodes, index).map(|index| &nodes[index as usize]);
-    let labelled = layers.clone().find(|node| node.type_id.is_some() || !node.aliases.is_empty());
-    labelled.or(layers.last()).unwrap_or(&nodes[index as usize])
-}
-
 impl<'a> Type<'a> {
     pub fn node(self) -> &'a Node {
         &self.version.nodes[self.index as usize]
@@ -174,11 +158,6 @@ impl<'a> Type<'a> {
     pub fn describe(self) -> String {
         describe(self.version.nodes, self.index)
     }
-}
-
-/// What is inside any `Option` and shared pointer.
-pub fn core_of(nodes: &[Node], index: u32) -> &Node {
-    &nodes[layers(nodes, index).last().unwrap_or(index) as usize]
 }
 
 /// A type as a lock mentions it, shortened if that is long.

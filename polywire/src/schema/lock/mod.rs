@@ -13,7 +13,7 @@ use polywire_core::__private::{
     schema::{Case, Caveat, Node},
 };
 
-use super::text::decode_text;
+use super::{layers::labelled_node, text::decode_text};
 use crate::Schema;
 
 /// The longest lock that is read, in bytes.
@@ -88,7 +88,7 @@ pub(super) fn says_the_same(stored: &[u8], text: &str) -> bool {
 
 /// Whether a value that is written under `tag` is read as this case.
 pub fn answers_to(nodes: &[Node], case: &Case, tag: &TypeTag<'_>) -> bool {
-    let payload = super::compare::labelled_node(nodes, case.node);
+    let payload = labelled_node(nodes, case.node);
     match (tag, &case.tag) {
         (TypeTag::Untyped, _) => false,
         _ if *tag == case.tag => true,

@@ -67,7 +67,7 @@ impl<'de, S: Emit> MarkerReader<'de, S> {
         let message = &here.all()[..self.input.position()];
         (self.input, self.state.budget.depth) = (here, depth);
         let directory = Directory::clone(&self.directory);
-        let source = Source::new(origin::<S>(), message, directory, &mut self.state)?;
+        let source = self.state.copy_input(origin::<S>(), message, directory)?;
         Ok(self.state.tables().source.insert(source).clone())
     }
 }

@@ -6,7 +6,6 @@ use super::{Collection, MarkerWriter, Role, Slot, references::Content};
 use crate::{
     Encode, Sealed, Value,
     codec::{EncodeFields, MapLayout, Seq, WriteState, Writer},
-    dynamic::Registered,
     error::{Error, Result},
     formats::markers::{
         Emit, Encoding, EntryPoints,
@@ -14,6 +13,7 @@ use crate::{
         scalars::put_exact,
     },
     graph::Identity,
+    registry::Registered,
     scalar::{Kind, Scalar},
     shape::{Describe, Enum, Form, Polymorphic, Record, Shape, Style},
     untyped::Raw,

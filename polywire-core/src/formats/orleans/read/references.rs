@@ -131,7 +131,7 @@ impl<'de> OrleansReader<'de> {
             return Ok(source.clone());
         }
         let directory = Directory::of(self.input.all(), &mut self.state.budget)?;
-        let source = Source::new(&ORIGIN, &self.input.all()[..directory.len], directory, &mut self.state)?;
+        let source = self.state.copy_input(&ORIGIN, &self.input.all()[..directory.len], directory)?;
         Ok(self.state.tables().source.insert(source).clone())
     }
 }

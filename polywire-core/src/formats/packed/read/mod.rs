@@ -173,7 +173,7 @@ impl<'de> Confident<'de> {
         }
         let catalog = self.catalog()?.clone();
         self.state.budget.charge(catalog.size())?;
-        let source = Source::new(&ORIGIN, &self.input.all()[..catalog.end], catalog, &mut self.state)?;
+        let source = self.state.copy_input(&ORIGIN, &self.input.all()[..catalog.end], catalog)?;
         Ok(self.state.tables().source.insert(source).clone())
     }
 }

@@ -11,9 +11,9 @@ use super::PackedWriter;
 use crate::{
     Encode, Sealed, UnknownFields,
     codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer},
-    dynamic::Registered,
     error::{Error, Result},
     graph::Identity,
+    registry::Registered,
     scalar::Scalar,
     shape::{Describe, Enum, Field, Form, Polymorphic, Record, Section},
     untyped::Raw,

@@ -13,12 +13,12 @@ use crate::{
     Decode, Sealed,
     buffer::Input,
     codec::{AbsentFn, Collect, CollectMap, DecodeFields, DecodeVariants, Options, ReadState, Reader},
-    dynamic::{Holder, Registered},
     error::{Error, ErrorKind, Result, error},
     formats::Extent,
+    registry::{Holder, Registered},
     scalar::{Kind, Number, Scalar, ticks},
     shape::{Describe, Enum, Form, Record, Section, Style, TypeTag},
-    untyped::{Origin, Raw, Source},
+    untyped::{Origin, Raw},
 };
 
 /// How a format reads what it does not share with the other.
@@ -195,7 +195,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
 
     /// Values refer to nothing outside themselves, so their own bytes are all that is kept.
     fn copy(&mut self, start: usize, end: usize) -> Result<Raw> {
-        let source = Source::new(Self::ORIGIN, &self.message[start..end], (), &mut self.state)?;
+        let source = self.state.copy_input(Self::ORIGIN, &self.message[start..end], ())?;
         Ok(Raw { source, at: 0, detail: 0 })
     }
 

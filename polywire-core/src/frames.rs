@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 
 use xxhash_rust::xxh32::xxh32;
 
-use super::Protocol;
 use crate::{
     Decode, Encode,
     error::{Error, ErrorKind, Result, error},
+    formats::Protocol,
 };
 
 /// The bytes before each message.

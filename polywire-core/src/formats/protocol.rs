@@ -1,16 +1,9 @@
-//! Messages one after another, without any I/O: frames, and what each end remembers.
-
-mod frames;
+//! What each end of a stream remembers from one message to the next.
 
 use alloc::vec::Vec;
 
-pub use frames::{FrameDecoder, FrameEncoder};
-
-use crate::{
-    Decode, Encode, Format, Limits,
-    error::Result,
-    formats::{StreamMemory, explain},
-};
+use super::engine::{Format, StreamMemory, explain};
+use crate::{Decode, Encode, Limits, error::Result};
 
 /// How the messages of a stream are written: any [`Format`], or a [`Scope`](crate::stream::Scope).
 /// This trait is sealed.

@@ -1,9 +1,15 @@
+//! The allow-list of the types that may stand behind each `dyn Trait`.
+
+mod entry;
+
 use alloc::{sync::Arc, vec::Vec};
 use core::{any::TypeId, fmt};
 
 use hashbrown::HashMap;
 
-use super::Registered;
+pub(crate) use entry::Erased;
+pub use entry::{Holder, Registered};
+
 use crate::{
     error::{Result, error},
     shape::{Shape, TypeTag, numbered},
@@ -54,11 +60,11 @@ impl Registry {
         Ok(())
     }
 
-    pub(super) fn by_type(&self, object: TypeId, concrete: TypeId) -> Option<Arc<Registered>> {
+    pub(crate) fn by_type(&self, object: TypeId, concrete: TypeId) -> Option<Arc<Registered>> {
         self.0.as_ref()?.get(&object)?.by_type.get(&concrete).cloned()
     }
 
-    pub(super) fn any(&self, object: TypeId) -> Option<&Arc<Registered>> {
+    pub(crate) fn any(&self, object: TypeId) -> Option<&Arc<Registered>> {
         self.0.as_ref()?.get(&object)?.by_type.values().next()
     }
 
@@ -69,7 +75,7 @@ impl Registry {
         found.all(|other| other.concrete == first.concrete).then_some(first.shape)
     }
 
-    pub(super) fn by_tag(&self, object: TypeId, tag: &TypeTag<'_>) -> Option<Arc<Registered>> {
+    pub(crate) fn by_tag(&self, object: TypeId, tag: &TypeTag<'_>) -> Option<Arc<Registered>> {
         let types = self.0.as_ref()?.get(&object)?;
         let answers = |entry: &&Arc<Registered>| entry.shape.answers_to(tag);
         match tag {

@@ -1,7 +1,6 @@
 //! `Rc::new_cyclic` for a constructor that may fail, which the standard library lacks.
 
-use super::Family;
-use crate::{Decode, codec::Reader, error::Result};
+use crate::{Decode, codec::Reader, error::Result, graph::Family};
 
 /// Reads a `T` that weak pointers inside it may lead back to. The only safe way out of
 /// `new_cyclic` without a value is to unwind, which calls no panic hook and prints nothing.

@@ -1,122 +1,17 @@
 //! Decodes each shared object once, and hands out pointers to it after that.
 
-use alloc::{boxed::Box, vec::Vec};
 use core::any::Any;
 
-use super::{Edge, Family, Link, Links, cyclic::read_cyclic, heights::Heights, keys::ByKey, write::strong_cycle};
+use super::cyclic::read_cyclic;
 use crate::{
     Decode, Limits, Registry,
     codec::{ReadState, Reader},
-    error::{Result, error},
+    derived::Wrap,
+    error::Result,
+    graph::{Edge, EntryKind, Family, Link, Objects, strong_cycle},
     limits::Budget,
-    shape::{Describe, Form, Shape},
-    types::Wrap,
+    shape::{Describe, Form},
 };
-
-/// The shared objects of one decode. Unless told of success, it empties every cell when dropped,
-/// so that half-built cycles do not leak.
-#[derive(Default)]
-pub(crate) struct Objects {
-    entries: Vec<Entry>,
-    /// The first entry of each object.
-    keys: ByKey,
-    /// Indexed like `entries`.
-    heights: Heights,
-    /// For the empty value of a `Weak<dyn Trait>`.
-    registry: Registry,
-    /// The entries before this belong to decodes that succeeded.
-    succeeded: usize,
-}
-
-struct Entry {
-    /// An `Edge`, or `()` while an object that nothing can point at yet is being read.
-    edge: Box<dyn Any>,
-    kind: &'static EntryKind,
-    /// The same object, read as another type.
-    next: Option<usize>,
-}
-
-struct EntryKind {
-    shape: &'static Shape,
-    atomic: bool,
-    link: fn(&dyn Any) -> Option<Link>,
-    reset: fn(&dyn Any, &Registry),
-}
-
-/// An entry, its key, its height, its boxed edge and the pointer's counts.
-const ENTRY_COST: usize = size_of::<Entry>() + 104;
-
-impl Objects {
-    /// The entry that holds the object as this kind. Other pointers and containers may each have
-    /// a copy, but one struct is never read as another.
-    fn find(&self, key: u64, wanted: &EntryKind) -> Result<Option<usize>> {
-        let mut next = self.keys.get(key);
-        while let Some(entry) = next.map(|index| &self.entries[index]) {
-            if entry.kind.shape.is(wanted.shape) && entry.kind.atomic == wanted.atomic {
-                return Ok(next);
-            }
-            let (held, wanted) = (entry.kind.shape.innermost(), wanted.shape.innermost());
-            let is_named =
-                |shape: &Shape| matches!(shape.form, Form::Record(_) | Form::Enum(_)) && !shape.label.builtin;
-            if is_named(held) && is_named(wanted) && held.name != wanted.name {
-                return Err(error!(
-                    TypeMismatch,
-                    "a reference to a `{}` stands where a `{}` belongs", held.name, wanted.name
-                ));
-            }
-            next = entry.next;
-        }
-        Ok(None)
-    }
-
-    fn begin(&mut self, key: u64, kind: &'static EntryKind, strong: bool, budget: &mut Budget) -> usize {
-        let index = self.heights.begin(strong, &mut budget.depth);
-        if index == 0 {
-            self.registry = budget.registry.clone();
-        }
-        let mut next = None;
-        match self.keys.get(key) {
-            Some(first) => next = self.entries[first].next.replace(index),
-            None => self.keys.insert(key, index),
-        }
-        self.entries.push(Entry { edge: Box::new(()), kind, next });
-        index
-    }
-
-    fn set<F: Family, T: ?Sized + 'static>(&mut self, index: usize, edge: Edge<F, T>) {
-        let held = &mut self.entries[index].edge;
-        match held.downcast_mut() {
-            Some(held) => *held = edge,
-            None => *held = Box::new(edge),
-        }
-    }
-
-    pub(crate) fn count(&self) -> usize {
-        self.entries.len()
-    }
-
-    /// Links to the objects whose keys are `wanted`.
-    pub(crate) fn links(&self, wanted: impl Fn(u64) -> bool) -> Links {
-        self.keys
-            .iter()
-            .filter(|&(key, _)| wanted(key))
-            .filter_map(|(key, index)| {
-                let entry = &self.entries[index];
-                Some((key, (entry.kind.link)(&*entry.edge)?))
-            })
-            .collect()
-    }
-
-    pub(crate) fn succeed(&mut self) {
-        self.succeeded = self.entries.len();
-    }
-}
-
-impl Drop for Objects {
-    fn drop(&mut self) {
-        self.entries[self.succeeded..].iter().for_each(|entry| (entry.kind.reset)(&*entry.edge, &self.registry));
-    }
-}
 
 fn strong_of<F: Family, T: ?Sized + 'static>(edge: &dyn Any) -> Option<&F::Strong<T>> {
     match edge.downcast_ref::<Edge<F, T>>()? {
@@ -210,7 +105,7 @@ fn find_or_read<'de, F: Family, T: ?Sized + 'static, B: Decode<'de>, R: Reader<'
 
     let (objects, budget) = reader.state().objects_and_budget();
     if let Some(index) = objects.find(key, kind)? {
-        let edge = objects.entries[index].edge.downcast_ref::<Edge<F, T>>();
+        let edge = objects.edge::<F, T>(index);
         let edge = edge.filter(|edge| !strong || matches!(edge, Edge::Strong(_))).cloned();
         let edge = edge.ok_or_else(|| strong_cycle(kind.shape))?;
         if strong {
@@ -220,7 +115,7 @@ fn find_or_read<'de, F: Family, T: ?Sized + 'static, B: Decode<'de>, R: Reader<'
         return Ok(edge);
     }
 
-    budget.charge(ENTRY_COST + size_of::<B>())?;
+    budget.charge(Objects::ENTRY_COST + size_of::<B>())?;
     budget.depth.watch_stack()?;
     let index = objects.begin(key, kind, strong, budget);
     let pointer = read(reader, object, Some(index))?;

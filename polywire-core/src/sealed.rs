@@ -1,0 +1,2 @@
+/// Keeps the format-side traits ours to change.
+pub trait Sealed {}
