@@ -54,6 +54,7 @@ pub use formats::Format;
 pub use limits::Limits;
 pub use registry::Registry;
 pub use schema::Schema;
+pub use shape::Describe;
 pub use types::{Typed, Value};
 pub use untyped::UnknownFields;
 

@@ -53,8 +53,8 @@ use alloc::vec::Vec;
 #[doc(hidden)]
 pub use polywire_core::__private;
 pub use polywire_core::{
-    Adapter, Decode, DecodeOwned, Dynamic, Encode, Error, ErrorKind, Format, Limits, Registry, Result, Schema, Typed,
-    UnknownFields, Value, dynamic, format, inspect, register, with,
+    Adapter, Decode, DecodeOwned, Describe, Dynamic, Encode, Error, ErrorKind, Format, Limits, Registry, Result,
+    Schema, Typed, UnknownFields, Value, dynamic, format, inspect, register, with,
 };
 pub use polywire_derive::Polywire;
 

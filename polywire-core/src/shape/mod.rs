@@ -21,19 +21,35 @@ pub use record::{Absence, Case, Enum, Field, Other, Polymorphic, Record, Section
 
 use crate::scalar::Kind;
 
-/// A type with a [`Shape`]. Both `Encode` and `Decode` build on it.
+/// A type that has a [`Schema`](crate::Schema): any that is [`Encode`](crate::Encode) or
+/// [`Decode`](crate::Decode).
+///
+/// Name it in bounds only. It comes with `#[derive(Polywire)]`; its items are hidden and may change.
+///
+/// ```
+/// use polywire::{Describe, Schema};
+///
+/// fn table_of<T: Describe>() -> String {
+///     format!("{:016x}", Schema::of::<T>().fingerprint())
+/// }
+///
+/// assert_eq!(table_of::<&str>(), table_of::<String>());
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no Polywire codec",
     note = "derive `Polywire` for it, or give the field `with = Adapter` or `skip`"
 )]
 pub trait Describe {
     /// What the type is on the wire.
+    #[doc(hidden)]
     const SHAPE: &'static Shape;
 
     /// Whether the type has a null of its own.
+    #[doc(hidden)]
     const NULLABLE: bool = Self::SHAPE.is_nullable();
 
     /// Present when the type's memory is its packed, little-endian encoding.
+    #[doc(hidden)]
     const PLAIN: Option<Plain<Self>> = None;
 }
 

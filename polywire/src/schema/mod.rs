@@ -8,7 +8,7 @@ mod text;
 
 use std::{io::Write, path::Path};
 
-use polywire_core::__private::Describe;
+use crate::Describe;
 
 /// What the `polywire` command needs. It is no part of the API and changes without notice.
 #[doc(hidden)]
