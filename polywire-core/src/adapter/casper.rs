@@ -28,6 +28,8 @@ use crate::{
 /// assert_eq!(bytes, [2, 0, 4]);
 /// # Ok::<(), polywire::Error>(())
 /// ```
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct CasperUint;
 
 /// Little-endian bytes, of which the last is not zero.
@@ -83,25 +85,27 @@ impl<'de> Decode<'de> for Digits {
 macro_rules! adapt {
     (integers: $($int:ty),*; limbs: $($limb:ty),*) => {
         $(impl Adapter<'_, $int> for CasperUint {
+            #[doc(hidden)]
             type Wire = Digits;
 
-            fn to_wire(value: &$int) -> Result<Digits> {
+            fn to_wire(value: &$int) -> Result<Self::Wire> {
                 Ok(Digits::of([value.to_le_bytes()].into_iter()))
             }
 
-            fn from_wire(digits: Digits) -> Result<$int> {
+            fn from_wire(digits: Self::Wire) -> Result<$int> {
                 digits.limbs().map(|[bytes]| <$int>::from_le_bytes(bytes))
             }
         })*
 
         $(impl<const N: usize> Adapter<'_, [$limb; N]> for CasperUint {
+            #[doc(hidden)]
             type Wire = Digits;
 
-            fn to_wire(limbs: &[$limb; N]) -> Result<Digits> {
+            fn to_wire(limbs: &[$limb; N]) -> Result<Self::Wire> {
                 Ok(Digits::of(limbs.iter().map(|limb| limb.to_le_bytes())))
             }
 
-            fn from_wire(digits: Digits) -> Result<[$limb; N]> {
+            fn from_wire(digits: Self::Wire) -> Result<[$limb; N]> {
                 digits.limbs().map(|limbs| limbs.map(<$limb>::from_le_bytes))
             }
         })*

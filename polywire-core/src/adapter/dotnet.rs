@@ -18,6 +18,7 @@ macro_rules! sequences {
         #[doc = concat!("Writes any sequence or set as .NET's `", stringify!($name), "<T>`, its items through `A`.")]
         ///
         $(#[$doc])*
+        #[derive(Debug)]
         pub struct $name<A = AsIs>(PhantomData<A>);
 
         impl SeqStyle for $name {
@@ -38,6 +39,7 @@ macro_rules! maps {
         #[doc = concat!("Writes any map as .NET's `", stringify!($name), "<TKey, TValue>`, keys through `K` and values through `V`.")]
         ///
         $(#[$doc])*
+        #[derive(Debug)]
         pub struct $name<K = AsIs, V = AsIs>(PhantomData<(K, V)>);
 
         impl MapStyle for $name {

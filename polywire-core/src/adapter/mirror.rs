@@ -55,6 +55,7 @@ macro_rules! lend {
             $value: 'a,
             $($($bounds)*)?
         {
+            #[doc(hidden)]
             type Wire = $crate::adapter::Lent<'a, $value, $how>;
 
             fn to_wire(value: &'a $value) -> $crate::Result<Self::Wire> {
@@ -70,6 +71,8 @@ macro_rules! lend {
 pub(crate) use lend;
 
 /// The adapter that changes nothing. In a `with` type, `_` stands for it.
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct AsIs;
 
 lend! {

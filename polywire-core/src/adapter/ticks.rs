@@ -34,16 +34,19 @@ use crate::{
 /// assert_eq!(polywire::from_slice::<Race>(&bytes)?.laps, [Duration::from_nanos(1_200)]);
 /// # Ok::<(), polywire::Error>(())
 /// ```
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Ticks;
 
 impl<'a, T: Temporal<Count: InTicks + Encode + Decode<'a>>> Adapter<'a, T> for Ticks {
+    #[doc(hidden)]
     type Wire = T::Count;
 
-    fn to_wire(value: &'a T) -> Result<T::Count> {
+    fn to_wire(value: &'a T) -> Result<Self::Wire> {
         value.to_count()?.in_ticks()
     }
 
-    fn from_wire(count: T::Count) -> Result<T> {
+    fn from_wire(count: Self::Wire) -> Result<T> {
         T::from_count(count)
     }
 }

@@ -1,12 +1,16 @@
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
 use serde_core::{Serialize, de::DeserializeOwned};
 
-use super::{Payload, Serializer};
-use crate::error::{Result, error};
+use super::{Envelope, Payload, PayloadType, Serializer};
+use crate::{
+    Adapter,
+    error::{Result, error},
+};
 
 /// Writes any serde type as a JSON payload, as Orleans does with System.Text.Json. `N` is the
-/// [`PayloadType`](super::PayloadType) that names it for .NET.
+/// [`PayloadType`] that names it for .NET.
 ///
 /// ```
 /// use polywire::{Polywire, with::{Json, PayloadType}};
@@ -27,7 +31,21 @@ use crate::error::{Result, error};
 /// assert!(bytes.windows(6).any(|text| text == b"[-3,4]"));
 /// # Ok::<(), polywire::Error>(())
 /// ```
-pub type Json<N = ()> = Payload<SerdeJson, N>;
+#[derive(Debug)]
+pub struct Json<N = ()>(PhantomData<N>);
+
+impl<'a, T: Serialize + DeserializeOwned, N: PayloadType> Adapter<'a, T> for Json<N> {
+    #[doc(hidden)]
+    type Wire = Envelope<'a, SerdeJson, T>;
+
+    fn to_wire(value: &'a T) -> Result<Self::Wire> {
+        Payload::<SerdeJson, N>::to_wire(value)
+    }
+
+    fn from_wire(wire: Self::Wire) -> Result<T> {
+        Payload::<SerdeJson, N>::from_wire(wire)
+    }
+}
 
 /// The serializer behind [`Json`].
 pub struct SerdeJson;

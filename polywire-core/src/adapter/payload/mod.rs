@@ -71,9 +71,11 @@ impl PayloadType for () {
 ///
 /// A payload under another alias is `UnknownType`. The value has no empty value, so a field that
 /// may be absent needs an `Option` or a `default`.
+#[derive(Debug)]
 pub struct Payload<S, N = ()>(PhantomData<(S, N)>);
 
 impl<'a, T, S: Serializer<T>, N: PayloadType> Adapter<'a, T> for Payload<S, N> {
+    #[doc(hidden)]
     type Wire = Envelope<'a, S, T>;
 
     fn to_wire(value: &'a T) -> Result<Self::Wire> {

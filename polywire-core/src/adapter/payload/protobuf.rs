@@ -1,13 +1,31 @@
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
 use prost::Message;
 
-use super::{Payload, Serializer};
-use crate::error::{Result, error};
+use super::{Envelope, Payload, PayloadType, Serializer};
+use crate::{
+    Adapter,
+    error::{Result, error},
+};
 
 /// Writes any prost message as a protobuf payload, as Orleans does with Google.Protobuf. `N` is
-/// the [`PayloadType`](super::PayloadType) that names it for .NET.
-pub type Protobuf<N = ()> = Payload<Prost, N>;
+/// the [`PayloadType`] that names it for .NET.
+#[derive(Debug)]
+pub struct Protobuf<N = ()>(PhantomData<N>);
+
+impl<'a, T: Message + Default, N: PayloadType> Adapter<'a, T> for Protobuf<N> {
+    #[doc(hidden)]
+    type Wire = Envelope<'a, Prost, T>;
+
+    fn to_wire(value: &'a T) -> Result<Self::Wire> {
+        Payload::<Prost, N>::to_wire(value)
+    }
+
+    fn from_wire(wire: Self::Wire) -> Result<T> {
+        Payload::<Prost, N>::from_wire(wire)
+    }
+}
 
 /// The serializer behind [`Protobuf`].
 pub struct Prost;
