@@ -1,7 +1,7 @@
 //! What a format implements, and the methods that users get from it.
 
 use alloc::{boxed::Box, vec::Vec};
-use core::any::Any;
+use core::{any::Any, fmt::Debug};
 
 use crate::{
     Decode, DecodeOwned, Encode, Limits, Registry, Typed, Value,
@@ -94,7 +94,7 @@ pub trait Engine: Default + Clone + Send + Sync + 'static {
 /// assert_eq!(format.decode::<&str>(&buffer[..len])?, "hi");
 /// # Ok::<(), polywire::Error>(())
 /// ```
-pub trait Format: Engine {
+pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     /// Encodes into a new vector.
     #[inline]
     fn encode<T: Encode + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {

@@ -1,13 +1,14 @@
 //! What each end of a stream remembers from one message to the next.
 
 use alloc::vec::Vec;
+use core::fmt::Debug;
 
 use super::engine::{Format, StreamMemory, explain};
 use crate::{Decode, Encode, Limits, error::Result};
 
 /// How the messages of a stream are written: any [`Format`], or a [`Scope`](crate::stream::Scope).
 /// This trait is sealed.
-pub trait Protocol: Messages {}
+pub trait Protocol: Clone + Debug + Send + Sync + 'static + Messages {}
 
 /// The part of a [`Protocol`] that users do not see.
 pub trait Messages {

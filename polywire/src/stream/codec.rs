@@ -1,4 +1,4 @@
-use core::marker::PhantomData;
+use core::{fmt, marker::PhantomData};
 use std::vec::Vec;
 
 use tokio_util::{
@@ -34,7 +34,7 @@ pub struct Codec<T, P: Protocol> {
     item: PhantomData<fn() -> T>,
 }
 
-impl<T, P: Protocol + Clone> Codec<T, P> {
+impl<T, P: Protocol> Codec<T, P> {
     /// The codec of one connection, in a format or a [`Scope`](super::Scope).
     pub fn new(protocol: P) -> Self {
         Self {
@@ -68,5 +68,11 @@ impl<T: DecodeOwned, P: Protocol> Decoder for Codec<T, P> {
             None if !buffer.is_empty() => Err(self.decoder.cut(buffer.len())),
             value => Ok(value),
         }
+    }
+}
+
+impl<T, P: Protocol> fmt::Debug for Codec<T, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Codec").finish_non_exhaustive()
     }
 }

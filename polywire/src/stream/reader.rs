@@ -1,4 +1,5 @@
 use std::{
+    fmt,
     io::{self, Read},
     vec::Vec,
 };
@@ -52,8 +53,19 @@ impl<R: io::Read, P: Protocol> Reader<R, P> {
         &self.input
     }
 
+    /// The input.
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.input
+    }
+
     /// Gives the input back.
     pub fn into_inner(self) -> R {
         self.input
+    }
+}
+
+impl<R: fmt::Debug, P: Protocol> fmt::Debug for Reader<R, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").field("input", &self.input).finish_non_exhaustive()
     }
 }

@@ -1,4 +1,4 @@
-use std::{io, vec::Vec};
+use std::{fmt, io, vec::Vec};
 
 use super::Protocol;
 use crate::{__private::FrameEncoder, Encode, Error, ErrorKind, Result};
@@ -43,8 +43,19 @@ impl<W: io::Write, P: Protocol> Writer<W, P> {
         &self.output
     }
 
+    /// The output.
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.output
+    }
+
     /// Gives the output back, without flushing it.
     pub fn into_inner(self) -> W {
         self.output
+    }
+}
+
+impl<W: fmt::Debug, P: Protocol> fmt::Debug for Writer<W, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer").field("output", &self.output).finish_non_exhaustive()
     }
 }

@@ -19,7 +19,7 @@ const SEED: u32 = 0x5057_0001;
 const MOST_FRAMES: usize = 8;
 
 /// Reads the input as a stream: as it is, and with its checksums made right.
-pub fn check<P: Protocol + Clone>(protocol: fn(Packed) -> P, input: &[u8]) -> bool {
+pub fn check<P: Protocol>(protocol: fn(Packed) -> P, input: &[u8]) -> bool {
     let [protocol, roomy] = settings::<Packed>().map(protocol);
     let mended = mended(input);
     if mended != input {
@@ -28,7 +28,7 @@ pub fn check<P: Protocol + Clone>(protocol: fn(Packed) -> P, input: &[u8]) -> bo
     check_frames(&protocol, &roomy, &mended)
 }
 
-fn check_frames<P: Protocol + Clone>(protocol: &P, roomy: &P, input: &[u8]) -> bool {
+fn check_frames<P: Protocol>(protocol: &P, roomy: &P, input: &[u8]) -> bool {
     // A scope holds on to as much as one decode may build.
     assert_frugal(2 * memory_bound(input), &|| read(protocol, &mut &*input, &mut drop));
 
@@ -60,7 +60,7 @@ fn check_frames<P: Protocol + Clone>(protocol: &P, roomy: &P, input: &[u8]) -> b
     !sent.is_empty() && sent.len() == outcomes.len()
 }
 
-fn read<P: Protocol + Clone>(protocol: &P, input: &mut dyn Read, take: &mut dyn FnMut(Result<Owned>)) {
+fn read<P: Protocol>(protocol: &P, input: &mut dyn Read, take: &mut dyn FnMut(Result<Owned>)) {
     let mut reader = Reader::new(input, protocol.clone());
     for _ in 0..MOST_FRAMES {
         let Some(result) = reader.read().transpose() else { return };

@@ -14,7 +14,7 @@ use polywire_robustness::{
 
 use crate::{folder::Folder, values};
 
-fn stream(folder: &mut Folder, name: &str, protocol: impl Protocol + Clone, messages: &[&Owned]) -> Vec<Owned> {
+fn stream(folder: &mut Folder, name: &str, protocol: impl Protocol, messages: &[&Owned]) -> Vec<Owned> {
     let mut writer = Writer::new(Vec::new(), protocol.clone());
     messages.iter().for_each(|message| writer.write(*message).unwrap());
     let mut read = Vec::new();
