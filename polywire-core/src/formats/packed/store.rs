@@ -20,15 +20,21 @@ pub trait SchemaStore: Send + Sync {
     fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()>;
 }
 
-impl<S: SchemaStore + ?Sized> SchemaStore for Arc<S> {
-    fn load(&self, fingerprint: u64) -> Result<Option<Vec<u8>>> {
-        S::load(self, fingerprint)
-    }
+macro_rules! pointers {
+    ($($pointer:ty),*) => {$(
+        impl<S: SchemaStore + ?Sized> SchemaStore for $pointer {
+            fn load(&self, fingerprint: u64) -> Result<Option<Vec<u8>>> {
+                S::load(self, fingerprint)
+            }
 
-    fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
-        S::save(self, fingerprint, schema)
-    }
+            fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+                S::save(self, fingerprint, schema)
+            }
+        }
+    )*};
 }
+
+pointers!(&S, Box<S>, Arc<S>);
 
 /// A [`SchemaStore`] that lasts as long as the program, for caches and tests. Clones share it.
 #[derive(Clone, Default)]
