@@ -108,19 +108,49 @@ macro_rules! dynamic {
     };
 }
 
-/// Adds types to a [`Registry`](crate::Registry) as implementors of a trait.
+/// Adds types to a [`Registry`](crate::Registry), or a `&mut` to one, as implementors of a trait
+/// that [`dynamic!`] has prepared. Adding a type again changes nothing.
 ///
-/// `register!(registry, dyn Shape: Circle, Square)` gives a `Result<()>`, which is an error if a
-/// type has neither id nor alias, or shares one with another type. See [`dynamic!`].
+/// ```
+/// use polywire::{Polywire, Registry};
+///
+/// trait Event: polywire::Dynamic {}
+/// polywire::dynamic!(dyn Event);
+///
+/// #[derive(Polywire)]
+/// #[schema(100)]
+/// struct Opened;
+/// impl Event for Opened {}
+///
+/// #[derive(Polywire)]
+/// #[schema(100)]
+/// struct Closed;
+/// impl Event for Closed {}
+///
+/// fn add_events(registry: &mut Registry) -> polywire::Result<()> {
+///     polywire::register!(registry, dyn Event: Opened, Closed)
+/// }
+///
+/// let error = add_events(&mut Registry::new()).unwrap_err();
+/// assert_eq!(error.message(), "`Opened` and `Closed` both go by id 100");
+/// ```
+///
+/// # Errors
+///
+/// It gives a `Result<()>`: `Unsupported` for a type with neither id nor alias, and `InvalidValue`
+/// for one that shares either with another. The types before that one stay registered.
 #[macro_export]
 macro_rules! register {
     ($registry:expr, $object:ty: $($concrete:ty),+ $(,)?) => {
-        $crate::Result::<()>::Ok(())$(.and_then(|()| {
-            $crate::__private::register::<$concrete, $object>(
-                &mut $registry,
-                $crate::__private::Coercions { boxed: |p| p, rc: |p| p, rc_weak: |p| p, arc: |p| p, arc_weak: |p| p },
-            )
-        }))+
+        // A `match` keeps a temporary registry alive.
+        match $registry.__reborrow() {
+            registry => $crate::Result::<()>::Ok(())$(.and_then(|()| {
+                $crate::__private::register::<$concrete, $object>(
+                    registry,
+                    $crate::__private::Coercions { boxed: |p| p, rc: |p| p, rc_weak: |p| p, arc: |p| p, arc_weak: |p| p },
+                )
+            }))+,
+        }
     };
 }
 

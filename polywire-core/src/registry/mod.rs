@@ -36,6 +36,12 @@ impl Registry {
         Self(None)
     }
 
+    /// Lets `register!` take a registry or a `&mut` to one.
+    #[doc(hidden)]
+    pub fn __reborrow(&mut self) -> &mut Self {
+        self
+    }
+
     pub(crate) fn add(&mut self, object: TypeId, entry: Registered) -> Result<()> {
         let shape = entry.shape;
         // A type that has no name fails here and not in the middle of a message.
