@@ -71,7 +71,7 @@ fn content(content: &Content) -> Vec<(&'static str, String)> {
         Content::Float(value) => ("float", vec![float(value)]),
         Content::Text(ref text) => ("text", vec![string(text)]),
         Content::Bytes(ref bytes) => ("bytes", vec![string(&to_hex(bytes, ""))]),
-        Content::Scalar(kind, ref words) => (kind, vec![string(words)]),
+        Content::Scalar { kind, ref text, .. } => (kind, vec![string(text)]),
         Content::Varint(value) => ("varint", vec![unsigned(value.into()), signed(unzigzag(value).into())]),
         Content::Fixed32(bits) => {
             ("fixed32", vec![unsigned(bits.into()), signed((bits as i32).into()), float(f32::from_bits(bits).into())])

@@ -43,7 +43,7 @@ pub struct Node {
 }
 
 /// The place of a [`Node`] in its parent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Key {
     /// It has no parent.
@@ -76,8 +76,14 @@ pub enum Content {
     Text(String),
     /// Bytes, or a value that the format does not explain.
     Bytes(Vec<u8>),
-    /// Another scalar, such as a time: its kind as a schema lock names it, and its value in words.
-    Scalar(&'static str, String),
+    /// Another scalar, such as a time.
+    #[non_exhaustive]
+    Scalar {
+        /// Its kind, as a schema lock names it.
+        kind: &'static str,
+        /// Its value in words.
+        text: String,
+    },
     /// A varint that may be unsigned or zigzag-coded.
     Varint(u64),
     /// Four bytes that may be an integer or a float.
@@ -116,7 +122,7 @@ impl Content {
             }
             _ => alloc::format!("{number}"),
         };
-        Self::Scalar(kind.name(), words)
+        Self::Scalar { kind: kind.name(), text: words }
     }
 }
 

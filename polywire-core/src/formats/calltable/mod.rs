@@ -56,8 +56,8 @@ impl Calltable {
     /// assert_eq!(format.decode_field::<u64>(&bytes, &[4])?, None);
     /// # Ok::<(), polywire::Error>(())
     /// ```
-    pub fn decode_field<'de, T: Decode<'de>>(&self, bytes: &'de [u8], path: &[u16]) -> Result<Option<T>> {
-        tabled::read_field::<Self, T>(&self.options, bytes, path.iter().map(|&index| index.into()))
+    pub fn decode_field<'de, T: Decode<'de>>(&self, bytes: &'de [u8], path: &[u32]) -> Result<Option<T>> {
+        tabled::read_field::<Self, T>(&self.options, bytes, path.iter().copied())
     }
 }
 
