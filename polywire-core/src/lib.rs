@@ -58,7 +58,28 @@ pub use shape::Describe;
 pub use types::{Typed, Value};
 pub use untyped::UnknownFields;
 
-/// The wire formats. Each is a [`Format`].
+/// The wire formats. Each is a [`Format`], and every derived type works with all of them.
+///
+/// | Format | Choose it for | Feature |
+/// |---|---|---|
+/// | [`Orleans`](format::Orleans) | The default: each message stands alone, small numbers are short, and .NET reads it | |
+/// | [`Packed`](format::Packed) | Speed between Rust programs, and long runs of numbers | |
+/// | `Calltable` | The Casper network's envelopes | `calltable` |
+/// | `BinaryRecords` | Data shared with that .NET library | `binary-records` |
+/// | `AcBinary`, `Hyperion` | Their published descriptions | `acbinary`, `hyperion` |
+///
+/// A format that cannot hold a value refuses it with `Unsupported`; it never truncates or drops.
+///
+/// ```
+/// use polywire::{Format, format::{Orleans, Packed}};
+///
+/// fn widen(format: impl Format) -> polywire::Result<u64> {
+///     format.decode(&format.encode(&7_u16)?)
+/// }
+///
+/// assert_eq!((widen(Orleans::default())?, widen(Packed::default())?), (7, 7));
+/// # Ok::<(), polywire::Error>(())
+/// ```
 pub mod format {
     #[cfg(feature = "acbinary")]
     pub use crate::formats::AcBinary;
@@ -71,7 +92,23 @@ pub mod format {
     pub use crate::formats::{MemoryStore, Orleans, Packed, SchemaStore};
 }
 
-/// Adapters for `#[field(with = ...)]`.
+/// The [`Adapter`]s that Polywire ships, for `#[field(with = ...)]`.
+///
+/// Those named after .NET's collections are needed only for writing: plain Rust collections read
+/// them all. Each takes adapters for its items.
+///
+/// ```
+/// use polywire::{Polywire, with::{ImmutableList, Ticks}};
+/// use std::time::Duration;
+///
+/// #[derive(Polywire)]
+/// #[schema(transparent)]
+/// struct Laps(#[field(with = ImmutableList<Ticks>)] Vec<Duration>);
+///
+/// let bytes = polywire::to_vec(&Laps(vec![Duration::from_nanos(199)]))?;
+/// assert_eq!(polywire::from_slice::<Vec<Duration>>(&bytes)?, [Duration::from_nanos(100)]);
+/// # Ok::<(), polywire::Error>(())
+/// ```
 pub mod with {
     #[cfg(feature = "calltable")]
     pub use crate::adapter::CasperUint;
@@ -84,6 +121,15 @@ pub mod with {
 }
 
 /// A message as a tree: see [`Format::inspect`] and [`Value::tree`].
+///
+/// ```
+/// use polywire::{Format, format::Packed, inspect::Content};
+///
+/// let format = Packed::default();
+/// let root = format.inspect(&format.encode(&vec![true])?).root.unwrap();
+/// assert_eq!((&root.content, &root.children[0].content), (&Content::List, &Content::Bool(true)));
+/// # Ok::<(), polywire::Error>(())
+/// ```
 pub mod inspect {
     pub use crate::untyped::{Content, Inspection, Key, Node};
 }

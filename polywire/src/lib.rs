@@ -22,8 +22,16 @@
 //! # Ok::<(), polywire::Error>(())
 //! ```
 //!
-//! [`to_vec`] and [`from_slice`] use the default format. The others are in [`mod@format`], and
-//! the trait [`Format`] has their methods and settings.
+//! | To | See |
+//! |---|---|
+//! | Learn the attributes, and which changes to a type are safe | [`Polywire`] |
+//! | Use the default format | [`to_vec`], [`from_slice`] |
+//! | Choose another, reuse a buffer or set [`Limits`] | [`mod@format`], [`Format`] |
+//! | Catch a breaking change in a test | [`schema`] |
+//! | Put many messages in a file or on a connection | [`stream`] |
+//! | Pass on data from newer programs | [`UnknownFields`], [`Value`] |
+//! | Encode a `dyn Trait` | [`dynamic!`] |
+//! | Encode a type from another crate | A feature below, [`with`] or an [`Adapter`] |
 //!
 //! # Features
 //!
@@ -35,9 +43,17 @@
 //! | `serde_json`, `prost` | Adapters in [`with`] for JSON and protobuf payloads |
 //! | `tokio` | A tokio-util codec for streams |
 //! | `full` | All of these |
+//!
+//! # Compatibility
+//!
+//! 1. A program written against a release keeps working in every later release, through the
+//!    functions, types, attributes, features and flags that it offered. Correcting a wrong result is
+//!    no break. Items that these pages do not show are not offered.
+//! 2. Data and schema locks written by a release open, whole, in every later one.
 
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
+#![cfg_attr(not(feature = "std"), allow(rustdoc::broken_intra_doc_links))]
 
 extern crate alloc;
 #[cfg(feature = "std")]
@@ -64,6 +80,10 @@ pub use polywire_derive::Polywire;
 /// assert_eq!(polywire::to_vec("hi")?, [0x40, 0x05, b'h', b'i']);
 /// # Ok::<(), polywire::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// As [`Format::encode`].
 #[inline]
 pub fn to_vec<T: Encode + ?Sized>(value: &T) -> Result<Vec<u8>> {
     format::Orleans::default().encode(value)
@@ -76,6 +96,10 @@ pub fn to_vec<T: Encode + ?Sized>(value: &T) -> Result<Vec<u8>> {
 /// assert_eq!(polywire::from_slice::<&str>(&[0x40, 0x05, b'h', b'i'])?, "hi");
 /// # Ok::<(), polywire::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// As [`Format::decode`].
 #[inline]
 pub fn from_slice<'de, T: Decode<'de>>(bytes: &'de [u8]) -> Result<T> {
     format::Orleans::default().decode(bytes)

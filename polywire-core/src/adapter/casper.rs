@@ -15,7 +15,7 @@ use crate::{
 ///
 /// It adapts `u64`, `u128`, and arrays of `u64` or `u8` with the least significant first. All read
 /// each other, and a value that does not fit is `Overflow`. In formats other than Calltable the
-/// same bytes are an ordinary byte sequence.
+/// same bytes are an ordinary byte sequence. Needs the feature `calltable`.
 ///
 /// ```
 /// use polywire::{Format, Polywire, format::Calltable, with::CasperUint};

@@ -13,11 +13,43 @@ use crate::{
     types::{Mapping, Sequence},
 };
 
+/// The example of an adapter: `$value` in a `$field` is written as `$bytes`.
+macro_rules! example {
+    ($name:ident, $field:literal, $value:literal, $bytes:tt) => {
+        concat!(
+            "```\n",
+            "use polywire::{Polywire, with::",
+            stringify!($name),
+            "};\n\n",
+            "#[derive(Polywire)]\n",
+            "#[schema(transparent)]\n",
+            "struct Scores(#[field(with = ",
+            stringify!($name),
+            ")] ",
+            $field,
+            ");\n\n",
+            "let bytes = polywire::to_vec(&Scores(",
+            $value,
+            "))?;\n",
+            "assert_eq!(bytes, ",
+            stringify!($bytes),
+            ");\n",
+            "assert_eq!(polywire::from_slice::<Scores>(&bytes)?.0, ",
+            $value,
+            ");\n",
+            "# Ok::<(), polywire::Error>(())\n",
+            "```"
+        )
+    };
+}
+
 macro_rules! sequences {
-    ($($(#[$doc:meta])* $name:ident in $namespace:literal $(from $assembly:literal)?: $layout:ident, sorted = $sorted:literal;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident in $namespace:literal $(from $assembly:literal)?: $layout:ident, sorted = $sorted:literal, $bytes:tt;)*) => {$(
         #[doc = concat!("Writes any sequence or set as .NET's `", stringify!($name), "<T>`, its items through `A`.")]
         ///
         $(#[$doc])*
+        ///
+        #[doc = example!($name, "Vec<i32>", "vec![1]", $bytes)]
         #[derive(Debug)]
         pub struct $name<A = AsIs>(PhantomData<A>);
 
@@ -35,10 +67,12 @@ macro_rules! sequences {
 }
 
 macro_rules! maps {
-    ($($(#[$doc:meta])* $name:ident in $namespace:literal $(from $assembly:literal)?: $layout:expr, sorted = $sorted:literal;)*) => {$(
+    ($($(#[$doc:meta])* $name:ident in $namespace:literal $(from $assembly:literal)?: $layout:expr, sorted = $sorted:literal, $bytes:tt;)*) => {$(
         #[doc = concat!("Writes any map as .NET's `", stringify!($name), "<TKey, TValue>`, keys through `K` and values through `V`.")]
         ///
         $(#[$doc])*
+        ///
+        #[doc = example!($name, "std::collections::BTreeMap<u32, u32>", "[(1, 2)].into()", $bytes)]
         #[derive(Debug)]
         pub struct $name<K = AsIs, V = AsIs>(PhantomData<(K, V)>);
 
@@ -56,44 +90,49 @@ macro_rules! maps {
 }
 
 sequences! {
-    ImmutableArray in "Immutable" from "System.Collections.Immutable": Wrapped, sorted = false;
-    /// ```
-    /// use polywire::{Polywire, with::ImmutableList};
-    ///
-    /// #[derive(Polywire)]
-    /// #[schema(transparent)]
-    /// struct Scores(#[field(with = ImmutableList)] Vec<i32>);
-    ///
-    /// let bytes = polywire::to_vec(&Scores(vec![1]))?;
-    /// assert_eq!(bytes, [0x20, 0x20, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xE0]);
-    /// assert_eq!(polywire::from_slice::<Vec<i32>>(&bytes)?, [1]);
-    /// # Ok::<(), polywire::Error>(())
-    /// ```
-    ImmutableList in "Immutable" from "System.Collections.Immutable": Wrapped, sorted = false;
+    ImmutableArray in "Immutable" from "System.Collections.Immutable": Wrapped, sorted = false,
+        [0x20, 0x20, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xE0];
+    ImmutableList in "Immutable" from "System.Collections.Immutable": Wrapped, sorted = false,
+        [0x20, 0x20, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xE0];
     /// The first item is the front.
-    ImmutableQueue in "Immutable" from "System.Collections.Immutable": Wrapped, sorted = false;
+    ImmutableQueue in "Immutable" from "System.Collections.Immutable": Wrapped, sorted = false,
+        [0x20, 0x20, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xE0];
     /// The first item is the top.
-    ImmutableStack in "Immutable" from "System.Collections.Immutable": Wrapped, sorted = false;
-    ImmutableHashSet in "Immutable" from "System.Collections.Immutable": WrappedWithComparer, sorted = false;
+    ImmutableStack in "Immutable" from "System.Collections.Immutable": Wrapped, sorted = false,
+        [0x20, 0x20, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xE0];
+    ImmutableHashSet in "Immutable" from "System.Collections.Immutable": WrappedWithComparer, sorted = false,
+        [0x20, 0x20, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xC1, 0x01, 0xE0];
     /// Items are sorted by what they encode, in every format.
-    ImmutableSortedSet in "Immutable" from "System.Collections.Immutable": WrappedWithComparer, sorted = true;
-    FrozenSet in "Frozen" from "System.Collections.Immutable": WrappedWithComparer, sorted = false;
+    ImmutableSortedSet in "Immutable" from "System.Collections.Immutable": WrappedWithComparer, sorted = true,
+        [0x20, 0x20, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xC1, 0x01, 0xE0];
+    FrozenSet in "Frozen" from "System.Collections.Immutable": WrappedWithComparer, sorted = false,
+        [0x20, 0x20, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xC1, 0x01, 0xE0];
     /// Items are sorted by what they encode, in every format.
-    SortedSet in "Generic" from "System.Collections": WrappedWithComparer, sorted = true;
-    ReadOnlyCollection in "ObjectModel": Wrapped, sorted = false;
+    SortedSet in "Generic" from "System.Collections": WrappedWithComparer, sorted = true,
+        [0x20, 0x20, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xC1, 0x01, 0xE0];
+    ReadOnlyCollection in "ObjectModel": Wrapped, sorted = false,
+        [0x20, 0x20, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xE0];
     /// The first item is the front.
-    ConcurrentQueue in "Concurrent": Wrapped, sorted = false;
+    ConcurrentQueue in "Concurrent": Wrapped, sorted = false,
+        [0x20, 0x20, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xE0];
 }
 
 maps! {
-    ImmutableDictionary in "Immutable" from "System.Collections.Immutable": MapLayout::WrappedWithComparer, sorted = false;
+    ImmutableDictionary in "Immutable" from "System.Collections.Immutable": MapLayout::WrappedWithComparer, sorted = false,
+        [0x20, 0x20, 0x01, 0x03, 0x01, 0x03, 0x00, 0x05, 0xE0, 0xC1, 0x01, 0xE0];
     /// Entries are sorted by what their keys encode, in every format.
-    ImmutableSortedDictionary in "Immutable" from "System.Collections.Immutable": MapLayout::Pairs(2), sorted = true;
-    FrozenDictionary in "Frozen" from "System.Collections.Immutable": MapLayout::Pairs(1), sorted = false;
+    ImmutableSortedDictionary in "Immutable" from "System.Collections.Immutable": MapLayout::Pairs(2), sorted = true,
+        [0x20, 0x20, 0x00, 0x03, 0x21, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xE0, 0xC1, 0x01, 0xC1, 0x01, 0xE0];
+    FrozenDictionary in "Frozen" from "System.Collections.Immutable": MapLayout::Pairs(1), sorted = false,
+        [0x20, 0x20, 0x00, 0x03, 0x21, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xE0, 0xC1, 0x01, 0xE0];
     /// Entries are sorted by what their keys encode, in every format.
-    SortedDictionary in "Generic" from "System.Collections": MapLayout::Pairs(1), sorted = true;
+    SortedDictionary in "Generic" from "System.Collections": MapLayout::Pairs(1), sorted = true,
+        [0x20, 0x20, 0x00, 0x03, 0x21, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xE0, 0xC1, 0x01, 0xE0];
     /// Entries are sorted by what their keys encode, in every format.
-    SortedList in "Generic" from "System.Collections": MapLayout::Pairs(1), sorted = true;
-    ReadOnlyDictionary in "ObjectModel": MapLayout::Wrapped, sorted = false;
-    ConcurrentDictionary in "Concurrent" from "System.Collections.Concurrent": MapLayout::Wrapped, sorted = false;
+    SortedList in "Generic" from "System.Collections": MapLayout::Pairs(1), sorted = true,
+        [0x20, 0x20, 0x00, 0x03, 0x21, 0x00, 0x03, 0x01, 0x05, 0xE0, 0xE0, 0xC1, 0x01, 0xE0];
+    ReadOnlyDictionary in "ObjectModel": MapLayout::Wrapped, sorted = false,
+        [0x20, 0x20, 0x01, 0x03, 0x01, 0x03, 0x00, 0x05, 0xE0, 0xE0];
+    ConcurrentDictionary in "Concurrent" from "System.Collections.Concurrent": MapLayout::Wrapped, sorted = false,
+        [0x20, 0x20, 0x01, 0x03, 0x01, 0x03, 0x00, 0x05, 0xE0, 0xE0];
 }

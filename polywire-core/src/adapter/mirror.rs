@@ -71,6 +71,19 @@ macro_rules! lend {
 pub(crate) use lend;
 
 /// The adapter that changes nothing. In a `with` type, `_` stands for it.
+///
+/// ```
+/// use polywire::{Polywire, with::{AsIs, Ticks}};
+/// use std::time::Duration;
+///
+/// #[derive(Polywire)]
+/// struct Lap(#[field(with = (AsIs, Ticks))] (Duration, Duration));
+///
+/// let time = Duration::from_nanos(199);
+/// let back: Lap = polywire::from_slice(&polywire::to_vec(&Lap((time, time)))?)?;
+/// assert_eq!(back.0, (time, Duration::from_nanos(100)));
+/// # Ok::<(), polywire::Error>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct AsIs;

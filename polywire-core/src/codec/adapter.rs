@@ -9,7 +9,8 @@ use crate::error::Result;
 /// and of the input when decoding.
 ///
 /// A type that mirrors the field reaches inside it, with `_` for the parts to leave alone:
-/// `with = Option<Vec<AsText>>`, `with = BTreeMap<_, AsText>`.
+/// `with = Option<Vec<AsText>>`, `with = BTreeMap<_, AsText>`. [`with`](crate::with) has the adapters
+/// that Polywire ships; their wire types are hidden and may change, though their bytes do not.
 ///
 /// ```
 /// use polywire::{Adapter, Error, ErrorKind, Polywire, Result};
@@ -46,9 +47,9 @@ pub trait Adapter<'a, T> {
     /// What stands for a `T` on the wire.
     type Wire: Encode + Decode<'a>;
 
-    /// Converts for writing.
+    /// Converts for writing. An error ends the encode.
     fn to_wire(value: &'a T) -> Result<Self::Wire>;
 
-    /// Converts what was read.
+    /// Converts what was read, which is untrusted input. An error ends the decode.
     fn from_wire(wire: Self::Wire) -> Result<T>;
 }

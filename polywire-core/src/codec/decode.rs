@@ -9,7 +9,19 @@ use crate::{
 /// A type that every format can read, borrowing from input that lives for `'de`.
 ///
 /// Derive it with `#[derive(Polywire)]`. For a type from another crate, or for bytes of your own
-/// making, write an [`Adapter`](crate::Adapter). The methods are hidden and may change.
+/// making, write an [`Adapter`](crate::Adapter). Do not implement it by hand: its methods are
+/// hidden and may change.
+///
+/// ```
+/// use polywire::{Decode, Result};
+///
+/// fn body<'de, T: Decode<'de>>(packet: &'de [u8]) -> Result<T> {
+///     polywire::from_slice(&packet[1..])
+/// }
+///
+/// assert_eq!(body::<&str>(&[1, 0x40, 0x05, b'h', b'i'])?, "hi");
+/// # Ok::<(), polywire::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be decoded by Polywire",
     note = "derive `Polywire` for it, or give the field `with = Adapter` or `skip`"
@@ -39,7 +51,18 @@ pub trait Decode<'de>: Describe + Sized {
     }
 }
 
-/// A type that borrows nothing from its input.
+/// A [`Decode`] that borrows nothing, and so outlives its input. Every such type has it.
+///
+/// ```
+/// use polywire::{DecodeOwned, Result};
+///
+/// fn consume<T: DecodeOwned>(message: Vec<u8>) -> Result<T> {
+///     polywire::from_slice(&message)
+/// }
+///
+/// assert_eq!(consume::<String>(vec![0x40, 0x05, b'h', b'i'])?, "hi");
+/// # Ok::<(), polywire::Error>(())
+/// ```
 pub trait DecodeOwned: for<'de> Decode<'de> {}
 
 impl<T: for<'de> Decode<'de>> DecodeOwned for T {}

@@ -4,7 +4,19 @@ use crate::{error::Result, graph::Identity, shape::Describe};
 /// A type that every format can write.
 ///
 /// Derive it with `#[derive(Polywire)]`. For a type from another crate, or for bytes of your own
-/// making, write an [`Adapter`](crate::Adapter). The methods are hidden and may change.
+/// making, write an [`Adapter`](crate::Adapter). Do not implement it by hand: its methods are
+/// hidden and may change.
+///
+/// ```
+/// use polywire::{Encode, Result};
+///
+/// fn versioned<T: Encode + ?Sized>(value: &T) -> Result<Vec<u8>> {
+///     Ok([vec![1], polywire::to_vec(value)?].concat())
+/// }
+///
+/// assert_eq!(versioned("hi")?, [1, 0x40, 0x05, b'h', b'i']);
+/// # Ok::<(), polywire::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be encoded by Polywire",
     note = "derive `Polywire` for it, or give the field `with = Adapter` or `skip`"

@@ -15,6 +15,15 @@ use crate::{
 /// The supertrait that a trait needs for its objects to be encoded. Every `'static` type has it.
 ///
 /// See [`dynamic!`](crate::dynamic).
+///
+/// ```
+/// trait Shape: polywire::Dynamic {}
+/// polywire::dynamic!(dyn Shape);
+/// impl Shape for u32 {}
+///
+/// let shape: Box<dyn Shape> = Box::new(3_u32);
+/// assert!((shape as Box<dyn std::any::Any>).is::<u32>());
+/// ```
 pub trait Dynamic: Any {
     /// The concrete value and its Rust name.
     #[doc(hidden)]

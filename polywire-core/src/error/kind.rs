@@ -1,4 +1,14 @@
 /// The cause of an [`Error`](crate::Error).
+///
+/// ```
+/// use polywire::ErrorKind;
+///
+/// let advice = match polywire::from_slice::<String>(&[0x40, 0x05]).unwrap_err().kind() {
+///     ErrorKind::UnexpectedEnd => "wait for more",
+///     _ => "give up",
+/// };
+/// assert_eq!(advice, "wait for more");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {

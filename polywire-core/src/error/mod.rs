@@ -8,11 +8,33 @@ use core::fmt;
 pub use kind::ErrorKind;
 
 /// The result of encoding or decoding.
+///
+/// ```
+/// fn decode_count(bytes: &[u8]) -> polywire::Result<u32> {
+///     polywire::from_slice(bytes)
+/// }
+///
+/// assert!(decode_count(&[]).is_err());
+/// ```
 pub type Result<T, E = Error> = core::result::Result<T, E>;
 
-/// What went wrong, and where.
+/// What went wrong, and where. It is one pointer wide.
 ///
-/// It is one pointer wide and displays like `Order.items[2].name at byte 57: invalid UTF-8`.
+/// Match on its [`kind`](Self::kind): the words are for people, and may improve in any release.
+///
+/// ```
+/// use polywire::Polywire;
+///
+/// #[derive(Polywire, Debug)]
+/// struct Survey<T> {
+///     #[field(0)] answers: Vec<T>,
+/// }
+///
+/// let bytes = polywire::to_vec(&Survey { answers: vec![1_u32, 300] })?;
+/// let error = polywire::from_slice::<Survey<u8>>(&bytes).unwrap_err();
+/// assert_eq!(error.to_string(), "Survey.answers[1] at byte 6: 300 does not fit u8");
+/// # Ok::<(), polywire::Error>(())
+/// ```
 pub struct Error(Box<Details>);
 
 struct Details {
@@ -25,7 +47,14 @@ struct Details {
 }
 
 impl Error {
-    /// Makes an error, for use in an [`Adapter`](crate::Adapter). Polywire adds offset and path.
+    /// Makes an error, for an [`Adapter`](crate::Adapter) or a
+    /// [`SchemaStore`](crate::format::SchemaStore) to return. Polywire adds offset and path.
+    ///
+    /// ```
+    /// use polywire::{Error, ErrorKind};
+    ///
+    /// assert_eq!(Error::new(ErrorKind::InvalidValue, "no such colour").to_string(), "no such colour");
+    /// ```
     #[cold]
     #[inline(never)]
     pub fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
@@ -33,21 +62,43 @@ impl Error {
     }
 
     /// The cause, in a form that a program can match.
+    ///
+    /// ```
+    /// let error = polywire::from_slice::<String>(&[0x40, 0x05, b'h']).unwrap_err();
+    /// assert_eq!(error.kind(), polywire::ErrorKind::UnexpectedEnd);
+    /// ```
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
-    /// The byte of the input at which decoding failed; `None` for other failures.
+    /// The byte of the input at which decoding failed; `None` for other failures. In a stream it counts
+    /// from the stream's start, and stops at `usize::MAX`.
+    ///
+    /// ```
+    /// let error = polywire::from_slice::<i32>(&[0x00, 0x15, 0xFF]).unwrap_err();
+    /// assert_eq!(error.offset(), Some(2));
+    /// ```
     pub fn offset(&self) -> Option<usize> {
         self.0.offset
     }
 
     /// The way from the root to the value that failed, such as `Order.items[2].name`.
+    ///
+    /// ```
+    /// let bytes = polywire::to_vec(&vec![1, 300])?;
+    /// assert_eq!(polywire::from_slice::<Vec<i8>>(&bytes).unwrap_err().path(), "Vec[1]");
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     pub fn path(&self) -> &str {
         &self.0.path
     }
 
     /// The cause in words, without the place.
+    ///
+    /// ```
+    /// let error = polywire::from_slice::<String>(&[0x40, 0x03, 0xFF]).unwrap_err();
+    /// assert_eq!(error.message(), "invalid UTF-8");
+    /// ```
     pub fn message(&self) -> &str {
         &self.0.message
     }

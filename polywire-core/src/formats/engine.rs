@@ -82,7 +82,11 @@ pub trait Engine: Default + Clone + Send + Sync + 'static {
     fn walk(&self, input: &[u8]) -> Inspection;
 }
 
-/// A wire format with its settings. This trait is sealed.
+/// A wire format with its settings. The [`format`](crate::format) module has them all, and the
+/// trait is sealed.
+///
+/// Make a format once and keep it. A message does not say which format it is in, so writer and
+/// reader must agree.
 ///
 /// ```
 /// use polywire::{Format, format::Orleans};
@@ -96,20 +100,54 @@ pub trait Engine: Default + Clone + Send + Sync + 'static {
 /// ```
 pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     /// Encodes into a new vector.
+    ///
+    /// ```
+    /// use polywire::{Format, format::Orleans};
+    ///
+    /// assert_eq!(Orleans::default().encode("hi")?, [0x40, 0x05, b'h', b'i']);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` or `Cycle` for a value that the format cannot hold, `UnknownType` for a
+    /// `dyn Trait` that is not registered, `LimitExceeded`, or the error of an adapter or a store.
     #[inline]
     fn encode<T: Encode + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.encode_into(value, &mut bytes).map(|()| bytes)
     }
 
-    /// Appends to a vector, which on error is as it was.
+    /// Appends to a vector. It fails as [`encode`](Self::encode) does, and the vector is then as it was.
+    ///
+    /// ```
+    /// use polywire::{Format, format::Orleans};
+    ///
+    /// let mut bytes = vec![0xFF];
+    /// Orleans::default().encode_into("hi", &mut bytes)?;
+    /// assert_eq!(bytes, [0xFF, 0x40, 0x05, b'h', b'i']);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     #[inline]
     fn encode_into<T: Encode + ?Sized>(&self, value: &T, bytes: &mut Vec<u8>) -> Result<()> {
         self.write(value, Target::Vector(bytes)).map(drop).map_err(|error| error.in_root(T::SHAPE.name))
     }
 
-    /// Encodes into the start of a slice and returns the length, or fails with `BufferFull`.
-    /// The rest of the slice may be overwritten too.
+    /// Encodes into the start of a slice and returns the length. The rest of the slice may be
+    /// overwritten too.
+    ///
+    /// ```
+    /// use polywire::{ErrorKind, Format, format::Orleans};
+    ///
+    /// let format = Orleans::default();
+    /// assert_eq!(format.encode_to_slice("hi", &mut [0; 16])?, 4);
+    /// assert_eq!(format.encode_to_slice("hi", &mut [0; 3]).unwrap_err().kind(), ErrorKind::BufferFull);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `BufferFull` if the slice is too short, and otherwise as [`encode`](Self::encode).
     #[inline]
     fn encode_to_slice<T: Encode + ?Sized>(&self, value: &T, slice: &mut [u8]) -> Result<usize> {
         self.write(value, Target::Slice(slice)).or_else(|error| {
@@ -122,13 +160,32 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
         })
     }
 
-    /// The exact length that encoding gives.
+    /// The exact length that [`encode`](Self::encode) gives, or its error.
+    ///
+    /// ```
+    /// use polywire::{Format, format::Orleans};
+    ///
+    /// assert_eq!(Orleans::default().encoded_len("hi")?, 4);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     fn encoded_len<T: Encode + ?Sized>(&self, value: &T) -> Result<usize> {
         self.write(value, Target::Count(&mut [0; 512]))
             .or_else(|error| retry(self, value, error).map(|bytes| bytes.len()))
     }
 
-    /// Decodes a message that fills the input.
+    /// Decodes a message that fills the input. The value may borrow from it.
+    ///
+    /// ```
+    /// use polywire::{Format, format::Orleans};
+    ///
+    /// assert_eq!(Orleans::default().decode::<&str>(&[0x40, 0x05, b'h', b'i'])?, "hi");
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Input that is damaged, goes on after the message, does not fit `T` or passes the [`Limits`]
+    /// gives an [`Error`] with its offset, never a panic. [`ErrorKind`] lists the causes.
     #[inline]
     fn decode<'de, T: Decode<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         match self.read(bytes, Extent::Whole) {
@@ -137,7 +194,16 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
         }
     }
 
-    /// Decodes the message at the start of the input, and returns the rest with it.
+    /// Decodes the message at the start of the input, and returns the rest with it. Otherwise it is
+    /// [`decode`](Self::decode).
+    ///
+    /// ```
+    /// use polywire::{Format, format::Orleans};
+    ///
+    /// let (text, rest) = Orleans::default().decode_prefix::<&str>(&[0x40, 0x05, b'h', b'i', 0xFF])?;
+    /// assert_eq!((text, rest), ("hi", &[0xFF][..]));
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     #[inline]
     fn decode_prefix<'de, T: Decode<'de>>(&self, bytes: &'de [u8]) -> Result<(T, &'de [u8])> {
         match self.read(bytes, Extent::Prefix) {
@@ -146,8 +212,8 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
         }
     }
 
-    /// Decodes a message that fills the input. Its `Bytes` fields share the input's buffer
-    /// instead of copying from it, and keep all of that buffer alive.
+    /// As [`decode`](Self::decode), but `Bytes` fields share the input's buffer instead of copying
+    /// from it, and keep all of that buffer alive. Needs the feature `bytes`.
     ///
     /// ```
     /// use bytes::Bytes;
@@ -167,18 +233,50 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     }
 
     /// Makes a [`Value`] of this format, under the value's type id or alias if it has one.
+    ///
+    /// ```
+    /// use polywire::{Format, format::Orleans};
+    ///
+    /// let value = Orleans::default().to_value(&true)?;
+    /// assert_eq!(value.tree()?.type_name.as_deref(), Some("bool"));
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` in Calltable and BinaryRecords, which have no `Value`, and otherwise as
+    /// [`encode`](Self::encode).
     fn to_value<T: Encode + ?Sized>(&self, value: &T) -> Result<Value> {
         let named = !T::NULLABLE && T::SHAPE.tag().is_ok();
         self.decode(&if named { self.encode(&Typed(value)) } else { self.encode(value) }?)
     }
 
     /// Reads a [`Value`] of this format as a `T`, under the evolution rules.
+    ///
+    /// ```
+    /// use polywire::{Format, format::Orleans};
+    ///
+    /// let format = Orleans::default();
+    /// assert_eq!(format.from_value::<u64>(&format.to_value(&5_u8)?)?, 5);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `Unsupported` for a value of another format, and otherwise as [`decode`](Self::decode).
     #[allow(clippy::wrong_self_convention)]
     fn from_value<T: DecodeOwned>(&self, value: &Value) -> Result<T> {
         self.decode(&self.encode(value)?)
     }
 
     /// Takes a message apart without its type, as far as the format and any damage allow.
+    ///
+    /// ```
+    /// use polywire::{Format, format::Orleans, inspect::Content};
+    ///
+    /// let inspection = Orleans::default().inspect(&[0x40, 0x05, b'h', b'i']);
+    /// assert_eq!(inspection.root.unwrap().content, Content::Text("hi".into()));
+    /// ```
     fn inspect(&self, bytes: &[u8]) -> Inspection {
         let mut inspection = self.walk(bytes);
         inspection.error = inspection.error.map(|error| explain(error, "", bytes));
@@ -186,6 +284,13 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     }
 
     /// Replaces the limits.
+    ///
+    /// ```
+    /// use polywire::{ErrorKind, Format, Limits, format::Orleans};
+    ///
+    /// let format = Orleans::default().with_limits(Limits::default().with_depth(1));
+    /// assert_eq!(format.encode(&vec![vec![1]]).unwrap_err().kind(), ErrorKind::LimitExceeded);
+    /// ```
     #[must_use]
     fn with_limits(mut self, limits: Limits) -> Self {
         self.options_mut().limits = limits;
@@ -193,13 +298,37 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     }
 
     /// Sets the types that may stand behind a `dyn Trait`.
+    ///
+    /// ```
+    /// use polywire::{Format, Registry, format::Orleans};
+    ///
+    /// trait Setting: polywire::Dynamic {}
+    /// polywire::dynamic!(dyn Setting);
+    /// impl Setting for i32 {}
+    ///
+    /// let mut registry = Registry::new();
+    /// polywire::register!(registry, dyn Setting: i32)?;
+    /// let format = Orleans::default().with_registry(registry);
+    /// assert_eq!(format.encode::<dyn Setting>(&5)?, [0x08, 0x03, 0x15]);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     #[must_use]
     fn with_registry(mut self, registry: Registry) -> Self {
         self.options_mut().registry = registry;
         self
     }
 
-    /// Sorts hash maps and sets when encoding, so that equal values give equal bytes.
+    /// Whether to sort hash maps and sets when encoding, so that equal values give equal bytes. It is
+    /// off by default, since sorting allocates.
+    ///
+    /// ```
+    /// use polywire::{Format, format::Orleans};
+    /// use std::collections::{BTreeSet, HashSet};
+    ///
+    /// let format = Orleans::default().with_sorted_maps(true);
+    /// assert_eq!(format.encode(&HashSet::from([3, 1, 2]))?, format.encode(&BTreeSet::from([1, 2, 3]))?);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     #[must_use]
     fn with_sorted_maps(mut self, sorted: bool) -> Self {
         self.options_mut().sorted = sorted;

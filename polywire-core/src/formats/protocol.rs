@@ -8,6 +8,20 @@ use crate::{Decode, Encode, Limits, error::Result};
 
 /// How the messages of a stream are written: any [`Format`], or a [`Scope`](crate::stream::Scope).
 /// This trait is sealed.
+///
+/// ```
+/// use polywire::{format::{Orleans, Packed}, stream::{Protocol, Reader, Scope, Writer}};
+///
+/// fn echo(protocol: impl Protocol) -> polywire::Result<Option<u8>> {
+///     let mut writer = Writer::new(Vec::new(), protocol.clone());
+///     writer.write(&7_u8)?;
+///     Reader::new(&writer.into_inner()[..], protocol).read()
+/// }
+///
+/// assert_eq!(echo(Orleans::default())?, Some(7));
+/// assert_eq!(echo(Scope::new(Packed::default(), 4096))?, Some(7));
+/// # Ok::<(), polywire::Error>(())
+/// ```
 pub trait Protocol: Clone + Debug + Send + Sync + 'static + Messages {}
 
 /// The part of a [`Protocol`] that users do not see.

@@ -9,12 +9,16 @@ pub(crate) use depth::Depth;
 
 /// Bounds on the cost of one message. The defaults are safe on untrusted input.
 ///
-/// ```
-/// use polywire::{Format, Limits, format::Orleans};
+/// Passing one is `LimitExceeded`, and the error names the method that raises it.
 ///
-/// let format = Orleans::default().with_limits(Limits::default().with_depth(1));
-/// assert!(format.encode(&vec![1, 2]).is_ok());
-/// assert!(format.encode(&vec![vec![1, 2]]).is_err());
+/// ```
+/// use polywire::{ErrorKind, Format, Limits, format::Orleans};
+///
+/// let small = Limits::default().with_memory(1024).with_memory_per_input_byte(0);
+/// let bytes = polywire::to_vec(&vec![0_u64; 1000])?;
+/// let error = Orleans::default().with_limits(small).decode::<Vec<u64>>(&bytes).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::LimitExceeded);
+/// # Ok::<(), polywire::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -40,30 +44,55 @@ impl Default for Limits {
 
 impl Limits {
     /// Sets [`depth`](Self::depth). Deep data may need a larger [`stack`](Self::stack) too.
+    ///
+    /// ```
+    /// let limits = polywire::Limits::default().with_depth(1000);
+    /// assert_eq!(limits.depth, 1000);
+    /// ```
     #[must_use]
     pub const fn with_depth(self, depth: u32) -> Self {
         Self { depth, ..self }
     }
 
     /// Sets [`stack`](Self::stack). The calling thread must have that much to spare.
+    ///
+    /// ```
+    /// let limits = polywire::Limits::default().with_stack(64 << 10);
+    /// assert_eq!(limits.stack, 64 << 10);
+    /// ```
     #[must_use]
     pub const fn with_stack(self, stack: usize) -> Self {
         Self { stack, ..self }
     }
 
     /// Sets [`memory`](Self::memory).
+    ///
+    /// ```
+    /// let limits = polywire::Limits::default().with_memory(1 << 30);
+    /// assert_eq!(limits.memory, 1 << 30);
+    /// ```
     #[must_use]
     pub const fn with_memory(self, memory: usize) -> Self {
         Self { memory, ..self }
     }
 
     /// Sets [`memory_per_input_byte`](Self::memory_per_input_byte).
+    ///
+    /// ```
+    /// let limits = polywire::Limits::default().with_memory_per_input_byte(8);
+    /// assert_eq!(limits.memory_per_input_byte, 8);
+    /// ```
     #[must_use]
     pub const fn with_memory_per_input_byte(self, memory_per_input_byte: usize) -> Self {
         Self { memory_per_input_byte, ..self }
     }
 
     /// Sets [`frame`](Self::frame).
+    ///
+    /// ```
+    /// let limits = polywire::Limits::default().with_frame(1 << 20);
+    /// assert_eq!(limits.frame, 1 << 20);
+    /// ```
     #[must_use]
     pub const fn with_frame(self, frame: usize) -> Self {
         Self { frame, ..self }

@@ -19,6 +19,24 @@ use crate::{
 ///
 /// Fill it with [`register!`](crate::register) and hand it to a format with
 /// [`with_registry`](crate::Format::with_registry). Clones are cheap.
+///
+/// ```
+/// use polywire::{ErrorKind, Format, Registry, Typed, format::Orleans};
+///
+/// trait Setting: polywire::Dynamic {}
+/// polywire::dynamic!(dyn Setting);
+/// impl Setting for i32 {}
+/// impl Setting for String {}
+///
+/// let mut registry = Registry::new();
+/// polywire::register!(registry, dyn Setting: i32)?;
+/// let format = Orleans::default().with_registry(registry);
+///
+/// assert!(format.decode::<Box<dyn Setting>>(&format.encode(&Typed(5))?).is_ok());
+/// let refused = format.decode::<Box<dyn Setting>>(&format.encode(&Typed("five"))?);
+/// assert_eq!(refused.err().map(|error| error.kind()), Some(ErrorKind::UnknownType));
+/// # Ok::<(), polywire::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Registry(Option<Arc<HashMap<TypeId, Implementors>>>);
 

@@ -15,8 +15,8 @@ use crate::{
 
 /// A description of a type and of every type that it contains.
 ///
-/// Its [`fingerprint`](Self::fingerprint) is what the Packed format knows the type by. A schema
-/// can itself be encoded and decoded.
+/// Its [`fingerprint`](Self::fingerprint) is what the Packed format knows the type by, and ignores
+/// names; `==` compares those too. A schema can itself be encoded and decoded.
 ///
 /// ```
 /// use polywire::{Polywire, Schema};
@@ -43,6 +43,14 @@ pub struct Schema {
 
 impl Schema {
     /// Describes `T`.
+    ///
+    /// ```
+    /// use polywire::Schema;
+    ///
+    /// let sent = polywire::to_vec(&Schema::of::<Vec<u8>>())?;
+    /// assert_eq!(polywire::from_slice::<Schema>(&sent)?, Schema::of::<Vec<u8>>());
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     pub fn of<T: Describe + ?Sized>() -> Self {
         Self::of_shape(T::SHAPE)
     }
@@ -53,7 +61,14 @@ impl Schema {
         Self::build(T::SHAPE, Some(run))
     }
 
-    /// The Rust name of the type.
+    /// The Rust name of the type, without its path.
+    ///
+    /// ```
+    /// #[derive(polywire::Polywire)]
+    /// struct Ping;
+    ///
+    /// assert_eq!(polywire::Schema::of::<Ping>().name(), "Ping");
+    /// ```
     pub fn name(&self) -> &str {
         &self.nodes[0].name
     }

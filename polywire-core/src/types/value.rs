@@ -33,14 +33,38 @@ pub struct Value(Option<Raw>);
 
 impl Value {
     /// Null, which every format that holds values can write.
+    ///
+    /// ```
+    /// assert_eq!(polywire::to_vec(&polywire::Value::NULL)?, polywire::to_vec(&None::<String>)?);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     pub const NULL: Self = Self(None);
 
     /// Whether it is null.
+    ///
+    /// ```
+    /// let value: polywire::Value = polywire::from_slice(&polywire::to_vec(&None::<String>)?)?;
+    /// assert!(value.is_null());
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     pub fn is_null(&self) -> bool {
         self.0.is_none()
     }
 
     /// Its structure, with offsets as if it were a message of its own.
+    ///
+    /// ```
+    /// use polywire::{Value, inspect::Content};
+    ///
+    /// let value: Value = polywire::from_slice(&polywire::to_vec("hi")?)?;
+    /// assert_eq!(value.tree()?.content, Content::Text("hi".into()));
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `LimitExceeded` if the tree passes the limits under which the value was read, or a fault in
+    /// its bytes that only taking them apart shows.
     pub fn tree(&self) -> Result<Node> {
         let Some(raw) = &self.0 else { return Ok(Node::new(0, Key::Root, Content::Null)) };
         let inspection = raw.inspect();

@@ -11,6 +11,15 @@ use crate::{
 };
 
 /// What [`Format::inspect`](crate::Format::inspect) found.
+///
+/// ```
+/// use polywire::{ErrorKind, Format, format::Orleans};
+///
+/// // A record that is cut after its first field.
+/// let inspection = Orleans::default().inspect(&[0x20, 0x00, 0x15]);
+/// assert_eq!(inspection.root.unwrap().children.len(), 1);
+/// assert_eq!(inspection.error.unwrap().kind(), ErrorKind::UnexpectedEnd);
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Inspection {
@@ -21,6 +30,13 @@ pub struct Inspection {
 }
 
 /// One value of a message.
+///
+/// ```
+/// use polywire::{Format, format::Orleans};
+///
+/// let root = Orleans::default().inspect(&[0x20, 0x00, 0x15, 0x41, 0x05, b'h', b'i', 0xE0]).root.unwrap();
+/// assert!(root.children.iter().map(|field| field.offset).eq([1, 3]));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Node {
@@ -43,6 +59,13 @@ pub struct Node {
 }
 
 /// The place of a [`Node`] in its parent.
+///
+/// ```
+/// use polywire::{Format, format::Orleans, inspect::Key};
+///
+/// let root = Orleans::default().inspect(&[0x20, 0x03, 0x15, 0xE0]).root.unwrap();
+/// assert_eq!((root.key, root.children[0].key), (Key::Root, Key::Field(3)));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Key {
@@ -57,6 +80,16 @@ pub enum Key {
 }
 
 /// What a [`Node`] holds, as far as its format tells.
+///
+/// ```
+/// use polywire::{Format, format::{Orleans, Packed}, inspect::Content};
+///
+/// let (orleans, packed) = (Orleans::default(), Packed::default());
+/// assert_eq!(packed.inspect(&packed.encode(&-1)?).root.unwrap().content, Content::Signed(-1));
+/// // Orleans does not record signedness.
+/// assert_eq!(orleans.inspect(&orleans.encode(&-1)?).root.unwrap().content, Content::Varint(1));
+/// # Ok::<(), polywire::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Content {

@@ -51,26 +51,83 @@ const NO_ID: u32 = u32::MAX;
 
 impl UnknownFields {
     /// Holds nothing, and does not allocate.
+    ///
+    /// ```
+    /// use polywire::{Polywire, UnknownFields};
+    ///
+    /// #[derive(Polywire)]
+    /// struct Old {
+    ///     #[field(unknown)] rest: UnknownFields,
+    /// }
+    ///
+    /// assert_eq!(polywire::to_vec(&Old { rest: UnknownFields::new() })?, [0x20, 0xE0]);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     pub const fn new() -> Self {
         Self { fields: Vec::new() }
     }
 
     /// The number of fields held; an unknown variant counts as one.
+    ///
+    /// ```
+    /// use polywire::{Polywire, UnknownFields};
+    ///
+    /// #[derive(Polywire)]
+    /// struct Old {
+    ///     #[field(unknown)] rest: UnknownFields,
+    /// }
+    ///
+    /// let old: Old = polywire::from_slice(&polywire::to_vec(&(1, "two"))?)?;
+    /// assert_eq!(old.rest.len(), 2);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     pub fn len(&self) -> usize {
         self.fields.len()
     }
 
     /// Whether it holds nothing.
+    ///
+    /// ```
+    /// assert!(polywire::UnknownFields::new().is_empty());
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.fields.is_empty()
     }
 
-    /// Drops what it holds.
+    /// Drops what it holds, which lets the value be written in another format.
+    ///
+    /// ```
+    /// use polywire::{Polywire, UnknownFields};
+    ///
+    /// #[derive(Polywire)]
+    /// struct Old {
+    ///     #[field(unknown)] rest: UnknownFields,
+    /// }
+    ///
+    /// let mut old: Old = polywire::from_slice(&[0x20, 0x00, 0x15, 0xE0])?;
+    /// old.rest.clear();
+    /// assert_eq!(polywire::to_vec(&old)?, [0x20, 0xE0]);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     pub fn clear(&mut self) {
         self.fields.clear();
     }
 
     /// The id of the unknown variant that it holds, if it holds one.
+    ///
+    /// ```
+    /// use polywire::{Polywire, UnknownFields};
+    ///
+    /// #[derive(Polywire)]
+    /// enum Status {
+    ///     #[schema(0)] Open,
+    ///     #[schema(other)] Other(UnknownFields),
+    /// }
+    ///
+    /// let status: Status = polywire::from_slice(&[0x00, 0x15])?;
+    /// assert!(matches!(status, Status::Other(kept) if kept.variant_id() == Some(5)));
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     pub fn variant_id(&self) -> Option<u32> {
         self.fields.first().filter(|field| field.section == VARIANT && field.id != NO_ID).map(|field| field.id)
     }

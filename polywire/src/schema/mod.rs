@@ -1,4 +1,22 @@
-//! Schema locks: a test that fails when a type changes in a way that breaks its data.
+//! Schema locks: a test that fails when a type changes in a way that breaks its data. Needs the
+//! feature `std`.
+//!
+//! A lock is a text file that records a type's schema and its retired ids. Commit it, and review its
+//! diffs as you would a database migration. It covers every type inside the one that you name.
+//!
+//! ```
+//! #[derive(polywire::Polywire)]
+//! struct Order {
+//!     #[field(0)] id: u64,
+//! }
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let lock = folder.path().join("order.lock");
+//! # std::fs::write(&lock, "polywire_lock 1\nroot Order\n\nstruct Order\n  field 0 id: u64\n\nend\n")?;
+//! polywire::schema::assert_compatible::<Order>(&lock);
+//! assert!(std::fs::read_to_string(&lock)?.contains("field 0 id: u64"));
+//! # Ok::<(), std::io::Error>(())
+//! ```
 
 mod compare;
 mod guard;
@@ -33,15 +51,22 @@ pub mod __tools {
 ///
 /// A relative path starts at the working directory, which under `cargo test` is the package's root.
 ///
-/// ```no_run
-/// use polywire::Polywire;
+/// ```
+/// use polywire::{Polywire, schema::assert_compatible};
 ///
 /// #[derive(Polywire)]
 /// struct Order {
-///     #[field(0)] id: u64,
+///     #[field(0)] id: i64,
 /// }
 ///
-/// polywire::schema::assert_compatible::<Order>("schemas/order.lock");
+/// // The lock remembers `id` as unsigned.
+/// let folder = tempfile::tempdir()?;
+/// let lock = folder.path().join("order.lock");
+/// std::fs::write(&lock, "polywire_lock 1\nroot Order\nstruct Order\nfield 0 id: u64\nend")?;
+///
+/// let panic = std::panic::catch_unwind(|| assert_compatible::<Order>(&lock)).unwrap_err();
+/// assert!(panic.downcast_ref::<String>().unwrap().contains("breaking: Order.id"));
+/// # Ok::<(), std::io::Error>(())
 /// ```
 ///
 /// # Panics

@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// A tokio-util codec that reads `T`s and writes any value, in the frames of
-/// [`Reader`](super::Reader) and [`Writer`](super::Writer).
+/// [`Reader`](super::Reader) and [`Writer`](super::Writer). Needs the feature `tokio`.
 ///
 /// `Framed` gives `None` once after any error, which is then no clean end.
 ///

@@ -1,4 +1,7 @@
-//! Messages one after another, in checksummed frames, over `std::io` or tokio.
+//! Messages one after another, in checksummed frames, over `std::io` or tokio. Needs the feature `std`.
+//!
+//! Each end holds one frame at a time, so memory stays flat however long the stream is. Packed
+//! sends each schema once, so read its streams from their start.
 //!
 //! ```
 //! use polywire::{format::Packed, stream::{Reader, Writer}};

@@ -9,7 +9,15 @@ use crate::{__private::FrameDecoder, Decode, Result};
 
 /// Reads values from frames. It takes no byte past a frame, so small ones gain from a `BufReader`.
 ///
-/// See the [module](super) for an example.
+/// ```
+/// use polywire::{format::Orleans, stream::Reader};
+///
+/// let frame = [4, 0, 0, 0, 0xBC, 0x63, 0x27, 0x55, 0x40, 0x5C, 0x40, 0x05, b'h', b'i'];
+/// let mut reader = Reader::new(&frame[..], Orleans::default());
+/// assert_eq!(reader.read::<&str>()?, Some("hi"));
+/// assert_eq!(reader.read::<&str>()?, None);
+/// # Ok::<(), polywire::Error>(())
+/// ```
 pub struct Reader<R, P: Protocol> {
     input: R,
     decoder: FrameDecoder<P>,
@@ -25,6 +33,15 @@ impl<R: io::Read, P: Protocol> Reader<R, P> {
     }
 
     /// Reads the next value, which may borrow from the reader. `None` is the clean end.
+    ///
+    /// ```
+    /// use polywire::{ErrorKind, format::Orleans, stream::Reader};
+    ///
+    /// let mut cut = Reader::new(&[4, 0, 0][..], Orleans::default());
+    /// assert_eq!(cut.read::<&str>().unwrap_err().kind(), ErrorKind::UnexpectedEnd);
+    /// ```
+    ///
+    /// # Errors
     ///
     /// An error's offset counts from the start of the stream, and its kind says how to go on:
     ///
@@ -49,16 +66,45 @@ impl<R: io::Read, P: Protocol> Reader<R, P> {
     }
 
     /// The input.
+    ///
+    /// ```
+    /// use polywire::{format::Orleans, stream::Reader};
+    ///
+    /// let reader = Reader::new(std::io::Cursor::new([0; 4]), Orleans::default());
+    /// assert_eq!(reader.get_ref().position(), 0);
+    /// ```
     pub fn get_ref(&self) -> &R {
         &self.input
     }
 
-    /// The input.
+    /// The input. Taking bytes from it would lose the start of the next frame.
+    ///
+    /// ```
+    /// use polywire::{format::Orleans, stream::Reader};
+    ///
+    /// let frame = [4, 0, 0, 0, 0xBC, 0x63, 0x27, 0x55, 0x40, 0x5C, 0x40, 0x05, b'h', b'i'];
+    /// let mut reader = Reader::new(std::collections::VecDeque::new(), Orleans::default());
+    /// assert_eq!(reader.read::<&str>()?, None);
+    /// reader.get_mut().extend(frame);
+    /// assert_eq!(reader.read::<&str>()?, Some("hi"));
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     pub fn get_mut(&mut self) -> &mut R {
         &mut self.input
     }
 
-    /// Gives the input back.
+    /// Gives the input back. After a read that failed within a frame, what it had of that frame is lost.
+    ///
+    /// ```
+    /// use polywire::{format::Orleans, stream::Reader};
+    ///
+    /// let frame = [4, 0, 0, 0, 0xBC, 0x63, 0x27, 0x55, 0x40, 0x5C, 0x40, 0x05, b'h', b'i'];
+    /// let input = [&frame[..], b"rest"].concat();
+    /// let mut reader = Reader::new(&input[..], Orleans::default());
+    /// reader.read::<&str>()?;
+    /// assert_eq!(reader.into_inner(), b"rest");
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     pub fn into_inner(self) -> R {
         self.input
     }

@@ -9,8 +9,8 @@ use crate::{
     error::{Result, error},
 };
 
-/// Writes any serde type as a JSON payload, as Orleans does with System.Text.Json. `N` is the
-/// [`PayloadType`] that names it for .NET.
+/// Writes any serde type as a JSON [`Payload`], as Orleans does with System.Text.Json. `N` is the
+/// [`PayloadType`] that names it for .NET. Needs the feature `serde_json`.
 ///
 /// ```
 /// use polywire::{Polywire, with::{Json, PayloadType}};

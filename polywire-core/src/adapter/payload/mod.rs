@@ -57,6 +57,34 @@ pub trait Serializer<T> {
 }
 
 /// The .NET type that a [`Payload`] says it holds. Orleans needs it; Polywire reads any name.
+///
+/// ```
+/// use polywire::{Error, ErrorKind, Polywire, Result, with::{Payload, PayloadType, Serializer}};
+/// # struct Utf8;
+/// # impl Serializer<String> for Utf8 {
+/// #     const ALIAS: &'static str = "utf8";
+/// #     fn serialize(text: &String) -> Result<Vec<u8>> { Ok(text.clone().into()) }
+/// #     fn deserialize(bytes: &[u8]) -> Result<String> {
+/// #         String::from_utf8(bytes.into()).map_err(|error| Error::new(ErrorKind::InvalidValue, error))
+/// #     }
+/// # }
+///
+/// struct Memo;
+///
+/// impl PayloadType for Memo {
+///     const NAME: &'static str = "Office.Memo,App";
+/// }
+///
+/// #[derive(Polywire)]
+/// struct Note {
+///     // `Utf8` is the serializer from the example of `Payload`.
+///     #[field(0, with = Payload<Utf8, Memo>)] text: String,
+/// }
+///
+/// let bytes = polywire::to_vec(&Note { text: "hi".into() })?;
+/// assert!(bytes.windows(15).any(|name| name == b"Office.Memo,App"));
+/// # Ok::<(), polywire::Error>(())
+/// ```
 pub trait PayloadType {
     /// The full name or alias, such as `Weather.Forecast,App`.
     const NAME: &'static str;
@@ -71,6 +99,30 @@ impl PayloadType for () {
 ///
 /// A payload under another alias is `UnknownType`. The value has no empty value, so a field that
 /// may be absent needs an `Option` or a `default`.
+///
+/// ```
+/// use polywire::{Error, ErrorKind, Polywire, Result, with::{Payload, Serializer}};
+///
+/// struct Utf8;
+///
+/// impl Serializer<String> for Utf8 {
+///     const ALIAS: &'static str = "utf8";
+///     fn serialize(text: &String) -> Result<Vec<u8>> { Ok(text.clone().into()) }
+///     fn deserialize(bytes: &[u8]) -> Result<String> {
+///         String::from_utf8(bytes.into()).map_err(|error| Error::new(ErrorKind::InvalidValue, error))
+///     }
+/// }
+///
+/// #[derive(Polywire)]
+/// struct Note {
+///     #[field(0, with = Option<Payload<Utf8>>)] text: Option<String>,
+/// }
+///
+/// let bytes = polywire::to_vec(&Note { text: Some("hi".into()) })?;
+/// assert!(bytes.windows(4).any(|alias| alias == b"utf8"));
+/// assert_eq!(polywire::from_slice::<Note>(&bytes)?.text.as_deref(), Some("hi"));
+/// # Ok::<(), polywire::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Payload<S, N = ()>(PhantomData<(S, N)>);
 

@@ -9,8 +9,22 @@ use crate::{
     error::{Result, error},
 };
 
-/// Writes any prost message as a protobuf payload, as Orleans does with Google.Protobuf. `N` is
-/// the [`PayloadType`] that names it for .NET.
+/// Writes any prost message as a protobuf [`Payload`], as Orleans does with Google.Protobuf. `N` is
+/// the [`PayloadType`] that names it for .NET. Needs the feature `prost`.
+///
+/// ```
+/// use polywire::{Polywire, with::Protobuf};
+///
+/// #[derive(Polywire)]
+/// struct Job {
+///     // prost takes a `String` for the message `google.protobuf.StringValue`.
+///     #[field(0, with = Protobuf)] name: String,
+/// }
+///
+/// let bytes = polywire::to_vec(&Job { name: "hi".into() })?;
+/// assert!(bytes.windows(4).any(|message| message == [0x0A, 0x02, b'h', b'i']));
+/// # Ok::<(), polywire::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Protobuf<N = ()>(PhantomData<N>);
 

@@ -16,7 +16,8 @@ const NAME: &str = "AcBinary";
 /// The format of AyCode's AcBinary serializer: a marker before each value, and fields that are
 /// matched by the hashes of their names.
 ///
-/// It follows the published description, and has not been run against the original.
+/// It follows the published description, and has not been run against the original. Needs the
+/// feature `acbinary`.
 ///
 /// ```
 /// use polywire::{Format, format::AcBinary};
@@ -46,6 +47,20 @@ impl Default for Settings {
 impl AcBinary {
     /// Whether to write the hashes of field names, which is the default. Without them a message is
     /// positional: only the very types that wrote it can read it. Either kind is always read.
+    ///
+    /// ```
+    /// use polywire::{Format, Polywire, format::AcBinary};
+    ///
+    /// #[derive(Polywire)]
+    /// struct Point {
+    ///     #[field(0)] x: i32,
+    /// }
+    ///
+    /// let bytes = AcBinary::default().with_metadata(false).encode(&Point { x: 1 })?;
+    /// assert!(bytes.len() < AcBinary::default().encoded_len(&Point { x: 1 })?);
+    /// assert_eq!(AcBinary::default().decode::<Point>(&bytes)?.x, 1);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     #[must_use]
     pub fn with_metadata(mut self, metadata: bool) -> Self {
         self.settings.metadata = metadata;
@@ -54,6 +69,14 @@ impl AcBinary {
 
     /// Whether to treat every field as if it had `intern`: a string of 4 to 64 characters that
     /// repeats is written once.
+    ///
+    /// ```
+    /// use polywire::{Format, format::AcBinary};
+    ///
+    /// let bytes = AcBinary::default().with_interning(true).encode(&["warning"; 3])?;
+    /// assert_eq!(bytes.windows(7).filter(|text| text == b"warning").count(), 1);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     #[must_use]
     pub fn with_interning(mut self, everywhere: bool) -> Self {
         self.settings.intern_all = everywhere;

@@ -13,7 +13,7 @@ use super::{
 use crate::{Decode, Encode, buffer::Target, codec::Options, error::Result, untyped::Inspection};
 
 /// The records of the BinaryRecords library for C#: a version hash, a table of keys and sizes, and
-/// fixed-width values.
+/// fixed-width values. Needs the feature `binary-records`.
 ///
 /// ```
 /// use polywire::{Format, Polywire, format::BinaryRecords};
@@ -39,6 +39,22 @@ impl BinaryRecords {
     ///
     /// `path` is the field's key, after the keys of any records that it is nested in. The result is
     /// `None` if the table has no such field, or a record on the way is null.
+    ///
+    /// ```
+    /// use polywire::{Format, Polywire, format::BinaryRecords};
+    ///
+    /// #[derive(Polywire)]
+    /// struct Person {
+    ///     #[field(1)] name: String,
+    ///     #[field(2)] age: i32,
+    /// }
+    ///
+    /// let format = BinaryRecords::default();
+    /// let bytes = format.encode(&Person { name: "Ada".into(), age: 36 })?;
+    /// assert_eq!(format.decode_field::<i32>(&bytes, &[2])?, Some(36));
+    /// assert_eq!(format.decode_field::<i32>(&bytes, &[3])?, None);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     pub fn decode_field<'de, T: Decode<'de>>(&self, bytes: &'de [u8], path: &[u32]) -> Result<Option<T>> {
         tabled::read_field::<Self, T>(&self.options, bytes, path.iter().copied())
     }

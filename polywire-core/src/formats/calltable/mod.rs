@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// The Casper network's envelopes: a table of field indexes and offsets, and then the values in
-/// Casper's `bytesrepr`.
+/// Casper's `bytesrepr`. Needs the feature `calltable`.
 ///
 /// ```
 /// use polywire::{Format, Polywire, format::Calltable};
@@ -53,7 +53,7 @@ impl Calltable {
     /// let format = Calltable::default();
     /// let bytes = format.encode(&Payload { code: vec![0; 1000], chain: "casper".into() })?;
     /// assert_eq!(format.decode_field::<&str>(&bytes, &[3])?, Some("casper"));
-    /// assert_eq!(format.decode_field::<u64>(&bytes, &[4])?, None);
+    /// assert_eq!(format.decode_field::<u64>(&bytes, &[0x1_0003])?, None);
     /// # Ok::<(), polywire::Error>(())
     /// ```
     pub fn decode_field<'de, T: Decode<'de>>(&self, bytes: &'de [u8], path: &[u32]) -> Result<Option<T>> {

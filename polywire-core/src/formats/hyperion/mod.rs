@@ -16,7 +16,8 @@ const NAME: &str = "Hyperion";
 
 /// The format that was drafted for the Hyperion serializer: typed messages of numbered fields.
 ///
-/// It follows the draft alone. The Hyperion package for .NET writes something else.
+/// It follows the draft alone. The Hyperion package for .NET writes something else. Needs the
+/// feature `hyperion`.
 ///
 /// ```
 /// use polywire::{Format, Polywire, format::Hyperion};

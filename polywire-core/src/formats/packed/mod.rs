@@ -51,11 +51,11 @@ const NAME: &str = "Packed";
 /// The schema travels in each message, unless it goes to a [store](Self::with_store).
 ///
 /// ```
-/// use polywire::{Format, format::{MemoryStore, Packed}};
+/// use polywire::{Format, format::Packed};
 ///
-/// let format = Packed::default().with_store(MemoryStore::new());
+/// let format = Packed::default();
 /// let bytes = format.encode(&vec![1_u16, 2])?;
-/// assert_eq!(bytes[9..], [2, 1, 0, 2, 0]);
+/// assert!(bytes.ends_with(&[2, 1, 0, 2, 0]));
 /// assert_eq!(format.decode::<Vec<u64>>(&bytes)?, [1, 2]);
 /// # Ok::<(), polywire::Error>(())
 /// ```
@@ -68,6 +68,14 @@ pub struct Packed {
 impl Packed {
     /// Keeps schemas in a store, which leaves each message a header of 9 bytes. Messages that
     /// carry their own schema are still read.
+    ///
+    /// ```
+    /// use polywire::{Format, format::{MemoryStore, Packed}};
+    ///
+    /// let bytes = Packed::default().with_store(MemoryStore::new()).encode(&7_u16)?;
+    /// assert_eq!(bytes[9..], [7, 0]);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
     #[must_use]
     pub fn with_store(self, store: impl SchemaStore + 'static) -> Self {
         Self { store: Some(Arc::new(CachedStore::new(store))), ..self }
@@ -75,6 +83,19 @@ impl Packed {
 
     /// Saves the schema of `T` in the store now, which encoding a `T` would do the first time.
     /// Call it ahead of a transaction during which the store could not write.
+    ///
+    /// ```
+    /// use polywire::{Schema, format::{MemoryStore, Packed, SchemaStore}};
+    ///
+    /// let store = MemoryStore::new();
+    /// Packed::default().with_store(store.clone()).save_schema::<u16>()?;
+    /// assert!(store.load(Schema::of::<u16>().fingerprint())?.is_some());
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SchemaStore::save`]. A format with no store does nothing.
     pub fn save_schema<T: Describe + ?Sized>(&self) -> Result<()> {
         let own = Description::of(T::SHAPE);
         self.store.as_ref().map_or(Ok(()), |store| store.save(own.fingerprint, &own.bytes))
@@ -100,11 +121,22 @@ impl Packed {
 impl Schema {
     /// A hash of the ids and types, whatever their names and declared order. It is the same in
     /// every build and release.
+    ///
+    /// ```
+    /// use polywire::Schema;
+    ///
+    /// assert_eq!(Schema::of::<Vec<u32>>().fingerprint(), Schema::of::<Box<[u32]>>().fingerprint());
+    /// assert_ne!(Schema::of::<Vec<u32>>().fingerprint(), Schema::of::<Vec<u64>>().fingerprint());
+    /// ```
     pub fn fingerprint(&self) -> u64 {
         layout::fingerprint(&self.to_packed())
     }
 
     /// The bytes that a Packed message or a [`SchemaStore`] holds for this schema.
+    ///
+    /// ```
+    /// assert_eq!(polywire::Schema::of::<Vec<u8>>().to_packed(), [0x23, 0x01, 0x01]);
+    /// ```
     pub fn to_packed(&self) -> Vec<u8> {
         layout::canonical_bytes(self)
     }

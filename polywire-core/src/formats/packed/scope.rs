@@ -53,7 +53,7 @@ pub struct Scope {
 }
 
 impl Scope {
-    /// A reader's `window` must be at least its writer's.
+    /// A scope that remembers about `window` bytes. A reader's must be at least its writer's.
     pub fn new(format: Packed, window: usize) -> Self {
         Self { format, window }
     }

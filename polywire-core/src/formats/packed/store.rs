@@ -11,7 +11,32 @@ use crate::{error::Result, limits::Budget};
 /// Where [`Packed`](super::Packed) keeps schemas when messages do not carry them.
 ///
 /// A record is unreadable without its schema, so keep the two in one place and never delete a
-/// schema. A format calls each method once for a fingerprint, and remembers success.
+/// schema. A format remembers each success, and so seldom calls the store. Report a failure as an
+/// [`Error`](crate::Error) of the kind `Io`, which the encode or decode then returns.
+///
+/// ```
+/// use polywire::{Format, Result, format::{Packed, SchemaStore}};
+/// use std::{collections::HashMap, sync::Mutex};
+///
+/// #[derive(Default)]
+/// struct Table(Mutex<HashMap<u64, Vec<u8>>>);
+///
+/// impl SchemaStore for Table {
+///     fn load(&self, fingerprint: u64) -> Result<Option<Vec<u8>>> {
+///         Ok(self.0.lock().unwrap().get(&fingerprint).cloned())
+///     }
+///
+///     fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+///         self.0.lock().unwrap().insert(fingerprint, schema.to_vec());
+///         Ok(())
+///     }
+/// }
+///
+/// let store: Box<dyn SchemaStore> = Box::new(Table::default());
+/// let format = Packed::default().with_store(store);
+/// assert_eq!(format.decode::<u64>(&format.encode(&7_u16)?)?, 7);
+/// # Ok::<(), polywire::Error>(())
+/// ```
 pub trait SchemaStore: Send + Sync {
     /// The bytes that were saved under the fingerprint, if any.
     fn load(&self, fingerprint: u64) -> Result<Option<Vec<u8>>>;
@@ -37,6 +62,16 @@ macro_rules! pointers {
 pointers!(&S, Box<S>, Arc<S>);
 
 /// A [`SchemaStore`] that lasts as long as the program, for caches and tests. Clones share it.
+///
+/// ```
+/// use polywire::{ErrorKind, Format, format::{MemoryStore, Packed}};
+///
+/// let store = MemoryStore::new();
+/// let bytes = Packed::default().with_store(store.clone()).encode(&7_u16)?;
+/// assert_eq!(Packed::default().with_store(store).decode::<u64>(&bytes)?, 7);
+/// assert_eq!(Packed::default().decode::<u64>(&bytes).unwrap_err().kind(), ErrorKind::UnknownSchema);
+/// # Ok::<(), polywire::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct MemoryStore(Arc<Table<u64, Box<[u8]>, 64>>);
 
