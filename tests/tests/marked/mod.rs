@@ -3,6 +3,7 @@
 
 mod graphs;
 mod hostile;
+mod unstable;
 
 use std::fmt::Debug;
 

@@ -145,12 +145,14 @@ pub(super) fn write_with<S: Emit>(
 
 impl<S: Emit> MarkerWriter<'_, S> {
     fn passes(&mut self, options: &Options, body: Body<'_, S>) -> Result<()> {
-        S::header(self)?;
-        body(self)?;
-        let Some(repeats) = self.repeats.as_ref().and_then(|repeats| repeats.for_second_pass()) else { return Ok(()) };
-        self.start_over(options, Some(Box::new(repeats)));
-        S::header(self)?;
-        body(self)
+        loop {
+            S::header(self)?;
+            body(self)?;
+            let Some(repeats) = self.repeats.as_ref().and_then(|repeats| repeats.for_next_pass()) else {
+                return Ok(());
+            };
+            self.start_over(options, Some(Box::new(repeats)));
+        }
     }
 
     fn start_over(&mut self, options: &Options, repeats: Option<Box<Repeats>>) {

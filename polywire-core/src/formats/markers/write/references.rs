@@ -1,5 +1,5 @@
-//! Values that may repeat. Each gets a handle as it is met, the same in both passes, and those
-//! that the first pass saw again get a number in the second.
+//! Values that may repeat. Each gets a handle as it is met, and those that the first pass saw again
+//! get a number in the second. If that pass meets them in another order, a third numbers them all.
 
 use alloc::{boxed::Box, vec::Vec};
 
@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::{Label, MarkerWriter, Prefix, Role, Slot};
 use crate::{
-    error::{Error, Result, error},
+    error::{Error, Result},
     formats::{copies::Copies, markers::Emit},
     shape::Shape,
 };
@@ -15,13 +15,23 @@ use crate::{
 #[derive(Default)]
 pub(super) struct Repeats {
     candidates: Vec<Candidate>,
-    /// What the first pass found, by handle; empty during that pass.
-    repeating: Vec<bool>,
-    /// Whether anything but strings is among them.
+    numbered: Numbered,
+    /// Whether anything but strings may be among those.
     of_objects: bool,
     /// The handles of interned strings that were written under a type.
     typed_strings: HashMap<Box<str>, u64>,
     pub copies: Copies,
+}
+
+/// The candidates that a pass gives numbers to.
+#[derive(Default)]
+enum Numbered {
+    /// It only finds out which need one.
+    #[default]
+    None,
+    /// Those that repeated in the first pass, by handle.
+    Repeating(Vec<bool>),
+    All,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -53,14 +63,23 @@ pub(super) enum Content {
 }
 
 impl Repeats {
-    pub(super) fn for_second_pass(&self) -> Option<Self> {
+    /// The start of another pass, unless this one has written the message.
+    pub(super) fn for_next_pass(&self) -> Option<Self> {
         let mut repeating: Vec<bool> = self.candidates.iter().map(|candidate| candidate.repeats).collect();
         for &(copy, live) in &self.copies.stale {
             (repeating[copy as usize], repeating[live as usize]) = (true, true);
         }
         let of_objects =
             self.candidates.iter().zip(&repeating).any(|(candidate, &repeats)| repeats && !candidate.is_text);
-        repeating.contains(&true).then(|| Self { repeating, of_objects, ..Self::default() })
+        let (numbered, of_objects) = match &self.numbered {
+            Numbered::None if repeating.contains(&true) => (Numbered::Repeating(repeating), of_objects),
+            // A surrogate is made anew for each pass, and a hash map in it has a new order.
+            Numbered::Repeating(expected) if (expected, self.of_objects) != (&repeating, of_objects) => {
+                (Numbered::All, true)
+            }
+            _ => return None,
+        };
+        Some(Self { numbered, of_objects, ..Self::default() })
     }
 
     pub(super) fn offset_of(&self, handle: u32) -> usize {
@@ -117,7 +136,12 @@ impl<S: Emit> MarkerWriter<'_, S> {
             Label::Expected(_) | Label::Unknown => Typing::None,
         };
         let repeats = self.repeats.get_or_insert_default();
-        let number = (repeats.repeating.get(handle as usize) == Some(&true)).then_some(self.next_number);
+        let number = match &repeats.numbered {
+            Numbered::None => false,
+            Numbered::Repeating(repeating) => repeating.get(handle as usize) == Some(&true),
+            Numbered::All => true,
+        }
+        .then_some(self.next_number);
         self.next_number += u32::from(number.is_some());
         let (at, is_text) = (self.out.position(), content == Content::Text);
         repeats.candidates[handle as usize] = Candidate { at, number, repeats: false, is_text, typing };
@@ -136,14 +160,9 @@ impl<S: Emit> MarkerWriter<'_, S> {
                 "a shared polymorphic enum whose payload is shared with another value",
             ));
         }
-        let repeats = self.repeats();
-        let first_pass = repeats.repeating.is_empty();
-        let target = &mut repeats.candidates[handle as usize];
+        let target = &mut self.repeats().candidates[handle as usize];
         target.repeats = true;
         let Candidate { number, is_text, typing, .. } = *target;
-        let number = number
-            .or(first_pass.then_some(0))
-            .ok_or_else(|| error!(InvalidValue, "the value changed while it was being encoded"))?;
         let label = match (label, typing) {
             (Label::Needed(shape), Typing::Exactly(given)) if shape.labelled_shape().identity == given.identity => {
                 Label::Unknown
@@ -151,7 +170,8 @@ impl<S: Emit> MarkerWriter<'_, S> {
             _ => label,
         };
         let enclosed = S::open(self, Prefix { defines: None, label, root: false })?;
-        S::put_reference(&mut self.out, number, is_text)?;
+        // If the target has no number, another pass follows.
+        S::put_reference(&mut self.out, number.unwrap_or(0), is_text)?;
         self.close(enclosed)
     }
 }
