@@ -86,3 +86,11 @@ fn a_claimed_count_buys_no_memory() {
     assert_eq!(kinds, [UnexpectedEnd; 4]);
     assert!(allocations.peak < 4096, "{allocations:?}");
 }
+
+#[test]
+fn an_integer_of_more_than_64_bits_is_no_count_of_ticks() {
+    // The exact form of -2^64 + 5, whose low 64 bits would be 5 ticks.
+    let wide = "81 11 0A 05 00 00 00 00 00 00 00 FF FF FF FF FF FF FF FF";
+    assert_eq!(crate::read_field::<i128>(wide), 5 - (1 << 64));
+    assert_eq!(field_refusal::<std::time::Duration>(wide), Overflow);
+}

@@ -73,7 +73,7 @@ pub(super) fn reinterpret(number: Number, wanted: Kind) -> Result<Number> {
         Bool => unsigned(U8)?,
         Char => unsigned(U32)?,
         Guid => reorder_guid(unsigned(U128)?.swap_bytes()),
-        Span if number.kind.is_signed() => ticks::from_dotnet(Span, number.bits as u64)?,
+        Span if number.kind.is_signed() => ticks::from_dotnet(Span, number.convert(I64)? as u64)?,
         Span => ticks::from_dotnet(Span, Number::new(I128, unsigned(U64)?).convert(I64)? as u64)?,
         Instant | Civil | Date | Time => ticks::from_dotnet(wanted, unsigned(U64)? as u64)?,
         _ => return Ok(number),
