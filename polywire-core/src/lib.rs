@@ -144,6 +144,16 @@ pub mod stream {
 pub mod __private {
     pub use alloc::boxed::Box;
 
+    /// How the formats with tables lay out values, for the `polywire` command.
+    #[cfg(any(feature = "binary-records", feature = "calltable"))]
+    pub mod tables {
+        #[cfg(feature = "binary-records")]
+        pub use crate::formats::BINARY_RECORDS;
+        #[cfg(feature = "calltable")]
+        pub use crate::formats::CALLTABLE;
+        pub use crate::formats::TableLayout;
+    }
+
     /// The parts of a [`Schema`](crate::Schema), for schema locks.
     pub mod schema {
         pub use crate::schema::{Case, Caveat, Field, Node, NodeKind, Section, Variant};

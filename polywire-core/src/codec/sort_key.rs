@@ -12,7 +12,7 @@ use super::{Encode, EncodeFields, FieldSink, MapLayout, Options, Seq, WriteState
 use crate::{
     Sealed, UnknownFields,
     error::Result,
-    scalar::{Kind, Scalar, clock::Zoned, float::decimal_parts},
+    scalar::{Kind, Scalar, clock::Zoned, float::decimal_parts, guid},
     shape::{Describe, Enum, Field, Polymorphic, Record, Section},
     untyped::Raw,
 };
@@ -123,11 +123,7 @@ impl Writer for SortKey {
             Kind::F16 | Kind::F32 | Kind::F64 if bits & sign != 0 => !bits,
             Kind::F16 | Kind::F32 | Kind::F64 => bits ^ sign,
             Kind::Decimal => return self.decimal(bits),
-            // As it is printed: the first three groups are stored little-endian.
-            Kind::Guid => {
-                let groups = (bits as u32 as u64) << 32 | (bits as u64 >> 32 & 0xFFFF) << 16 | bits as u64 >> 48;
-                u128::from(groups) << 64 | u128::from(((bits >> 64) as u64).swap_bytes())
-            }
+            Kind::Guid => guid::as_printed(bits),
             Kind::Zoned => {
                 let time = Zoned(bits);
                 ((time.instant().0 as u128) << 32 | u128::from(time.offset() as u32)) ^ sign

@@ -26,9 +26,9 @@ use core::any::TypeId;
 #[cfg(feature = "acbinary")]
 pub use acbinary::AcBinary;
 #[cfg(feature = "binary-records")]
-pub use binary_records::BinaryRecords;
+pub use binary_records::{BINARY_RECORDS, BinaryRecords};
 #[cfg(feature = "calltable")]
-pub use calltable::Calltable;
+pub use calltable::{CALLTABLE, Calltable};
 pub use engine::Format;
 pub(crate) use engine::{Engine, Extent, StreamMemory};
 #[cfg(feature = "hyperion")]
@@ -37,6 +37,8 @@ pub use orleans::Orleans;
 pub use packed::{MemoryStore, Packed, SchemaStore, Scope};
 pub(crate) use protocol::Messages;
 pub use protocol::Protocol;
+#[cfg(any(feature = "binary-records", feature = "calltable"))]
+pub use tabled::TableLayout;
 
 use crate::{DecodeOwned, Encode, Registry, dynamic::Coercions, error::Result, registry::Registered};
 

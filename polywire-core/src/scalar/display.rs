@@ -6,6 +6,7 @@ use super::{
     Kind, Number,
     clock::{DAY, SECOND},
     float::decimal_parts,
+    guid,
     ticks::split_zoned,
 };
 
@@ -22,9 +23,8 @@ impl fmt::Display for Number {
                 Err(_) => write!(f, "{bits:#x}"),
             },
             Kind::Guid => {
-                let tail = ((bits >> 64) as u64).swap_bytes();
-                let (first, second, third) = (bits as u32, (bits >> 32) as u16, (bits >> 48) as u16);
-                write!(f, "{first:08x}-{second:04x}-{third:04x}-{:04x}-{:012x}", tail >> 48, tail << 16 >> 16)
+                let digits = alloc::format!("{:032x}", guid::as_printed(bits));
+                f.write_str(&[0..8, 8..12, 12..16, 16..20, 20..32].map(|group| &digits[group]).join("-"))
             }
             Kind::Span => fixed_point(f, signed < 0, signed.unsigned_abs(), 9).and_then(|()| f.write_str("s")),
             Kind::Instant => date_time(f, signed).and_then(|()| f.write_str("Z")),

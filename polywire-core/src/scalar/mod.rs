@@ -4,6 +4,7 @@
 pub(crate) mod clock;
 mod display;
 pub(crate) mod float;
+pub(crate) mod guid;
 mod kind;
 mod number;
 mod primitives;

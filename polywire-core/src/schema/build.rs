@@ -117,7 +117,7 @@ impl Builder {
             Form::Seq(SeqKind::Array(len), item) => (NodeKind::Array(len as u64), [Some(item), None]),
             Form::Map(key, value) => (NodeKind::Map, [Some(key), Some(value)]),
             Form::Record(record) => {
-                (node.style, node.sections) = (record.style, self.sections(record, false));
+                (node.style, node.sections) = (record.style, self.sections(record, record));
                 (NodeKind::Record, [None; 2])
             }
             Form::Enum(set) => {
@@ -127,7 +127,7 @@ impl Builder {
                     node.variants.push(Variant {
                         id: variant.id,
                         name: variant.name.into(),
-                        sections: self.sections(&variant.record, false),
+                        sections: self.sections(&variant.record, &variant.record),
                     });
                 }
                 (NodeKind::Enum, [None; 2])
@@ -143,10 +143,9 @@ impl Builder {
         node
     }
 
-    /// `inherited` says whether a subtype keeps unknown fields.
-    fn sections(&mut self, record: &Record, inherited: bool) -> Vec<Section> {
-        let keeps_unknown = inherited || record.sections.iter().any(|section| section.keeps_unknown);
-        let mut sections = record.base.map_or_else(Vec::new, |base| self.sections(base, keeps_unknown));
+    /// The sections of `record`, which is `whole` or one of its bases.
+    fn sections(&mut self, record: &Record, whole: &Record) -> Vec<Section> {
+        let mut sections = record.base.map_or_else(Vec::new, |base| self.sections(base, whole));
         for section in record.sections {
             let fields = section.fields.iter().map(|field| Field {
                 id: field.id,
@@ -159,6 +158,7 @@ impl Builder {
                 default: field.default.into(),
                 omit_default: field.omit_default,
             });
+            let keeps_unknown = whole.keeps_unknown(sections.len());
             sections.push(Section { fields: fields.collect(), keeps_unknown, reserved: record.reserved.into() });
         }
         sections

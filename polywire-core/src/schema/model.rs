@@ -126,6 +126,13 @@ pub struct Case {
     pub node: u32,
 }
 
+impl Field {
+    /// The one with this id among the fields of a section.
+    pub fn find(fields: &[Self], id: u32) -> Option<&Self> {
+        fields.binary_search_by_key(&id, |field| field.id).ok().map(|index| &fields[index])
+    }
+}
+
 impl Node {
     /// A node with nothing in it.
     pub fn new(name: &str, kind: NodeKind) -> Self {
@@ -147,6 +154,22 @@ impl Node {
         }
     }
 
+    /// The variant with this id.
+    pub fn variant(&self, id: u32) -> Option<&Variant> {
+        self.variants.binary_search_by_key(&id, |variant| variant.id).ok().map(|index| &self.variants[index])
+    }
+
+    /// Its own sections, or those of all its variants.
+    pub fn all_sections(&self) -> impl Iterator<Item = &Section> + Clone {
+        self.sections.iter().chain(self.variants.iter().flat_map(|variant| &variant.sections))
+    }
+
+    /// The index of each type that it holds directly.
+    pub fn parts(&self) -> impl Iterator<Item = u32> {
+        let fields = self.all_sections().flat_map(|section| &section.fields).map(|field| field.node);
+        fields.chain(self.children.iter().copied()).chain(self.cases.iter().map(|case| case.node))
+    }
+
     /// Says what is wrong with it in a schema of `count` nodes.
     pub(super) fn check(&self, count: usize) -> Result<(), &'static str> {
         let children = match self.kind {
@@ -154,14 +177,11 @@ impl Node {
             NodeKind::Map => 2,
             _ => 0,
         };
-        let mut sections = self.sections.iter().chain(self.variants.iter().flat_map(|variant| &variant.sections));
-        let fields = sections.clone().flat_map(|section| &section.fields).map(|field| field.node);
-        let mut named = fields.chain(self.children.iter().copied()).chain(self.cases.iter().map(|case| case.node));
         if self.children.len() != children {
             Err("has the wrong number of type arguments")
-        } else if named.any(|node| node as usize >= count) {
+        } else if self.parts().any(|node| node as usize >= count) {
             Err("refers to a type that is not there")
-        } else if !sections.all(|section| section.fields.is_sorted_by(|a, b| a.id < b.id))
+        } else if !self.all_sections().all(|section| section.fields.is_sorted_by(|a, b| a.id < b.id))
             || !self.variants.is_sorted_by(|a, b| a.id < b.id)
         {
             Err("has ids that do not ascend")

@@ -163,6 +163,12 @@ impl Section {
     pub const fn new(fields: &'static [Field]) -> Self {
         Self { fields, keeps_unknown: false }
     }
+
+    /// Whether one of its fields has this id.
+    #[inline]
+    pub(crate) fn declares(&self, id: u32) -> bool {
+        self.fields.binary_search_by_key(&id, |field| field.id).is_ok()
+    }
 }
 
 impl Field {

@@ -6,11 +6,8 @@ mod table;
 mod version;
 mod write;
 
-use super::{
-    Engine, Extent, Format,
-    tabled::{self, Dialect},
-};
-use crate::{Decode, Encode, buffer::Target, codec::Options, error::Result, untyped::Inspection};
+use super::tabled::{self, Dialect, TableLayout, tabled_format};
+use crate::{Decode, codec::Options, error::Result};
 
 /// The records of the BinaryRecords library for C#: a version hash, a table of keys and sizes, and
 /// fixed-width values. Needs the feature `binary-records`.
@@ -60,37 +57,23 @@ impl BinaryRecords {
     }
 }
 
-impl Format for BinaryRecords {}
-
-impl Engine for BinaryRecords {
-    fn options_mut(&mut self) -> &mut Options {
-        &mut self.options
-    }
-
-    #[inline]
-    fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
-        tabled::write::<Self, T>(&self.options, value, target)
-    }
-
-    #[inline]
-    fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)> {
-        tabled::read::<Self, T>(&self.options, input, extent)
-    }
-
-    fn walk(&self, input: &[u8]) -> Inspection {
-        tabled::inspect::<Self>(input, &self.options.limits)
-    }
-}
+tabled_format!(BinaryRecords);
 
 impl Dialect for BinaryRecords {
     const NAME: &'static str = "BinaryRecords";
-    const LAST_ID: u32 = u32::MAX;
-    const LENGTH_WIDTH: usize = 2;
-    const VARIANT_WIDTH: usize = 4;
-    const BARE: bool = false;
-    const EMPTY_SLOTS: bool = true;
-    const SPAN_IN_TICKS: bool = true;
+    const LAYOUT: TableLayout = BINARY_RECORDS;
 }
+
+/// The layout of the BinaryRecords format.
+pub const BINARY_RECORDS: TableLayout = TableLayout {
+    last_id: u32::MAX,
+    length_width: 2,
+    variant_width: 4,
+    has_fields_bit: Some(HAS_FIELDS),
+    bare: false,
+    empty_slots: true,
+    span_in_ticks: true,
+};
 
 /// The compatibility word of a keyed record.
 const ONE_TABLE: u32 = 32;

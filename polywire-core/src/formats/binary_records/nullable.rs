@@ -3,7 +3,7 @@
 use super::{BinaryRecords, HAS_FIELDS, table};
 use crate::{
     buffer::Input,
-    formats::tabled::{Fit, kind_of_size, width},
+    formats::tabled::{Dialect, Fit},
     shape::{Describe, Form, Record, Shape, Style},
 };
 
@@ -76,9 +76,9 @@ fn fills<T: Describe>(bytes: &[u8]) -> Option<bool> {
         _ => false,
     };
     match const { T::SHAPE.innermost().form } {
-        Form::Scalar(kind) => Some(kind_of_size::<BinaryRecords>(kind, bytes.len()).is_some()),
+        Form::Scalar(kind) => Some(BinaryRecords::LAYOUT.kind_of_size(kind, bytes.len()).is_some()),
         Form::Str => Some(counted(1)),
-        Form::Seq(_, item) => item().scalar().map(|kind| counted(width::<BinaryRecords>(kind))),
+        Form::Seq(_, item) => item().scalar().map(|kind| counted(BinaryRecords::LAYOUT.width(kind))),
         Form::Enum(variants) if variants.style == Style::Keyed => {
             Some(bytes.split_first_chunk().is_some_and(|(id, fields)| {
                 fields.is_empty() || u32::from_le_bytes(*id) >= HAS_FIELDS && table::starts_keyed(&Input::new(fields))

@@ -3,16 +3,11 @@
 mod read;
 mod write;
 
-use super::{
-    Engine, Extent, Format,
-    tabled::{self, Dialect},
-};
+use super::tabled::{self, Dialect, TableLayout, tabled_format};
 use crate::{
-    Decode, Encode,
-    buffer::Target,
+    Decode,
     codec::Options,
     error::{Error, Result},
-    untyped::Inspection,
 };
 
 /// The Casper network's envelopes: a table of field indexes and offsets, and then the values in
@@ -61,37 +56,23 @@ impl Calltable {
     }
 }
 
-impl Format for Calltable {}
-
-impl Engine for Calltable {
-    fn options_mut(&mut self) -> &mut Options {
-        &mut self.options
-    }
-
-    #[inline]
-    fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
-        tabled::write::<Self, T>(&self.options, value, target)
-    }
-
-    #[inline]
-    fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)> {
-        tabled::read::<Self, T>(&self.options, input, extent)
-    }
-
-    fn walk(&self, input: &[u8]) -> Inspection {
-        tabled::inspect::<Self>(input, &self.options.limits)
-    }
-}
+tabled_format!(Calltable);
 
 impl Dialect for Calltable {
     const NAME: &'static str = "Calltable";
-    const LAST_ID: u32 = u16::MAX as u32;
-    const LENGTH_WIDTH: usize = 4;
-    const VARIANT_WIDTH: usize = 1;
-    const BARE: bool = true;
-    const EMPTY_SLOTS: bool = false;
-    const SPAN_IN_TICKS: bool = false;
+    const LAYOUT: TableLayout = CALLTABLE;
 }
+
+/// The layout of the Calltable format.
+pub const CALLTABLE: TableLayout = TableLayout {
+    last_id: u16::MAX as u32,
+    length_width: 4,
+    variant_width: 1,
+    has_fields_bit: None,
+    bare: true,
+    empty_slots: false,
+    span_in_ticks: false,
+};
 
 /// A `u16` index and a `u32` offset.
 const ROW_WIDTH: usize = 6;

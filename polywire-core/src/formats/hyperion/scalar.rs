@@ -5,7 +5,7 @@ use crate::{
     buffer::{Input, Output},
     error::Result,
     formats::markers::{Encoding, Text, decimal_from_words, decimal_to_words},
-    scalar::{Family, Kind, Number, ticks},
+    scalar::{Family, Kind, Number, guid, ticks},
     untyped::Content,
 };
 
@@ -72,20 +72,13 @@ pub(super) fn reinterpret(number: Number, wanted: Kind) -> Result<Number> {
     let bits = match wanted {
         Bool => unsigned(U8)?,
         Char => unsigned(U32)?,
-        Guid => reorder_guid(unsigned(U128)?.swap_bytes()),
+        Guid => guid::from_printed(unsigned(U128)?),
         Span if number.kind.is_signed() => ticks::from_dotnet(Span, number.convert(I64)? as u64)?,
         Span => ticks::from_dotnet(Span, Number::new(I128, unsigned(U64)?).convert(I64)? as u64)?,
         Instant | Civil | Date | Time => ticks::from_dotnet(wanted, unsigned(U64)? as u64)?,
         _ => return Ok(number),
     };
     Ok(Number::new(wanted, bits))
-}
-
-/// Between .NET's order of bytes, whose first three groups are little-endian, and the printed one.
-fn reorder_guid(bits: u128) -> u128 {
-    let mut bytes = bits.to_le_bytes();
-    [0..4, 4..6, 6..8].into_iter().for_each(|group| bytes[group].reverse());
-    u128::from_le_bytes(bytes)
 }
 
 /// Returns `false` if no marker holds the value.
@@ -96,7 +89,7 @@ pub(super) fn write(out: &mut Output<'_>, kind: Kind, bits: u128) -> Result<bool
         F32 => return out.put_headed(FLOAT32.into(), 1, &(bits as u32).to_be_bytes()).map(|()| true),
         F64 => return out.put_headed(FLOAT64.into(), 1, &(bits as u64).to_be_bytes()).map(|()| true),
         Decimal => return out.put_headed(FLOAT128.into(), 1, &decimal_to_words(bits).to_be_bytes()).map(|()| true),
-        Guid => return out.put_headed(UINT128.into(), 1, &reorder_guid(bits).to_le_bytes()).map(|()| true),
+        Guid => return out.put_headed(UINT128.into(), 1, &guid::as_printed(bits).to_be_bytes()).map(|()| true),
         U128 | I128 if bits >> 64 != 0 && (kind == U128 || bits as i128 > 0) => {
             return out.put_headed(UINT128.into(), 1, &bits.to_be_bytes()).map(|()| true);
         }

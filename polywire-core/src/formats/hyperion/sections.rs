@@ -58,8 +58,7 @@ impl<'a, 'de> Sections<'a, 'de> {
             if id == u32::from(BASE) {
                 return Err(error!(SectionMismatch, "the data has more sections than the type"));
             }
-            let is_known = record.section(index).fields.binary_search_by_key(&id, |field| field.id).is_ok();
-            Ok(if is_known { Passing::Known(None) } else { Passing::Unknown })
+            Ok(if record.section(index).declares(id) { Passing::Known(None) } else { Passing::Unknown })
         })
     }
 }

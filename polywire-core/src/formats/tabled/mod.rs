@@ -5,18 +5,20 @@
 //! only in optimised builds: in others it makes each level of nesting take kilobytes of stack.
 
 mod inspect;
+mod layout;
 mod read;
-mod sizes;
+mod shapes;
 mod table;
 mod write;
 
 use alloc::boxed::Box;
 use core::any::Any;
 
+pub use self::layout::TableLayout;
 pub(super) use self::{
     inspect::inspect,
     read::{Finder, Fit, ReadDialect, TableReader, read, read_field},
-    sizes::{is_number, kind_of_size, width},
+    shapes::is_number,
     table::{Row, Rows, Table, cut_short},
     write::{Census, Frame, TableWriter, Visit, WriteDialect, visit_section, write},
 };
@@ -29,25 +31,52 @@ use crate::{
     shape::{Form, Section, Shape, Style},
 };
 
-/// The facts in which the two formats differ.
+/// One of the two formats.
 pub(super) trait Dialect: Sized + 'static {
     /// The format's name, for errors.
     const NAME: &'static str;
-    /// The highest id. It holds the earlier sections of a record, or a polymorphic value.
-    const LAST_ID: u32;
-    /// The id that holds the type of a polymorphic value.
-    const TYPE_ID: u32 = Self::LAST_ID - 1;
-    /// The bytes of the length before a string or collection.
-    const LENGTH_WIDTH: usize;
-    /// The bytes of the id before a variant of a `positional` enum.
-    const VARIANT_WIDTH: usize;
-    /// Whether arrays and `positional` records are their items and nothing else.
-    const BARE: bool;
-    /// Whether a slot may be empty. If not, a value of no bytes is padded with a zero.
-    const EMPTY_SLOTS: bool;
-    /// Whether a span is .NET's ticks.
-    const SPAN_IN_TICKS: bool;
+    const LAYOUT: TableLayout;
+    const LAST_ID: u32 = Self::LAYOUT.last_id;
+    const TYPE_ID: u32 = Self::LAYOUT.type_id();
 }
+
+/// Makes a [`Format`](super::Format) of a dialect that has a field `options`.
+macro_rules! tabled_format {
+    ($dialect:ident) => {
+        const _: () = {
+            use $crate::{
+                Decode, Encode, Result,
+                buffer::Target,
+                codec::Options,
+                formats::{Engine, Extent, Format, tabled},
+                untyped::Inspection,
+            };
+
+            impl Format for $dialect {}
+
+            impl Engine for $dialect {
+                fn options_mut(&mut self) -> &mut Options {
+                    &mut self.options
+                }
+
+                #[inline]
+                fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
+                    tabled::write::<Self, T>(&self.options, value, target)
+                }
+
+                #[inline]
+                fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)> {
+                    tabled::read::<Self, T>(&self.options, input, extent)
+                }
+
+                fn walk(&self, input: &[u8]) -> Inspection {
+                    tabled::inspect::<Self>(input, &self.options.limits)
+                }
+            }
+        };
+    };
+}
+pub(super) use tabled_format;
 
 /// The first byte in the slot that holds a type. An id or a name follows.
 mod type_kind {
@@ -70,10 +99,6 @@ fn no_room(format: &str, id: u32, has_base: bool) -> Error {
 
 fn highest_id(section: &Section) -> u32 {
     section.fields.last().map_or(0, |field| field.id)
-}
-
-fn declares(section: &Section, id: u32) -> bool {
-    section.fields.binary_search_by_key(&id, |field| field.id).is_ok()
 }
 
 /// Whether a value can stand without a type where a polymorphic one may: it needs a table, and

@@ -26,10 +26,6 @@ pub(super) struct Records<'a> {
     pub in_key: bool,
 }
 
-fn find(fields: &[Field], id: u32) -> Option<&Field> {
-    fields.binary_search_by_key(&id, |field| field.id).ok().map(|index| &fields[index])
-}
-
 /// The fields of a tuple struct are named by their position, which says nothing of what they mean.
 fn has_name(field: &Field) -> bool {
     !field.name.starts_with(|letter: char| letter.is_ascii_digit())
@@ -149,13 +145,13 @@ impl<'a> Comparison<'a> {
     }
 
     fn section(&mut self, records: Records<'a>, fields: Pair<&'a [Field]>, space: IdSpace) {
-        let gone = fields.old.iter().filter(|old| find(fields.new, old.id).is_none());
+        let gone = fields.old.iter().filter(|old| Field::find(fields.new, old.id).is_none());
         let mut former_names: BTreeMap<&str, u32> =
             self.retired_ids(records.owners.old, space).map(|((id, _), name)| (name, id)).collect();
         former_names.extend(gone.clone().map(|old| (&*old.wire_name, old.id)));
         gone.for_each(|old| self.one_sided(records, old, Direction::Forward));
         for new in fields.new {
-            if let Some(old) = find(fields.old, new.id) {
+            if let Some(old) = Field::find(fields.old, new.id) {
                 self.field(records, Pair { old, new });
                 continue;
             }

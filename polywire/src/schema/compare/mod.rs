@@ -149,7 +149,7 @@ impl Display for Place<'_> {
 
 /// The work of looking at everything in a node once.
 pub fn weight(node: &Node) -> usize {
-    let sections = node.sections.iter().chain(node.variants.iter().flat_map(|variant| &variant.sections));
+    let sections = node.all_sections();
     let fields = sections.clone().flat_map(|section| &section.fields);
     let texts = (fields.flat_map(|field| [&field.name, &field.wire_name, &field.default]))
         .chain(node.variants.iter().map(|variant| &variant.name))

@@ -2,19 +2,12 @@
 
 use alloc::{collections::BTreeMap, format};
 
-use polywire_core::__private::{
-    Other, Style,
-    schema::{Caveat, Variant},
-};
+use polywire_core::__private::{Other, Style, schema::Caveat};
 
 use super::{
     super::lock::IdSpace, Comparison, Direction, Pair, Place, READERS_FIRST, TABLED, fields::Records, history::Members,
     version::Type,
 };
-
-fn find(variants: &[Variant], id: u32) -> Option<&Variant> {
-    variants.binary_search_by_key(&id, |variant| variant.id).ok().map(|index| &variants[index])
-}
 
 impl<'a> Comparison<'a> {
     pub(super) fn enums(&mut self, owners: Pair<Type<'a>>, in_key: bool) {
@@ -22,7 +15,6 @@ impl<'a> Comparison<'a> {
         if !self.has_same_style(place, owners) {
             return;
         }
-        let variants = owners.map(|owner| &*owner.node().variants);
         let members = owners.map(|owner| Members {
             listed: owner.node().variants.iter().map(|variant| (variant.id, &*variant.name)).collect(),
             reserved: &owner.node().reserved,
@@ -30,13 +22,13 @@ impl<'a> Comparison<'a> {
         self.history(place, owners, IdSpace::Variants, &members);
 
         let new_ids: BTreeMap<&str, u32> = members.new.listed.iter().map(|&(id, name)| (name, id)).collect();
-        for old in variants.old {
+        for old in &owners.old.node().variants {
             if let Some(id) = new_ids.get(&*old.name).filter(|&&id| id != old.id) {
                 let (change, fix) =
                     (format!("the id changed from {} to {id}", old.id), format!("restore the id {}", old.id));
                 self.breaks(place.variant(&old.name), Direction::Both, change, fix);
             }
-            if let Some(new) = find(variants.new, old.id) {
+            if let Some(new) = owners.new.node().variant(old.id) {
                 let sections = Pair { old: &*old.sections, new: &*new.sections };
                 self.records(Records {
                     place: place.variant(&new.name),
@@ -48,9 +40,9 @@ impl<'a> Comparison<'a> {
             }
         }
         for direction in Direction::EACH {
-            let (written, read) = variants.roles(direction);
-            for variant in written.iter().filter(|variant| find(read, variant.id).is_none()) {
-                let (place, reader) = (place.variant(&variant.name), owners.roles(direction).1);
+            let (writer, reader) = owners.roles(direction);
+            for variant in writer.variants.iter().filter(|variant| reader.variant(variant.id).is_none()) {
+                let place = place.variant(&variant.name);
                 self.unknown_choice(place, &format!("variant {}", variant.id), direction, reader.other, in_key);
                 if reader.style == Style::Positional && reader.other != Other::Refuses {
                     let change = "a positional enum does not show the size of a variant, so `other` may fail";

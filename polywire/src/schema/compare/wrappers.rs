@@ -67,10 +67,7 @@ impl<'a> Comparison<'a> {
     fn contains_itself(&mut self, start: Type<'a>) -> bool {
         let (mut pending, mut seen) = (vec![start], BTreeSet::new());
         while let Some(outer) = pending.pop().filter(|outer| self.spend(super::weight(outer))) {
-            let sections = outer.sections.iter().chain(outer.variants.iter().flat_map(|variant| &variant.sections));
-            let fields = sections.flat_map(|section| &section.fields).map(|field| field.node);
-            let inner = fields.chain(outer.children.iter().copied()).chain(outer.cases.iter().map(|case| case.node));
-            pending.extend(inner.filter(|&index| seen.insert(index)).map(|index| start.at(index)));
+            pending.extend(outer.parts().filter(|&index| seen.insert(index)).map(|index| start.at(index)));
         }
         seen.contains(&start.index)
     }

@@ -68,7 +68,7 @@ impl<'de> Guided<'_, 'de> {
         let mut waiting = 0;
         for _ in 0..self.core.input.count()? {
             let id = self.core.input.unknown_id()?;
-            let known = own.fields.binary_search_by_key(&id, |field| field.id).is_ok();
+            let known = own.declares(id);
             if known {
                 if waiting == own.fields.len() {
                     return Err(error!(Malformed, "field {id} is repeated"));

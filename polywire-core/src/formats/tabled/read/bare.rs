@@ -5,7 +5,7 @@ use crate::{
     Decode, Sealed, UnknownFields,
     codec::{AbsentFn, DecodeFields, DecodeVariants, FieldSource, other_variant},
     error::{Result, error},
-    shape::{Enum, Field, Section, Style},
+    shape::{Enum, Field, Section},
 };
 
 struct Bare<'a, 'de, D>(&'a mut TableReader<'de, D>);
@@ -41,7 +41,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
     #[inline]
     pub(super) fn bare_variant<T: DecodeVariants<'de>>(&mut self, fit: Fit, variants: &'static Enum) -> Result<T> {
         let start = self.input.position();
-        let id = unsigned(&mut self.input, if variants.style == Style::Tuple { 1 } else { D::VARIANT_WIDTH })?;
+        let id = unsigned(&mut self.input, D::LAYOUT.id_width(variants.style))?;
         match variants.index_of(id) {
             Some(index) => T::decode_variant(index, &mut Bare(self)),
             None => other_variant(variants, (id as i32).into(), |keep| match fit {

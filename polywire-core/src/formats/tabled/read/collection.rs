@@ -4,7 +4,7 @@ use super::{ReadDialect, TableReader, length};
 use crate::{
     codec::{Collect, CollectMap, Filling, FillingMap},
     error::Result,
-    formats::tabled::sizes::block_of,
+    formats::tabled::shapes::block_of,
     shape::SeqKind,
 };
 
@@ -12,7 +12,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
     #[inline]
     pub(super) fn read_seq<C: Collect<'de>>(&mut self) -> Result<C> {
         let count = match C::KIND {
-            SeqKind::Array(len) if D::BARE => len,
+            SeqKind::Array(len) if D::LAYOUT.bare => len,
             _ => length::<D>(&mut self.input)?,
         };
         if let Some(plain) = block_of::<D, C::Item>() {

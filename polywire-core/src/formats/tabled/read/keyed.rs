@@ -8,7 +8,7 @@ use crate::{
     error::{Error, Result, error},
     formats::{
         engine::trailing,
-        tabled::{Row, Table, check_id, declares, highest_id, is_number},
+        tabled::{Row, Table, check_id, highest_id, is_number},
     },
     shape::{Field, Record, Section},
     untyped::UnknownField,
@@ -44,7 +44,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         read: impl FnOnce(&mut Keyed<'_, 'de, D>) -> Result<T>,
     ) -> Result<T> {
         let after = self.input.moved_to(table.end);
-        let sections = if record.base.is_none() { record.sections.len() } else { record.section_count() } as u32;
+        let sections = record.section_count() as u32;
         let value = read(&mut Keyed { reader: self, outermost: table, sections, begun: 0, current: None });
         self.input = after;
         value
@@ -60,7 +60,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         section: &Section,
         has_base: bool,
     ) -> Result<TableOf<'de, D>> {
-        let owns_last_id = !has_base && declares(section, D::LAST_ID);
+        let owns_last_id = !has_base && section.declares(D::LAST_ID);
         if (levels > 0 || !owns_last_id) && table.typed::<D>(self.message)?.is_some() {
             return Err(error!(TypeMismatch, "expected a record, found a polymorphic value").at(table.start));
         }
@@ -89,7 +89,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
     ) -> Result<()> {
         let (mark, mut known) = (self.state.kept_mark(), 0);
         for row in rows {
-            if declares(section, row.id) || index > 0 && row.id == D::LAST_ID {
+            if section.declares(row.id) || index > 0 && row.id == D::LAST_ID {
                 known += 1;
             } else if owner.is_some() {
                 let raw = self.copy(row.start, row.end).map_err(|error| error.at(row.start))?;

@@ -8,7 +8,7 @@ mod typed;
 use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 use core::{any::Any, marker::PhantomData};
 
-use super::{Dialect, EntryPoints, Row, Rows, Table, inspect, kind_of_size, width};
+use super::{Dialect, EntryPoints, Row, Rows, Table, inspect};
 use crate::{
     Decode, Sealed,
     buffer::Input,
@@ -117,7 +117,7 @@ pub(in crate::formats) fn read_field<'de, D: ReadDialect, T: Decode<'de>>(
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn length<D: Dialect>(input: &mut Input<'_>) -> Result<usize> {
-    unsigned(input, D::LENGTH_WIDTH).map(|len| len as usize)
+    unsigned(input, D::LAYOUT.length_width).map(|len| len as usize)
 }
 
 /// Reads a number of at most 4 bytes.
@@ -172,7 +172,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
     #[inline(never)]
     fn check_padding(&self, start: usize, end: usize) -> Result<()> {
         let taken = self.input.position() - start;
-        if !D::EMPTY_SLOTS && taken == 0 && self.input.rest() == [0] {
+        if !D::LAYOUT.empty_slots && taken == 0 && self.input.rest() == [0] {
             return Ok(());
         }
         Err(error!(TypeMismatch, "the value takes {taken} of the {} bytes in its slot", end - start).at(start))
@@ -204,7 +204,8 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
     #[inline(never)]
     fn resized(&mut self, wanted: Kind) -> Result<Number> {
         let size = self.input.remaining();
-        let kind = kind_of_size::<D>(wanted, size)
+        let kind = D::LAYOUT
+            .kind_of_size(wanted, size)
             .ok_or_else(|| error!(TypeMismatch, "expected {}, found a slot of {size} bytes", wanted.name()))?;
         Ok(Number::from_le_bytes(kind, self.input.take(size)?))
     }
@@ -248,10 +249,10 @@ impl<'de, D: ReadDialect> Reader<'de> for TableReader<'de, D> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar<N: Scalar>(&mut self, fit: Fit) -> Result<N> {
-        if fit == Fit::Fills && self.input.remaining() != width::<D>(N::KIND) {
+        if fit == Fit::Fills && self.input.remaining() != D::LAYOUT.width(N::KIND) {
             return N::from_number(self.resized(N::KIND)?);
         }
-        if D::SPAN_IN_TICKS && N::KIND == Kind::Span {
+        if const { D::LAYOUT.in_ticks(N::KIND) } {
             return N::from_bits(ticks::from_dotnet(Kind::Span, self.input.scalar()?)?);
         }
         self.input.scalar()

@@ -43,7 +43,7 @@ impl Frame {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_row<D: WriteDialect>(&mut self, out: &mut Output<'_>, id: u32, start: usize) -> Result<()> {
-        if !D::EMPTY_SLOTS && out.position() == start {
+        if !D::LAYOUT.empty_slots && out.position() == start {
             out.byte(0)?;
         }
         let at = self.next_row;

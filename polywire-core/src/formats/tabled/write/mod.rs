@@ -10,7 +10,7 @@ pub(in crate::formats) use self::{
     frame::Frame,
     section::{Census, Visit, visit_section},
 };
-use super::{Dialect, EntryPoints, sizes::block_of, stands_untyped, type_kind};
+use super::{Dialect, EntryPoints, shapes::block_of, stands_untyped, type_kind};
 use crate::{
     Encode, Sealed,
     buffer::{Output, Target},
@@ -88,8 +88,7 @@ pub(in crate::formats) fn write<D: WriteDialect, T: Encode + ?Sized>(
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn last_section(record: &Record) -> Option<u32> {
-    let count = if record.base.is_none() { record.sections.len() } else { record.section_count() };
-    (count as u32).checked_sub(1)
+    (record.section_count() as u32).checked_sub(1)
 }
 
 #[cold]
@@ -111,12 +110,12 @@ impl<D: WriteDialect> TableWriter<'_, D> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn length(&mut self, len: usize) -> Result<()> {
-        self.out.put_first(Self::fitting("the length", len, D::LENGTH_WIDTH)?, D::LENGTH_WIDTH)
+        self.out.put_first(Self::fitting("the length", len, D::LAYOUT.length_width)?, D::LAYOUT.length_width)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn count(&mut self, seq: Seq) -> Result<()> {
-        if D::BARE && matches!(seq.kind, SeqKind::Array(_)) { Ok(()) } else { self.length(seq.len) }
+        if D::LAYOUT.bare && matches!(seq.kind, SeqKind::Array(_)) { Ok(()) } else { self.length(seq.len) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -182,7 +181,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn scalar<N: Scalar>(&mut self, (): (), value: N) -> Result<()> {
-        if D::SPAN_IN_TICKS && N::KIND == Kind::Span {
+        if const { D::LAYOUT.in_ticks(N::KIND) } {
             let nanos = value.to_bits();
             let ticks = ticks::to_dotnet(Kind::Span, nanos).ok_or_else(|| no_ticks(D::NAME, nanos as i128))?;
             return self.out.put_scalar(ticks);
@@ -192,8 +191,8 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, (): (), value: &str) -> Result<()> {
-        let len = Self::fitting("the length", value.len(), D::LENGTH_WIDTH)?;
-        self.out.put_headed(len, D::LENGTH_WIDTH, value.as_bytes())
+        let len = Self::fitting("the length", value.len(), D::LAYOUT.length_width)?;
+        self.out.put_headed(len, D::LAYOUT.length_width, value.as_bytes())
     }
 
     #[inline]
@@ -271,7 +270,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
         if variants.style == Style::Keyed {
             return D::variant(self, id, last_section(&variants.variants[index].record), value);
         }
-        let width = if variants.style == Style::Tuple { 1 } else { D::VARIANT_WIDTH };
+        let width = D::LAYOUT.id_width(variants.style);
         self.out.put_first(Self::fitting("the variant id", id as usize, width)?, width)?;
         self.bare::<true, true, T>(value)
     }

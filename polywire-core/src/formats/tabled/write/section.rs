@@ -4,7 +4,6 @@ use crate::{
     Encode, Sealed, UnknownFields,
     codec::{EncodeFields, FieldSink},
     error::Result,
-    formats::tabled::declares,
     shape::{Field, Section},
     untyped::UnknownField,
 };
@@ -77,7 +76,7 @@ impl<'v> Census<'v> {
     /// The kept fields to write back, by ascending id. A known field replaces one with its id.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn kept(self) -> impl Iterator<Item = &'v UnknownField> + Clone {
-        self.kept.iter().filter(move |field| !declares(self.section, field.id))
+        self.kept.iter().filter(move |field| !self.section.declares(field.id))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
