@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 use polywire::{
+    __private::tables::{self, TableLayout},
     Format as _,
     format::{AcBinary, BinaryRecords, Calltable, Hyperion, MemoryStore, Orleans, Packed},
     inspect::Inspection,
@@ -45,15 +46,15 @@ impl Format {
 
     /// The id under which a record holds its earlier sections, if the format nests them.
     pub fn base_id(self) -> Option<u32> {
-        match self {
-            Self::Calltable => Some(u16::MAX.into()),
-            Self::BinaryRecords => Some(u32::MAX),
-            Self::Hyperion => Some(255),
-            Self::Orleans | Self::Packed | Self::AcBinary => None,
-        }
+        if self == Self::Hyperion { Some(255) } else { self.tables().map(|layout| layout.last_id) }
     }
 
-    pub fn has_tables(self) -> bool {
-        matches!(self, Self::Calltable | Self::BinaryRecords)
+    /// How it lays out values, if it is a format with tables.
+    pub fn tables(self) -> Option<TableLayout> {
+        match self {
+            Self::Calltable => Some(tables::CALLTABLE),
+            Self::BinaryRecords => Some(tables::BINARY_RECORDS),
+            Self::Orleans | Self::Packed | Self::AcBinary | Self::Hyperion => None,
+        }
     }
 }

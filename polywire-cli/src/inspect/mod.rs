@@ -95,7 +95,7 @@ fn read<'a>(format: Format, bytes: &'a [u8], schema: Option<&'a Schema>, store: 
     let (mut root, mut error) = (inspection.root.map(|root| Item::of(root, 0)), inspection.error);
     if let Some(mut namer) = schema.map(|schema| Namer::new(format, schema.nodes(), bytes)) {
         // Only its type can take apart a message that does not begin with a table.
-        match format.has_tables().then(|| namer.slot(0..bytes.len(), 0, slots::Fit::Open)).flatten() {
+        match format.tables().and_then(|layout| namer.slots(layout).whole_message()) {
             Some(whole) => (root, error) = (Some(whole), None),
             None => root.iter_mut().for_each(|root| namer.root(root)),
         }

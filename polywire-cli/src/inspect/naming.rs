@@ -126,7 +126,7 @@ impl<'a> Namer<'a> {
                 (Key::Field(id), last) => {
                     let by_position = || sections.get(item.section.checked_sub(first_section)? as usize);
                     let section = if base_id.is_some() { last.map(|(last, _)| last) } else { by_position() };
-                    section.and_then(|section| find(&section.fields, id))
+                    section.and_then(|section| Field::find(&section.fields, id))
                 }
                 (Key::Hash(hash), _) => self.hashed(sections, style).get(&hash).copied(),
                 // The formats with markers write tuples and positional structs as lists.
@@ -139,10 +139,9 @@ impl<'a> Namer<'a> {
             };
             let Some(field) = field else { continue };
             item.name = Some(&*field.name).filter(|name| !name.is_empty());
-            if self.format.has_tables() {
-                self.refine_slot(item, field.node, field.omit_none);
-            } else {
-                self.name(item, field.node);
+            match self.format.tables() {
+                Some(layout) => self.slots(layout).refine(item, field.node, field.omit_none),
+                None => self.name(item, field.node),
             }
         }
     }
@@ -173,7 +172,7 @@ impl<'a> Namer<'a> {
             _ => return None,
         };
         item.content = Content::Variant(id);
-        let variant = &own.variants[own.variants.binary_search_by_key(&id, |variant| variant.id).ok()?];
+        let variant = own.variant(id)?;
         item.variant = Some(&variant.name);
         self.fields_from(&mut item.children, &variant.sections, own.style, first_section);
         Some(())
@@ -193,19 +192,17 @@ impl<'a> Namer<'a> {
         };
         item.variant = Some(&case.name);
         // A format with tables puts the type and the value under its two highest ids.
-        match (&mut item.children[..], self.format.base_id().filter(|_| self.format.has_tables())) {
-            ([tag, value], Some(last)) if (tag.key, value.key) == (Key::Field(last - 1), Key::Field(last)) => {
+        match (&mut item.children[..], self.format.tables()) {
+            ([tag, value], Some(layout))
+                if (tag.key, value.key) == (Key::Field(layout.type_id()), Key::Field(layout.last_id)) =>
+            {
                 (tag.name, value.name) = (Some("type"), Some("value"));
-                self.refine_slot(value, case.node, false);
+                self.slots(layout).refine(value, case.node, false);
                 Some(())
             }
             _ => self.descend(|this| this.name_parts(item, this.core(case.node))),
         }
     }
-}
-
-fn find(fields: &[Field], id: u32) -> Option<&Field> {
-    fields.binary_search_by_key(&id, |field| field.id).ok().map(|index| &fields[index])
 }
 
 /// The numbers in a `dense` block; `offset` is given where each begins in it.

@@ -6,23 +6,21 @@ use polywire::{
     __private::{
         Kind, Style,
         schema::{Node, NodeKind, Section},
+        tables::TableLayout,
     },
     ErrorKind,
     inspect::{Content, Key},
+    schema::__tools::pointee_of,
 };
 
 use super::{
     item::Item,
     naming::{Namer, shortest},
 };
-use crate::formats::Format;
-
-/// Set in the id of a BinaryRecords variant whose fields follow.
-const HAS_FIELDS: u32 = 1 << 31;
 
 /// What is known of a value's size.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Fit {
+enum Fit {
     /// Nothing: others may follow it.
     Open,
     /// It fills a slot, which shows the width of a number.
@@ -34,15 +32,32 @@ pub enum Fit {
 /// The bytes that are still to be read.
 type Rest = Range<usize>;
 
+/// Reads slots by the types of a lock.
+pub struct Slots<'n, 'a> {
+    namer: &'n mut Namer<'a>,
+    layout: TableLayout,
+}
+
 impl<'a> Namer<'a> {
+    pub fn slots(&mut self, layout: TableLayout) -> Slots<'_, 'a> {
+        Slots { namer: self, layout }
+    }
+}
+
+impl<'a> Slots<'_, 'a> {
+    /// The message as a value of the root type, if it is one.
+    pub fn whole_message(&mut self) -> Option<Item<'a>> {
+        self.slot(0..self.namer.message.len(), 0, Fit::Open)
+    }
+
     /// Replaces the guess at a slot's content, if the slot holds a value of the type.
-    pub fn refine_slot(&mut self, item: &mut Item<'a>, index: u32, omit_none: bool) {
+    pub fn refine(&mut self, item: &mut Item<'a>, index: u32, omit_none: bool) {
         let len = match &item.content {
             Content::Fixed32(_) => 4,
             Content::Fixed64(_) => 8,
             Content::Bytes(bytes) => bytes.len(),
-            Content::Text(text) => self.length_width() + text.len(),
-            _ => return self.name(item, index),
+            Content::Text(text) => self.layout.length_width + text.len(),
+            _ => return self.namer.name(item, index),
         };
         item.declared = Some(index);
         if let Some(value) =
@@ -53,22 +68,13 @@ impl<'a> Namer<'a> {
     }
 
     /// The value that fills these bytes.
-    pub fn slot(&mut self, mut rest: Rest, index: u32, fit: Fit) -> Option<Item<'a>> {
-        let len = rest.len();
-        // Calltable pads a value of no bytes with a zero.
-        self.value(&mut rest, index, fit).filter(|_| rest.is_empty() || len == 1 && self.message[rest] == [0])
-    }
-
-    fn is_calltable(&self) -> bool {
-        self.format == Format::Calltable
-    }
-
-    fn length_width(&self) -> usize {
-        if self.is_calltable() { 4 } else { 2 }
+    fn slot(&mut self, mut rest: Rest, index: u32, fit: Fit) -> Option<Item<'a>> {
+        let may_be_padding = !self.layout.empty_slots && self.namer.message[rest.clone()] == [0];
+        self.value(&mut rest, index, fit).filter(|_| rest.is_empty() || may_be_padding)
     }
 
     fn take(&self, rest: &mut Rest, len: usize) -> Option<&'a [u8]> {
-        let bytes = self.message[rest.clone()].get(..len)?;
+        let bytes = self.namer.message[rest.clone()].get(..len)?;
         rest.start += len;
         Some(bytes)
     }
@@ -82,33 +88,33 @@ impl<'a> Namer<'a> {
     }
 
     fn value(&mut self, rest: &mut Rest, index: u32, fit: Fit) -> Option<Item<'a>> {
-        let offset = rest.start;
-        let item = self.descend(|this| this.read(rest, index, fit))?;
+        let (offset, layout) = (rest.start, self.layout);
+        let item = self.namer.descend(|namer| namer.slots(layout).read(rest, index, fit))?;
         Some(Item { offset, declared: Some(index), ..item })
     }
 
     fn read(&mut self, rest: &mut Rest, index: u32, fit: Fit) -> Option<Item<'a>> {
-        let (own, leaf) = (&self.types[index as usize], |content| Some(Item::new(0, content)));
+        let (own, leaf) = (&self.namer.types[index as usize], |content| Some(Item::new(0, content)));
         match (own.kind, own.style) {
             (NodeKind::Unit, _) => leaf(Content::Unit),
             (NodeKind::Scalar(kind), _) => leaf(self.number(rest, kind, fit)?),
             (NodeKind::Str, _) => {
-                let len = self.unsigned(rest, self.length_width())?;
+                let len = self.unsigned(rest, self.layout.length_width)?;
                 leaf(Content::Text(str::from_utf8(self.take(rest, len as usize)?).ok()?.into()))
             }
             (NodeKind::Shared, _) => self.value(rest, own.children[0], fit),
             (NodeKind::Option, _) => {
-                let inner = self.core(own.children[0]);
+                let inner = self.pointee(own.children[0]);
                 let is_record = inner.kind == NodeKind::Record && inner.style != Style::Tuple;
                 let has_own_presence = is_record || matches!(inner.kind, NodeKind::Polymorphic | NodeKind::Dynamic);
-                if fit == Fit::BareSlot || !self.is_calltable() && has_own_presence || self.is_present(rest)? {
+                if fit == Fit::BareSlot || !self.layout.bare && has_own_presence || self.is_present(rest)? {
                     self.value(rest, own.children[0], if fit == Fit::BareSlot { Fit::Slot } else { fit })
                 } else {
                     leaf(Content::Null)
                 }
             }
             (NodeKind::List | NodeKind::Set | NodeKind::Array(_) | NodeKind::Map, _) => self.counted(rest, own),
-            (NodeKind::Record, Style::Positional) if !self.is_calltable() => match self.is_present(rest)? {
+            (NodeKind::Record, Style::Positional) if !self.layout.bare => match self.is_present(rest)? {
                 true => self.bare(rest, Content::Record, &own.sections, true),
                 false => leaf(Content::Null),
             },
@@ -116,17 +122,17 @@ impl<'a> Namer<'a> {
                 self.bare(rest, Content::Record, &own.sections, false)
             }
             (NodeKind::Enum, Style::Positional | Style::Tuple) => {
-                let id = self.unsigned(rest, if own.style == Style::Tuple || self.is_calltable() { 1 } else { 4 })?;
-                let variant = &own.variants[own.variants.binary_search_by_key(&id, |variant| variant.id).ok()?];
+                let id = self.unsigned(rest, self.layout.id_width(own.style))?;
+                let variant = own.variant(id)?;
                 Some(Item {
                     variant: Some(&variant.name),
                     ..self.bare(rest, Content::Variant(id), &variant.sections, false)?
                 })
             }
-            (NodeKind::Enum, _) if !self.is_calltable() => {
-                let word = self.unsigned(rest, 4)?;
-                let children = if word >= HAS_FIELDS { self.table(rest)?.children } else { Vec::new() };
-                Some(self.named(Item { children, ..Item::new(0, Content::Variant(word & !HAS_FIELDS)) }, index))
+            (NodeKind::Enum, _) if let Some(has_fields) = self.layout.has_fields_bit => {
+                let word = self.unsigned(rest, size_of_val(&has_fields))?;
+                let children = if word & has_fields != 0 { self.table(rest)?.children } else { Vec::new() };
+                Some(self.named(Item { children, ..Item::new(0, Content::Variant(word & !has_fields)) }, index))
             }
             (NodeKind::Value, _) => None,
             _ => self.table(rest).map(|table| self.named(table, index)),
@@ -134,28 +140,28 @@ impl<'a> Namer<'a> {
     }
 
     fn named(&mut self, mut item: Item<'a>, index: u32) -> Item<'a> {
-        self.name(&mut item, index);
+        self.namer.name(&mut item, index);
         item
     }
 
     fn number(&self, rest: &mut Rest, declared: Kind, fit: Fit) -> Option<Content> {
-        if declared == Kind::Span && !self.is_calltable() {
-            let ticks = i64::from_le_bytes(self.take(rest, 8)?.try_into().ok()?);
-            return Content::from_le_bytes(declared, &(i128::from(ticks) * 100).to_le_bytes()[..declared.width()]);
-        }
         // Another version may have written another width.
-        let fills = |kind: &Kind| fit == Fit::Slot && kind.converts_to(declared) && kind.width() == rest.len();
-        let kind = [declared].into_iter().chain(Kind::ALL).find(fills).unwrap_or(declared);
-        Content::from_le_bytes(kind, self.take(rest, kind.width())?).map(|content| shortest(content, kind))
+        let kind = self.layout.kind_of_size(declared, rest.len()).filter(|_| fit == Fit::Slot).unwrap_or(declared);
+        let bytes = self.take(rest, self.layout.width(kind))?;
+        if self.layout.in_ticks(kind) {
+            let nanos = i128::from(i64::from_le_bytes(bytes.try_into().ok()?)) * 100;
+            return Content::from_le_bytes(kind, &nanos.to_le_bytes()[..kind.width()]);
+        }
+        Content::from_le_bytes(kind, bytes).map(|content| shortest(content, kind))
     }
 
     fn counted(&mut self, rest: &mut Rest, own: &'a Node) -> Option<Item<'a>> {
         let count = match own.kind {
-            NodeKind::Array(len) if self.is_calltable() => len.try_into().ok()?,
-            _ => self.unsigned(rest, self.length_width())? as usize,
+            NodeKind::Array(len) if self.layout.bare => len.try_into().ok()?,
+            _ => self.unsigned(rest, self.layout.length_width)? as usize,
         };
         let is_map = own.kind == NodeKind::Map;
-        if !is_map && self.types[own.children[0] as usize].kind == NodeKind::Scalar(Kind::U8) {
+        if !is_map && self.namer.types[own.children[0] as usize].kind == NodeKind::Scalar(Kind::U8) {
             return Some(Item::new(0, Content::Bytes(self.take(rest, count)?.into())));
         }
         let mut children = Vec::new();
@@ -175,9 +181,9 @@ impl<'a> Namer<'a> {
         numbers_first: bool,
     ) -> Option<Item<'a>> {
         let mut fields: Vec<_> = sections.iter().flat_map(|section| &section.fields).collect();
-        self.spend(fields.len())?;
+        self.namer.spend(fields.len())?;
         if numbers_first {
-            fields.sort_by_key(|field| !self.is_number(field.node));
+            fields.sort_by_key(|field| !matches!(self.pointee(field.node).kind, NodeKind::Scalar(kind) if TableLayout::is_number(kind)));
         }
         let mut children = Vec::new();
         for field in fields {
@@ -190,21 +196,19 @@ impl<'a> Namer<'a> {
         Some(Item { children, ..Item::new(0, content) })
     }
 
-    fn is_number(&self, index: u32) -> bool {
-        let is_numeric =
-            |kind: Kind| [Kind::Bool, Kind::U8, Kind::I8, Kind::F32].iter().any(|&family| kind.converts_to(family));
-        self.types[index as usize].kind != NodeKind::Option
-            && matches!(self.core(index).kind, NodeKind::Scalar(kind) if is_numeric(kind))
+    /// What is behind any shared pointers, which is what the formats go by.
+    fn pointee(&self, index: u32) -> &'a Node {
+        pointee_of(self.namer.types, index)
     }
 
     /// The record that comes next, as the format alone sees it.
     fn table(&mut self, rest: &mut Rest) -> Option<Item<'a>> {
-        let inspection = self.format.inspect(&self.message[rest.clone()], None);
+        let inspection = self.namer.format.inspect(&self.namer.message[rest.clone()], None);
         let len = match inspection.error {
             Some(error) => error.offset().filter(|_| error.kind() == ErrorKind::TrailingBytes)?,
             None => rest.len(),
         };
-        self.spend(len / 64)?;
+        self.namer.spend(len / 64)?;
         let table = Item::of(inspection.root?, rest.start);
         self.take(rest, len).map(|_| table)
     }

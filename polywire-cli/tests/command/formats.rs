@@ -1,6 +1,6 @@
 //! One value in all six formats.
 
-use std::{collections::BTreeMap, time::Duration};
+use std::{collections::BTreeMap, rc::Rc, time::Duration};
 
 use polywire::{Format, Polywire, format, schema::__tools::Lock};
 use serde_json::Value;
@@ -184,4 +184,27 @@ fn damaged_messages_still_give_json() {
             assert!(round % 3 != 0 || ran.code == 1, "{format} cut at {at}");
         }
     }
+}
+
+/// BinaryRecords looks through pointers to tell a number, or a record with its own presence byte.
+#[test]
+#[allow(clippy::redundant_allocation)]
+fn pointers_are_seen_through_as_the_format_does() {
+    #[derive(Polywire)]
+    #[schema(positional)]
+    struct Pointers {
+        maybe: Rc<Option<u8>>,
+        twice: Rc<Rc<u8>>,
+        plain: u8,
+        record: Option<Rc<Rc<Card>>>,
+    }
+    let record = Some(Rc::new(Rc::new(Card { digits: 10 })));
+    let value = Pointers { maybe: Rc::new(Some(7)), twice: Rc::new(Rc::new(8)), plain: 9, record };
+    let bytes = format::BinaryRecords::default().encode(&value).unwrap();
+    assert_eq!(bytes[..5], [1, 8, 9, 1, 7]);
+
+    let lock = file("pointers", Lock::of::<Pointers>().render());
+    let (ran, mut values) = (inspect(&["--format", "binary-records", "--schema", &lock, "--json"], &bytes), Vec::new());
+    named_values(&serde_json::from_str::<Value>(&ran.out).unwrap()["root"], &mut values);
+    assert_eq!(values, ["0:=8", "plain:=9", "maybe:=7", "digits:=10"]);
 }

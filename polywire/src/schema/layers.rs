@@ -1,6 +1,9 @@
 //! Looks through the `Option`s and shared pointers around a type.
 
-use polywire_core::__private::schema::{Node, NodeKind};
+use polywire_core::__private::{
+    Style,
+    schema::{Node, NodeKind, Section},
+};
 
 /// Real types have at most an `Option` and a pointer around them; a hostile lock may have a loop.
 const MAX_WRAPPERS: usize = 8;
@@ -24,4 +27,21 @@ pub(super) fn labelled_node(nodes: &[Node], index: u32) -> &Node {
 /// What is inside any `Option` and shared pointer.
 pub fn core_of(nodes: &[Node], index: u32) -> &Node {
     &nodes[layers(nodes, index).last().unwrap_or(index) as usize]
+}
+
+/// What is behind any shared pointers, but not inside an `Option`.
+pub fn pointee_of(nodes: &[Node], index: u32) -> &Node {
+    let behind = |outer: &&Node| {
+        let body = (outer.kind == NodeKind::Shared).then(|| &nodes[outer.children[0] as usize])?;
+        Some(wrapped(body).map_or(body, |inner| &nodes[inner as usize]))
+    };
+    let own = &nodes[index as usize];
+    core::iter::successors(Some(own), behind).take(MAX_WRAPPERS).last().unwrap_or(own)
+}
+
+/// The content of the record that stands between two `Option`s or two pointers, if this is one.
+pub(super) fn wrapped(node: &Node) -> Option<u32> {
+    let [Section { fields, .. }] = &node.sections[..] else { return None };
+    let [only] = &fields[..] else { return None };
+    (node.style == Style::Tuple && only.id == 0).then_some(only.node)
 }

@@ -5,7 +5,8 @@ use alloc::{collections::BTreeSet, format, vec, vec::Vec};
 use polywire_core::__private::{Absence, Kind, Style, schema::NodeKind};
 
 use super::{
-    super::lock::spelling, CALLTABLE, Comparison, Direction, NEW_ID, Pair, Place, READERS_FIRST, TABLED, type_change,
+    super::{layers::wrapped, lock::spelling},
+    CALLTABLE, Comparison, Direction, NEW_ID, Pair, Place, READERS_FIRST, TABLED, type_change,
     version::Type,
 };
 
@@ -42,9 +43,7 @@ impl Setting {
 }
 
 fn is_wrapped(side: Type<'_>) -> bool {
-    let core = side.core();
-    core.style == Style::Tuple
-        && matches!(&core.sections[..], [only] if only.fields.len() == 1 && only.fields[0].id == 0)
+    wrapped(&side.core()).is_some()
 }
 
 impl<'a> Comparison<'a> {
