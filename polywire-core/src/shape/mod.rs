@@ -5,10 +5,12 @@ mod cases;
 mod caveat;
 mod emptiness;
 mod label;
+mod matching;
 mod name_syntax;
 pub(crate) mod numbered;
 mod plain;
 mod record;
+mod spelling;
 
 use typeid::ConstTypeId;
 

@@ -1,5 +1,8 @@
 //! Takes .NET type names apart, such as ``Shop.Box`1[[string]][],App``, without allocating.
 
+/// Bounds the nesting of names, which a recursive type or hostile input could make endless.
+pub(super) const NAME_DEPTH: u32 = 32;
+
 /// One level of a name.
 #[derive(Clone, Copy)]
 pub(super) struct Name<'a> {

@@ -5,7 +5,7 @@ use core::fmt::Write;
 use arrayvec::ArrayString;
 use smallvec::SmallVec;
 
-use super::{AcBinary, NAME, Settings, layout::Layouts, marker::*, properties, scalar};
+use super::{AcBinary, NAME, Settings, layout::Layouts, marker::*, scalar, write_fields};
 use crate::{
     buffer::{Output, zigzag},
     codec::EncodeFields,
@@ -106,7 +106,7 @@ impl Emit for AcBinary {
         record: &'static Record,
         value: &T,
     ) -> Result<()> {
-        properties::write(writer, prefix, variant, record, value)
+        write_fields::write(writer, prefix, variant, record, value)
     }
 
     fn begin_kept_record(

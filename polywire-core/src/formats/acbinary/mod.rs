@@ -1,12 +1,12 @@
 //! AcBinary, after its published description; `docs/formats/acbinary.md` has the bytes.
 
 mod emit;
-mod fields;
 mod layout;
 mod marker;
 mod parse;
-mod properties;
+mod read_fields;
 mod scalar;
+mod write_fields;
 
 use super::{Engine, Extent, Format, markers};
 use crate::{Decode, Encode, buffer::Target, codec::Options, error::Result, untyped::Inspection};

@@ -1,6 +1,6 @@
 //! Reads the header and the heads of values.
 
-use super::{AcBinary, NAME, fields::Fields, layout::Layouts, marker::*, scalar};
+use super::{AcBinary, NAME, layout::Layouts, marker::*, read_fields::Fields, scalar};
 use crate::{
     buffer::Input,
     error::{Result, error},

@@ -2,11 +2,11 @@
 
 use super::{
     Hyperion,
-    fields::Fields,
     identifier::{self, Identifier},
     marker::*,
     scalar,
     type_ids::{ANONYMOUS, BOXED, FIRST_BUILTIN, VARIANT},
+    write_fields::Fields,
 };
 use crate::{
     buffer::Output,

@@ -1,13 +1,13 @@
 //! The draft of a binary format for Hyperion; `docs/formats/hyperion.md` has the bytes.
 
 mod emit;
-mod fields;
 mod identifier;
 mod marker;
 mod parse;
+mod read_fields;
 mod scalar;
-mod sections;
 mod type_ids;
+mod write_fields;
 
 use super::{Engine, Extent, Format, markers};
 use crate::{Decode, Encode, buffer::Target, codec::Options, error::Result, untyped::Inspection};

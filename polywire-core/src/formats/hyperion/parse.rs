@@ -4,8 +4,8 @@ use super::{
     Hyperion, NAME,
     identifier::{self, Identifier, is_identifier},
     marker::*,
+    read_fields::Sections,
     scalar,
-    sections::Sections,
     type_ids::{ANONYMOUS, BOXED, FIRST_BUILTIN, VARIANT},
 };
 use crate::{

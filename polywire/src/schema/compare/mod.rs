@@ -2,6 +2,7 @@
 //!
 //! Types are paired by where they stand, never by name, so renaming and moving them is free.
 
+mod absence;
 mod cases;
 mod fields;
 mod history;
