@@ -2,7 +2,7 @@
 
 use crate::{
     Decode, Encode, UnknownFields,
-    codec::{Absent, DecodeCases, DecodeVariants, EncodeFields, Reader, Writer, missing},
+    codec::{Absent, DecodeCases, DecodeVariants, EncodeFields, Reader, Writer},
     error::{Error, Result, error},
     limits::Budget,
     scalar::{Kind, Number},
@@ -62,12 +62,6 @@ pub fn decode_variant<'de, T: Variants + DecodeVariants<'de>, R: Reader<'de>>(
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn in_variant<T>(name: &'static str, read: impl FnOnce() -> Result<T>) -> Result<T> {
     read().map_err(|error| error.in_field(name))
-}
-
-/// The `default` variant, if there is one.
-#[cold]
-pub fn absent_variant<'de, T: Variants + DecodeVariants<'de>>(budget: &mut Budget) -> Result<T> {
-    T::decode_variant(T::ENUM.default.ok_or_else(missing)?, &mut Absent(budget))
 }
 
 /// Reads an enum from a block of integers.
