@@ -52,6 +52,12 @@ const fn at_least_a_step(cost: usize) -> usize {
     if cost == 0 { Budget::STEP } else { cost }
 }
 
+/// The items to pay for in a set or a map. Each pays for two, and a tree's first node has room for eleven.
+#[inline]
+const fn at_least_a_node(count: usize) -> usize {
+    if count > 0 && count < 6 { 6 } else { count }
+}
+
 /// A sequence that a format fills item by item.
 pub(crate) struct Filling<C> {
     items: C,
@@ -65,8 +71,14 @@ impl<'de, C: Collect<'de>> Filling<C> {
     /// than the input has bytes left.
     #[inline]
     pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
-        budget.charge_each(count, Self::COST)?;
+        Self::pay(count, budget)?;
         Ok(Self { items: C::with_capacity(count.min(bytes_left)), len: 0 })
+    }
+
+    /// Pays for `count` items, whether they arrive one by one or as a block.
+    #[inline]
+    pub(crate) fn pay(count: usize, budget: &mut Budget) -> Result<()> {
+        budget.charge_each(if matches!(C::KIND, SeqKind::Set) { at_least_a_node(count) } else { count }, Self::COST)
     }
 
     /// Pays for an item beyond the count, and for the room that growing leaves unused.
@@ -109,7 +121,7 @@ pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget:
     if const { C::Item::PLAIN.is_some() && C::Item::SHAPE.scalar().is_some() }
         && let Some(plain) = C::Item::PLAIN.filter(|_| const { C::Item::SHAPE.scalar() } == Some(kind))
     {
-        budget.charge_each(bytes.len() / kind.width(), C::ITEM_COST)?;
+        Filling::<C>::pay(bytes.len() / kind.width(), budget)?;
         C::from_plain(bytes, plain)
     } else if const { matches!(C::Item::SHAPE.innermost().form, Form::Scalar(_) | Form::Enum(_) | Form::Option(_)) } {
         convert_block(kind, bytes, budget)
@@ -143,8 +155,7 @@ impl<'de, C: CollectMap<'de>> FillingMap<C> {
     /// As [`Filling::new`].
     #[inline]
     pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
-        // A tree's first node has room for eleven entries.
-        budget.charge_each(if count == 0 { 0 } else { count.max(6) }, Self::COST)?;
+        budget.charge_each(at_least_a_node(count), Self::COST)?;
         Ok(Self { entries: C::with_capacity(count.min(bytes_left)), len: 0 })
     }
 

@@ -203,7 +203,11 @@ impl TreeBuilder {
     pub(crate) fn open(&mut self, node: Node) -> Result<()> {
         self.charge(&node)?;
         self.budget.depth.descend().map_err(|error| error.at(node.offset))?;
-        self.open.push(node);
+        if self.open.len() == self.open.capacity() {
+            // The stack keeps its room after the nodes have moved to their parents.
+            self.budget.charge_each(self.open.len(), size_of::<Node>()).map_err(|error| error.at(node.offset))?;
+        }
+        push_doubling(&mut self.open, node);
         Ok(())
     }
 
@@ -216,7 +220,7 @@ impl TreeBuilder {
 
     fn charge(&mut self, node: &Node) -> Result<()> {
         let content = match &node.content {
-            Content::Text(text) => text.len(),
+            Content::Text(text) | Content::Scalar { text, .. } => text.len(),
             Content::Bytes(bytes) => bytes.len(),
             _ => 0,
         };
@@ -226,8 +230,16 @@ impl TreeBuilder {
 
     fn attach(&mut self, node: Node) {
         match self.open.last_mut() {
-            Some(parent) => parent.children.push(node),
+            Some(parent) => push_doubling(&mut parent.children, node),
             None => self.root = Some(node),
         }
     }
+}
+
+/// `push` alone would give an only child room for four, which is more than the limit allows for.
+fn push_doubling(nodes: &mut Vec<Node>, node: Node) {
+    if nodes.len() == nodes.capacity() {
+        nodes.reserve_exact(nodes.len().max(1));
+    }
+    nodes.push(node);
 }

@@ -12,6 +12,8 @@ mod types;
 
 use std::{fs, path::PathBuf};
 
+pub use allocations::count_allocations;
+
 /// The folder of one target's golden files.
 pub fn golden_folder(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "..", "golden", name].iter().collect()

@@ -1,10 +1,14 @@
 //! Faults that the checks have found, each cut down and with its right result.
 
+use std::collections::BTreeSet;
+
 use polywire::{
-    ErrorKind, Format, Value,
+    ErrorKind, Format, Limits, Value,
     format::*,
+    inspect::Node,
     stream::{Reader, Scope, Writer},
 };
+use polywire_robustness::count_allocations;
 
 #[test]
 fn a_kept_type_name_that_is_no_text_goes_back_as_it_came() {
@@ -27,4 +31,33 @@ fn a_scope_lays_a_fault_of_the_schema_at_the_fingerprint() {
 
     let error = Reader::new(&writer.get_ref()[second..], scope).read::<u8>().unwrap_err();
     assert_eq!((error.kind(), error.offset()), (ErrorKind::UnknownSchema, Some(11)));
+}
+
+#[test]
+fn an_only_child_in_an_inspection_has_no_spare_room() {
+    let root = Orleans::default().inspect(&[0x20, 0x20, 0xE0, 0xE0]).root.unwrap();
+    assert_eq!(root.children.capacity(), 1);
+
+    let deep = [[0x20; 129], [0xE0; 129]].concat();
+    let limits = Limits::default().with_memory(129 * size_of::<Node>()).with_memory_per_input_byte(0);
+    let (inspection, used) = count_allocations(|| Orleans::default().with_limits(limits).inspect(&deep));
+    assert_eq!(inspection.error.unwrap().kind(), ErrorKind::LimitExceeded);
+    assert!(used.peak.unsigned_abs() <= 2 * limits.memory, "{used:?}");
+}
+
+#[test]
+fn a_set_of_one_item_pays_for_a_whole_node() {
+    fn check<F: Format>() {
+        let bytes = F::default().encode(&vec![BTreeSet::from([1_u128]); 100]).unwrap();
+        let within = |memory| {
+            let limits = Limits::default().with_memory(memory).with_memory_per_input_byte(0);
+            F::default().with_limits(limits).decode::<Vec<BTreeSet<u128>>>(&bytes).map_err(|error| error.kind())
+        };
+        let (sets, used) = count_allocations(|| within(1 << 20));
+        assert_eq!(sets.unwrap().len(), 100);
+        assert_eq!(within(used.peak.unsigned_abs() * 3 / 4), Err(ErrorKind::LimitExceeded));
+    }
+    check::<Orleans>();
+    check::<Packed>();
+    check::<Calltable>();
 }

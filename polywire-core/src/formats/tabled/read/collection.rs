@@ -17,7 +17,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         };
         if let Some(plain) = block_of::<D, C::Item>() {
             let bytes = self.input.take(count.saturating_mul(size_of::<C::Item>()))?;
-            self.state.budget.charge_each(count, C::ITEM_COST)?;
+            Filling::<C>::pay(count, &mut self.state.budget)?;
             return C::from_plain(bytes, plain);
         }
         let mut items = Filling::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
