@@ -47,11 +47,20 @@ unsafe impl GlobalAlloc for CountingAllocator {
         // SAFETY: the caller's promises are passed on.
         unsafe { System.dealloc(pointer, layout) }
     }
+
+    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
+        tally(1, new_size as isize - layout.size() as isize);
+        // SAFETY: the caller's promises are passed on.
+        unsafe { System.realloc(pointer, layout, new_size) }
+    }
 }
 
-/// Runs `work` and reports what this thread allocated meanwhile.
+/// Runs `work` and reports what this thread allocated meanwhile. Calls may nest.
 pub fn count_allocations<T>(work: impl FnOnce() -> T) -> (T, Allocations) {
-    TALLY.set(Allocations::default());
+    let outer = TALLY.take();
     let result = work();
-    (result, TALLY.get())
+    let inner = TALLY.get();
+    let peak = outer.peak.max(outer.live + inner.peak);
+    TALLY.set(Allocations { count: outer.count + inner.count, peak, live: outer.live + inner.live });
+    (result, inner)
 }

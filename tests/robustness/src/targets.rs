@@ -8,23 +8,30 @@ use polywire::{
     stream::Scope,
 };
 
-use crate::checks;
+use crate::checks::{self, memory::without_leaks};
 
 /// The window of the golden scopes.
 pub const WINDOW: usize = 256;
 
 fn typed_and_untyped<F: Format>(input: &[u8]) -> bool {
     checks::untyped::check::<F>(input);
-    checks::message::check::<F>(input)
+    checks::message::check::<F>(input) | checks::message::check_extras::<F>(input)
 }
 
 macro_rules! formats {
-    ($($name:ident: $format:ident),*) => {$(
-        #[doc = concat!("A message in the ", stringify!($format), " format, with and without its type.")]
-        pub fn $name(input: &[u8]) -> bool {
-            typed_and_untyped::<$format>(input)
+    ($($name:ident: $format:ident),*) => {
+        $(
+            #[doc = concat!("A message in the ", stringify!($format), " format, with and without its type.")]
+            pub fn $name(input: &[u8]) -> bool {
+                without_leaks(&|| typed_and_untyped::<$format>(input))
+            }
+        )*
+
+        /// A stream, in each format.
+        pub fn stream(input: &[u8]) -> bool {
+            without_leaks(&|| $(checks::stream::check(|format: $format| format, input))|*)
         }
-    )*};
+    };
 }
 formats!(orleans: Orleans, packed: Packed, calltable: Calltable, binary_records: BinaryRecords, acbinary: AcBinary, hyperion: Hyperion);
 
@@ -37,20 +44,15 @@ pub fn packed_schema(input: &[u8]) -> bool {
 
 /// An encoded `Schema`.
 pub fn schema(input: &[u8]) -> bool {
-    checks::message::check_schema(input)
-}
-
-/// A Packed stream that sends each schema once.
-pub fn stream(input: &[u8]) -> bool {
-    checks::stream::check(|format| format, input)
+    without_leaks(&|| checks::message::check_schema(input))
 }
 
 /// A stream in a connection scope.
 pub fn scope(input: &[u8]) -> bool {
-    checks::stream::check(|format| Scope::new(format, WINDOW), input)
+    without_leaks(&|| checks::stream::check(|format| Scope::new(format, WINDOW), input))
 }
 
 /// A lock file.
 pub fn lock(input: &[u8]) -> bool {
-    checks::lock::check(input)
+    without_leaks(&|| checks::lock::check(input))
 }

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use polywire::schema::__tools::{Lock, compare};
 
-use super::assert_frugal;
+use super::memory::assert_peak;
 use crate::model::Owned;
 
 static MESSAGE: LazyLock<Lock> = LazyLock::new(Lock::of::<Owned>);
@@ -12,7 +12,7 @@ static MESSAGE: LazyLock<Lock> = LazyLock::new(Lock::of::<Owned>);
 /// Reads the input as a lock, writes it again, and compares it with itself and with a real type.
 pub fn check(input: &[u8]) -> bool {
     // Two bytes of text can make a type.
-    assert_frugal((64 << 10) + 1024 * input.len(), &|| drop(Lock::parse(input)));
+    assert_peak((64 << 10) + 1024 * input.len(), &|| drop(Lock::parse(input)));
     let lock = match Lock::parse(input) {
         Ok(lock) => lock,
         Err(error) => {

@@ -2,10 +2,11 @@
 
 use std::fmt::Debug;
 
+use bytes::Bytes;
 use polywire::{DecodeOwned, Encode, ErrorKind::LimitExceeded, Format, Result, Schema, format::Orleans};
 
-use super::{assert_frugal, assert_placed, memory_bound, settings, text, tight, written};
-use crate::model::{Borrowed, Owned};
+use super::{assert_placed, memory::assert_frugal, settings, text, tight, written};
+use crate::model::{Borrowed, Extras, Owned};
 
 /// Reads the input as a [`Message`](crate::model::Message), owned and borrowed.
 pub fn check<F: Format>(input: &[u8]) -> bool {
@@ -24,6 +25,16 @@ pub fn check<F: Format>(input: &[u8]) -> bool {
     true
 }
 
+/// Reads the input as [`Extras`], with its `Bytes` copied and shared.
+pub fn check_extras<F: Format>(input: &[u8]) -> bool {
+    let [format, roomy] = settings::<F>();
+    let Ok(copied) = decode::<_, Extras>(&format, input) else { return false };
+    let shared: Extras = format.decode_bytes(&Bytes::copy_from_slice(input)).expect("only with copies");
+    assert_eq!(text(&shared), text(&copied), "shared and copied");
+    assert_settles(&roomy, &copied);
+    true
+}
+
 /// Reads the input as an encoded `Schema`.
 pub fn check_schema(input: &[u8]) -> bool {
     let [format, roomy] = settings::<Orleans>();
@@ -34,9 +45,9 @@ pub fn check_schema(input: &[u8]) -> bool {
     true
 }
 
-/// Decodes within the memory limit, leaks nothing, and places any error.
+/// Decodes within the memory limit, and places any error.
 pub(super) fn decode<F: Format, T: DecodeOwned>(format: &F, input: &[u8]) -> Result<T> {
-    assert_frugal(memory_bound(input), &|| drop(format.decode::<T>(input)));
+    assert_frugal(input, 0, &|limits| drop(format.clone().with_limits(limits).decode::<T>(input)));
     format.decode(input).inspect_err(|error| assert_placed(error, input))
 }
 

@@ -1,6 +1,7 @@
 //! What must hold on any input. Each check panics at a fault, and says whether the input was accepted.
 
 pub mod lock;
+pub mod memory;
 pub mod message;
 pub mod packed;
 pub mod stream;
@@ -10,10 +11,7 @@ use std::fmt::{self, Debug, Write};
 
 use polywire::{Error, ErrorKind, Format, Limits, Result};
 
-use crate::{
-    allocations::{Allocations, count_allocations},
-    model::registry,
-};
+use crate::model::registry;
 
 /// Limits that a small input can pass.
 fn tight() -> Limits {
@@ -31,22 +29,6 @@ fn settings<F: Format>() -> [F; 2] {
     [tight(), roomy()].map(|limits| format.clone().with_limits(limits))
 }
 
-/// The most that a decode under [`tight`] limits may hold at once. The limit counts what is built,
-/// and a vector may have room for four times that.
-fn memory_bound(input: &[u8]) -> usize {
-    4 * (tight().memory + tight().memory_per_input_byte * input.len())
-}
-
-/// Asserts that `work` stays within `bound` bytes and gives them all back.
-fn assert_frugal(bound: usize, work: &dyn Fn()) {
-    let is_frugal = |used: Allocations| used.live == 0 && used.peak <= bound as isize;
-    // The first runs may fill caches that last, but a fault shows every time.
-    if !(0..3).any(|_| is_frugal(count_allocations(work).1)) {
-        let used = count_allocations(work).1;
-        assert!(is_frugal(used), "{used:?}: no byte may stay live, and the limit allows a peak of {bound}");
-    }
-}
-
 /// A refusal must say where, and that must be in the input.
 fn assert_placed(error: &Error, input: &[u8]) {
     assert!(error.offset().is_some_and(|offset| offset <= input.len()), "`{error}` in {} bytes", input.len());
@@ -54,8 +36,11 @@ fn assert_placed(error: &Error, input: &[u8]) {
 
 /// The bytes, unless the value is one that may be read but not written.
 fn written(result: Result<Vec<u8>>) -> Option<Vec<u8>> {
-    use ErrorKind::{Cycle, LimitExceeded, Unsupported};
-    let is_fair = |error: &Error| matches!(error.kind(), Cycle | LimitExceeded | Unsupported);
+    let is_fair = |error: &Error| match error.kind() {
+        ErrorKind::Cycle | ErrorKind::LimitExceeded | ErrorKind::Unsupported => true,
+        // `Ticks` reads any span, and writes only those of .NET.
+        kind => kind == ErrorKind::Overflow && error.message().contains(".NET's TimeSpan"),
+    };
     result.inspect_err(|error| assert!(is_fair(error), "what was read cannot be written: {error}")).ok()
 }
 

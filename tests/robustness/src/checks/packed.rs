@@ -11,7 +11,7 @@ pub fn mend_fingerprint(message: &mut [u8]) {
 }
 
 fn embedded_schema(message: &[u8]) -> Option<&[u8]> {
-    let rest = message.get(9..).filter(|_| message[0] & 1 == 1)?;
+    let rest = message.get(9..).filter(|_| message[0] & 0xF1 == 0x11)?;
     let (varint, rest) = rest.split_at(rest.iter().take(3).position(|&byte| byte < 0x80)? + 1);
     rest.get(..varint.iter().rfold(0, |len, &byte| len << 7 | usize::from(byte & 0x7F)))
 }

@@ -4,13 +4,12 @@ use std::io::{self, Read};
 
 use polywire::{
     ErrorKind::{LimitExceeded, UnexpectedEnd},
-    Result,
-    format::Packed,
+    Format, Result,
     stream::{Protocol, Reader, Writer},
 };
 use xxhash_rust::xxh32::xxh32;
 
-use super::{assert_frugal, assert_placed, memory_bound, packed::mend_fingerprint, settings, text, tight, written};
+use super::{assert_placed, memory::assert_frugal, packed::mend_fingerprint, settings, text, tight, written};
 use crate::model::Owned;
 
 const HEADER_LEN: usize = 10;
@@ -19,18 +18,21 @@ const SEED: u32 = 0x5057_0001;
 const MOST_FRAMES: usize = 8;
 
 /// Reads the input as a stream: as it is, and with its checksums made right.
-pub fn check<P: Protocol>(protocol: fn(Packed) -> P, input: &[u8]) -> bool {
-    let [protocol, roomy] = settings::<Packed>().map(protocol);
+pub fn check<F: Format, P: Protocol>(protocol: fn(F) -> P, input: &[u8]) -> bool {
     let mended = mended(input);
     if mended != input {
-        check_frames(&protocol, &roomy, input);
+        check_frames(protocol, input);
     }
-    check_frames(&protocol, &roomy, &mended)
+    check_frames(protocol, &mended)
 }
 
-fn check_frames<P: Protocol>(protocol: &P, roomy: &P, input: &[u8]) -> bool {
-    // A scope holds on to as much as one decode may build.
-    assert_frugal(2 * memory_bound(input), &|| read(protocol, &mut &*input, &mut drop));
+fn check_frames<F: Format, P: Protocol>(over: fn(F) -> P, input: &[u8]) -> bool {
+    let [format, roomy] = settings::<F>();
+    // A reader holds a frame, and a scope its window.
+    assert_frugal(input, 4 * input.len(), &|limits| {
+        read(&over(format.clone().with_limits(limits)), &mut &*input, &mut drop);
+    });
+    let (protocol, roomy) = (&over(format), &over(roomy));
 
     let mut writer = Writer::new(Vec::new(), roomy.clone());
     let (mut outcomes, mut sent) = (Vec::new(), Vec::new());

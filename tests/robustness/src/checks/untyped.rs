@@ -2,12 +2,12 @@
 
 use polywire::{Format, Value, inspect::Node};
 
-use super::{assert_frugal, assert_placed, memory_bound, message, settings, tight};
+use super::{assert_placed, memory::assert_frugal, message, settings, tight};
 
 /// Inspects the input, and reads it as a `Value`.
 pub fn check<F: Format>(input: &[u8]) -> bool {
     let [format, roomy] = settings::<F>();
-    assert_frugal(memory_bound(input), &|| drop(format.inspect(input)));
+    assert_frugal(input, 0, &|limits| drop(format.clone().with_limits(limits).inspect(input)));
     let inspection = format.inspect(input);
     inspection.error.iter().for_each(|error| assert_placed(error, input));
     assert!(inspection.root.is_some() || inspection.error.is_some(), "neither a tree nor an error");

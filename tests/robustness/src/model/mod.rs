@@ -1,12 +1,14 @@
-//! One message type with every feature. The golden files are values of it, so its ids, names and
-//! types are frozen: a new feature gets a type of its own.
+//! Two message types with every feature. The golden files are values of them, so their ids, names
+//! and types are frozen: a new feature gets a type of its own.
 
 #![allow(missing_docs)]
 
+mod extras;
 mod graph;
 mod open;
 mod plain;
 
+pub use extras::*;
 pub use graph::*;
 pub use open::*;
 pub use plain::*;

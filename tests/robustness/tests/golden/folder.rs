@@ -44,8 +44,7 @@ impl Folder {
 
     /// Asserts that no file has lost its test.
     pub fn finish(self) {
-        let is_due = |name: &String| cfg!(feature = "integrations") || name != "integrations.bin";
-        let stored: BTreeSet<_> = golden_files(self.name).into_iter().map(|(name, _)| name).filter(is_due).collect();
+        let stored: BTreeSet<_> = golden_files(self.name).into_iter().map(|(name, _)| name).collect();
         assert_eq!(self.used, stored);
     }
 }

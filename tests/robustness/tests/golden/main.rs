@@ -1,10 +1,12 @@
 //! The files in `tests/golden`, which every later version must read and write as they are.
 
+mod adapters;
+mod attributes;
 mod folder;
-#[cfg(feature = "integrations")]
 mod integrations;
 mod messages;
 mod newer;
 mod schemas;
+mod standard;
 mod streams;
 mod values;

@@ -11,7 +11,7 @@ use std::{
 use polywire::{Format, Schema, Value, format::*};
 use polywire_robustness::model::{Borrowed, Open, Owned, Point, registry};
 
-use crate::{folder::Folder, newer, values};
+use crate::{adapters, attributes, folder::Folder, integrations, newer, standard, values};
 
 polywire_robustness::polywire_types! {
     struct FarIds { #[field(70_000)] far: FarVariant }
@@ -48,8 +48,10 @@ fn common<F: Format>(name: &'static str, has_references: bool) -> (Folder, F) {
     let addresses = (SocketAddr::from((Ipv4Addr::new(192, 0, 2, 33), 80)), Ipv6Addr::LOCALHOST);
     folder.message(&format, "standard", &(numbers, addresses, 1_u8..=2, Bound::Excluded(3_u8), [4_u8; 3]));
     folder.message(&format, "exact_time", &(UNIX_EPOCH + Duration::new(1_709_212_455, 1)));
-    #[cfg(feature = "integrations")]
-    crate::integrations::check(&mut folder, &format);
+    standard::check(&mut folder, &format);
+    attributes::check(&mut folder, &format);
+    integrations::check(&mut folder, &format);
+    adapters::check(&mut folder, &format, has_references);
     (folder, format)
 }
 
@@ -77,6 +79,7 @@ fn far_ids(folder: &mut Folder, format: &impl Format) {
 #[test]
 fn orleans() {
     let (mut folder, format) = self_describing::<Orleans>("orleans");
+    adapters::check_names(&mut folder, &format);
     far_ids(&mut folder, &format);
     folder.finish();
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use polywire::{
     Format,
-    format::{Orleans, Packed},
+    format::*,
     stream::{Protocol, Reader, Scope, Writer},
 };
 use polywire_robustness::{
@@ -35,6 +35,11 @@ fn frames() {
     let mut folder = Folder::new("stream");
     stream(&mut folder, "schema_once.bin", packed(), &[&values::enums(), &values::shared(), &values::polymorphic()]);
     stream(&mut folder, "orleans.bin", Orleans::default(), &[&values::enums(), &values::scalars()]);
+    let messages = [&values::enums(), &values::shared()];
+    stream(&mut folder, "calltable.bin", Calltable::default(), &messages);
+    stream(&mut folder, "binary_records.bin", BinaryRecords::default(), &messages);
+    stream(&mut folder, "acbinary.bin", AcBinary::default(), &messages);
+    stream(&mut folder, "hyperion.bin", Hyperion::default(), &messages);
 
     // A reader of another type needs the first frame's schema for the second.
     let mut writer = Writer::new(Vec::new(), packed());
