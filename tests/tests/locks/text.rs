@@ -11,7 +11,7 @@ use polywire::{Polywire, Schema, Typed, UnknownFields, Value, schema::__tools::L
 
 use crate::{evolve, lock_of, pool::*};
 
-pub const EVERY_FEATURE: &str = include_str!("every_feature.lock");
+pub const EVERY_FEATURE: &str = include_str!("../../golden/lock/every_feature.lock");
 
 #[derive(Polywire)]
 #[schema(200, alias = "order", alias = "Shop.Order,App", reserved(2, 30..=39))]

@@ -1,9 +1,9 @@
 //! A schema as a value, and as a lock.
 
 use polywire::{Schema, format::Orleans};
-use polywire_robustness::model::{Owned, Point};
+use polywire_robustness::model::{Extras, Owned, Point};
 
-use crate::folder::Folder;
+use crate::{adapters::Payloads, attributes::Attributes, folder::Folder, standard::Standard};
 
 #[test]
 fn encoded_schemas() {
@@ -27,14 +27,40 @@ fn locks() {
         struct After { #[field(0)] kind: KindAfter, #[field(2)] case: CaseAfter, #[field(3)] header: Option<Header> }
         enum KindAfter { #[schema(0)] Kept, #[schema(other)] Other }
         #[schema(polymorphic)] enum CaseAfter { Point(Point), #[schema(other)] Other }
+
+        enum Full { #[schema(0)] Variant { #[field(1)] first: u8, #[field(2, sub)] second: u8 } }
+        enum Emptied { #[schema(0)] Variant }
+
+        #[schema(validate = Self::check)]
+        struct Checked<T>(T);
+        // A second type of the name.
+        struct Plain;
+        struct Rest(Attributes, Standard, Payloads, Checked<u8>, Plain, polywire_robustness::model::Plain);
+    }
+
+    impl<T> Checked<T> {
+        fn check(&self) -> Result<(), &'static str> {
+            Ok(())
+        }
     }
 
     let mut folder = Folder::new("lock");
-    folder.file("message.lock", Lock::of::<Owned>().render().as_bytes(), &mut |bytes| {
-        let stored = Lock::parse(bytes).unwrap();
-        assert_eq!(stored.schema().to_packed(), Schema::of::<Owned>().to_packed());
-        assert!(compare(&stored, &mut Lock::of::<Owned>()).unwrap().findings.is_empty());
-    });
+    let types = [
+        ("message.lock", Lock::of::<Owned>(), Schema::of::<Owned>()),
+        ("extras.lock", Lock::of::<Extras>(), Schema::of::<Extras>()),
+        ("rest.lock", Lock::of::<Rest>(), Schema::of::<Rest>()),
+    ];
+    for (name, mut lock, schema) in types {
+        folder.file(name, lock.render().as_bytes(), &mut |bytes| {
+            let stored = Lock::parse(bytes).unwrap();
+            assert_eq!(stored.schema().to_packed(), schema.to_packed());
+            assert!(compare(&stored, &mut lock).unwrap().findings.is_empty());
+        });
+    }
+
+    // The tests of locks hold this one to its type.
+    let every_feature = Lock::parse(include_bytes!("../../../golden/lock/every_feature.lock")).unwrap();
+    folder.file("every_feature.lock", every_feature.render().as_bytes(), &mut |_| ());
 
     let mut after = Lock::of::<After>();
     compare(&Lock::of::<Before>(), &mut after).unwrap();
@@ -46,6 +72,13 @@ fn locks() {
         for retired in ["fax", "Gone", "Text"] {
             assert!(report.to_string().contains(retired), "{report}");
         }
+    });
+
+    let mut emptied = Lock::of::<Emptied>();
+    compare(&Lock::of::<Full>(), &mut emptied).unwrap();
+    folder.file("emptied.lock", emptied.render().as_bytes(), &mut |bytes| {
+        let report = compare(&Lock::parse(bytes).unwrap(), &mut Lock::of::<Full>()).unwrap().to_string();
+        assert!(report.contains("first") && report.contains("second"), "{report}");
     });
     folder.finish();
 }
