@@ -4,6 +4,8 @@
 // Shared by path, so that the fuzzers need not build the kit.
 #[path = "../../src/allocations.rs"]
 mod allocations;
+#[path = "../../src/bytes.rs"]
+mod bytes;
 mod checks;
 pub mod model;
 pub mod targets;
@@ -12,7 +14,11 @@ mod types;
 
 use std::{fs, path::PathBuf};
 
-pub use allocations::count_allocations;
+pub use self::{
+    allocations::count_allocations,
+    bytes::{hex, to_hex},
+    checks::stream::framed,
+};
 
 /// The folder of one target's golden files.
 pub fn golden_folder(name: &str) -> PathBuf {

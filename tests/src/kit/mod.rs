@@ -50,7 +50,7 @@ pub use sample::assert_conforms;
 #[macro_export]
 macro_rules! with_suites {
     ($then:ident) => {
-        $then! { samples skipped evolution shared polymorphic dynamic unknown value limits sorted invalid borrowing }
+        $then! { samples skipped evolution shared polymorphic dynamic unknown value limits sorted invalid borrowing stream }
     };
 }
 

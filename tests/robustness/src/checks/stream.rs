@@ -83,6 +83,11 @@ impl Read for Trickle<'_> {
     }
 }
 
+/// A frame around any bytes.
+pub fn framed(message: &[u8]) -> Vec<u8> {
+    mended(&[&[0xFF; HEADER_LEN], message].concat())
+}
+
 /// The stream with the right checksums and fingerprints, and a last frame that ends with it.
 fn mended(input: &[u8]) -> Vec<u8> {
     let mut stream = input.to_vec();

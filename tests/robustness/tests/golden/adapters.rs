@@ -23,12 +23,13 @@ polywire_robustness::polywire_types! {
 }
 
 pub fn check(folder: &mut Folder, format: &impl Format, has_references: bool) {
+    let motes = Rc::new(1024);
     let adapted = Adapted {
         wrapped: vec![2, 1],
         with_comparer: [3].into(),
         wrapped_map: [(4, true)].into(),
         pairs: [(5, false), (6, true)].into(),
-        motes: vec![Rc::new(1024); 2],
+        motes: vec![motes; 2],
         payload: 42,
         lap: Lap(Duration::from_nanos(1_299)),
         even: Even(8),

@@ -1,6 +1,7 @@
 //! The fuzzers' checks, on seeded mutations of the golden files and on inputs that once failed.
 
 mod faults;
+mod hostile;
 mod mutation;
 
 use std::{env, panic::catch_unwind};

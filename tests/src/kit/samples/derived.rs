@@ -12,6 +12,8 @@ pub(super) fn samples<F: Format>() -> Vec<super::Sample<F>> {
     let base = || Base { id: 1, name: owned("base") };
     let leaf = |value| Tree { value, left: None, others: Vec::new() };
     let circle = || Circle { radius: 2 };
+    let associated =
+        |alias, next| -> Associated { Associated { ids: [1, 2], marker: PhantomData, handle: None, alias, next } };
     samples! {
         "struct": point, Point { x: 0, y: 0 };
         "struct_unit": Unit;
@@ -22,6 +24,7 @@ pub(super) fn samples<F: Format>() -> Vec<super::Sample<F>> {
         "ids_above_a_byte": Sparse { near: 1, far: 2 };
         "ids_above_16_bits": Sparser { near: 1, far: 2 };
         "generic": Generic::<Point, 2> { items: [point; 2], marker: PhantomData };
+        "generic_recursive": associated(Some(None), Some(Box::new(associated(None, None))));
         "recursive": Tree { value: 1, left: Some(Box::new(leaf(2))), others: vec![leaf(3), leaf(4)] };
         "borrowing": Borrowing { text: "text", bytes: &[1, 2], either: Cow::Borrowed("cow"), number: 7 };
         "transparent": Maybe(None), Maybe(Some(1));

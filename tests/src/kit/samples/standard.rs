@@ -81,7 +81,7 @@ pub(super) fn samples<F: Format>() -> Vec<super::Sample<F>> {
         "vec_of_options": vec![None, Some(1_u32), None];
         "vec_of_vecs": vec![vec![1_u32], vec![], vec![2, 3]];
         "vec_of_units": vec![(); 32];
-        "vec_of_arrays": vec![[1.5_f32, 2.5], [-0.0, 4.0]];
+        "vec_of_arrays": vec![[1.5_f32, 2.5, -0.0, 4.0], [0.0; 4]];
         "array": [1_u32, 2, 3];
         "array_empty": [0_u32; 0];
         "deque": wrapped_deque();

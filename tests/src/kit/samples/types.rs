@@ -1,6 +1,14 @@
 //! The derived types of the catalogue, which the suites use too.
 
-use std::{borrow::Cow, collections::VecDeque, fmt::Display, marker::PhantomData, net::Ipv4Addr, str::FromStr};
+use std::{
+    borrow::Cow,
+    collections::VecDeque,
+    fmt::{Debug, Display},
+    fs::File,
+    marker::PhantomData,
+    net::Ipv4Addr,
+    str::FromStr,
+};
 
 use polywire::{Adapter, Error, ErrorKind, Result, UnknownFields};
 
@@ -27,6 +35,16 @@ crate::polywire_types! {
     pub struct Generic<T, const N: usize> {
         #[field(0)] pub items: [T; N],
         #[field(skip)] pub marker: PhantomData<T>,
+    }
+
+    /// Its fields need no codec of `T`, and are not spelled as the types that they are.
+    pub struct Associated<T: Keyed = File, const N: usize = 2> where T: Debug {
+        #[field(0)] pub ids: [T::Id; N],
+        #[field(1)] pub marker: PhantomData<T>,
+        #[allow(dead_code, reason = "compared through `Debug`")]
+        #[field(skip)] pub handle: Option<T>,
+        #[field(2)] pub alias: Option<Alias>,
+        #[field(3)] pub next: Option<Box<Self>>,
     }
 
     pub struct Tree {
@@ -137,6 +155,16 @@ crate::polywire_types! {
 
     #[schema(polymorphic)]
     pub enum Figure { Circle(Circle), Square(Square) }
+}
+
+type Alias = Option<u32>;
+
+pub trait Keyed {
+    type Id: Debug;
+}
+
+impl Keyed for File {
+    type Id = u16;
 }
 
 impl Even {

@@ -13,6 +13,11 @@ use crate::{
     },
 };
 
+crate::polywire_types! {
+    struct Twice<'a> { #[field(0, intern)] a: &'a str, #[field(1, intern)] b: Cow<'a, str> }
+    struct Second { #[field(1)] b: String }
+}
+
 const NONE: &str = "no allocation";
 
 fn allocations(work: &mut dyn FnMut() -> Result<()>) -> Result<String> {
@@ -29,6 +34,15 @@ pub fn run<F: Format>(run: &mut Run<F>) {
         let back: Borrowing<'_> = format.decode(&bytes)?;
         for part in [back.text.as_bytes(), back.bytes, back.either.as_bytes()] {
             assert!(bytes.as_ptr_range().contains(&part.as_ptr()), "{part:?} is a copy");
+        }
+        Ok(())
+    });
+    run.holds("through_a_reference", &|format| {
+        let bytes = format.encode(&Twice { a: "repeated", b: "repeated".into() })?;
+        assert_eq!(format.decode::<Second>(&bytes)?.b, "repeated");
+        let back: Twice<'_> = format.decode(&bytes)?;
+        for part in [back.a, &back.b] {
+            assert!(part == "repeated" && bytes.as_ptr_range().contains(&part.as_ptr()), "{back:?} holds a copy");
         }
         Ok(())
     });

@@ -4,7 +4,7 @@ use std::{
     cell::RefCell,
     collections::{BTreeMap, BTreeSet},
     net::{IpAddr, Ipv4Addr, Ipv6Addr},
-    num::NonZeroU32,
+    num::{NonZeroU8, NonZeroU32},
 };
 
 use polywire::{
@@ -35,7 +35,7 @@ fn patch(bytes: &mut [u8], from: &[u8], to: &[u8]) -> usize {
 
 /// Runs the suite.
 pub fn run<F: Format>(run: &mut Run<F>) {
-    run.refuses::<NonZeroU32>("zero_as_non_zero", 0_u32, InvalidValue);
+    run.refuses::<NonZeroU8>("zero_as_non_zero", 0_u8, InvalidValue);
     run.refuses::<BTreeSet<u32>>("repeated_set_item", vec![1_u32, 1], InvalidValue);
     run.refuses::<Ipv4Addr>("address_of_other_version", IpAddr::V6(Ipv6Addr::LOCALHOST), InvalidValue);
     run.fails_saying("validate", InvalidValue, "3 is odd", &|format| reread_text::<Even>(format, &3_u32));

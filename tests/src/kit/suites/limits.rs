@@ -16,7 +16,7 @@ crate::polywire_types! {
     struct SharedChain { #[field(0)] next: Option<Rc<SharedChain>> }
     struct Nest { #[field(0)] inner: Vec<Nest> }
     struct Keeper { #[field(unknown)] rest: UnknownFields }
-    struct Bulky { #[field(0)] block: [u64; 256] }
+    struct Bulky { #[field(0)] block: [u64; 2048] }
     struct SharedFork { #[field(0)] branches: Vec<Rc<SharedFork>> }
     struct Fork { #[field(0)] branches: Vec<Fork> }
 }
@@ -109,6 +109,9 @@ fn memory<F: Format>(run: &mut Run<F>) {
     refuses("items_without_bytes", &|format| read::<Vec<()>>(format, small, &vec![(); 40_000]));
     refuses("absent_fields", &|format| {
         read::<Vec<Box<Bulky>>>(format, small, &(0..100).map(|_| Unit).collect::<Vec<_>>())
+    });
+    refuses("absent_fields_by_default", &|format| {
+        read::<Vec<Box<Bulky>>>(format, Limits::default(), &(0..10_000).map(|_| Unit).collect::<Vec<_>>())
     });
     refuses("copies_of_references", &|format| {
         let leaf = Rc::new(SharedFork { branches: Vec::new() });

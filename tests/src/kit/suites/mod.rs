@@ -10,5 +10,6 @@ pub mod samples;
 pub mod shared;
 pub mod skipped;
 pub mod sorted;
+pub mod stream;
 pub mod unknown;
 pub mod value;

@@ -1,5 +1,7 @@
 //! `Value`: any message, read without its type and written back.
 
+use std::collections::BTreeMap;
+
 use polywire::{Format, Value};
 
 use crate::{
@@ -40,6 +42,21 @@ pub fn run<F: Format>(run: &mut Run<F>) {
     run.gives("moved", &text(&[Figure::Circle(Circle { radius: 2 }), Figure::Square(Square { side: 3 })]), &|format| {
         let values = vec![format.to_value(&Circle { radius: 2 })?, format.to_value(&Square { side: 3 })?];
         reread_text::<Vec<Figure>>(format, &values)
+    });
+    run.holds("list_and_dictionary_of_objects", &|format| {
+        let objects = vec![format.to_value(&-3)?, format.to_value("text")?, format.to_value(&point)?, Value::NULL];
+        let bag: BTreeMap<String, Value> =
+            ["a", "b", "c", "d"].map(String::from).into_iter().zip(objects.clone()).collect();
+        let bytes = format.encode(&(objects, bag))?;
+        let back: (Vec<Value>, BTreeMap<String, Value>) = format.decode(&bytes)?;
+        assert_eq!(to_hex(&format.encode(&back)?), to_hex(&bytes));
+        for objects in [back.0, back.1.into_values().collect()] {
+            assert_eq!(format.from_value::<i32>(&objects[0])?, -3);
+            assert_eq!(format.from_value::<String>(&objects[1])?, "text");
+            assert_eq!(text(&format.from_value::<Point>(&objects[2])?), text(&point));
+            assert!(objects[3].is_null());
+        }
+        Ok(())
     });
     run.holds("outputs_and_damage", &|format| {
         let tree = Tree { value: 1, left: None, others: vec![Tree { value: 2, left: None, others: Vec::new() }] };

@@ -1,6 +1,8 @@
 //! Variants.
 
-use polywire::{ErrorKind::UnknownVariant, Format};
+use std::any::TypeId;
+
+use polywire::{ErrorKind::UnknownVariant, Format, format::Packed};
 
 use crate::kit::{Run, run::reread_text};
 
@@ -11,6 +13,7 @@ crate::polywire_types! {
     enum WithData { #[schema(0)] A, #[schema(1)] B, #[schema(77)] C { #[field(1)] n: u32 } }
     enum UnitWithFields { #[schema(0)] A, #[schema(1)] B { #[field(1)] n: u32 } }
     enum MoreFields { #[schema(0)] A, #[schema(1)] B { #[field(1)] n: u64, #[field(2)] note: String } }
+    enum Gated { #[cfg(any())] #[schema(0)] A, #[schema(1)] B }
     enum Renamed { #[schema(1)] Second, #[schema(0)] First }
 }
 
@@ -18,6 +21,14 @@ pub(super) fn run<F: Format>(run: &mut Run<F>) {
     run.both_ways("add_variant", Plain::B, MoreUnits::B);
     run.both_ways("add_variant_with_data", Plain::B, WithData::B);
     run.both_ways("rename_variant", Plain::B, Renamed::Second);
+    run.both_ways("variant_behind_cfg", Plain::B, Gated::B);
+    // Packed numbers the variants of the schema that comes with the value.
+    if TypeId::of::<F>() != TypeId::of::<Packed>() {
+        run.holds("variant_behind_cfg/same_bytes", &|format| {
+            assert_eq!(format.encode(&Gated::B)?, format.encode(&Plain::B)?);
+            Ok(())
+        });
+    }
 
     run.fails_saying("unknown_variant/unit", UnknownVariant, "77", &|format| {
         reread_text::<Plain>(format, &MoreUnits::C)

@@ -15,6 +15,8 @@ crate::polywire_types! {
     struct OnlyId { #[field(0)] id: u64 }
     struct NullQuantity { #[field(0)] id: u64, #[field(1)] quantity: Option<u32>, #[field(2)] limit: Option<u32> }
     struct NullId { #[field(0)] id: Option<u64> }
+    struct Versioned<'a> { #[field(0, default = "1.0")] version: &'a str }
+    struct Gated { #[cfg(any())] #[field(0)] x: i32, #[field(1)] y: i32 }
     struct Count { #[field(0)] count: u32 }
 
     struct WiderBase { #[field(0)] id: u64, #[field(2)] extra: String }
@@ -51,6 +53,8 @@ fn fields<F: Format>(run: &mut Run<F>) {
     );
     run.reads("add_field_in_list/back", vec![point; 2], vec![OnlyX { x: 1 }, OnlyX { x: 1 }]);
     run.reads("replace_field", OnlyX { x: 1 }, OnlyY { y: 0 });
+    run.reads("field_behind_cfg/forward", Gated { y: 2 }, Point { x: 0, y: 2 });
+    run.reads("field_behind_cfg/back", point, Gated { y: 2 });
     run.both_ways("rename_field", point, Renamed { east: 1, y: 2 });
     run.both_ways("rename_field_keeping_name", point, RenamedKeepingName { east: 1, y: 2 });
     run.both_ways("reorder_fields", point, Reordered { y: 2, x: 1 });
@@ -81,6 +85,7 @@ fn absence<F: Format>(run: &mut Run<F>) {
 
     let defaults = |limit| Defaults { id: 7, quantity: 1, limit, tags: Vec::new(), cache: 9 };
     run.reads("default", OnlyId { id: 7 }, defaults(Some(5)));
+    run.reads("default_that_looks_like_a_number", Unit, Versioned { version: "1.0" });
     run.refuses::<Defaults>("required", Unit, MissingField);
     run.reads("null/as_default", NullQuantity { id: 7, quantity: None, limit: None }, defaults(None));
     run.refuses::<Defaults>("null/as_required", NullId { id: None }, MissingField);

@@ -32,7 +32,9 @@ fn numbers<F: Format>(run: &mut Run<F>) {
     run.both_ways("widen/u32_u64", u32::MAX, u64::from(u32::MAX));
     run.both_ways("widen/i8_i32", i8::MIN, -128_i32);
     run.both_ways("widen/i32_i64", i32::MIN, i64::from(i32::MIN));
-    run.both_ways("widen/minus_one", -1_i16, -1_i64);
+    run.both_ways("widen/seven", 7_u32, 7_u64);
+    run.both_ways("widen/minus_one", -1_i32, -1_i64);
+    run.both_ways("widen/i16_i64", -1_i16, -1_i64);
     run.both_ways("widen/u64_u128", u64::MAX, u128::from(u64::MAX));
     run.both_ways("widen/i64_i128", i64::MIN, i128::from(i64::MIN));
     run.both_ways("widen/f32_f64", 0.1_f32, f64::from(0.1_f32));
