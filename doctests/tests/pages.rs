@@ -57,3 +57,17 @@ fn links_within_the_repository_lead_somewhere() {
     });
     assert!(broken.is_empty(), "broken links: {broken:#?}");
 }
+
+/// Only rustdoc hides a line that begins with `# `. Elsewhere it is shown, pasted and refused.
+#[test]
+fn snippets_hide_no_lines() {
+    for page in PAGES {
+        let text = fs::read_to_string(page).unwrap();
+        let mut snippets = text.split("```rust").skip(1).filter_map(|rest| rest.split("```").next());
+        assert_eq!(
+            snippets.find(|snippet| snippet.lines().any(|line| line.trim_start().starts_with("# "))),
+            None,
+            "{page}"
+        );
+    }
+}
