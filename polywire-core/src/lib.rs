@@ -58,7 +58,7 @@ pub use shape::Describe;
 pub use types::{Typed, Value};
 pub use untyped::UnknownFields;
 
-/// The wire formats. Each is a [`Format`], and every derived type works with all of them.
+/// The wire formats. Each is a [`Format`], and one derive serves them all.
 ///
 /// | Format | Choose it for | Feature |
 /// |---|---|---|
