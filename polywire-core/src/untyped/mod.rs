@@ -3,12 +3,13 @@
 mod comparisons;
 mod node;
 mod source;
+mod tree_builder;
 mod unknown;
 
 pub(crate) use comparisons::Comparisons;
-pub(crate) use node::TreeBuilder;
 pub use node::{Content, Inspection, Key, Node};
 pub use source::Raw;
 pub(crate) use source::{Origin, Source};
+pub(crate) use tree_builder::TreeBuilder;
 pub(crate) use unknown::UnknownField;
 pub use unknown::UnknownFields;
