@@ -53,6 +53,7 @@ fn every_module_imports_only_from_the_layers_below() {
     let mut found = BTreeSet::new();
     for (folder, layers) in tables {
         let names = fs::read_dir(root.join(folder)).unwrap().map(|entry| entry.unwrap().path());
+        let names = names.filter(|path| path.extension() == Some("rs".as_ref()) || path.join("mod.rs").exists());
         let names = names.map(|path| path.file_stem().unwrap().to_string_lossy().into_owned());
         let names: BTreeSet<_> = names.filter(|name| !matches!(&**name, "lib" | "main" | "mod")).collect();
         assert_eq!(names, layers.keys().cloned().collect(), "the table of {folder} must list its modules");
