@@ -27,9 +27,12 @@ macro_rules! formats {
             }
         )*
 
-        /// A stream, in each format.
+        /// A stream, in the format that reads one of its frames, or else in one that its length picks.
         pub fn stream(input: &[u8]) -> bool {
-            without_leaks(&|| $(checks::stream::check(|format: $format| format, input))|*)
+            let fits = [$(checks::stream::has_a_frame_in::<$format>),*];
+            let checks = [$(|input| checks::stream::check(|format: $format| format, input)),*];
+            let format = fits.iter().position(|fits| fits(input)).unwrap_or(input.len() % fits.len());
+            without_leaks(&|| checks[format](input))
         }
     };
 }

@@ -36,8 +36,8 @@ pub(super) fn assert_peak(bound: usize, work: &dyn Fn()) -> usize {
 
 /// Runs a whole check, and asserts that it leaves no byte allocated.
 ///
-/// libFuzzer takes a cache that fills for a program that accumulates, and soon stops asking
-/// LeakSanitizer after each input. This count never stops, and works without a sanitizer.
+/// libFuzzer may stop asking LeakSanitizer, which also misses whatever a table still points to. This
+/// count is taken for every input, and needs no sanitizer.
 pub fn without_leaks(check: &dyn Fn() -> bool) -> bool {
     let clean = (0..RUNS).map(|_| count_allocations(check)).find(|(_, used)| used.live == 0);
     clean.unwrap_or_else(|| panic!("{} bytes leak", count_allocations(check).1.live)).0

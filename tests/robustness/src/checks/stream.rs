@@ -26,6 +26,13 @@ pub fn check<F: Format, P: Protocol>(protocol: fn(F) -> P, input: &[u8]) -> bool
     check_frames(protocol, &mended)
 }
 
+/// Whether the format reads any of the frames, with their checksums made right.
+pub fn has_a_frame_in<F: Format>(input: &[u8]) -> bool {
+    let mut found = false;
+    read(&F::default().with_limits(tight()), &mut &mended(input)[..], &mut |result| found |= result.is_ok());
+    found
+}
+
 fn check_frames<F: Format, P: Protocol>(over: fn(F) -> P, input: &[u8]) -> bool {
     let [format, roomy] = settings::<F>();
     // A reader holds a frame, and a scope its window.
