@@ -30,6 +30,7 @@ pub fn check(folder: &mut Folder, format: &impl Format) {
     folder.message(format, "extras", &extras());
     folder.message(format, "chrono", &chrono("2024-02-29T13:14:15.5+05:30"));
     folder.message(format, "chrono_exact", &chrono("1969-12-31T23:59:59.999999999-01:00"));
+    folder.message(format, "chrono_year_0", &chrono("0000-12-31T00:00:00+00:00"));
     folder.message(format, "jiff", &jiff("2024-02-29T07:44:15.5Z", TimeZone::get("Asia/Kolkata").unwrap()));
     folder.message(
         format,
