@@ -48,7 +48,7 @@ pub(crate) struct Written {
 impl Identities {
     /// The handle of the object at `address`, if it has been begun.
     pub(crate) fn handle_of(&self, address: usize) -> Option<u64> {
-        self.objects.get(&address).map(|written| written.handle)
+        self.objects.get(address).map(|written| written.handle)
     }
 
     /// Keeps only what a later message may refer to without going stale.
@@ -71,19 +71,21 @@ impl Identities {
     }
 
     fn find(&self, address: usize, shape: &Shape) -> Option<Written> {
-        let first = self.objects.get(&address)?;
+        let first = self.objects.get(address)?;
         if first.shape.is(shape) { Some(*first) } else { self.retyped.get(&(address, shape.identity)).copied() }
     }
 
     pub(crate) fn insert(&mut self, address: usize, written: Written) {
-        if self.objects.try_insert(address, written).is_err() {
+        if self.objects.get(address).is_none() {
+            self.objects.insert(address, written);
+        } else {
             self.retyped.insert((address, written.shape.identity), written);
         }
     }
 
     pub(crate) fn remove(&mut self, address: usize, shape: &Shape) {
         if self.retyped.remove(&(address, shape.identity)).is_none() {
-            self.objects.remove(&address);
+            self.objects.remove(address);
         }
     }
 

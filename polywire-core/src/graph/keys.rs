@@ -1,34 +1,56 @@
 //! Finding objects among very many. What counts is how often a lookup misses the cache.
 
 use alloc::vec::Vec;
-use core::hash::{BuildHasherDefault, Hasher};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashTable};
 
-/// A map from addresses, in which neighbours in memory are neighbours in the table.
-pub(super) type ByAddress<V> = HashMap<usize, V, BuildHasherDefault<AddressHasher>>;
+/// A map from addresses, in which neighbours in memory are neighbours in the table. The table holds
+/// only indexes, so that doubling it costs little memory and more of it stays in the cache.
+pub(super) struct ByAddress<V> {
+    entries: Vec<(usize, V)>,
+    indexes: HashTable<usize>,
+}
 
-#[derive(Default)]
-pub(super) struct AddressHasher(u64);
+impl<V> Default for ByAddress<V> {
+    fn default() -> Self {
+        Self { entries: Vec::new(), indexes: HashTable::new() }
+    }
+}
 
-impl Hasher for AddressHasher {
-    #[inline]
-    fn finish(&self) -> u64 {
-        const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
-        // The table takes its position from the low bits and a tag from the top seven. Pages are
-        // scattered, so that no stride can crowd it.
-        let position = ((self.0 >> 12).wrapping_mul(ODD) >> 24) + (self.0 >> 4 & 0xFF);
-        position | self.0.wrapping_mul(ODD) & 0x7F << 57
+impl<V> ByAddress<V> {
+    pub(super) fn get(&self, address: usize) -> Option<&V> {
+        self.indexes.find(hash(address), |&index| self.entries[index].0 == address).map(|&index| &self.entries[index].1)
     }
 
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.0 = self.0 << 8 | u64::from(byte));
+    /// Adds an address that is not there.
+    pub(super) fn insert(&mut self, address: usize, value: V) {
+        self.indexes.insert_unique(hash(address), self.entries.len(), |&index| hash(self.entries[index].0));
+        self.entries.push((address, value));
     }
 
-    #[inline]
-    fn write_usize(&mut self, address: usize) {
-        self.0 = address as u64;
+    pub(super) fn remove(&mut self, address: usize) {
+        let Ok(found) = self.indexes.find_entry(hash(address), |&index| self.entries[index].0 == address) else {
+            return;
+        };
+        let (index, _) = found.remove();
+        self.entries.swap_remove(index);
+        let last = self.entries.len();
+        if let Some(moved) =
+            self.entries.get(index).and_then(|entry| self.indexes.find_mut(hash(entry.0), |&old| old == last))
+        {
+            *moved = index;
+        }
     }
+}
+
+#[inline]
+fn hash(address: usize) -> u64 {
+    const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
+    let address = address as u64;
+    // The table takes its position from the low bits and a tag from the top seven. Pages are
+    // scattered, so that no stride can crowd it.
+    let position = ((address >> 12).wrapping_mul(ODD) >> 24) + (address >> 4 & 0xFF);
+    position | address.wrapping_mul(ODD) & 0x7F << 57
 }
 
 /// A map from a reader's keys, most of which arrive in ascending order and lie close together.
@@ -65,5 +87,20 @@ impl ByKey {
 
     pub(super) fn iter(&self) -> impl Iterator<Item = (u64, usize)> {
         self.in_order.iter().copied().chain(self.others.iter().map(|(&key, &index)| (key, index)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::ByAddress;
+
+    #[test]
+    fn removing_an_address_leaves_the_others() {
+        let mut map = ByAddress::default();
+        (0..300).for_each(|number| map.insert(number * 16, number));
+        (0..400).step_by(3).chain([299]).for_each(|number| map.remove(number * 16));
+        for number in 0..300 {
+            assert_eq!(map.get(number * 16), (number % 3 != 0 && number != 299).then_some(&number));
+        }
     }
 }
