@@ -15,12 +15,13 @@ pub(crate) fn unzigzag(value: u64) -> i64 {
     (value >> 1) as i64 ^ -((value & 1) as i64)
 }
 
-pub(crate) fn push_leb128(bytes: &mut Vec<u8>, mut value: u64) {
-    while value >= 0x80 {
-        bytes.push(value as u8 | 0x80);
-        value >>= 7;
-    }
-    bytes.push(value as u8);
+fn leb128_bytes(value: u64) -> impl Iterator<Item = u8> {
+    let rests = core::iter::successors(Some(value), |&rest| (rest >= 0x80).then_some(rest >> 7));
+    rests.map(|rest| if rest >= 0x80 { rest as u8 | 0x80 } else { rest as u8 })
+}
+
+pub(crate) fn push_leb128(bytes: &mut Vec<u8>, value: u64) {
+    bytes.extend(leb128_bytes(value));
 }
 
 impl Output<'_> {
@@ -30,12 +31,8 @@ impl Output<'_> {
     }
 
     #[inline(never)]
-    fn long_leb128(&mut self, mut value: u64) -> Result<()> {
-        while value >= 0x80 {
-            self.byte(value as u8 | 0x80)?;
-            value >>= 7;
-        }
-        self.byte(value as u8)
+    fn long_leb128(&mut self, value: u64) -> Result<()> {
+        leb128_bytes(value).try_for_each(|byte| self.byte(byte))
     }
 }
 
