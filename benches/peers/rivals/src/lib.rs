@@ -55,7 +55,16 @@ pub fn register(suite: &mut Suite) {
     enter!(suite, updates::Updates);
     enter!(suite, message::Order, message::borrowed::Order);
 
-    // At ten times the size the copy shows what outgrowing the caches costs any codec.
+    // At ten times the size, these show what outgrowing the caches costs any codec.
+    macro_rules! tenfold {
+        ($($workload:ty),*) => {$(
+            let name = names::tenfold(<$workload>::NAME);
+            if let Some(value) = suite.generate(&name, || <$workload>::generate(10)) {
+                suite.compare(&name, WINCODE, Wincode::default(), value);
+            }
+        )*};
+    }
+    tenfold!(logs::Logs, saves::Saves, updates::Updates);
     for (name, scale) in [(MESH.into(), 1), (names::tenfold(MESH), 10)] {
         if let Some(mesh) = suite.generate(&name, || mesh::Mesh::generate(scale)) {
             suite.compare(&name, COPY, PlainCopy::default(), mesh);
