@@ -161,7 +161,11 @@ pub mod __private {
 
     pub use crate::{
         adapter::AsIs,
-        codec::{DecodeCases, DecodeFields, DecodeVariants, EncodeFields, FieldSink, FieldSource, Reader, Writer},
+        buffer::{Filled, Place},
+        codec::{
+            DecodeCases, DecodeFields, DecodeVariants, EncodeFields, FieldSink, FieldSource, FlatReader, FlatWriter,
+            Reader, Writer,
+        },
         derived::{names::*, *},
         dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},
         formats::register,
@@ -170,8 +174,8 @@ pub mod __private {
         limits::Budget,
         scalar::{Kind, Number},
         shape::{
-            Absence, Case, Caveat, Describe, Enum, Field, Form, Label, Other, Plain, Polymorphic, Record, Section,
-            SeqKind, Shape, Style, TypeTag, Variant, shape_of,
+            Absence, Case, Caveat, Describe, Enum, Field, Flat, Form, Label, Other, Plain, Polymorphic, Record,
+            Section, SeqKind, Shape, Style, TypeTag, Variant, shape_of,
         },
         types::Pointee,
     };

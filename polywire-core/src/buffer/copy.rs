@@ -5,7 +5,6 @@
 
 #![allow(unsafe_code)]
 
-use alloc::{string::String, vec::Vec};
 use core::ptr;
 
 /// # Safety
@@ -54,30 +53,16 @@ pub(super) unsafe fn copy_short(from: &[u8], to: *mut u8) {
 /// As [`copy`], and the length is in `N..=4 * N`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 unsafe fn in_four_moves<const N: usize>(from: &[u8], to: *mut u8) {
-    let (last, step) = (from.len() - N, from.len() / (2 * N) * N);
-    for offset in [0, step, last - step, last] {
-        // SAFETY: `step` is 0, `N` or `2 * N`, and at most `last`, so each move lies within the
-        // length. The gaps between the offsets are at most `N`, so together they cover it.
+    for offset in four_offsets::<N>(from.len()) {
+        // SAFETY: each move lies within the length, and together they cover it.
         unsafe { ptr::copy_nonoverlapping(from.as_ptr().add(offset), to.add(offset), N) };
     }
 }
 
+/// Where four pieces of `N` bytes cover a length in `N..=4 * N`: `step` is 0, `N` or `2 * N` and at
+/// most `last`, and no gap between the offsets is over `N`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn to_owned(text: &str) -> String {
-    let mut bytes = Vec::with_capacity(text.len());
-    // SAFETY: the new vector has room for the text, and then holds exactly that UTF-8.
-    unsafe {
-        copy(text.as_bytes(), bytes.as_mut_ptr());
-        bytes.set_len(text.len());
-        String::from_utf8_unchecked(bytes)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn every_length_is_copied_whole() {
-        let text: alloc::string::String = (b'!'..=b'~').map(char::from).collect();
-        (0..=text.len()).for_each(|len| assert_eq!(super::to_owned(&text[..len]), text[..len]));
-    }
+pub(super) fn four_offsets<const N: usize>(len: usize) -> [usize; 4] {
+    let (last, step) = (len - N, len / (2 * N) * N);
+    [0, step, last - step, last]
 }

@@ -106,6 +106,13 @@ impl<'de> Input<'de> {
     pub(crate) fn blame(&self, mark: Mark, error: Error) -> Error {
         error.at(mark.0.wrapping_sub(self.start.addr()))
     }
+
+    /// [`Self::blame`] and the field's name in one call.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn blame_field(&self, mark: Mark, name: &str, error: Error) -> Error {
+        self.blame(mark, error).in_field(name)
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -1,13 +1,21 @@
 //! Cursors over bytes. With `shape::plain` they hold the `unsafe` code of the hot paths.
 
+mod batch;
 pub(crate) mod copy;
+pub(crate) mod heap;
 mod input;
 mod leb128;
 mod output;
+mod peek;
+mod place;
 mod scalars;
 mod utf8;
 
+pub(crate) use batch::{Batch, Scratch, WINDOW, Window, Writes};
 pub(crate) use input::Input;
 pub(crate) use leb128::{push_leb128, unzigzag, zigzag};
 pub(crate) use output::Output;
 pub use output::Target;
+pub(crate) use peek::{Ahead, Peek};
+pub use place::{Filled, Place};
+pub(crate) use place::{in_place, push_in_place};

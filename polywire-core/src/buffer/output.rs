@@ -156,6 +156,26 @@ impl<'o> Output<'o> {
         Ok(())
     }
 
+    /// Where the next byte goes, and the room there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn spare(&self) -> (*mut u8, usize) {
+        (self.next, self.room())
+    }
+
+    /// # Safety
+    ///
+    /// `next` lies within [`Self::spare`], and the bytes up to it have been written.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) unsafe fn skip_to(&mut self, next: *mut u8) {
+        self.next = next;
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn put_rarely(&mut self, bytes: &[u8]) -> Result<()> {
+        self.put(bytes)
+    }
+
     #[cold]
     #[inline(never)]
     fn put_word_slowly(&mut self, word: u64, len: usize) -> Result<()> {
@@ -185,7 +205,7 @@ impl<'o> Output<'o> {
                 // SAFETY: by invariants 2 and 3 the first `held` spare bytes are initialised.
                 // Counting them in makes the vector carry them over as it grows.
                 unsafe { vector.set_len(len + held) };
-                let grown = vector.try_reserve(bytes.len().max(128));
+                let grown = vector.try_reserve(bytes.len().max(256));
                 vector.truncate(len);
                 let range = spare(vector);
                 (self.start, self.end) = (range.start, range.end);

@@ -1,30 +1,45 @@
 #![allow(unsafe_code)]
 
-use super::Input;
+use super::{Input, copy::four_offsets};
 use crate::error::{Error, ErrorKind, Result};
 
 impl<'de> Input<'de> {
     /// Takes `len` bytes of UTF-8.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn utf8(&mut self, len: usize) -> Result<&'de str> {
-        let ahead = self.rest();
+        let (ahead, start) = (self.rest(), self.position());
         let bytes = self.take(len)?;
-        if is_ascii(bytes, ahead) {
-            // SAFETY: ASCII is UTF-8.
-            return Ok(unsafe { core::str::from_utf8_unchecked(bytes) });
-        }
-        validate(bytes, self.position() - len)
+        leading_text(ahead, len).ok_or_else(|| invalid(bytes, start))
     }
+}
+
+/// The first `len` bytes of `ahead`, if it has that many and they are UTF-8.
+#[inline(never)]
+pub(super) fn leading_text(ahead: &[u8], len: usize) -> Option<&str> {
+    let bytes = ahead.get(..len)?;
+    // SAFETY: ASCII is UTF-8.
+    if is_short_ascii(bytes, ahead) { Some(unsafe { core::str::from_utf8_unchecked(bytes) }) } else { any_text(bytes) }
+}
+
+#[inline(never)]
+fn any_text(bytes: &[u8]) -> Option<&str> {
+    // SAFETY: ASCII is UTF-8.
+    if is_any_ascii(bytes) { Some(unsafe { core::str::from_utf8_unchecked(bytes) }) } else { validate(bytes) }
+}
+
+#[inline(never)]
+fn validate(bytes: &[u8]) -> Option<&str> {
+    simdutf8::basic::from_utf8(bytes).ok()
 }
 
 /// `ahead` begins with `bytes`. Looking at 64 of it and ignoring those past the text takes no
 /// branch on the length.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn is_ascii(bytes: &[u8], ahead: &[u8]) -> bool {
+fn is_short_ascii(bytes: &[u8], ahead: &[u8]) -> bool {
     use core::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8};
 
-    let Some(window) = ahead.first_chunk::<64>().filter(|_| bytes.len() < 64) else { return is_any_ascii(bytes) };
+    let Some(window) = ahead.first_chunk::<64>().filter(|_| bytes.len() < 64) else { return false };
     // SAFETY: SSE2 is enabled, and each unaligned load takes 16 of the window's bytes.
     let high_bits =
         |at: usize| unsafe { (_mm_movemask_epi8(_mm_loadu_si128(window[at..].as_ptr().cast())) as u64) << at };
@@ -33,21 +48,52 @@ fn is_ascii(bytes: &[u8], ahead: &[u8]) -> bool {
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn is_ascii(bytes: &[u8], _: &[u8]) -> bool {
-    is_any_ascii(bytes)
+fn is_short_ascii(bytes: &[u8], _: &[u8]) -> bool {
+    bytes.is_empty()
 }
 
-#[inline(never)]
+#[inline]
 fn is_any_ascii(bytes: &[u8]) -> bool {
-    let Some(last) = bytes.last_chunk::<8>().filter(|_| bytes.len() <= 64) else { return bytes.is_ascii() };
-    let words = bytes.as_chunks().0.iter().chain([last]);
-    words.fold(0, |bits, &word| bits | u64::from_ne_bytes(word)) & 0x8080_8080_8080_8080 == 0
+    match bytes.len() {
+        4..=16 => is_ascii_in_four_loads::<4>(bytes),
+        17..=64 => is_ascii_in_four_loads::<16>(bytes),
+        _ => bytes.is_ascii(),
+    }
 }
 
+/// For `N` to `4 * N` bytes, where `N` is at most 16.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_ascii_in_four_loads<const N: usize>(bytes: &[u8]) -> bool {
+    let mut bits = 0;
+    for at in four_offsets::<N>(bytes.len()) {
+        let mut word = [0; 16];
+        word[..N].copy_from_slice(&bytes[at..at + N]);
+        bits |= u128::from_ne_bytes(word);
+    }
+    bits & u128::from_ne_bytes([0x80; 16]) == 0
+}
+
+#[cold]
 #[inline(never)]
-fn validate(bytes: &[u8], offset: usize) -> Result<&str> {
-    simdutf8::basic::from_utf8(bytes).map_err(|_| {
-        let valid = core::str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
-        Error::fixed(ErrorKind::InvalidValue, "invalid UTF-8").at(offset + valid)
-    })
+fn invalid(bytes: &[u8], offset: usize) -> Error {
+    let valid = core::str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
+    Error::fixed(ErrorKind::InvalidValue, "invalid UTF-8").at(offset + valid)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::leading_text;
+
+    #[test]
+    fn a_bad_byte_counts_exactly_when_it_is_inside_the_text() {
+        for (len, ahead) in (0..=70).flat_map(|len| [(len, len), (len, 80)]) {
+            for bad in 0..ahead {
+                let mut bytes = [b'a'; 80];
+                bytes[bad] = 0x80;
+                assert_eq!(leading_text(&bytes[..ahead], len).map(str::len), (bad >= len).then_some(len));
+            }
+        }
+        assert_eq!(leading_text("é!".as_bytes(), 2), Some("é"));
+        assert_eq!(leading_text(b"ab", 3), None);
+    }
 }

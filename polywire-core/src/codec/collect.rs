@@ -2,6 +2,7 @@
 
 use super::{Decode, not_a_number};
 use crate::{
+    buffer::{Filled, Place, in_place},
     error::{Result, error, or_return},
     limits::Budget,
     scalar::{Kind, Number},
@@ -23,6 +24,12 @@ pub trait Collect<'de>: Sized {
 
     /// Adds an item, or refuses it.
     fn push(&mut self, item: Self::Item) -> Result<()>;
+
+    /// Adds the item that `fill` builds, or refuses it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push_with(&mut self, fill: impl for<'p> FnOnce(Place<'p, Self::Item>) -> Result<Filled<'p>>) -> Result<()> {
+        self.push(or_return!(in_place(fill)))
+    }
 
     /// Builds one from the memory of its items; only a collection of plain items is asked to.
     fn from_plain(_bytes: &[u8], _plain: Plain<Self::Item>) -> Result<Self> {
@@ -95,6 +102,17 @@ impl<'de, C: Collect<'de>> Filling<C> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn add(&mut self, item: C::Item) -> Result<()> {
         or_return!(self.items.push(item), |error| error.in_item(self.len));
+        self.len += 1;
+        Ok(())
+    }
+
+    /// Adds the item that `fill` builds.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn add_with(
+        &mut self,
+        fill: impl for<'p> FnOnce(Place<'p, C::Item>) -> Result<Filled<'p>>,
+    ) -> Result<()> {
+        or_return!(self.items.push_with(fill), |error| error.in_item(self.len));
         self.len += 1;
         Ok(())
     }

@@ -1,9 +1,10 @@
-use super::Reader;
+use super::{FieldSource, FlatReader, Reader};
 use crate::{
+    buffer::{Filled, Place},
     error::{Error, ErrorKind, Result, error},
     limits::Budget,
     scalar::Number,
-    shape::Describe,
+    shape::{Describe, Field},
 };
 
 /// A type that every format can read, borrowing from input that lives for `'de`.
@@ -27,10 +28,42 @@ use crate::{
     note = "derive `Polywire` for it, or give the field `with = Adapter` or `skip`"
 )]
 pub trait Decode<'de>: Describe + Sized {
+    /// Whether it has [`Self::from_text`].
+    #[doc(hidden)]
+    const TEXT: bool = false;
+
     /// Reads the value in the slot. The format has dealt with references, and with null unless
     /// the type is nullable.
     #[doc(hidden)]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self>;
+
+    /// [`Self::decode`] into the place where the value is to stay.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_into<'p, R: Reader<'de>>(reader: &mut R, slot: R::Slot, place: Place<'p, Self>) -> Result<Filled<'p>> {
+        place.take(Self::decode(reader, slot))
+    }
+
+    /// Reads a field that is the empty value when absent.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_field<S: FieldSource<'de>>(source: &mut S, field: &'static Field) -> Result<Self> {
+        source.named_field(field, Self::absent)
+    }
+
+    /// The value for a string, or for null; `None` leaves it to [`Self::decode`] to say what is wrong.
+    #[doc(hidden)]
+    #[inline]
+    fn from_text(_text: Option<&'de str>, _: &mut Budget) -> Option<Self> {
+        None
+    }
+
+    /// Reads a value of a flat type, if it has its usual bytes.
+    #[doc(hidden)]
+    #[inline]
+    fn decode_flat<R: FlatReader>(_reader: &mut R, _step: u32) -> Option<Self> {
+        None
+    }
 
     /// The empty value, or `MissingField`.
     #[doc(hidden)]

@@ -1,4 +1,4 @@
-use super::Writer;
+use super::{FlatWriter, Writer};
 use crate::{error::Result, graph::Identity, shape::Describe};
 
 /// A type that every format can write.
@@ -25,6 +25,24 @@ pub trait Encode: Describe {
     /// Writes exactly one value into the slot.
     #[doc(hidden)]
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()>;
+
+    /// Writes a value of a flat type.
+    #[doc(hidden)]
+    #[inline]
+    fn encode_flat<W: FlatWriter>(&self, _writer: &mut W, _step: u32) {}
+
+    /// Writes an `Option` of a flat type.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode_flat_option<W: FlatWriter>(option: &Option<Self>, writer: &mut W, step: u32)
+    where
+        Self: Sized,
+    {
+        writer.presence(step, option.is_some());
+        if let Some(value) = option {
+            value.encode_flat(writer, step);
+        }
+    }
 
     /// Whether an absent value reads back as this one.
     #[doc(hidden)]

@@ -4,7 +4,7 @@ use core::any::Any;
 use super::{Collect, CollectMap, Decode, ReadState};
 use crate::{
     Sealed, UnknownFields,
-    error::{Error, Result, error},
+    error::{Error, Result, error, or_return},
     limits::Budget,
     registry::{Holder, Registered},
     scalar::Scalar,
@@ -158,12 +158,23 @@ pub trait DecodeCases<'de>: Sized {
 pub trait FieldSource<'de>: Sealed {
     /// Whether the format can leave a field out; the same as its sink's.
     const OMITS: bool;
+    /// Whether [`Self::field`] itself adds the field to an error's path, where that is out of line.
+    const NAMES_FIELDS: bool = false;
 
     /// Begins the next section; `keep` says whether its unknown fields are wanted.
     fn section(&mut self, section: &'static Section, keep: bool) -> Result<()>;
 
     /// Gives one field, or what `absent` makes if it is absent, or null and not nullable.
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T>;
+
+    /// [`Self::field`], with the field in the path of an error.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn named_field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
+        if Self::NAMES_FIELDS {
+            return self.field(field, absent);
+        }
+        Ok(or_return!(self.field(field, absent), |error| error.in_field(field.name)))
+    }
 
     /// Ends the section, and hands over its unknown fields if they are wanted.
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()>;

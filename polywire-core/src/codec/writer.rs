@@ -1,7 +1,7 @@
 use super::{Encode, WriteState};
 use crate::{
     Sealed, UnknownFields,
-    error::{Error, Result},
+    error::{Error, Result, or_return},
     graph::Identity,
     registry::Registered,
     scalar::Scalar,
@@ -240,4 +240,20 @@ pub trait FieldSink<'v>: Sealed {
     fn omit(&mut self, _field: &'static Field) -> Result<()> {
         Ok(())
     }
+}
+
+/// Writes each item of [`Writer::runs`], and adds its index to the path of an error.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn each_item<'a, T: 'a>(
+    runs: impl Iterator<Item = &'a [T]>,
+    mut write: impl FnMut(&T) -> Result<()>,
+) -> Result<()> {
+    let mut index = 0;
+    for run in runs {
+        for item in run {
+            or_return!(write(item), |error| error.in_item(index));
+            index += 1;
+        }
+    }
+    Ok(())
 }

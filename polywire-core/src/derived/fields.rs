@@ -93,7 +93,7 @@ pub fn write_some<'v, T: Optional<Inner: Encode>, S: FieldSink<'v>>(
 /// Reads a field that is its type's empty value when absent.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read<'de, T: Decode<'de>, S: FieldSource<'de>>(source: &mut S, field: &'static Field) -> Result<T> {
-    read_or(source, field, T::absent)
+    T::decode_field(source, field)
 }
 
 /// Reads a field that is what `absent` makes when absent.
@@ -103,10 +103,7 @@ pub fn read_or<'de, T: Decode<'de>, S: FieldSource<'de>>(
     field: &'static Field,
     absent: AbsentFn<T>,
 ) -> Result<T> {
-    match source.field(field, absent) {
-        Ok(value) => Ok(value),
-        Err(error) => Err(error.in_field(field.name)),
-    }
+    source.named_field(field, absent)
 }
 
 /// The `absent` of a `required` field.

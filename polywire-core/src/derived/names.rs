@@ -10,7 +10,7 @@ pub use core::{
     marker::Copy,
     mem::offset_of,
     option::Option::{self, None, Some},
-    primitive::{bool as Bool, str as Str, usize as Usize},
+    primitive::{bool as Bool, str as Str, u32 as U32, usize as Usize},
     result::Result::{Err, Ok},
 };
 

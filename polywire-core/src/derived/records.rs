@@ -4,8 +4,9 @@ use core::fmt::Display;
 
 use crate::{
     Encode, Sealed, UnknownFields,
-    codec::{Absent, DecodeFields, EncodeFields, FieldSink, Reader, Writer},
-    error::{Error, ErrorKind, Result},
+    buffer::{Filled, Place, in_place},
+    codec::{Absent, DecodeFields, EncodeFields, FieldSink, FlatWriter, Reader, Writer},
+    error::{Error, ErrorKind, Result, or_return},
     limits::Budget,
     shape::{Absence, Field, Record, Section},
 };
@@ -40,13 +41,53 @@ pub fn encode_record<T: Fields + EncodeFields + ?Sized, W: Writer>(
     Ok(())
 }
 
+/// Writes a flat struct.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn encode_flat_record<T: EncodeFields + ?Sized, W: FlatWriter>(value: &T, writer: &mut W, step: u32) {
+    writer.open(step);
+    // Only a sink or an attribute can fail, and neither does here.
+    _ = value.encode_fields(&mut FlatFields { writer, id: 0 }, None);
+    writer.close();
+}
+
+struct FlatFields<'a, W> {
+    writer: &'a mut W,
+    id: u32,
+}
+
+impl<W> Sealed for FlatFields<'_, W> {}
+
+impl<'v, W: FlatWriter> FieldSink<'v> for FlatFields<'_, W> {
+    const OMITS: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn section(&mut self, _: &'static Section, _: Option<&'v UnknownFields>) -> Result<()> {
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+        value.encode_flat(self.writer, field.id.wrapping_sub(core::mem::replace(&mut self.id, field.id)));
+        Ok(())
+    }
+}
+
 /// Reads a struct.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn decode_record<'de, T: Fields + DecodeFields<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<T> {
-    reader.state().budget.depth.enter()?;
-    let value = reader.record(slot, T::RECORD);
+    in_place(|place| decode_record_into(reader, slot, place))
+}
+
+/// Reads a struct into its place. This is the one copy of the code for its fields.
+pub fn decode_record_into<'de, 'p, T: Fields + DecodeFields<'de>, R: Reader<'de>>(
+    reader: &mut R,
+    slot: R::Slot,
+    place: Place<'p, T>,
+) -> Result<Filled<'p>> {
+    or_return!(reader.state().budget.depth.enter());
+    let filled = place.take(reader.record(slot, T::RECORD));
     reader.state().budget.depth.leave();
-    value
+    filled
 }
 
 /// A struct whose fields are all absent.

@@ -9,6 +9,7 @@ mod blocks;
 mod calltable;
 mod copies;
 mod engine;
+mod format;
 #[cfg(feature = "hyperion")]
 mod hyperion;
 #[cfg(any(feature = "acbinary", feature = "hyperion"))]
@@ -29,8 +30,8 @@ pub use acbinary::AcBinary;
 pub use binary_records::{BINARY_RECORDS, BinaryRecords};
 #[cfg(feature = "calltable")]
 pub use calltable::{CALLTABLE, Calltable};
-pub use engine::Format;
 pub(crate) use engine::{Engine, Extent, StreamMemory};
+pub use format::Format;
 #[cfg(feature = "hyperion")]
 pub use hyperion::Hyperion;
 pub use orleans::Orleans;

@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 use core::fmt::Debug;
 
-use super::engine::{Format, StreamMemory, explain};
+use super::{
+    engine::StreamMemory,
+    format::{Format, explain},
+};
 use crate::{Decode, Encode, Limits, error::Result};
 
 /// How the messages of a stream are written: any [`Format`], or a [`Scope`](crate::stream::Scope).

@@ -32,6 +32,12 @@ impl Budget {
         Ok(())
     }
 
+    /// [`Self::charge`] for a caller that has another way to report a failure.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn affords(&mut self, bytes: usize) -> bool {
+        self.memory.checked_sub(bytes).map(|left| self.memory = left).is_some()
+    }
+
     #[inline]
     pub(crate) fn charge_each(&mut self, count: usize, bytes: usize) -> Result<()> {
         self.charge(count.saturating_mul(bytes))

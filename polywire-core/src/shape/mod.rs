@@ -4,6 +4,7 @@ mod builtin;
 mod cases;
 mod caveat;
 mod emptiness;
+mod flat;
 mod label;
 mod matching;
 mod name_syntax;
@@ -16,6 +17,7 @@ use typeid::ConstTypeId;
 
 pub(crate) use builtin::{builtin_label, builtin_name, scalar_label};
 pub use caveat::{Caveat, Probe};
+pub use flat::Flat;
 pub use label::{Label, TypeTag};
 pub use plain::Plain;
 pub(crate) use plain::PlainNumber;
@@ -53,6 +55,14 @@ pub trait Describe {
     /// Present when the type's memory is its packed, little-endian encoding.
     #[doc(hidden)]
     const PLAIN: Option<Plain<Self>> = None;
+
+    /// Present when the type is only a few numbers, and has the methods for that.
+    #[doc(hidden)]
+    const FLAT: Option<Flat> = None;
+
+    /// [`Self::SHAPE`] without evaluating it.
+    #[doc(hidden)]
+    const SHAPE_FN: ShapeFn = shape_of::<Self>;
 }
 
 /// Names a shape without evaluating it, which a recursive type needs.

@@ -91,8 +91,8 @@ impl<T> Plain<T> {
     #[inline]
     pub(crate) fn to_vec(self, bytes: &[u8]) -> Vec<T> {
         let len = bytes.len() / size_of::<T>();
-        let mut items = Vec::<T>::with_capacity(len);
-        // SAFETY: the new vector has room for `len` items, and by condition 2 the copied bytes
+        let mut items = crate::buffer::heap::with_capacity::<T>(len);
+        // SAFETY: the new vector has room for `len` items, which are no larger than a slice, and by condition 2 the copied bytes
         // are that many.
         unsafe {
             crate::buffer::copy::copy(&bytes[..len * size_of::<T>()], items.as_mut_ptr().cast());

@@ -1,6 +1,6 @@
 //! The static facts of structs and enums.
 
-use super::{Describe, ShapeFn, shape_of};
+use super::{Describe, ShapeFn};
 
 /// The fields of a struct, a tuple or a variant.
 pub struct Record {
@@ -174,6 +174,12 @@ impl Section {
 impl Field {
     /// A field of type `T` with no further attributes.
     pub const fn new<T: Describe + ?Sized>(id: u32, declared: u32, name: &'static str) -> Self {
+        Self::of(T::SHAPE_FN, id, declared, name)
+    }
+
+    /// The same for the derive. The compiler reports a type without a codec once, if generated code
+    /// always names it in one way.
+    pub const fn of(shape: ShapeFn, id: u32, declared: u32, name: &'static str) -> Self {
         Self {
             id,
             declared,
@@ -184,7 +190,7 @@ impl Field {
             omit_default: false,
             omit_none: false,
             dense: false,
-            shape: shape_of::<T>,
+            shape,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Codecs for the standard library's types, and for `Value` and `Typed`.
 
+mod array;
 mod cell;
 #[cfg(feature = "std")]
 mod held;

@@ -2,12 +2,12 @@
 
 use crate::{
     Decode, Encode,
-    codec::{Reader, Writer},
+    codec::{FlatReader, FlatWriter, Reader, Writer},
     derived::{Wrap, check_some},
     error::Result,
     limits::Budget,
     scalar::Number,
-    shape::{Describe, Form, Shape},
+    shape::{Describe, Flat, Form, Shape},
 };
 
 fn some_shape<T: Describe>() -> &'static Shape {
@@ -16,6 +16,7 @@ fn some_shape<T: Describe>() -> &'static Shape {
 
 impl<T: Describe> Describe for Option<T> {
     const SHAPE: &'static Shape = &Shape::new::<Self>("Option", Form::Option(some_shape::<T>));
+    const FLAT: Option<Flat> = if T::NULLABLE { None } else { Flat::optional(T::FLAT) };
 }
 
 impl<T: Encode> Encode for Option<T> {
@@ -34,6 +35,11 @@ impl<T: Encode> Encode for Option<T> {
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode_flat<W: FlatWriter>(&self, writer: &mut W, step: u32) {
+        T::encode_flat_option(self, writer, step);
+    }
+
     #[inline]
     fn is_empty_value(&self) -> bool {
         self.is_none()
@@ -41,9 +47,21 @@ impl<T: Encode> Encode for Option<T> {
 }
 
 impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
+    const TEXT: bool = T::TEXT && !T::NULLABLE;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from_text(text: Option<&'de str>, budget: &mut Budget) -> Option<Self> {
+        if text.is_some() { T::from_text(text, budget).map(Some) } else { Some(None) }
+    }
+
     #[inline]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
         if T::NULLABLE { Ok(reader.option(slot)?.map(|Wrap(value)| value)) } else { reader.option(slot) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_flat<R: FlatReader>(reader: &mut R, step: u32) -> Option<Self> {
+        if reader.presence(step)? { T::decode_flat(reader, step).map(Some) } else { Some(None) }
     }
 
     #[inline]

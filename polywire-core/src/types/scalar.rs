@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use crate::{
     Decode, Encode,
-    codec::{Reader, Writer},
+    codec::{FlatWriter, Reader, Writer},
     error::Result,
     limits::Budget,
     shape::{Describe, Form, PlainNumber, Shape, builtin_label},
@@ -12,7 +12,7 @@ use crate::{
 
 /// Gives a [`Scalar`](crate::scalar::Scalar) its codec. Its empty value has no bits set.
 macro_rules! scalar_codec {
-    ($($type:ty $(as $name:literal)? $(, plain = $plain:expr)?);* $(;)?) => {$(
+    ($($type:ty $(as $name:literal)? $(, plain = $plain:expr)? $(, flat with $zero:expr)?);* $(;)?) => {$(
         const _: () = {
             use $crate::{codec::{Reader, Writer}, limits::Budget, scalar::{Number, Scalar}, shape::{Describe, Form, Shape, scalar_label}};
 
@@ -20,6 +20,7 @@ macro_rules! scalar_codec {
                 const SHAPE: &'static Shape = &Shape::new::<Self>([$($name,)? stringify!($type)][0], Form::Scalar(<Self as Scalar>::KIND))
                     .with_label(scalar_label(<Self as Scalar>::KIND));
                 $(const PLAIN: Option<$crate::shape::Plain<Self>> = $plain;)?
+                $(const FLAT: Option<$crate::shape::Flat> = Some($crate::shape::Flat::number({ let _: Self = $zero; <Self as Scalar>::KIND.width() }));)?
             }
 
             impl $crate::Encode for $type {
@@ -27,6 +28,18 @@ macro_rules! scalar_codec {
                 fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> $crate::Result<()> {
                     writer.scalar(slot, *self)
                 }
+
+                $(
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    fn encode_flat<W: FlatWriter>(&self, writer: &mut W, step: u32) {
+                        writer.number(step, *self);
+                    }
+
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    fn encode_flat_option<W: FlatWriter>(option: &Option<Self>, writer: &mut W, step: u32) {
+                        writer.optional_number(step, option.is_some(), option.unwrap_or($zero));
+                    }
+                )?
 
                 #[inline]
                 fn is_empty_value(&self) -> bool {
@@ -38,6 +51,11 @@ macro_rules! scalar_codec {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> $crate::Result<Self> {
                     reader.scalar(slot)
+                }
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn decode_flat<R: $crate::codec::FlatReader>(reader: &mut R, step: u32) -> Option<Self> {
+                    reader.number(step)
                 }
 
                 #[inline]
@@ -54,12 +72,13 @@ macro_rules! scalar_codec {
 }
 pub(crate) use scalar_codec;
 
-macro_rules! plain_codec {
-    ($($type:ty),*) => {scalar_codec!($($type, plain = <$type>::PROOF;)*);};
+macro_rules! number_codec {
+    ($($type:ty),*) => {scalar_codec!($($type, plain = <$type>::PROOF, flat with 0 as $type;)*);};
 }
 
-plain_codec!(u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32, f64);
-scalar_codec!(usize; isize; bool; char);
+number_codec!(u8, u16, u32, u64, i8, i16, i32, i64, f32, f64);
+scalar_codec!(u128, plain = u128::PROOF; i128, plain = i128::PROOF; char);
+scalar_codec!(usize, flat with 0; isize, flat with 0; bool, flat with false);
 
 macro_rules! units {
     ($([$($generics:tt)*] $type:ty = $value:expr, $name:literal;)*) => {$(

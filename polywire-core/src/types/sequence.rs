@@ -1,4 +1,4 @@
-//! Vectors, slices, arrays and the other sequences.
+//! Vectors, slices and the other sequences.
 
 use alloc::{
     borrow::Cow,
@@ -8,12 +8,11 @@ use alloc::{
 };
 use core::iter::once;
 
-use arrayvec::ArrayVec;
-
 use crate::{
     Decode, Encode,
+    buffer::{Filled, Place, in_place},
     codec::{Collect, Reader, Seq, Writer, sort_by_value},
-    error::{Error, Result, error},
+    error::{Result, error, or_return},
     limits::Budget,
     scalar::Kind,
     shape::{Describe, Form, Label, Plain, SeqKind, Shape, builtin_label, shape_of},
@@ -43,6 +42,15 @@ pub trait Sequence: Sized {
     fn push(partial: &mut Self::Partial, item: Self::Item) -> Result<()>;
     /// Ends the filling, or refuses the result.
     fn finish(partial: Self::Partial) -> Result<Self>;
+
+    /// Adds the item that `fill` builds, or refuses it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push_with(
+        partial: &mut Self::Partial,
+        fill: impl for<'p> FnOnce(Place<'p, Self::Item>) -> Result<Filled<'p>>,
+    ) -> Result<()> {
+        Self::push(partial, or_return!(in_place(fill)))
+    }
 
     /// Fills one from the memory of its items.
     #[inline]
@@ -75,6 +83,11 @@ impl<'de, C: Sequence<Item: Decode<'de>>> Collect<'de> for Items<C> {
         C::push(&mut self.0, item)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push_with(&mut self, fill: impl for<'p> FnOnce(Place<'p, C::Item>) -> Result<Filled<'p>>) -> Result<()> {
+        C::push_with(&mut self.0, fill)
+    }
+
     #[inline]
     fn from_plain(bytes: &[u8], plain: Plain<C::Item>) -> Result<Self> {
         C::from_plain(bytes, plain).map(Self)
@@ -93,7 +106,13 @@ pub(crate) const fn seq_shape<C: ?Sized, T: Describe>(name: &'static str, kind: 
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn decode_seq<'de, C: Collect<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<C> {
-    reader.state().budget.depth.descend()?;
+    let depth = &mut reader.state().budget.depth;
+    // A flat array adds nothing to a shared object's height when it is written, so it must not here.
+    if const { matches!(C::KIND, SeqKind::Array(_)) && C::Item::FLAT.is_some() } {
+        depth.enter()
+    } else {
+        depth.descend()
+    }?;
     let items = reader.seq(slot);
     reader.state().budget.depth.leave();
     items
@@ -137,7 +156,7 @@ pub(crate) fn encode_runs<'a, T: Encode + 'a, W: Writer>(
 macro_rules! sequence_codec {
     ($([$($generics:tt)*] $type:ty, |$this:ident, $writer:ident, $slot:ident| $encode:expr;)*) => {$(
         const _: () = {
-            use $crate::{Decode, Encode, Result, codec::{Reader, Writer}, limits::Budget, shape::{Describe, Shape}, types::{Items, Sequence, decode_seq, seq_shape}};
+            use $crate::{Decode, Encode, Result, buffer::{Filled, Place, in_place}, codec::{Reader, Writer}, error::or_return, limits::Budget, shape::{Describe, Shape}, types::{Items, Sequence, decode_seq, seq_shape}};
 
             impl<$($generics)*> Describe for $type where T: Describe {
                 const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, Self::KIND);
@@ -157,9 +176,13 @@ macro_rules! sequence_codec {
             }
 
             impl<'de, $($generics)*> Decode<'de> for $type where T: Decode<'de> {
-                #[inline]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
-                    Self::finish(decode_seq::<Items<Self>, R>(reader, slot)?.0)
+                    in_place(|place| Self::decode_into(reader, slot, place))
+                }
+
+                fn decode_into<'p, R: Reader<'de>>(reader: &mut R, slot: R::Slot, place: Place<'p, Self>) -> Result<Filled<'p>> {
+                    place.take(Self::finish(or_return!(decode_seq::<Items<Self>, R>(reader, slot)).0))
                 }
 
                 #[inline]
@@ -189,13 +212,18 @@ macro_rules! built_from_vec {
 
             #[inline]
             fn with_capacity(capacity: usize) -> Self::Partial {
-                alloc::vec::Vec::with_capacity(capacity)
+                $crate::buffer::heap::with_capacity(capacity)
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn push(partial: &mut Self::Partial, item: T) -> $crate::Result<()> {
                 partial.push(item);
                 Ok(())
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn push_with(partial: &mut Self::Partial, fill: impl for<'p> FnOnce(Place<'p, T>) -> Result<Filled<'p>>) -> Result<()> {
+                $crate::buffer::push_in_place(partial, fill)
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -288,83 +316,5 @@ impl<'de: 'a, 'a, T: Decode<'de> + Clone> Decode<'de> for Cow<'a, [T]> {
     #[inline]
     fn absent(_: &mut Budget) -> Result<Self> {
         Ok(Cow::Borrowed(&[]))
-    }
-}
-
-impl<T, const N: usize> Sequence for [T; N] {
-    type Item = T;
-    type Partial = ArrayVec<T, N>;
-
-    const NAME: &'static str = "array";
-    const KIND: SeqKind = SeqKind::Array(N);
-    // Whatever holds the array has paid for its memory.
-    const ITEM_COST: usize = 1;
-
-    fn items(&self) -> impl ExactSizeIterator<Item = &T> {
-        self.iter()
-    }
-
-    #[inline]
-    fn with_capacity(_: usize) -> Self::Partial {
-        ArrayVec::new()
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn push(partial: &mut Self::Partial, item: T) -> Result<()> {
-        partial.try_push(item).map_err(|_| wrong_length(N, "more"))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn finish(partial: Self::Partial) -> Result<Self> {
-        partial.into_inner().map_err(|partial| wrong_length(N, partial.len()))
-    }
-
-    #[inline]
-    fn from_plain(bytes: &[u8], plain: Plain<T>) -> Result<Self::Partial> {
-        let whole = Plain::array::<N>(Some(plain))
-            .filter(|_| bytes.len() == size_of::<Self>())
-            .and_then(|plain| plain.read(bytes));
-        match whole {
-            Some(array) => Ok(array.into()),
-            None if bytes.is_empty() => Ok(ArrayVec::new()),
-            None => Err(wrong_length(N, bytes.len() / size_of::<T>())),
-        }
-    }
-}
-
-#[cold]
-fn wrong_length(expected: usize, found: impl core::fmt::Display) -> Error {
-    error!(InvalidValue, "expected {expected} items for an array, found {found}")
-}
-
-impl<T: Describe, const N: usize> Describe for [T; N] {
-    const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, Self::KIND);
-    const PLAIN: Option<Plain<Self>> = Plain::array(T::PLAIN);
-}
-
-impl<T: Encode, const N: usize> Encode for [T; N] {
-    #[inline]
-    fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-        encode_runs(Seq::new(Self::KIND, N), once(&self[..]), writer, slot)
-    }
-
-    fn is_empty_value(&self) -> bool {
-        self.iter().all(T::is_empty_value)
-    }
-}
-
-impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
-    #[inline]
-    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
-        Self::finish(decode_seq::<Items<Self>, R>(reader, slot)?.0)
-    }
-
-    fn absent(budget: &mut Budget) -> Result<Self> {
-        budget.charge(N)?;
-        let mut items = ArrayVec::new();
-        for _ in 0..N {
-            items.push(T::absent(budget)?);
-        }
-        Self::finish(items)
     }
 }

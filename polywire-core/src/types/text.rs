@@ -4,6 +4,7 @@ use alloc::{borrow::Cow, string::String};
 
 use crate::{
     Decode, Encode,
+    buffer::heap,
     codec::{Reader, Writer},
     error::{Result, error},
     limits::Budget,
@@ -43,12 +44,20 @@ macro_rules! encode_text {
 encode_text!(str, String);
 
 impl<'de> Decode<'de> for String {
+    const TEXT: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from_text(text: Option<&'de str>, budget: &mut Budget) -> Option<Self> {
+        let text = text?;
+        budget.affords(text.len()).then(|| heap::to_owned(text))
+    }
+
     #[inline]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
         let text = reader.str(slot)?;
         reader.state().budget.charge(text.len())?;
         Ok(match text {
-            Cow::Borrowed(text) => crate::buffer::copy::to_owned(text),
+            Cow::Borrowed(text) => heap::to_owned(text),
             Cow::Owned(text) => text,
         })
     }
@@ -60,6 +69,13 @@ impl<'de> Decode<'de> for String {
 }
 
 impl<'de: 'a, 'a> Decode<'de> for &'a str {
+    const TEXT: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from_text(text: Option<&'de str>, _: &mut Budget) -> Option<Self> {
+        text
+    }
+
     #[inline]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
         match reader.str(slot)? {
@@ -78,6 +94,13 @@ impl<'de: 'a, 'a> Decode<'de> for &'a str {
 }
 
 impl<'de: 'a, 'a> Decode<'de> for Cow<'a, str> {
+    const TEXT: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from_text(text: Option<&'de str>, _: &mut Budget) -> Option<Self> {
+        text.map(Cow::Borrowed)
+    }
+
     #[inline]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
         let text = reader.str(slot)?;

@@ -9,9 +9,7 @@ use crate::bounds::Side;
 use crate::model::{Item, Variant};
 
 pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
-    // The runtime knows a variant by its index in this list.
-    let mut numbered: Vec<_> = variants.iter().filter(|variant| variant.id.is_some()).collect();
-    numbered.sort_by_key(|variant| variant.id.map(|id| id.value));
+    let numbered = numbered(variants);
     let default = variants.iter().find(|variant| variant.attrs.default.is_present());
     let facts = enum_facts(impls.item, &numbered);
     TokenStream::from_iter([
@@ -30,6 +28,13 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
         }),
         impls.implement(Side::Decode, quote!(DecodeVariants), decode_variants(impls.item, &numbered)),
     ])
+}
+
+/// The runtime knows a variant by its index in this list.
+pub fn numbered<'v, 'a>(variants: &'v [Variant<'a>]) -> Vec<&'v Variant<'a>> {
+    let mut numbered: Vec<_> = variants.iter().filter(|variant| variant.id.is_some()).collect();
+    numbered.sort_by_key(|variant| variant.id.map(|id| id.value));
+    numbered
 }
 
 fn enum_facts(item: &Item, numbered: &[&Variant]) -> TokenStream {

@@ -51,7 +51,8 @@ pub fn described_type(field: &Field) -> TokenStream {
 fn field_facts(item: &Item, field: &Field, declared: usize) -> TokenStream {
     let (ty, name, attrs) = (described_type(field), field.name(), &field.attrs);
     let (id, declared) = (field.id.map(|id| Literal::i128_unsuffixed(id.value)), number(declared));
-    let ordinary = quote!(__p::Field::new::<#ty>(#id, #declared, #name));
+    let ordinary =
+        quote_spanned!(at(field.ty)=> __p::Field::of(<#ty as __p::Describe>::SHAPE_FN, #id, #declared, #name));
     let mut special = TokenStream::new();
     if attrs.required.is_present() {
         special.extend(quote!(absence: __p::Absence::Required,));
@@ -118,10 +119,7 @@ pub fn caveat(item: &Item) -> Option<TokenStream> {
 
 /// The proof that a struct moves as a block, unless an attribute or a type's spelling rules it out.
 pub fn plain(item: &Item, fields: &Fields) -> Option<TokenStream> {
-    let attrs = &item.attrs;
-    let intervenes = attrs.validate.is_some() || attrs.omit_defaults.is_present() || fields.sections > 1;
-    let sized = !item.is_unsized() && !fields.all.iter().any(|field| may_be_unsized(item, field.ty));
-    if intervenes || !sized || fields.all.is_empty() || !fields.all.iter().all(may_be_plain) {
+    if !is_only_data(item, fields) || !fields.all.iter().all(|field| may_be_plain(field.ty)) {
         return None;
     }
     // Every field is data in the one section, so this lists them all, as `of_fields` requires.
@@ -133,18 +131,23 @@ pub fn plain(item: &Item, fields: &Fields) -> Option<TokenStream> {
     Some(quote!(unsafe { __p::Plain::of_fields(&[#(#layout),*]) }))
 }
 
-fn may_be_plain(field: &Field) -> bool {
-    fn spelling_allows(ty: &Type) -> bool {
-        const NEVER: [&str; 11] =
-            ["String", "Vec", "Option", "Box", "Rc", "Arc", "Cow", "HashMap", "BTreeMap", "bool", "char"];
-        match bare(ty) {
-            Type::Array(array) => spelling_allows(&array.elem),
-            Type::Reference(_) => false,
-            _ => last_segment(ty).is_none_or(|last| !NEVER.contains(&last.ident.to_string().as_str())),
-        }
+fn may_be_plain(ty: &Type) -> bool {
+    const NEVER: [&str; 11] =
+        ["String", "Vec", "Option", "Box", "Rc", "Arc", "Cow", "HashMap", "BTreeMap", "bool", "char"];
+    match bare(ty) {
+        Type::Array(array) => may_be_plain(&array.elem),
+        Type::Reference(_) => false,
+        _ => last_segment(ty).is_none_or(|last| !NEVER.contains(&last.ident.to_string().as_str())),
     }
-    let attrs = &field.attrs;
-    let intervenes =
-        field.adapter.is_some() || [attrs.omit_none, attrs.dense, attrs.intern].iter().any(|flag| flag.is_present());
-    field.role == Role::Data && !intervenes && spelling_allows(field.ty)
+}
+
+/// Whether a struct is one section of sized fields, each always written by its type's own codec.
+pub fn is_only_data(item: &Item, fields: &Fields) -> bool {
+    let is_data = |field: &Field| {
+        let flagged =
+            [field.attrs.omit_none, field.attrs.dense, field.attrs.intern].iter().any(|flag| flag.is_present());
+        field.role == Role::Data && field.adapter.is_none() && !flagged && !may_be_unsized(item, field.ty)
+    };
+    let intervenes = item.attrs.validate.is_some() || item.attrs.omit_defaults.is_present() || fields.sections > 1;
+    !intervenes && !item.is_unsized() && !fields.all.is_empty() && fields.all.iter().all(is_data)
 }

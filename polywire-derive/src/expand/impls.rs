@@ -3,13 +3,14 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::{at, facts, optional};
+use super::{at, facts, flat::Flat, optional};
 use crate::bounds::{Bounds, Side};
 use crate::model::Item;
 
 pub struct Impls<'a> {
     pub item: &'a Item<'a>,
     bounds: Bounds,
+    flat: Flat,
 }
 
 /// The bodies of `Encode`'s methods, which see `self`, `__io` and `__slot`.
@@ -27,8 +28,8 @@ pub struct Decoding {
 }
 
 impl<'a> Impls<'a> {
-    pub fn new(item: &'a Item<'a>, bounds: Bounds) -> Self {
-        Self { item, bounds }
+    pub fn new(item: &'a Item<'a>, bounds: Bounds, flat: Flat) -> Self {
+        Self { item, bounds, flat }
     }
 
     /// Implements one of the runtime's traits.
@@ -66,16 +67,18 @@ impl<'a> Impls<'a> {
         });
         let caveat = facts::caveat(self.item).map(|caveat| quote!(.with_caveat(__p::Caveat::#caveat)));
         let plain = plain.map(|proof| quote!(const PLAIN: __p::Option<__p::Plain<Self>> = #proof;));
+        let flat = self.flat.extent.as_ref().map(|extent| quote!(const FLAT: __p::Option<__p::Flat> = #extent;));
         let members = quote! {
             const SHAPE: &'static __p::Shape = &__p::Shape::new::<Self>(#name, __p::Form::#form) #label #caveat;
             #plain
+            #flat
         };
         self.implement(Side::Describe, quote!(Describe), members)
     }
 
-    /// A call would cost a few numbers as much as their codec, and return them in pieces.
-    fn inline(&self) -> TokenStream {
-        if self.item.is_a_few_numbers() { quote!(#[inline(always)]) } else { quote!(#[inline]) }
+    /// A body with fields is compiled once, however many places call it.
+    fn inline(&self) -> Option<TokenStream> {
+        (self.item.attrs.transparent.is_present() || self.item.attrs.via.is_some()).then(|| quote!(#[inline]))
     }
 
     pub fn encode(&self, Encoding { encode, is_empty, shared_text }: Encoding) -> TokenStream {
@@ -83,7 +86,14 @@ impl<'a> Impls<'a> {
         let shared_text =
             shared_text.map(|body| quote!(#[inline] fn as_shared_text(&self) -> __p::Option<&__p::Str> { #body }));
         let inline = self.inline();
+        let flat = self.flat.encode.as_ref().map(|body| {
+            quote! {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn encode_flat<__Io: __p::FlatWriter>(&self, __io: &mut __Io, __step: __p::U32) { #body }
+            }
+        });
         let members = quote! {
+            #flat
             #inline
             fn encode<__Io: __p::Writer>(&self, __io: &mut __Io, __slot: __Io::Slot) -> __p::Result<()> { #encode }
             #is_empty
@@ -95,11 +105,31 @@ impl<'a> Impls<'a> {
     pub fn decode(&self, Decoding { decode, absent, from_number }: Decoding) -> TokenStream {
         let inline = self.inline();
         let absent =
-            absent.map(|body| quote!(#[inline] fn absent(__budget: &mut __p::Budget) -> __p::Result<Self> { #body }));
+            absent.map(|body| quote!(#inline fn absent(__budget: &mut __p::Budget) -> __p::Result<Self> { #body }));
         let from_number = from_number.map(|body| {
             quote!(#[inline] fn from_number(__number: __p::Number, __budget: &mut __p::Budget) -> __p::Result<Self> { #body })
         });
+        let flat = self.flat.decode.as_ref().map(|body| {
+            quote! {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn decode_flat<__Io: __p::FlatReader>(__io: &mut __Io, __step: __p::U32) -> __p::Option<Self> { #body }
+            }
+        });
+        let into = self.item.has_own_fields().then(|| {
+            quote! {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn decode_into<'__p, __Io: __p::Reader<'__de>>(
+                    __io: &mut __Io,
+                    __slot: __Io::Slot,
+                    __place: __p::Place<'__p, Self>,
+                ) -> __p::Result<__p::Filled<'__p>> { __p::decode_record_into(__io, __slot, __place) }
+            }
+        });
+        let inline =
+            if into.is_some() { Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))])) } else { inline };
         let members = quote! {
+            #flat
+            #into
             #inline
             fn decode<__Io: __p::Reader<'__de>>(__io: &mut __Io, __slot: __Io::Slot) -> __p::Result<Self> { #decode }
             #absent

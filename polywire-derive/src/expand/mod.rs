@@ -5,6 +5,7 @@
 
 mod enums;
 mod facts;
+mod flat;
 mod forwarding;
 mod impls;
 mod polymorphic;
@@ -23,7 +24,7 @@ use impls::Impls;
 pub use stub::stub;
 
 pub fn codecs(item: &Item) -> TokenStream {
-    let impls = Impls::new(item, Bounds::of(item));
+    let impls = Impls::new(item, Bounds::of(item), flat::Flat::of(item));
     let code = match (&item.attrs.via, &item.body) {
         (Some(via), _) => forwarding::via(&impls, &via.0),
         (None, Body::Struct(fields)) if item.attrs.transparent.is_present() => forwarding::transparent(&impls, fields),

@@ -58,7 +58,7 @@ fn one(field: &Field) -> TokenStream {
         }
         quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #facts, |_| __p::Ok(#default)))
     } else {
-        quote_spanned!(span=> __p::read::<#read_as, _>(__io, #facts))
+        decode_call(field, quote!(decode_field(__io, #facts)))
     };
     let (local, value, unwrap) = (local(field), attempt(call), unwrap(field).filter(|_| !attrs.omit_none.is_present()));
     quote!(let #local = #value #unwrap;)

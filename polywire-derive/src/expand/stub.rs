@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::flat::Flat;
 use super::impls::{Decoding, Encoding, Impls};
 use super::{facts, scoped};
 use crate::bounds::{Bounds, Side};
@@ -11,7 +12,7 @@ use crate::model::{Item, Role};
 pub fn stub(item: &Item) -> TokenStream {
     // What was not understood may have been `via` or `bound`.
     let is_clear = !item.damaged && item.attrs.via.is_none();
-    let impls = Impls::new(item, if is_clear { Bounds::of(item) } else { Bounds::default() });
+    let impls = Impls::new(item, if is_clear { Bounds::of(item) } else { Bounds::default() }, Flat::default());
     // Naming the fields' shapes reports those without a codec in the same build.
     let probes =
         item.fields().filter(|field| is_clear && field.role == Role::Data && !field.damaged).map(facts::described_type);

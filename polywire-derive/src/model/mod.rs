@@ -48,12 +48,8 @@ pub struct Variant<'a> {
 }
 
 impl<'a> Item<'a> {
-    /// Whether it is a struct of at most four fields that are spelled as primitive numbers.
-    pub fn is_a_few_numbers(&self) -> bool {
-        const NUMBERS: [&str; 10] = ["u8", "u16", "u32", "u64", "i8", "i16", "i32", "i64", "f32", "f64"];
-        let is_number =
-            |field: &Field| last_segment(field.ty).is_some_and(|last| NUMBERS.iter().any(|name| last.ident == name));
-        matches!(&self.body, Body::Struct(fields) if fields.all.len() <= 4 && fields.all.iter().all(is_number))
+    pub fn has_own_fields(&self) -> bool {
+        matches!(self.body, Body::Struct(_)) && self.attrs.via.is_none() && !self.attrs.transparent.is_present()
     }
 
     pub fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {

@@ -9,7 +9,13 @@ mod scalar;
 mod write_fields;
 
 use super::{Engine, Extent, Format, markers};
-use crate::{Decode, Encode, buffer::Target, codec::Options, error::Result, untyped::Inspection};
+use crate::{
+    Decode, Encode,
+    buffer::{Filled, Place, Target},
+    codec::Options,
+    error::Result,
+    untyped::Inspection,
+};
 
 const NAME: &str = "AcBinary";
 
@@ -97,8 +103,13 @@ impl Engine for AcBinary {
     }
 
     #[inline]
-    fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)> {
-        markers::read_message::<T, Self>(&self.options, input, extent)
+    fn read<'de, 'p, T: Decode<'de>>(
+        &self,
+        input: &'de [u8],
+        extent: Extent,
+        place: Place<'p, T>,
+    ) -> Result<(Filled<'p>, usize)> {
+        markers::read_message::<T, Self>(&self.options, input, extent).map(|(value, end)| (place.fill(value), end))
     }
 
     fn walk(&self, input: &[u8]) -> Inspection {

@@ -12,7 +12,7 @@ use self::{read::OrleansReader, write::OrleansWriter};
 use super::{Engine, Extent, Format};
 use crate::{
     Decode, DecodeOwned, Encode,
-    buffer::Target,
+    buffer::{Filled, Place, Target},
     codec::{Options, Writer},
     dynamic::{decode_erased, encode_erased},
     error::Result,
@@ -53,10 +53,14 @@ impl Engine for Orleans {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)> {
+    fn read<'de, 'p, T: Decode<'de>>(
+        &self,
+        input: &'de [u8],
+        extent: Extent,
+        place: Place<'p, T>,
+    ) -> Result<(Filled<'p>, usize)> {
         let mut reader = OrleansReader::new(&self.options, input);
-        let value = reader.root()?;
-        Ok((value, reader.finish(extent)?))
+        place.fill_and_check(&mut reader, OrleansReader::root, |reader| reader.finish(extent))
     }
 
     fn walk(&self, input: &[u8]) -> Inspection {

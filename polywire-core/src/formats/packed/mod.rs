@@ -14,12 +14,12 @@ mod table;
 mod walk;
 mod write;
 
-use alloc::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::any::Any;
 
 use self::{
     header::{CONTINUES, Header, SCOPED},
-    layout::{Description, Layout, NodeId},
+    layout::{NodeId, SharedLayout},
     read::{Confident, Guided},
     store::CachedStore,
     stream::{SchemasReceived, SchemasSent},
@@ -32,7 +32,7 @@ pub use self::{
 use super::{Engine, Extent, Format, StreamMemory};
 use crate::{
     Decode, DecodeOwned, Encode, Limits, Schema,
-    buffer::{Input, Target},
+    buffer::{Filled, Input, Place, Target, in_place},
     codec::{Options, Writer},
     dynamic::{decode_erased, encode_erased},
     error::{Result, error},
@@ -97,16 +97,15 @@ impl Packed {
     ///
     /// Those of [`SchemaStore::save`]. A format with no store does nothing.
     pub fn save_schema<T: Describe + ?Sized>(&self) -> Result<()> {
-        let own = Description::of(T::SHAPE);
-        self.store.as_ref().map_or(Ok(()), |store| store.save(own.fingerprint, &own.bytes))
+        self.store.as_ref().map_or(Ok(()), |store| store.save_own(T::SHAPE))
     }
 
     /// The writer's layout, from the message or the store.
-    fn layout_of(&self, header: Header<'_>, budget: &mut Budget) -> Result<Cow<'_, Arc<Layout>>> {
+    fn layout_of(&self, header: Header<'_>, budget: &mut Budget) -> Result<SharedLayout> {
         let fingerprint = header.fingerprint;
         match (header.schema, &self.store) {
             (Some(bytes), _) => layout::foreign(fingerprint, bytes, budget).map(Some),
-            (None, Some(store)) => store.load(fingerprint, budget).map(|layout| layout.map(Cow::Borrowed)),
+            (None, Some(store)) => store.load(fingerprint, budget).map(|layout| layout.cloned()),
             (None, None) => Ok(None),
         }
         .and_then(|layout| {
@@ -156,9 +155,19 @@ impl Engine for Packed {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read<'de, T: Decode<'de>>(&self, bytes: &'de [u8], extent: Extent) -> Result<(T, usize)> {
+    fn read<'de, 'p, T: Decode<'de>>(
+        &self,
+        bytes: &'de [u8],
+        extent: Extent,
+        place: Place<'p, T>,
+    ) -> Result<(Filled<'p>, usize)> {
         let (header, input) = unscoped_header(bytes)?;
-        Confident::new(&self.options, input, header).message(header, extent, |budget| self.layout_of(header, budget))
+        Confident::new(&self.options, input, header).message(
+            header,
+            extent,
+            |budget| self.layout_of(header, budget),
+            place,
+        )
     }
 
     fn write_in_stream<T: Encode + ?Sized>(
@@ -182,9 +191,11 @@ impl Engine for Packed {
         memory.with(|schemas: &mut SchemasReceived| {
             schemas.note(header);
             let mut reader = Confident::new(&self.options, input, header);
-            reader
-                .message(header, Extent::Whole, |budget| schemas.layout_of(self, header, budget))
-                .map(|(value, _)| value)
+            in_place(|place| {
+                reader
+                    .message(header, Extent::Whole, |budget| schemas.layout_of(self, header, budget), place)
+                    .map(|(filled, _)| filled)
+            })
         })
     }
 

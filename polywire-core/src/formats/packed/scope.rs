@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Decode, Encode, Limits,
-    buffer::{Input, Target},
+    buffer::{Input, Target, in_place},
     error::{Result, error},
     formats::{Extent, Messages, Protocol},
     graph::{Identities, Objects},
@@ -184,7 +184,8 @@ impl Scope {
         reader.resume(detours.take(), layout.clone().into_owned());
         core::mem::swap(&mut reader.state.tables().objects, objects);
 
-        let value = reader.message(header, Extent::Whole, |_| Ok(layout));
+        let value =
+            in_place(|place| reader.message(header, Extent::Whole, |_| Ok(layout), place).map(|(filled, _)| filled));
         *detours = reader.detours.take();
         *spent = spent.saturating_add(memory_before - reader.state.budget.memory_left());
         // Without the table an object is decoded again from the bodies, so only identity is lost.
@@ -193,7 +194,7 @@ impl Scope {
         } else {
             *spent = 0;
         }
-        value.map(|(value, _)| value).map_err(|error| {
+        value.map_err(|error| {
             // A fault in an earlier message is laid at the start of this one's body.
             let offset = header_len + error.offset().unwrap_or(0).saturating_sub(body_at);
             error.without_offset().at(offset)

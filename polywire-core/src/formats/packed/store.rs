@@ -3,10 +3,10 @@
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
 use super::{
-    layout::{self, Layout},
-    table::Table,
+    layout::{self, Description, SharedLayout},
+    table::{Table, address_of},
 };
-use crate::{error::Result, limits::Budget};
+use crate::{error::Result, limits::Budget, shape::Shape};
 
 /// Where [`Packed`](super::Packed) keeps schemas when messages do not carry them.
 ///
@@ -103,7 +103,9 @@ impl SchemaStore for MemoryStore {
 pub(super) struct CachedStore {
     store: Box<dyn SchemaStore>,
     saved: Table<u64, (), 64>,
-    loaded: Table<u64, Arc<Layout>, 64>,
+    /// The fingerprints of our own saved types, by the address of a shape.
+    own: Table<u64, u64, 64>,
+    loaded: Table<u64, SharedLayout, 64>,
 }
 
 // A panic in the store adds nothing to the tables, and a `Sync` store guards its own state.
@@ -111,7 +113,18 @@ impl core::panic::RefUnwindSafe for CachedStore {}
 
 impl CachedStore {
     pub(super) fn new(store: impl SchemaStore + 'static) -> Self {
-        Self { store: Box::new(store), saved: Table::new(), loaded: Table::new() }
+        Self { store: Box::new(store), saved: Table::new(), own: Table::new(), loaded: Table::new() }
+    }
+
+    /// The fingerprint of a type whose schema has been through [`Self::save_own`].
+    #[inline]
+    pub(super) fn own_fingerprint(&self, shape: &'static Shape) -> Option<u64> {
+        self.own.get(address_of(shape)).copied()
+    }
+
+    pub(super) fn save_own(&self, shape: &'static Shape) -> Result<()> {
+        let own = Description::of(shape);
+        self.save(own.fingerprint, &own.bytes).map(|()| _ = self.own.insert(address_of(shape), own.fingerprint))
     }
 
     #[inline]
@@ -124,12 +137,12 @@ impl CachedStore {
         self.store.save(fingerprint, schema).map(|()| *self.saved.insert(fingerprint, ()))
     }
 
-    pub(super) fn load(&self, fingerprint: u64, budget: &mut Budget) -> Result<Option<&Arc<Layout>>> {
+    pub(super) fn load(&self, fingerprint: u64, budget: &mut Budget) -> Result<Option<&SharedLayout>> {
         if let Some(layout) = self.loaded.get(fingerprint) {
             return Ok(Some(layout));
         }
         let Some(bytes) = self.store.load(fingerprint)? else { return Ok(None) };
-        Ok(Some(self.loaded.insert(fingerprint, layout::foreign(fingerprint, &bytes, budget)?.into_owned())))
+        Ok(Some(self.loaded.insert(fingerprint, layout::foreign(fingerprint, &bytes, budget)?)))
     }
 }
 

@@ -3,7 +3,7 @@
 //! Both ends bound their memory. The reader keeps twice what the writer counts on, so it has
 //! every schema that it needs even if several writers have appended to one stream.
 
-use alloc::{borrow::Cow, boxed::Box, sync::Arc};
+use alloc::boxed::Box;
 
 use hashbrown::{HashMap, HashSet};
 use once_cell::race::OnceBox;
@@ -11,7 +11,7 @@ use once_cell::race::OnceBox;
 use super::{
     Packed,
     header::Header,
-    layout::{self, Layout},
+    layout::{self, SharedLayout},
 };
 use crate::{buffer::Input, error::Result, limits::Budget};
 
@@ -58,7 +58,7 @@ pub(super) struct SchemasReceived {
 
 struct Remembered {
     bytes: Box<[u8]>,
-    layout: OnceBox<Arc<Layout>>,
+    layout: OnceBox<SharedLayout>,
 }
 
 impl SchemasReceived {
@@ -72,19 +72,14 @@ impl SchemasReceived {
     }
 
     /// The writer's layout, from earlier in the stream or from wherever the format finds it.
-    pub(super) fn layout_of<'a>(
-        &'a self,
-        format: &'a Packed,
-        header: Header<'_>,
-        budget: &mut Budget,
-    ) -> Result<Cow<'a, Arc<Layout>>> {
+    pub(super) fn layout_of(&self, format: &Packed, header: Header<'_>, budget: &mut Budget) -> Result<SharedLayout> {
         let fingerprint = header.fingerprint;
         let Some(known) =
             self.newer.get(&fingerprint).or_else(|| self.older.get(&fingerprint)).filter(|_| header.schema.is_none())
         else {
             return format.layout_of(header, budget);
         };
-        let parse = || layout::foreign(fingerprint, &known.bytes, budget).map(|layout| Box::new(layout.into_owned()));
-        known.layout.get_or_try_init(parse).map(Cow::Borrowed)
+        let parse = || layout::foreign(fingerprint, &known.bytes, budget).map(Box::new);
+        known.layout.get_or_try_init(parse).cloned()
     }
 }

@@ -13,6 +13,12 @@ struct Entry<K, V> {
     next: OnceBox<Self>,
 }
 
+/// A key for static facts.
+#[inline]
+pub(super) fn address_of<T>(facts: &'static T) -> u64 {
+    core::ptr::from_ref(facts).addr() as u64
+}
+
 /// The keys are hashes or addresses already, so one multiplication will do.
 struct Mix(u64);
 

@@ -46,7 +46,7 @@ macro_rules! tabled_format {
         const _: () = {
             use $crate::{
                 Decode, Encode, Result,
-                buffer::Target,
+                buffer::{Filled, Place, Target},
                 codec::Options,
                 formats::{Engine, Extent, Format, tabled},
                 untyped::Inspection,
@@ -65,8 +65,13 @@ macro_rules! tabled_format {
                 }
 
                 #[inline]
-                fn read<'de, T: Decode<'de>>(&self, input: &'de [u8], extent: Extent) -> Result<(T, usize)> {
-                    tabled::read::<Self, T>(&self.options, input, extent)
+                fn read<'de, 'p, T: Decode<'de>>(
+                    &self,
+                    input: &'de [u8],
+                    extent: Extent,
+                    place: Place<'p, T>,
+                ) -> Result<(Filled<'p>, usize)> {
+                    tabled::read::<Self, T>(&self.options, input, extent).map(|(value, end)| (place.fill(value), end))
                 }
 
                 fn walk(&self, input: &[u8]) -> Inspection {

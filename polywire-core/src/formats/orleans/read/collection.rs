@@ -6,9 +6,15 @@
 //!
 //! Counts are held to exactly, which is what tells a set from a map.
 
-use super::{super::wire::*, OrleansReader, Slot, mismatch};
+use super::{
+    super::wire::*,
+    OrleansReader, Slot, Wanted,
+    flat::{has_short_way, read_short},
+    mismatch,
+};
 use crate::{
     Decode,
+    buffer::{Ahead, Filled, Place, in_place},
     codec::{Collect, CollectMap, Filling, FillingMap, Reader, from_block},
     error::{Error, Result, error, or_return},
     formats::replay::WayBack,
@@ -50,8 +56,7 @@ impl<'de> OrleansReader<'de> {
         let (mut delta, mut count) = (1, opened.count);
         loop {
             while items.len() < count {
-                let item = or_return!(self.item(delta), |error| error.in_item(items.len()));
-                items.add(item)?;
+                or_return!(items.add_with(|place| self.item(delta, place)));
                 delta = 0;
             }
             if self.close(opened, &wrapper)? {
@@ -89,7 +94,7 @@ impl<'de> OrleansReader<'de> {
     #[inline]
     fn entry<K: Decode<'de>, V: Decode<'de>>(&mut self, delta: u32, in_pair: bool) -> Result<(K, V)> {
         let (key_delta, value_delta) = if in_pair { (self.open_pair(delta)?, 1) } else { (delta, 0) };
-        let entry = (self.item(key_delta)?, self.item(value_delta)?);
+        let entry = (in_place(|place| self.item(key_delta, place))?, in_place(|place| self.item(value_delta, place))?);
         if in_pair { self.end_object().map(|()| entry) } else { Ok(entry) }
     }
 
@@ -101,25 +106,37 @@ impl<'de> OrleansReader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item<T: Decode<'de>>(&mut self, delta: u32) -> Result<T> {
-        let start = self.input.mark();
-        let value = match self.usual_slot::<T>(delta, 0) {
-            Some(slot) => or_return!(T::decode(self, slot), |error| self.input.blame(start, error)),
-            None => or_return!(self.unusual_item(delta), |error| self.input.blame(start, error)),
+    fn item<'p, T: Decode<'de>>(&mut self, delta: u32, place: Place<'p, T>) -> Result<Filled<'p>> {
+        if const { !has_short_way::<T>() } {
+            return self.any_item(delta, place);
+        }
+        let mut ahead = Ahead::new(self.input.rest());
+        let Some(value) = read_short(&mut ahead, &mut self.state.budget, delta & 1) else {
+            return self.rare_item(delta, place);
         };
-        Ok(value)
+        self.input.advance(ahead.passed() as usize);
+        Ok(place.fill(value))
     }
 
     #[cold]
     #[inline(never)]
-    fn unusual_item<T: Decode<'de>>(&mut self, delta: u32) -> Result<T> {
-        let slot = self.item_slot(delta)?;
-        self.any_value(slot, T::absent)
+    fn rare_item<'p, T: Decode<'de>>(&mut self, delta: u32, place: Place<'p, T>) -> Result<Filled<'p>> {
+        self.any_item(delta, place)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn any_item<'p, T: Decode<'de>>(&mut self, delta: u32, place: Place<'p, T>) -> Result<Filled<'p>> {
+        let start = self.input.mark();
+        let filled = match self.usual_slot::<T>(delta) {
+            Some(slot) => T::decode_into(self, slot, place),
+            None => self.unusual(Wanted::Item(delta), T::absent, place),
+        };
+        Ok(or_return!(filled, |error| self.input.blame(start, error)))
     }
 
     #[cold]
     #[inline(never)]
-    fn item_slot(&mut self, delta: u32) -> Result<Slot> {
+    pub(super) fn item_slot(&mut self, delta: u32) -> Result<Slot> {
         let start = self.input.position();
         match step(&mut self.input)? {
             Step::Field(header) if header.delta == delta => Ok(Slot::of(header)),

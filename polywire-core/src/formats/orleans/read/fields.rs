@@ -1,63 +1,44 @@
-//! The fields of objects, and enums.
+//! The fields of objects.
 
-use super::{super::wire::*, OrleansReader, Slot, mismatch};
+use super::{
+    super::wire::*,
+    OrleansReader,
+    flat::{has_short_way, read_short},
+    spot::Spot,
+    unusual::Wanted,
+};
 use crate::{
-    Decode, Sealed, UnknownFields,
-    codec::{Absent, AbsentFn, DecodeVariants, FieldSource, Reader, other_variant},
+    Sealed, UnknownFields,
+    buffer::{Ahead, Filled, Place, in_place},
+    codec::{AbsentFn, Decode, FieldSource},
     error::{Error, Result, error, or_return},
-    shape::{Enum, Field, Record, Section, Style},
-    untyped::UnknownField,
+    shape::{Field, Record, Section},
 };
 
-/// A cursor over one object. While the data has exactly the type's fields, all of it but `astray`
-/// folds to constants. Cold calls get copies, so that it stays out of memory.
+/// A cursor over one object. Flat fields are read in line, with the cursor in registers; any other
+/// is one call, compiled once for its type.
 pub(super) struct Fields<'a, 'de> {
     reader: &'a mut OrleansReader<'de>,
-    /// Where the cursor stands if it is not astray.
-    place: Place,
-    /// 0, or the spot where it stands instead with [`ASTRAY`] set, which matches no tag.
-    astray: u64,
+    /// Empty while the reader is astray.
+    ahead: Ahead<'de>,
+    /// Where the cursor stands if the reader is not astray. It folds to constants.
+    spot: Spot,
     /// The number of sections begun.
     begun: u32,
     sections: usize,
     kept_mark: usize,
 }
 
-/// Two words, so that it is passed in registers.
-#[derive(Clone, Copy)]
-struct Place {
-    /// The id that the next delta counts from in the high half, over [`ASTRAY`] and [`TAKEN`].
-    spot: u64,
-    /// The section to keep unknown fields under, or [`DROP`].
-    keep: u32,
-}
-
-const ASTRAY: u64 = 1 << 8;
-/// The type has read the field with that id.
-const TAKEN: u64 = 1 << 9;
-const DROP: u32 = u32::MAX;
-
-impl Place {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn at(self, id: u32, taken: bool) -> Self {
-        Self { spot: u64::from(id) << 32 | if taken { TAKEN } else { 0 }, ..self }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn id(self) -> u32 {
-        (self.spot >> 32) as u32
-    }
-
-    fn unless(self, astray: u64) -> Self {
-        if astray == 0 { self } else { Self { spot: astray, ..self } }
-    }
-}
-
 impl<'a, 'de> Fields<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(reader: &'a mut OrleansReader<'de>, record: &Record) -> Self {
-        let place = Place { spot: 0, keep: DROP };
-        Self { reader, place, astray: 0, begun: 0, sections: record.section_count(), kept_mark: 0 }
+        let (ahead, spot) = (Ahead::new(&[]), Spot::start(None));
+        Self { reader, ahead, spot, begun: 0, sections: record.section_count(), kept_mark: 0 }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn spot(&self) -> Spot {
+        self.spot.after(self.ahead.passed())
     }
 }
 
@@ -65,10 +46,11 @@ impl Sealed for Fields<'_, '_> {}
 
 impl<'de> FieldSource<'de> for Fields<'_, 'de> {
     const OMITS: bool = true;
+    const NAMES_FIELDS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, keep: bool) -> Result<()> {
-        (self.place, self.astray) = (Place { spot: 0, keep: if keep { self.begun } else { DROP } }, 0);
+        (self.spot, self.ahead) = (Spot::start(keep.then_some(self.begun)), Ahead::new(self.reader.input.rest()));
         self.begun += 1;
         if keep {
             self.kept_mark = self.reader.state.kept_mark();
@@ -78,17 +60,20 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
-        let (start, place) = (self.reader.input.mark(), self.place);
-        self.place = place.at(field.id, true);
-        // The arms meet as a `T`. As a `Result`, they would share the cold call's memory.
-        let value = if let Some(slot) = self.reader.usual_slot::<T>(field.id.wrapping_sub(place.id()), self.astray) {
-            or_return!(T::decode(self.reader, slot), |error| self.reader.input.blame(start, error))
+        let spot = self.spot();
+        self.spot = self.spot.at(field.id, true);
+        if const { has_short_way::<T>() } {
+            match read_short(&mut self.ahead, &mut self.reader.state.budget, field.id.wrapping_sub(spot.id())) {
+                Some(value) => return Ok(value),
+                None => core::hint::cold_path(),
+            }
+        }
+        let value = or_return!(in_place(|place| if const { has_short_way::<T>() } {
+            self.reader.any_field(spot, field, absent, place)
         } else {
-            let mut astray = self.astray;
-            let value = or_return!(self.reader.unusual_field(place, &mut astray, field.id, absent));
-            self.astray = astray;
-            value
-        };
+            self.reader.nested_field(spot, field, absent, place)
+        }));
+        self.ahead = Ahead::new(if self.reader.astray == 0 { self.reader.input.rest() } else { &[] });
         Ok(value)
     }
 
@@ -96,10 +81,10 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
         // The object ends here, so that its value is built last, where it is to stay.
         let tag = if self.begun as usize == self.sections { END } else { END_SECTION };
-        if self.reader.input.peek() == Some(tag) {
-            self.reader.input.advance(1);
+        if self.ahead.next_is(tag) {
+            self.reader.input.advance(self.ahead.passed() as usize + 1);
         } else {
-            self.reader.end_after_unknown(self.place, self.astray, tag)?;
+            or_return!(self.reader.end_after_unknown(self.spot(), tag));
         }
         if let Some(unknown) = unknown {
             self.reader.state.hand_over(self.kept_mark, unknown);
@@ -109,70 +94,49 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
 }
 
 impl<'de> OrleansReader<'de> {
-    #[cold]
-    #[inline(never)]
-    fn unusual_field<T: Decode<'de>>(
+    /// A field that is mostly one more call, to the code of its type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn nested_field<'p, T: Decode<'de>>(
         &mut self,
-        place: Place,
-        astray: &mut u64,
-        id: u32,
+        spot: Spot,
+        field: &'static Field,
         absent: AbsentFn<T>,
-    ) -> Result<T> {
-        let (start, slot) = or_return!(self.find_field(place, astray, id));
-        match match slot {
-            Some(slot) => self.any_value(slot, absent),
-            None => absent(&mut self.state.budget),
-        } {
-            Ok(value) => Ok(value),
-            Err(error) => Err(error.at(start)),
-        }
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
+        self.input.advance(spot.passed());
+        let start = self.input.mark();
+        let slot = if self.astray == 0 { self.usual_slot::<T>(field.id.wrapping_sub(spot.id())) } else { None };
+        let filled = match slot {
+            Some(slot) => T::decode_into(self, slot, place),
+            None => self.unusual(Wanted::Field(spot, field.id), absent, place),
+        };
+        Ok(or_return!(filled, |error| self.input.blame_field(start, field.name, error)))
     }
 
     #[inline(never)]
-    fn find_field(&mut self, place: Place, astray: &mut u64, id: u32) -> Result<(usize, Option<Slot>)> {
-        let mut place = place.unless(*astray);
-        let (start, slot) = self.seek(&mut place, Some(id))?;
-        *astray = if slot.is_some() { 0 } else { place.spot | ASTRAY };
-        Ok((start, slot))
-    }
-
-    /// Passes over unknown fields, up to the `wanted` one or the end of the section. Returns where
-    /// that field is or would be, and its slot if it is there.
-    #[inline]
-    fn seek(&mut self, place: &mut Place, wanted: Option<u32>) -> Result<(usize, Option<Slot>)> {
-        loop {
-            let (start, mut ahead) = (self.input.position(), self.input);
-            let Step::Field(header) = step(&mut ahead)? else { return Ok((start, None)) };
-            let id = header.id_after(place.id())?;
-            if wanted.is_some_and(|wanted| id > wanted) {
-                return Ok((start, None));
+    fn any_field<'p, T: Decode<'de>>(
+        &mut self,
+        spot: Spot,
+        field: &'static Field,
+        absent: AbsentFn<T>,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
+        self.input.advance(spot.passed());
+        let (start, spot) = (self.input.mark(), spot.unless(core::mem::take(&mut self.astray)));
+        let delta = field.id.wrapping_sub(spot.id());
+        let filled = match self.usual_slot::<T>(delta) {
+            Some(slot) => T::decode_into(self, slot, place),
+            None if self.input.peek().is_some_and(|tag| lies_beyond(tag, delta)) => {
+                self.astray = spot.astray();
+                place.take(absent(&mut self.state.budget))
             }
-            if place.spot & TAKEN != 0 && id == place.id() {
-                return Err(error!(TypeMismatch, "field {id} is repeated, as in a collection").at(start));
-            }
-            (self.input, *place) = (ahead, place.at(id, wanted == Some(id)));
-            let slot = Slot::of(header);
-            if wanted == Some(id) {
-                return Ok((start, Some(slot)));
-            }
-            if place.keep != DROP {
-                self.capture(slot).and_then(|raw| self.state.keep(UnknownField { section: place.keep, id, raw }))
-            } else {
-                self.skip(slot)
-            }
-            .map_err(|error| error.at(start))?;
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn end_after_unknown(&mut self, place: Place, astray: u64, tag: u8) -> Result<()> {
-        self.seek(&mut place.unless(astray), None)?;
-        self.control(tag)
+            None => self.unusual(Wanted::Field(spot, field.id), absent, place),
+        };
+        Ok(or_return!(filled, |error| self.input.blame_field(start, field.name, error)))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn control(&mut self, tag: u8) -> Result<()> {
+    pub(super) fn control(&mut self, tag: u8) -> Result<()> {
         if self.input.peek() != Some(tag) {
             return Err(self.wrong_control());
         }
@@ -196,78 +160,11 @@ impl<'de> OrleansReader<'de> {
         }
         .at(self.input.position())
     }
+}
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn read_variant<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &'static Enum) -> Result<T> {
-        // A unit variant with a small id is one byte.
-        if slot.wire() == VARINT
-            && variants.style != Style::Tuple
-            && let Some(index) =
-                self.input.peek().filter(|id| id & 3 == 1).and_then(|id| variants.index_of((id >> 2).into()))
-        {
-            self.input.advance(1);
-            return T::decode_variant(index, &mut Absent(&mut self.state.budget));
-        }
-        Ok(or_return!(self.read_any_variant(slot, variants)))
-    }
-
-    #[inline]
-    fn read_any_variant<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &'static Enum) -> Result<T> {
-        if variants.style == Style::Tuple {
-            return self.read_result(slot, variants);
-        }
-        let start = self.input;
-        let bare = slot.wire() != OBJECT;
-        let id: i32 = if bare { self.wide_variant_id(slot) } else { self.variant_id() }?;
-        let Some(index) = variants.index_of(id as u32) else {
-            self.input = start;
-            return other_variant(variants, id.into(), |keep| {
-                if keep { self.capture(slot).map(Some) } else { self.skip(slot).map(|()| None) }
-            });
-        };
-        if bare {
-            return T::decode_variant(index, &mut Absent(&mut self.state.budget));
-        }
-        if variants.variants[index].is_unit() {
-            self.input = start;
-            self.skip(slot)?;
-            return T::decode_variant(index, &mut Absent(&mut self.state.budget));
-        }
-        T::decode_variant(index, &mut Fields::new(self, &variants.variants[index].record))
-    }
-
-    /// Reads the section before a variant's fields, which holds its id.
-    #[inline]
-    fn variant_id(&mut self) -> Result<i32> {
-        if let Some([VARINT, id, END_SECTION]) = self.input.peek_array().filter(|[_, id, _]| id & 3 == 1) {
-            self.input.advance(3);
-            return Ok(i32::from(id >> 2));
-        }
-        self.long_variant_id()
-    }
-
-    #[inline(never)]
-    fn wide_variant_id(&mut self, slot: Slot) -> Result<i32> {
-        self.scalar(slot)
-    }
-
-    #[inline(never)]
-    fn long_variant_id(&mut self) -> Result<i32> {
-        let no_enum = || mismatch("an enum", OBJECT);
-        let Step::Field(header @ Header { delta: 0, .. }) = step(&mut self.input)? else { return Err(no_enum()) };
-        let id = self.wide_variant_id(Slot::of(header))?;
-        if self.input.byte()? == END_SECTION { Ok(id) } else { Err(no_enum()) }
-    }
-
-    /// `{1: ok}` or `{2: error}`.
-    #[inline]
-    fn read_result<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &Enum) -> Result<T> {
-        self.expect(slot, OBJECT, "a Result")?;
-        let index = match step(&mut { self.input })? {
-            Step::Field(Header { delta: 1, .. }) => 1,
-            Step::Field(Header { delta: 2, .. }) => 0,
-            _ => return Err(mismatch("a Result", OBJECT)),
-        };
-        T::decode_variant(index, &mut Fields::new(self, &variants.variants[index].record))
-    }
+/// Whether a tag alone shows that the field with this delta is absent.
+#[inline]
+fn lies_beyond(tag: u8, delta: u32) -> bool {
+    let own = tag & EXTENDED;
+    tag == END || (tag < END && own < EXTENDED && u32::from(own) > delta)
 }

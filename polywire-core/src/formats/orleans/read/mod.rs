@@ -3,25 +3,32 @@
 
 mod collection;
 mod fields;
+mod flat;
 mod references;
 mod scalar;
+mod spot;
+mod unusual;
+mod variants;
 
 use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 use core::any::Any;
 
-use self::references::{Numbering, TypeNames};
 pub(super) use self::scalar::read_number;
+use self::{
+    references::{Numbering, TypeNames},
+    unusual::Wanted,
+};
 use super::{EntryPoints, NAME, wire::*};
 use crate::{
     Decode, Sealed,
-    buffer::Input,
+    buffer::{Filled, Input, Place},
     codec::Rare,
-    codec::{AbsentFn, Collect, CollectMap, DecodeFields, DecodeVariants, Options, ReadState, Reader},
+    codec::{Collect, CollectMap, DecodeFields, DecodeVariants, Options, ReadState, Reader},
     error::{Error, Result, error, or_return},
     formats::Extent,
     registry::{Holder, Registered},
     scalar::{Kind, Scalar},
-    shape::{Describe, Enum, Form, Record, Style, TypeTag},
+    shape::{Describe, Enum, Form, Record, Shape, Style, TypeTag},
     untyped::Raw,
 };
 
@@ -30,6 +37,8 @@ pub(super) struct OrleansReader<'de> {
     state: ReadState,
     numbering: Rare<Numbering>,
     type_names: TypeNames,
+    /// Between two fields of an object, where its cursor stands if the last one was absent; else 0.
+    astray: u64,
 }
 
 /// What a field's header said. The input stands at its payload.
@@ -81,15 +90,28 @@ impl<'de> OrleansReader<'de> {
             state: ReadState::new(options, input.len()),
             numbering: Rare::NONE,
             type_names: TypeNames::default(),
+            astray: 0,
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn root<T: Decode<'de>>(&mut self) -> Result<T> {
-        match self.usual_slot::<T>(0, 0) {
-            Some(slot) => T::decode(self, slot),
-            None => Header::read(&mut self.input).and_then(|header| self.any_value(Slot::of(header), T::absent)),
+    pub(super) fn root<'p, T: Decode<'de>>(&mut self, place: Place<'p, T>) -> Result<Filled<'p>> {
+        let slot = match self.usual_slot::<T>(0) {
+            None => or_return!(self.unusual_root(T::SHAPE)),
+            usual => usual,
+        };
+        match slot {
+            Some(slot) => T::decode_into(self, slot, place),
+            None => place.take(T::absent(&mut self.state.budget)),
         }
+    }
+
+    /// `None` is a null that the shape cannot hold.
+    #[cold]
+    fn unusual_root(&mut self, shape: &'static Shape) -> Result<Option<Slot>> {
+        let slot = Header::read(&mut self.input).map(Slot::of)?;
+        // Nothing comes before it that a reference could lead to, so there is no way back either.
+        Ok(self.follow(slot, shape)?.map(|(slot, _)| slot))
     }
 
     #[inline]
@@ -101,16 +123,15 @@ impl<'de> OrleansReader<'de> {
     }
 
     /// Takes the next tag if it has this delta, no type information, and needs no reference followed.
-    /// Any `astray` but 0 has bits above a tag's, and makes it match nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn usual_slot<T: Describe>(&mut self, delta: u32, astray: u64) -> Option<Slot> {
-        self.usual_tag(const { usual_wire::<T>() }, T::NULLABLE, delta, astray)
+    fn usual_slot<T: Describe>(&mut self, delta: u32) -> Option<Slot> {
+        self.usual_tag(const { usual_wire::<T>() }, T::NULLABLE, delta)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn usual_tag(&mut self, usual: Option<u8>, nullable: bool, delta: u32, astray: u64) -> Option<Slot> {
+    fn usual_tag(&mut self, usual: Option<u8>, nullable: bool, delta: u32) -> Option<Slot> {
         let tag = self.input.peek().filter(|_| delta < EXTENDED.into())?;
-        let (tag, delta) = (u64::from(tag) | astray, delta as u8);
+        let (tag, delta) = (u64::from(tag), delta as u8);
         // Rotated, a tag with this delta and no type is its wire type's number, and others are large.
         let wire = match (usual, (tag ^ u64::from(delta)).rotate_right(5)) {
             (Some(wire), _) if tag == u64::from(wire | delta) => wire,
@@ -120,17 +141,6 @@ impl<'de> OrleansReader<'de> {
         };
         self.input.advance(1);
         Some(Slot::plain(wire))
-    }
-
-    /// Reads a value whatever its header, references and nulls included.
-    #[inline(never)]
-    fn any_value<T: Decode<'de>>(&mut self, slot: Slot, absent: AbsentFn<T>) -> Result<T> {
-        let Some((slot, way_back)) = or_return!(self.follow(slot, T::SHAPE)) else {
-            return absent(&mut self.state.budget);
-        };
-        let value = or_return!(T::decode(self, slot));
-        or_return!(self.come_back(way_back));
-        Ok(value)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,6 +1,7 @@
 //! The syntax of a message, which needs no type to follow.
 
 mod directory;
+pub(super) mod flat;
 mod header;
 pub(super) mod varint;
 

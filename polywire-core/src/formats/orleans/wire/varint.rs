@@ -7,7 +7,7 @@ use crate::{
 
 /// The bytes of a value below 2^56 as a little-endian word, and how many they are.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(in super::super) fn word(value: u64) -> (u64, usize) {
+pub(in super::super) const fn word(value: u64) -> (u64, usize) {
     // For 0 to 63, multiplying by 37 and shifting divides by 7.
     let extra = ((value | 1).ilog2() * 37) >> 8;
     ((value << 1 | 1) << extra, extra as usize + 1)
@@ -43,16 +43,22 @@ fn read_out_of_line(input: &mut Input<'_>) -> Result<u64> {
     read(input)
 }
 
+/// The value of the varint at the start of a word, which has `extra` bytes after its first.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(in super::super) fn value_of(word: u64, extra: usize) -> u64 {
+    const MASKS: [u64; 8] =
+        [0x7F, 0x3FFF, (1 << 21) - 1, (1 << 28) - 1, (1 << 35) - 1, (1 << 42) - 1, (1 << 49) - 1, (1 << 56) - 1];
+    word >> 1 >> extra & MASKS[extra]
+}
+
 /// Reads a varint of up to 8 bytes with one load and no branch on its length.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn read(input: &mut Input<'_>) -> Result<u64> {
-    const MASKS: [u64; 8] =
-        [0x7F, 0x3FFF, (1 << 21) - 1, (1 << 28) - 1, (1 << 35) - 1, (1 << 42) - 1, (1 << 49) - 1, (1 << 56) - 1];
     Ok(match input.peek_array().map(u64::from_le_bytes) {
         Some(word) if word as u8 != 0 => {
             let extra = (word as u8).trailing_zeros() as usize;
             input.advance(extra + 1);
-            word >> 1 >> extra & MASKS[extra]
+            value_of(word, extra)
         }
         _ => or_return!(read_slowly(input)),
     })

@@ -1,9 +1,16 @@
 //! Sequences and maps, in .NET's layouts.
 
-use super::{super::wire::*, OrleansWriter, Slot, length, type_names::TypeName};
+use super::{
+    super::wire::{flat::extent, *},
+    OrleansWriter, Slot,
+    flat::write_flat,
+    length,
+    type_names::TypeName,
+};
 use crate::{
     Encode,
-    codec::{MapLayout, Seq, SeqLayout},
+    buffer::{Batch, Scratch},
+    codec::{MapLayout, Seq, SeqLayout, each_item},
     error::Result,
     scalar::{Kind, Scalar},
     shape::SeqKind,
@@ -32,8 +39,16 @@ impl OrleansWriter<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn item<T: Encode>(&mut self, slot: &mut Slot, index: usize, item: &T) -> Result<()> {
-        item.encode(self, core::mem::replace(slot, NEXT_ITEM)).map_err(|error| error.in_item(index))
+    pub(super) fn item<T: Encode>(&mut self, slot: &mut Slot, item: &T) -> Result<()> {
+        let slot = core::mem::replace(slot, NEXT_ITEM);
+        // A lone number is one test and one store as it is.
+        if const { matches!(extent(T::FLAT), Some((_, 1..))) } {
+            let mut scratch = Scratch::new();
+            let mut batch = Batch::new(self, &mut scratch);
+            write_flat(&mut batch, slot.delta() & 1, item).and_then(|()| batch.close())
+        } else {
+            item.encode(self, slot)
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -50,16 +65,7 @@ impl OrleansWriter<'_> {
             self.tagged_with_body(slot, LENGTH_PREFIXED, varint::word(length(seq.len)?.into()), first)?;
             return runs.try_for_each(|run| self.out.put(plain.bytes(run)));
         }
-        self.write_seq(slot, seq, |writer, mut slot| {
-            let mut index = 0;
-            for run in runs {
-                for item in run {
-                    writer.item(&mut slot, index, item)?;
-                    index += 1;
-                }
-            }
-            Ok(())
-        })
+        self.write_seq(slot, seq, |writer, mut slot| each_item(runs, |item| writer.item(&mut slot, item)))
     }
 
     /// One block, under the well-known type of its items.
@@ -97,8 +103,8 @@ impl OrleansWriter<'_> {
             if pairs {
                 self.open(core::mem::replace(&mut slot, NEXT_ITEM))?;
             }
-            self.item(&mut slot, index, &key)?;
-            self.item(&mut Slot::new(pairs.into()), index, &value)?;
+            let entry = self.item(&mut slot, &key).and_then(|()| self.item(&mut Slot::new(pairs.into()), &value));
+            entry.map_err(|error| error.in_item(index))?;
             if pairs {
                 self.out.byte(END)?;
             }

@@ -1,16 +1,21 @@
 //! The fields of one object, with kept unknown fields merged in by id.
 
-use super::{super::wire::*, OrleansWriter, Slot};
+use super::{
+    super::wire::{flat::extent, *},
+    OrleansWriter, Slot,
+    flat::write_flat,
+};
 use crate::{
     Encode, Sealed, UnknownFields,
+    buffer::{Batch, Scratch},
     codec::{EncodeFields, FieldSink},
-    error::Result,
+    error::{Result, or_return},
     shape::{Field, Section},
     untyped::UnknownField,
 };
 
 pub(super) struct Fields<'a, 'o, 'v> {
-    writer: &'a mut OrleansWriter<'o>,
+    batch: Batch<'a, OrleansWriter<'o>>,
     /// The id that the next delta counts from.
     id: u32,
     /// The number of sections begun.
@@ -23,21 +28,22 @@ impl<'v> Fields<'_, '_, 'v> {
     /// Writes the sections of an object that has been opened, and its end.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write<T: EncodeFields + ?Sized>(writer: &mut OrleansWriter<'_>, value: &'v T) -> Result<()> {
-        let mut fields = Fields { writer, id: 0, begun: 0, unknown: &[] };
-        value.encode_fields(&mut fields, None)?;
+        let mut scratch = Scratch::new();
+        let mut fields = Fields { batch: Batch::new(writer, &mut scratch), id: 0, begun: 0, unknown: &[] };
+        or_return!(value.encode_fields(&mut fields, None));
         fields.end_section(END)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, tag: u8) -> Result<()> {
         self.unknown_before(None)?;
-        self.writer.out.byte(tag)
+        self.batch.close_with(tag)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unknown_before(&mut self, known: Option<u32>) -> Result<()> {
         if !self.unknown.is_empty() {
-            (self.id, self.unknown) = self.writer.write_unknown(self.id, self.unknown, known)?;
+            (self.id, self.unknown) = self.batch.writer()?.write_unknown(self.id, self.unknown, known)?;
         }
         Ok(())
     }
@@ -76,7 +82,7 @@ impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
             self.end_section(END_SECTION)?;
         }
         if let Some(kept) = unknown.filter(|kept| self.begun == 0 && !kept.is_empty()) {
-            self.writer.stand_for_original(kept)?;
+            self.batch.writer()?.stand_for_original(kept)?;
         }
         if unknown.is_some() {
             self.unknown = UnknownFields::section(unknown, self.begun);
@@ -87,9 +93,13 @@ impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
-        self.unknown_before(Some(field.id))?;
+        or_return!(self.unknown_before(Some(field.id)));
         let delta = field.id.wrapping_sub(core::mem::replace(&mut self.id, field.id));
-        value.encode(self.writer, Slot::new(delta))
+        if const { extent(T::FLAT).is_some() } {
+            write_flat(&mut self.batch, delta, value)
+        } else {
+            value.encode(or_return!(self.batch.writer()), Slot::new(delta))
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

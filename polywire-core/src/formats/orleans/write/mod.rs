@@ -3,6 +3,7 @@
 mod collection;
 mod copy;
 mod fields;
+mod flat;
 mod references;
 mod scalar;
 mod type_names;
@@ -17,7 +18,7 @@ use self::{
 use super::{EntryPoints, NAME, wire::*};
 use crate::{
     Encode, Sealed,
-    buffer::{Output, Target},
+    buffer::{Output, Target, Writes},
     codec::Rare,
     codec::{EncodeFields, MapLayout, Options, Seq, WriteState, Writer},
     error::{Error, Result},
@@ -158,6 +159,13 @@ fn length(len: usize) -> Result<u32> {
     u32::try_from(len).map_err(|_| Error::unsupported(NAME, format_args!("a length of {len}")))
 }
 
+impl<'o> Writes<'o> for OrleansWriter<'o> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn output(&mut self) -> &mut Output<'o> {
+        &mut self.out
+    }
+}
+
 impl Sealed for OrleansWriter<'_> {}
 
 impl Writer for OrleansWriter<'_> {
@@ -206,7 +214,9 @@ impl Writer for OrleansWriter<'_> {
     #[inline]
     fn seq<T: Encode>(&mut self, slot: Slot, seq: Seq, items: impl Iterator<Item = T>) -> Result<()> {
         self.write_seq(slot, seq, |writer, mut slot| {
-            items.enumerate().try_for_each(|(index, item)| writer.item(&mut slot, index, &item))
+            items
+                .enumerate()
+                .try_for_each(|(index, item)| writer.item(&mut slot, &item).map_err(|error| error.in_item(index)))
         })
     }
 

@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// A wire type with its payload.
-type Short = (u8, (u64, usize));
+pub(super) type Short = (u8, (u64, usize));
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn either(varint: (u64, usize), use_fixed: bool, fixed: u32) -> Short {
@@ -19,28 +19,36 @@ fn either(varint: (u64, usize), use_fixed: bool, fixed: u32) -> Short {
     (select_unpredictable(use_fixed, FIXED32, VARINT), (word, select_unpredictable(use_fixed, 4, varint.1)))
 }
 
+/// The form of a scalar whose payload is at most 7 bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn short_form<N: Scalar>(value: N) -> Option<Short> {
+    let bits = value.to_bits();
+    let (unsigned, signed) = (bits as u64, bits as i64);
+    Some(match N::KIND {
+        Kind::Bool | Kind::U8 | Kind::U16 | Kind::F16 | Kind::Char => (VARINT, varint::short_word(unsigned)),
+        Kind::I8 | Kind::I16 => (VARINT, varint::short_word(zigzag(signed))),
+        Kind::U32 => either(varint::short_word(unsigned), unsigned >= 1 << 21, bits as u32),
+        Kind::I32 => either(varint::short_word(zigzag(signed)), signed.unsigned_abs() >= 1 << 20, bits as u32),
+        Kind::U64 if unsigned < 1 << 49 => {
+            either(varint::word(unsigned), (1 << 21..1 << 32).contains(&unsigned), bits as u32)
+        }
+        Kind::I64 if signed.unsigned_abs() < 1 << 48 => {
+            let fixed = (signed.unsigned_abs() >= 1 << 20) & i32::try_from(signed).is_ok();
+            either(varint::word(zigzag(signed)), fixed, bits as u32)
+        }
+        Kind::F32 => (FIXED32, (unsigned, 4)),
+        _ => return None,
+    })
+}
+
 impl OrleansWriter<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write_scalar<N: Scalar>(&mut self, slot: Slot, value: N) -> Result<()> {
-        let bits = value.to_bits();
-        let (unsigned, signed) = (bits as u64, bits as i64);
-        let (wire, payload): Short = match N::KIND {
-            Kind::Bool | Kind::U8 | Kind::U16 | Kind::F16 | Kind::Char => (VARINT, varint::short_word(unsigned)),
-            Kind::I8 | Kind::I16 => (VARINT, varint::short_word(zigzag(signed))),
-            Kind::U32 => either(varint::short_word(unsigned), unsigned >= 1 << 21, bits as u32),
-            Kind::I32 => either(varint::short_word(zigzag(signed)), signed.unsigned_abs() >= 1 << 20, bits as u32),
-            Kind::U64 if unsigned < 1 << 49 => {
-                either(varint::word(unsigned), (1 << 21..1 << 32).contains(&unsigned), bits as u32)
-            }
-            Kind::I64 if signed.unsigned_abs() < 1 << 48 => {
-                let fixed = (signed.unsigned_abs() >= 1 << 20) & i32::try_from(signed).is_ok();
-                either(varint::word(zigzag(signed)), fixed, bits as u32)
-            }
-            Kind::F32 => (FIXED32, (unsigned, 4)),
-            Kind::U64 | Kind::I64 | Kind::F64 => return self.fixed64(slot, unsigned),
-            kind => return self.write_wide(slot, kind, bits),
-        };
-        self.tagged(slot, wire, payload)
+        match (short_form(value), N::KIND) {
+            (Some((wire, payload)), _) => self.tagged(slot, wire, payload),
+            (None, Kind::U64 | Kind::I64 | Kind::F64) => self.fixed64(slot, value.to_bits() as u64),
+            (None, kind) => self.write_wide(slot, kind, value.to_bits()),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

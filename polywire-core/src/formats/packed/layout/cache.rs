@@ -7,7 +7,10 @@ use once_cell::race::OnceBox;
 use typeid::ConstTypeId;
 
 use super::{
-    super::{header::Header, table::Table},
+    super::{
+        header::Header,
+        table::{Table, address_of},
+    },
     Layout, canonical_bytes, fingerprint, write_tag,
 };
 use crate::{
@@ -28,15 +31,21 @@ pub(in super::super) struct Description {
 }
 
 static OWN: Table<ConstTypeId, Description, 256> = Table::new();
+/// The same by the address of a shape, which spares the call that compares types. A type may have several.
+static BY_ADDRESS: Table<u64, &Description, 256> = Table::new();
 
 impl Description {
     #[inline]
     pub(in super::super) fn of(shape: &'static Shape) -> &'static Self {
-        OWN.get(shape.identity).unwrap_or_else(|| Self::build(shape))
+        BY_ADDRESS.get(address_of(shape)).copied().unwrap_or_else(|| Self::find(shape))
     }
 
     #[cold]
     #[inline(never)]
+    fn find(shape: &'static Shape) -> &'static Self {
+        BY_ADDRESS.insert(address_of(shape), OWN.get(shape.identity).unwrap_or_else(|| Self::build(shape)))
+    }
+
     fn build(shape: &'static Shape) -> &'static Self {
         let bytes = canonical_bytes(&Schema::of_shape(shape));
         let open_header = shape.tag().ok().map(|tag| Self::spell_open_header(&tag, &bytes).into());
@@ -67,6 +76,9 @@ impl Description {
     }
 }
 
+/// A layout whose clones mostly need no counting, since it is kept for good.
+pub(in super::super) type SharedLayout = Cow<'static, Arc<Layout>>;
+
 static FOREIGN: Table<u64, Arc<Layout>, 256> = Table::new();
 
 /// The schema bytes that [`FOREIGN`] may still take. Past that a schema is parsed for each message,
@@ -76,7 +88,7 @@ const LARGEST_KEPT: usize = 16 << 10;
 const ENTRY_COST: usize = 64;
 
 /// The layout of a schema from the wire, whose fingerprint is `hash`.
-pub(in super::super) fn foreign(hash: u64, bytes: &[u8], budget: &mut Budget) -> Result<Cow<'static, Arc<Layout>>> {
+pub(in super::super) fn foreign(hash: u64, bytes: &[u8], budget: &mut Budget) -> Result<SharedLayout> {
     let kept = FOREIGN.get(hash);
     // The hash is not cryptographic, so the bytes decide.
     if let Some(layout) = kept.filter(|layout| *layout.bytes == *bytes) {
@@ -91,7 +103,10 @@ pub(in super::super) fn foreign(hash: u64, bytes: &[u8], budget: &mut Budget) ->
         && bytes.len() <= LARGEST_KEPT
         && FOREIGN_ROOM.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_room).is_ok()
     {
-        FOREIGN.insert(hash, layout.clone());
+        let kept = FOREIGN.insert(hash, layout.clone());
+        if Arc::ptr_eq(kept, &layout) {
+            return Ok(Cow::Borrowed(kept));
+        }
     }
     Ok(Cow::Owned(layout))
 }
@@ -109,7 +124,7 @@ static CASE_ORDERS: Table<u64, CaseOrder, 64> = Table::new();
 impl CaseOrder {
     #[inline]
     pub(in super::super) fn of(set: &'static Polymorphic) -> &'static Self {
-        let key = core::ptr::from_ref(set).addr() as u64;
+        let key = address_of(set);
         CASE_ORDERS.get(key).unwrap_or_else(|| CASE_ORDERS.insert(key, Self::build(set)))
     }
 

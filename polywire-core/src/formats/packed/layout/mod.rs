@@ -10,7 +10,7 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 use once_cell::race::OnceBox;
 
 pub(super) use self::{
-    cache::{CaseOrder, Description, foreign},
+    cache::{CaseOrder, Description, SharedLayout, foreign},
     from_schema::canonical_bytes,
     syntax::{read_tag, write_tag},
 };

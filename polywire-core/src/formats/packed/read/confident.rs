@@ -11,10 +11,12 @@ use super::{
         syntax::Pointer,
     },
     Confident,
+    flat::{has_short_way, read_short},
     indirection::Detour,
 };
 use crate::{
     Decode, Sealed, UnknownFields,
+    buffer::{Ahead, Filled, Place, in_place},
     codec::{
         AbsentFn, Collect, CollectMap, DecodeCases, DecodeFields, DecodeVariants, FieldSource, Filling, FillingMap,
         ReadState, Reader,
@@ -28,9 +30,50 @@ use crate::{
 
 impl<'de> Confident<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn located<T: Decode<'de>>(&mut self) -> Result<T> {
+    fn any_value<'p, T: Decode<'de>>(&mut self, place: Place<'p, T>) -> Result<Filled<'p>> {
         let start = self.input.mark();
-        Ok(or_return!(T::decode(self, ()), |error| self.input.blame(start, error)))
+        Ok(or_return!(T::decode_into(self, (), place), |error| self.input.blame(start, error)))
+    }
+
+    /// A field that comes after `passed` bytes that were read the short way.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<'p, T: Decode<'de>>(
+        &mut self,
+        passed: u32,
+        field: &'static Field,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
+        self.input.advance(passed as usize);
+        let start = self.input.mark();
+        Ok(or_return!(T::decode_into(self, (), place), |error| self.input.blame_field(start, field.name, error)))
+    }
+
+    #[inline(never)]
+    fn rare_field<'p, T: Decode<'de>>(
+        &mut self,
+        passed: u32,
+        field: &'static Field,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
+        self.field(passed, field, place)
+    }
+
+    /// Reads a value of an unchanged layout.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn value_into<'p, T: Decode<'de>>(&mut self, place: Place<'p, T>) -> Result<Filled<'p>> {
+        if const { !has_short_way::<T>() } {
+            return self.any_value(place);
+        }
+        let mut ahead = Ahead::new(self.input.rest());
+        let Some(value) = read_short(&mut ahead, &mut self.state.budget) else { return self.rare_value(place) };
+        self.input.advance(ahead.passed() as usize);
+        Ok(place.fill(value))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn rare_value<'p, T: Decode<'de>>(&mut self, place: Place<'p, T>) -> Result<Filled<'p>> {
+        self.any_value(place)
     }
 
     #[inline]
@@ -44,10 +87,7 @@ impl<'de> Confident<'de> {
         }
         let mut items = Filling::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
         for _ in 0..count {
-            let start = self.input.mark();
-            let item =
-                or_return!(C::Item::decode(self, ()), |error| self.input.blame(start, error).in_item(items.len()));
-            items.add(item)?;
+            or_return!(items.add_with(|place| self.value_into(place)));
         }
         Ok(items.finish())
     }
@@ -132,20 +172,21 @@ impl<'de> Reader<'de> for Confident<'de> {
         let count = self.input.count()?;
         let mut entries = FillingMap::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
         for _ in 0..count {
-            entries.insert(self.located().and_then(|key| Ok((key, self.located()?))))?;
+            let key = in_place(|place| self.value_into(place));
+            entries.insert(key.and_then(|key| Ok((key, in_place(|place| self.value_into(place))?))))?;
         }
         Ok(entries.finish())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn record<T: DecodeFields<'de>>(&mut self, (): (), _: &'static Record) -> Result<T> {
-        T::decode_fields(&mut Fields { reader: self, begun: 0, kept_mark: 0 }, None)
+        T::decode_fields(&mut Fields::new(self), None)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant<T: DecodeVariants<'de>>(&mut self, (): (), variants: &'static Enum) -> Result<T> {
         match self.input.choice(variants.variants.len(), variants.other == Other::Keeps)? {
-            Some(index) => T::decode_variant(index, &mut Fields { reader: self, begun: 0, kept_mark: 0 }),
+            Some(index) => T::decode_variant(index, &mut Fields::new(self)),
             None => self.guided()?.variant(OPEN, variants),
         }
     }
@@ -198,15 +239,24 @@ impl<'de> Reader<'de> for Confident<'de> {
 
 struct Fields<'a, 'de> {
     reader: &'a mut Confident<'de>,
+    ahead: Ahead<'de>,
     /// The number of sections begun.
     begun: u32,
     kept_mark: usize,
+}
+
+impl<'a, 'de> Fields<'a, 'de> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn new(reader: &'a mut Confident<'de>) -> Self {
+        Self { reader, ahead: Ahead::new(&[]), begun: 0, kept_mark: 0 }
+    }
 }
 
 impl Sealed for Fields<'_, '_> {}
 
 impl<'de> FieldSource<'de> for Fields<'_, 'de> {
     const OMITS: bool = false;
+    const NAMES_FIELDS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, keep: bool) -> Result<()> {
@@ -218,16 +268,30 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
                 _ => self.reader.keep_unknown_slot(self.begun - 1)?,
             }
         }
+        self.ahead = Ahead::new(self.reader.input.rest());
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn field<T: Decode<'de>>(&mut self, _: &'static Field, _: AbsentFn<T>) -> Result<T> {
-        self.reader.located()
+    fn field<T: Decode<'de>>(&mut self, field: &'static Field, _: AbsentFn<T>) -> Result<T> {
+        if const { has_short_way::<T>() } {
+            match read_short(&mut self.ahead, &mut self.reader.state.budget) {
+                Some(value) => return Ok(value),
+                None => core::hint::cold_path(),
+            }
+        }
+        let value = or_return!(in_place(|place| if const { has_short_way::<T>() } {
+            self.reader.rare_field(self.ahead.passed(), field, place)
+        } else {
+            self.reader.field(self.ahead.passed(), field, place)
+        }));
+        self.ahead = Ahead::new(self.reader.input.rest());
+        Ok(value)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
+        self.reader.input.advance(self.ahead.passed() as usize);
         if let Some(unknown) = unknown {
             self.reader.state.hand_over(self.kept_mark, unknown);
         }

@@ -7,8 +7,9 @@ use super::{
 };
 use crate::{
     Decode, Sealed, UnknownFields,
+    buffer::{Filled, Place, in_place},
     codec::{AbsentFn, FieldSource, Reader},
-    error::{Error, Result, error},
+    error::{Error, Result, error, or_return},
     shape::{Field, Record, Section},
     untyped::UnknownField,
 };
@@ -35,8 +36,48 @@ impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
         Ok(Self { reader, sections, ahead: &[], begun: 0, kept_mark: None, waiting: 0 })
     }
 
+    #[inline(never)]
+    fn field_into<'p, T: Decode<'de>>(
+        &mut self,
+        field: &'static Field,
+        absent: AbsentFn<T>,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
+        let node = match self.ahead {
+            [(id, node), rest @ ..] if *id == field.id => {
+                self.ahead = rest;
+                Some(*node)
+            }
+            _ => or_return!(self.seek(field.id), |error| error.in_field(field.name)),
+        };
+        let result = match node {
+            Some(node) => self.reader.read_into(node, absent, place),
+            None => place.take(match self.waiting_at(field.id) {
+                Some(at) => self.reader.by_detour(Detour::OpenAt(at), absent),
+                None => absent(&mut self.reader.core.state.budget),
+            }),
+        };
+        Ok(or_return!(result, |error| error.in_field(field.name)))
+    }
+
+    /// The writer's node for a field that does not come next, if it has one.
+    fn seek(&mut self, id: u32) -> Result<Option<NodeId>> {
+        self.pass_below(id.into())?;
+        let Some(((_, node), rest)) = self.ahead.split_first().filter(|(next, _)| next.0 == id) else {
+            return Ok(None);
+        };
+        self.ahead = rest;
+        Ok(Some(*node))
+    }
+
+    /// Where a field stands that the writer did not know.
+    fn waiting_at(&self, id: u32) -> Option<usize> {
+        let entries = &self.reader.core.detours.as_ref()?.waiting;
+        entries.iter().rev().take(self.waiting).find(|entry| entry.0 == id).map(|entry| entry.1)
+    }
+
     /// Passes over the writer's fields below an id.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn pass_below(&mut self, id: u64) -> Result<()> {
         while let Some((&(unknown, node), rest)) = self.ahead.split_first().filter(|(field, _)| u64::from(field.0) < id)
         {
@@ -81,23 +122,14 @@ impl<'de> Guided<'_, 'de> {
         }
         Ok(waiting)
     }
-
-    #[inline(never)]
-    fn waiting_field<T: Decode<'de>>(&mut self, waiting: usize, id: u32, absent: AbsentFn<T>) -> Result<T> {
-        let entries = &self.core.detours.get_or_insert_default().waiting;
-        match entries.iter().rev().take(waiting).find(|entry| entry.0 == id) {
-            Some(&(_, at)) => self.by_detour(Detour::OpenAt(at), absent),
-            None => absent(&mut self.core.state.budget),
-        }
-    }
 }
 
 impl Sealed for Fields<'_, '_, '_> {}
 
 impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
     const OMITS: bool = false;
+    const NAMES_FIELDS: bool = true;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, own: &'static Section, keep: bool) -> Result<()> {
         let section = self.sections.get(self.begun).ok_or_else(|| section_mismatch(self.begun, self.begun + 1))?;
         self.kept_mark = keep.then(|| self.reader.core.state.kept_mark());
@@ -108,18 +140,9 @@ impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
-        self.pass_below(field.id.into())?;
-        match self.ahead {
-            [(id, node), rest @ ..] if *id == field.id => {
-                self.ahead = rest;
-                self.reader.read(*node, absent)
-            }
-            _ if self.waiting == 0 => absent(&mut self.reader.core.state.budget),
-            _ => self.reader.waiting_field(self.waiting, field.id, absent),
-        }
+        in_place(|place| self.field_into(field, absent, place))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
         self.pass_below(u64::MAX)?;
         let core = &mut *self.reader.core;

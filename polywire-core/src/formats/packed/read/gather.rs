@@ -103,11 +103,11 @@ impl Gather {
         let mut items = Filling::<C>::new(written.len(), bytes.len(), budget)?;
         match self.runs[..] {
             [Run { from, len, .. }] if len == size_of::<C::Item>() => {
-                written.filter_map(|item| plain.read(&item[from..])).try_for_each(|item| items.push(Ok(item)))
+                written.filter_map(|item| plain.read(&item[from..])).try_for_each(|item| items.add(item))
             }
             ref runs => written
                 .map(|item| plain.fill_zeros(|own| Run::copy_all(runs, item, own)))
-                .try_for_each(|item| items.push(Ok(item))),
+                .try_for_each(|item| items.add(item)),
         }?;
         Ok(items.finish())
     }

@@ -17,6 +17,7 @@ use super::{
 };
 use crate::{
     Decode, Sealed,
+    buffer::{Filled, Place, in_place},
     codec::{
         Absent, AbsentFn, Collect, CollectMap, DecodeCases, DecodeFields, DecodeVariants, Filling, FillingMap,
         ReadState, Reader, case_by_tag, missing, other_variant,
@@ -51,13 +52,21 @@ impl<'a, 'de> Guided<'a, 'de> {
     /// Reads any value, confidently if its layout has not changed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read<T: Decode<'de>>(&mut self, node: NodeId, absent: AbsentFn<T>) -> Result<T> {
-        let start = self.core.input.mark();
-        let value = if self.is_same::<T>(node)? {
-            or_return!(T::decode(self.core, ()), |error| self.core.input.blame(start, error))
+        in_place(|place| self.read_into(node, absent, place))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn read_into<'p, T: Decode<'de>>(
+        &mut self,
+        node: NodeId,
+        absent: AbsentFn<T>,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
+        if or_return!(self.is_same::<T>(node)) {
+            self.core.value_into(place)
         } else {
-            or_return!(self.changed(node, absent), |error| self.core.input.blame(start, error))
-        };
-        Ok(value)
+            self.changed_into(node, absent, place)
+        }
     }
 
     #[cold]
@@ -166,8 +175,7 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         }
         let mut items = Filling::<C>::new(count, self.core.input.remaining(), &mut self.core.state.budget)?;
         for _ in 0..count {
-            let start = self.core.input.mark();
-            items.push(self.changed(item, C::Item::absent).map_err(|error| self.core.input.blame(start, error)))?;
+            or_return!(items.add_with(|place| self.changed_into(item, C::Item::absent, place)));
         }
         Ok(items.finish())
     }

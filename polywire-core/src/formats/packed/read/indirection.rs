@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     Decode,
+    buffer::{Filled, Place, in_place},
     codec::{AbsentFn, missing},
     error::{Result, or_return},
     shape::{Form, Shape, TypeTag},
@@ -30,14 +31,26 @@ type Arrive<'a, 'de> = &'a mut dyn FnMut(&mut Guided<'_, 'de>, NodeId) -> Result
 
 impl<'de> Guided<'_, 'de> {
     /// Reads a value whose layout is not that of a `T`.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn changed<T: Decode<'de>>(&mut self, node: NodeId, absent: AbsentFn<T>) -> Result<T> {
-        if matches!(self.node(node), Node::Option(_) | Node::Shared(_) | Node::Open)
-            && !self.is_for_type(node, T::SHAPE)
-        {
-            return self.by_detour(Detour::Unwrap(node), absent);
-        }
-        T::decode(self, node)
+        in_place(|place| self.changed_into(node, absent, place))
+    }
+
+    #[inline(never)]
+    pub(super) fn changed_into<'p, T: Decode<'de>>(
+        &mut self,
+        node: NodeId,
+        absent: AbsentFn<T>,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
+        let start = self.core.input.mark();
+        let wraps = matches!(self.node(node), Node::Option(_) | Node::Shared(_) | Node::Open);
+        let filled = if wraps && !self.is_for_type(node, T::SHAPE) {
+            place.take(self.by_detour(Detour::Unwrap(node), absent))
+        } else {
+            T::decode_into(self, node, place)
+        };
+        Ok(or_return!(filled, |error| self.core.input.blame(start, error)))
     }
 
     #[inline(never)]

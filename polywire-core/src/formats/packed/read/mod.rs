@@ -3,26 +3,27 @@
 
 mod confident;
 mod fields;
+mod flat;
 mod gather;
 mod guided;
 mod indirection;
 
-use alloc::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
 pub(super) use self::guided::Guided;
 use super::{
     ORIGIN,
     catalog::{Catalog, Layouts, Place, View},
     header::{Header, TRAILER},
-    layout::{Description, Layout, Node, NodeId},
+    layout::{Description, Layout, Node, NodeId, SharedLayout},
     walk::{Skip, Walker},
 };
 use crate::{
     Decode, Value,
-    buffer::Input,
+    buffer::{self, Filled, Input},
     codec::Rare,
     codec::{Options, ReadState},
-    error::Result,
+    error::{Result, or_return},
     formats::{Extent, replay::Replays},
     limits::{Budget, Depth},
     shape::Describe,
@@ -42,7 +43,7 @@ pub(super) struct Confident<'de> {
 
 enum Root {
     Own(&'static Description),
-    Foreign(Arc<Layout>),
+    Foreign(SharedLayout),
 }
 
 /// What it takes to leave the straight path through a message.
@@ -71,31 +72,42 @@ impl<'de> Confident<'de> {
 
     /// Reads the body, and asks for the writer's layout only if it is not that of a `T`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn message<'a, T: Decode<'de>>(
+    pub(super) fn message<'p, T: Decode<'de>>(
         &mut self,
         header: Header<'_>,
         extent: Extent,
-        layout: impl FnOnce(&mut Budget) -> Result<Cow<'a, Arc<Layout>>>,
-    ) -> Result<(T, usize)> {
+        layout: impl FnOnce(&mut Budget) -> Result<SharedLayout>,
+        place: buffer::Place<'p, T>,
+    ) -> Result<(Filled<'p>, usize)> {
         let own = Description::of(T::SHAPE);
-        let value = if own.is_named_by(header) {
-            self.root = Some(Root::Own(own));
-            T::decode(self, ())
-        } else {
-            layout(&mut self.state.budget).and_then(|layout| self.guided_body(&layout))
-        };
-        let value = value.map_err(|error| error.at(self.body_at))?;
+        place.fill_and_check(
+            self,
+            |reader, place| {
+                let filled = if own.is_named_by(header) {
+                    reader.root = Some(Root::Own(own));
+                    T::decode_into(reader, (), place)
+                } else {
+                    let layout = or_return!(layout(&mut reader.state.budget), |error| error.at(reader.body_at));
+                    reader.guided_body(&layout).changed_into(0, T::absent, place)
+                };
+                Ok(or_return!(filled, |error| error.at(reader.body_at)))
+            },
+            |reader| reader.finish(extent),
+        )
+    }
+
+    fn guided_body<'a>(&'a mut self, layout: &'a SharedLayout) -> Guided<'a, 'de> {
+        self.root = Some(Root::Foreign(layout.clone()));
+        let view = View { layout, key: Layouts::root_key(self.body_at) };
+        Guided { core: self, view }
+    }
+
+    #[inline]
+    fn finish(&mut self, extent: Extent) -> Result<usize> {
         if self.has_trailer {
             self.skip_trailer()?;
         }
-        Ok((value, extent.finish(self.input.position(), self.input.all(), &mut self.state)?))
-    }
-
-    #[inline(never)]
-    fn guided_body<T: Decode<'de>>(&mut self, layout: &Arc<Layout>) -> Result<T> {
-        self.root = Some(Root::Foreign(layout.clone()));
-        let view = View { layout, key: Layouts::root_key(self.body_at) };
-        Guided { core: self, view }.changed(0, T::absent)
+        extent.finish(self.input.position(), self.input.all(), &mut self.state)
     }
 
     #[cold]
@@ -123,7 +135,7 @@ impl<'de> Confident<'de> {
         let layout = match self.root.take() {
             None => None,
             Some(Root::Own(own)) => Some(own.layout()?.clone()),
-            Some(Root::Foreign(layout)) => Some(layout),
+            Some(Root::Foreign(layout)) => Some(layout.into_owned()),
         };
         let (budget, catalog) = (&mut self.state.budget, &mut self.detours.get_or_insert_default().catalog);
         layout.into_iter().for_each(|layout| catalog.add_body(self.body_at, layout, self.has_trailer));

@@ -1,6 +1,7 @@
 //! The writer: the frame of a message, and the pieces that values are made of.
 
 mod copy;
+mod flat;
 mod objects;
 mod values;
 
@@ -17,10 +18,10 @@ use super::{
 };
 use crate::{
     Encode, UnknownFields, Value,
-    buffer::{Output, Target},
+    buffer::{Output, Target, Writes},
     codec::{Options, Rare, Seq, WriteState, Writer},
-    error::Result,
-    shape::{Describe, Form, Section, SeqKind},
+    error::{Result, or_return},
+    shape::{Describe, Form, Section, SeqKind, Shape},
 };
 
 /// Where the schema of a message goes.
@@ -46,6 +47,13 @@ pub(super) struct PackedWriter<'o> {
     pub tables: Rare<Tables>,
 }
 
+impl<'o> Writes<'o> for PackedWriter<'o> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn output(&mut self) -> &mut Output<'o> {
+        &mut self.out
+    }
+}
+
 impl<'o> PackedWriter<'o> {
     #[inline]
     pub(super) fn new(options: &Options, target: Target<'o>, placement: Placement<'o>) -> Self {
@@ -64,28 +72,49 @@ impl<'o> PackedWriter<'o> {
 
     #[inline]
     pub(super) fn message<T: Encode + ?Sized>(&mut self, value: &T) -> Result<usize> {
-        loop {
-            self.header_and_body(value)?;
-            if self.tables.is_none() || !self.start_over()? {
-                return Ok(self.out.finish());
-            }
+        // A `Value` that is the whole message gives the header its own schema.
+        let shape = const { if matches!(T::SHAPE.resolved().form, Form::Value) { None } else { Some(T::SHAPE) } };
+        if let Some(shape) = shape {
+            or_return!(self.own_header(shape));
         }
+        or_return!(value.encode(self, ()));
+        if self.tables.is_some() {
+            or_return!(self.end_with_objects(shape, &|writer| value.encode(writer, ())));
+        }
+        Ok(self.out.finish())
     }
 
-    /// Out of line, or the loop around it would have every field loaded ahead onto the stack.
+    #[inline]
+    fn own_header(&mut self, shape: &'static Shape) -> Result<()> {
+        let Placement::Store(store) = self.placement else { return self.any_own_header(shape) };
+        let Some(fingerprint) = store.own_fingerprint(shape) else { return self.any_own_header(shape) };
+        self.write_header(fingerprint, None)
+    }
+
     #[inline(never)]
-    fn header_and_body<T: Encode + ?Sized>(&mut self, value: &T) -> Result<()> {
-        // A `Value` that is the whole message gives the header its own schema.
-        if const { !matches!(T::SHAPE.resolved().form, Form::Value) } {
-            let own = Description::of(T::SHAPE);
-            self.header(own.fingerprint, &own.bytes)?;
+    fn any_own_header(&mut self, shape: &'static Shape) -> Result<()> {
+        if let Placement::Store(store) = self.placement {
+            store.save_own(shape)?;
         }
-        value.encode(self, ())
+        let own = Description::of(shape);
+        self.header(own.fingerprint, &own.bytes)
+    }
+
+    #[cold]
+    fn end_with_objects(
+        &mut self,
+        shape: Option<&'static Shape>,
+        body: &dyn Fn(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        while self.start_over()? {
+            shape.map_or(Ok(()), |shape| self.own_header(shape))?;
+            body(self)?;
+        }
+        Ok(())
     }
 
     /// Ends the message, or discards it if kept data turned out to own the target of a `Weak`
     /// that was written as null. A connection scope cannot take back what it has numbered.
-    #[inline(never)]
     fn start_over(&mut self) -> Result<bool> {
         self.end_body()?;
         let Some(tables) = self.tables.as_mut().and_then(|tables| tables.for_second_try()) else { return Ok(false) };
@@ -105,18 +134,19 @@ impl<'o> PackedWriter<'o> {
             Placement::Store(store) => store.save(fingerprint, schema).map(|()| false)?,
             Placement::Once(is_known) => !is_known(fingerprint),
         };
-        Header { flags: self.flags, fingerprint, schema: embed.then_some(schema) }.write(&mut self.out)?;
+        self.write_header(fingerprint, embed.then_some(schema))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_header(&mut self, fingerprint: u64, schema: Option<&[u8]>) -> Result<()> {
+        Header { flags: self.flags, fingerprint, schema }.write(&mut self.out)?;
         self.header_len = self.out.position();
         Ok(())
     }
 
     /// Begins an open value, which may be the whole message.
     fn before_open(&mut self) -> Result<()> {
-        if self.header_len > 0 {
-            return Ok(());
-        }
-        let own = Description::of(Value::SHAPE);
-        self.header(own.fingerprint, &own.bytes)
+        if self.header_len > 0 { Ok(()) } else { self.own_header(Value::SHAPE) }
     }
 
     pub(super) fn finish(&mut self) -> Result<usize> {

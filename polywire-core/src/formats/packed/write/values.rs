@@ -7,11 +7,12 @@ use super::super::{
     layout::{CaseOrder, Description},
     syntax::{OPEN_NULL, Pointer},
 };
-use super::PackedWriter;
+use super::{PackedWriter, flat::Stores};
 use crate::{
     Encode, Sealed, UnknownFields,
-    codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer},
-    error::{Error, Result},
+    buffer::{Batch, Scratch, WINDOW},
+    codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer, each_item},
+    error::{Error, Result, or_return},
     graph::Identity,
     registry::Registered,
     scalar::Scalar,
@@ -81,21 +82,13 @@ impl Writer for PackedWriter<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn runs<'a, T: Encode + 'a>(&mut self, (): (), seq: Seq, runs: impl Iterator<Item = &'a [T]>) -> Result<()> {
-        self.count(seq)?;
-        let mut index = 0;
-        for run in runs {
-            if const { T::PLAIN.is_some() }
-                && let Some(plain) = T::PLAIN
-            {
-                self.out.put(plain.bytes(run))?;
-                continue;
-            }
-            for item in run {
-                item.encode(self, ()).map_err(|error| error.in_item(index))?;
-                index += 1;
-            }
+        if const { T::PLAIN.is_some() }
+            && let Some(plain) = T::PLAIN
+        {
+            return self.block(seq, size_of::<T>(), runs.map(|run| plain.bytes(run)));
         }
-        Ok(())
+        or_return!(self.count(seq));
+        each_item(runs, |item| item.encode(self, ()))
     }
 
     #[inline]
@@ -114,7 +107,10 @@ impl Writer for PackedWriter<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn record<T: EncodeFields + ?Sized>(&mut self, (): (), _: &'static Record, value: &T) -> Result<()> {
-        value.encode_fields(&mut Fields { writer: self, begun: 0 }, None)
+        let mut scratch = Scratch::new();
+        let mut fields = Fields { batch: Batch::new(self, &mut scratch), begun: 0 };
+        or_return!(value.encode_fields(&mut fields, None));
+        fields.batch.close()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -198,7 +194,7 @@ impl Writer for PackedWriter<'_> {
 }
 
 struct Fields<'a, 'o> {
-    writer: &'a mut PackedWriter<'o>,
+    batch: Batch<'a, PackedWriter<'o>>,
     /// The number of sections begun.
     begun: u32,
 }
@@ -213,13 +209,20 @@ impl<'v> FieldSink<'v> for Fields<'_, '_> {
         self.begun += 1;
         match unknown {
             None => Ok(()),
-            Some(unknown) if unknown.is_empty() => self.writer.out.byte(0),
-            Some(unknown) => self.writer.unknown_slot(section, unknown, self.begun - 1),
+            Some(unknown) if unknown.is_empty() => self.batch.writer()?.out.byte(0),
+            Some(unknown) => self.batch.writer()?.unknown_slot(section, unknown, self.begun - 1),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, _: &'static Field, value: &T) -> Result<()> {
-        value.encode(self.writer, ())
+        let (size, height) = const { if let Some(flat) = T::FLAT { (flat.bytes, flat.height) } else { (0, 0) } };
+        if const { matches!(T::FLAT, Some(flat) if flat.bytes <= WINDOW) } {
+            or_return!(self.batch.peek().state.depth.allow(height));
+            value.encode_flat(&mut Stores(or_return!(self.batch.window(size))), 0);
+            Ok(())
+        } else {
+            value.encode(or_return!(self.batch.writer()), ())
+        }
     }
 }

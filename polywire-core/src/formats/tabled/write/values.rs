@@ -5,7 +5,7 @@ use core::any::Any;
 use super::{TableWriter, WriteDialect};
 use crate::{
     Encode, Sealed,
-    codec::{EncodeFields, MapLayout, Seq, WriteState, Writer},
+    codec::{EncodeFields, MapLayout, Seq, WriteState, Writer, each_item},
     error::{Error, Result},
     formats::tabled::{EntryPoints, shapes::block_of, stands_untyped},
     graph::Identity,
@@ -89,14 +89,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
         if let Some(plain) = block_of::<D, T>() {
             return runs.try_for_each(|run| self.out.put(plain.bytes(run)));
         }
-        let mut index = 0;
-        for run in runs {
-            for item in run {
-                self.item(index, item)?;
-                index += 1;
-            }
-        }
-        Ok(())
+        each_item(runs, |item| item.encode(self, ()))
     }
 
     #[inline]

@@ -1,0 +1,70 @@
+//! Allocation with the pointer returned in a register. `Vec::with_capacity` makes a call that
+//! works out the layout again and answers through memory, which shows beside a short string.
+
+#![allow(unsafe_code)]
+
+use alloc::{
+    alloc::{Layout, alloc, handle_alloc_error},
+    string::String,
+    vec::Vec,
+};
+
+use super::copy::copy;
+
+/// `Vec::with_capacity`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn with_capacity<T>(capacity: usize) -> Vec<T> {
+    match Layout::array::<T>(capacity) {
+        // SAFETY: the memory comes from the global allocator, with the layout of `capacity` items.
+        Ok(layout) if layout.size() > 0 => unsafe { Vec::from_raw_parts(allocate(layout).cast(), 0, capacity) },
+        // Pushing will fail as `Vec` does, if there are that many.
+        _ => Vec::new(),
+    }
+}
+
+/// # Safety
+///
+/// The size is not zero.
+#[cfg_attr(not(debug_assertions), inline(always))]
+unsafe fn allocate(layout: Layout) -> *mut u8 {
+    // SAFETY: the caller's promise is passed on.
+    let memory = unsafe { alloc(layout) };
+    if memory.is_null() { handle_alloc_error(layout) } else { memory }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn to_owned(text: &str) -> String {
+    // SAFETY: these are the parts of a vector that holds exactly the text, which is UTF-8.
+    unsafe { String::from_raw_parts(copy_to_heap(text.as_bytes()), text.len(), text.len()) }
+}
+
+/// The pointer of a vector whose content is `bytes`, with no spare capacity.
+#[inline(never)]
+fn copy_to_heap(bytes: &[u8]) -> *mut u8 {
+    if bytes.is_empty() {
+        return core::ptr::dangling_mut();
+    }
+    // SAFETY: the size is not zero, and the new memory has room for the bytes.
+    unsafe {
+        let memory = allocate(Layout::for_value(bytes));
+        copy(bytes, memory);
+        memory
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_length_is_copied_whole() {
+        let text: String = (b'!'..=b'~').map(char::from).collect();
+        (0..=text.len()).for_each(|len| assert_eq!(to_owned(&text[..len]), text[..len]));
+    }
+
+    #[test]
+    fn a_vector_has_the_capacity_that_can_be_had() {
+        assert_eq!([0, 3, usize::MAX].map(|capacity| with_capacity::<u64>(capacity).capacity()), [0, 3, 0]);
+        assert_eq!(with_capacity::<()>(3).capacity(), usize::MAX);
+    }
+}

@@ -1,0 +1,83 @@
+//! Reading small values with the cursor in a register.
+
+use super::utf8::leading_text;
+
+/// The rest of the input, and how much of it has been read without telling the [`Input`](super::Input).
+#[derive(Clone, Copy)]
+pub(crate) struct Ahead<'a> {
+    rest: &'a [u8],
+    /// Narrow, so that the compiler sees that adding a length cannot overflow.
+    passed: u32,
+}
+
+impl<'a> Ahead<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn new(rest: &'a [u8]) -> Self {
+        Self { rest, passed: 0 }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn passed(&self) -> u32 {
+        self.passed
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn next_is(&self, byte: u8) -> bool {
+        self.rest.get(self.passed as usize) == Some(&byte)
+    }
+
+    /// A cursor over the next `len` bytes, if there are that many.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn peek(&self, len: usize) -> Option<Peek<'a>> {
+        let start = self.passed as usize;
+        if start + len <= self.rest.len() { Some(Peek { bytes: &self.rest[start..start + len], at: 0 }) } else { None }
+    }
+
+    /// Takes `len` bytes of UTF-8.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn text(&mut self, len: u8) -> Option<&'a str> {
+        let text = leading_text(self.rest.get(self.passed as usize..)?, len.into())?;
+        self.passed += u32::from(len);
+        Some(text)
+    }
+
+    /// Accepts what was read from a [`Self::peek`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn pass(&mut self, peek: Peek<'_>) {
+        self.passed += peek.at as u32;
+    }
+}
+
+/// A cursor over the next few bytes of the input. When their number is a constant, the tests of
+/// its bounds fold away.
+#[derive(Clone, Copy)]
+pub(crate) struct Peek<'a> {
+    bytes: &'a [u8],
+    at: usize,
+}
+
+impl Peek<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next<const N: usize>(&self) -> Option<[u8; N]> {
+        self.bytes.get(self.at..)?.first_chunk().copied()
+    }
+
+    /// The next eight bytes, which stay unread.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn word(&self) -> Option<u64> {
+        self.next().map(u64::from_le_bytes)
+    }
+
+    /// Passes bytes of a [`Self::word`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn skip(&mut self, count: usize) {
+        self.at += count;
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take<const N: usize>(&mut self) -> Option<[u8; N]> {
+        let bytes = self.next()?;
+        self.at += N;
+        Some(bytes)
+    }
+}

@@ -1,0 +1,73 @@
+//! Building a value where it is to stay.
+//!
+//! A `Result<T>` is written in pieces and then moved whole, and the loads of that move stall on the
+//! stores before them. A place is filled once, and the result beside it fits a register.
+
+#![allow(unsafe_code)]
+
+use alloc::vec::Vec;
+use core::{marker::PhantomData, mem::MaybeUninit};
+
+use crate::error::{Result, or_return};
+
+/// Room for one `T`. No two places have the same `'p`, since each is lent to a closure that must
+/// take any, and `'p` is invariant.
+pub struct Place<'p, T>(&'p mut MaybeUninit<T>, Filled<'p>);
+
+/// Proof that the [`Place`] with this `'p` holds a value.
+pub struct Filled<'p>(PhantomData<fn(&'p ()) -> &'p ()>);
+
+impl<'p, T> Place<'p, T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill(self, value: T) -> Filled<'p> {
+        self.0.write(value);
+        self.1
+    }
+
+    /// Fills it unless the result is an error.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take(self, result: Result<T>) -> Result<Filled<'p>> {
+        Ok(self.fill(or_return!(result)))
+    }
+
+    /// Fills it and then runs `check`, whose failure drops the value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill_and_check<C, R>(
+        self,
+        context: &mut C,
+        fill: impl for<'q> FnOnce(&mut C, Place<'q, T>) -> Result<Filled<'q>>,
+        check: impl FnOnce(&mut C) -> Result<R>,
+    ) -> Result<(Filled<'p>, R)> {
+        or_return!(fill(context, Place(self.0, Filled(PhantomData))));
+        match check(context) {
+            Ok(outcome) => Ok((self.1, outcome)),
+            Err(error) => {
+                // SAFETY: the room was filled above, and its own proof is never handed out.
+                unsafe { self.0.assume_init_drop() };
+                Err(error)
+            }
+        }
+    }
+}
+
+/// The value that `fill` builds.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn in_place<T>(fill: impl for<'p> FnOnce(Place<'p, T>) -> Result<Filled<'p>>) -> Result<T> {
+    let mut room = MaybeUninit::uninit();
+    or_return!(fill(Place(&mut room, Filled(PhantomData))));
+    // SAFETY: the proof comes only from filling this very place.
+    Ok(unsafe { room.assume_init() })
+}
+
+/// Appends the value that `fill` builds.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn push_in_place<T>(
+    items: &mut Vec<T>,
+    fill: impl for<'p> FnOnce(Place<'p, T>) -> Result<Filled<'p>>,
+) -> Result<()> {
+    items.reserve(1);
+    or_return!(fill(Place(&mut items.spare_capacity_mut()[0], Filled(PhantomData))));
+    // SAFETY: the proof comes only from filling the first spare item.
+    unsafe { items.set_len(items.len() + 1) };
+    Ok(())
+}

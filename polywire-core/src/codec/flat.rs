@@ -1,0 +1,67 @@
+//! The short way through a format, for [flat](crate::shape::Flat) values.
+//!
+//! A `step` is a field's id less that of the field before it, or the id itself for the first.
+
+use arrayvec::ArrayVec;
+
+use super::{Decode, Encode};
+use crate::{Sealed, scalar::Scalar, shape::Enum};
+
+/// Writes into room that was reserved for the whole value, so that nothing can fail.
+pub trait FlatWriter: Sealed {
+    /// Writes a primitive number or a `bool`.
+    fn number<N: Scalar>(&mut self, step: u32, value: N);
+
+    /// Writes null, or else `Some(value)`, without a branch.
+    fn optional_number<N: Scalar>(&mut self, step: u32, is_some: bool, value: N);
+
+    /// Writes null, or the sign that the content of a `Some` follows.
+    fn presence(&mut self, step: u32, is_some: bool);
+
+    /// Writes the unit variant at `index`.
+    fn variant(&mut self, step: u32, variants: &'static Enum, index: usize);
+
+    /// Writes an array.
+    fn array<T: Encode, const N: usize>(&mut self, step: u32, items: &[T; N]);
+
+    /// Begins a struct.
+    fn open(&mut self, step: u32);
+
+    /// Ends a struct.
+    fn close(&mut self);
+}
+
+/// Reads only what the writer of the same type would have written. After a `None` nothing has
+/// been consumed, and the format's [`Reader`](super::Reader) finds out what is there instead.
+pub trait FlatReader: Sealed {
+    /// Reads a primitive number or a `bool`.
+    fn number<N: Scalar>(&mut self, step: u32) -> Option<N>;
+
+    /// Whether the content of a `Some` follows.
+    fn presence(&mut self, step: u32) -> Option<bool>;
+
+    /// The index of a unit variant, which the caller checks.
+    fn variant(&mut self, step: u32, variants: &'static Enum) -> Option<usize>;
+
+    /// Reads an array.
+    fn array<'de, T: Decode<'de>, const N: usize>(&mut self, step: u32) -> Option<[T; N]>;
+
+    /// Begins a struct.
+    fn open(&mut self, step: u32) -> Option<()>;
+
+    /// Ends a struct.
+    fn close(&mut self) -> Option<()>;
+}
+
+/// Reads the items of an array; `step` gives that of the item at an index.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn flat_items<'de, T: Decode<'de>, const N: usize>(
+    reader: &mut impl FlatReader,
+    step: impl Fn(usize) -> u32,
+) -> Option<[T; N]> {
+    let mut items = ArrayVec::new();
+    for index in 0..N {
+        items.try_push(T::decode_flat(reader, step(index))?).ok()?;
+    }
+    items.into_inner().ok()
+}
