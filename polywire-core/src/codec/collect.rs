@@ -72,7 +72,7 @@ pub(crate) struct Filling<C> {
 }
 
 impl<'de, C: Collect<'de>> Filling<C> {
-    const COST: usize = at_least_a_step(C::ITEM_COST);
+    pub(crate) const COST: usize = at_least_a_step(C::ITEM_COST);
 
     /// Pays for the `count` items that the input claims. Room is reserved for no more of them
     /// than the input has bytes left.
@@ -86,11 +86,6 @@ impl<'de, C: Collect<'de>> Filling<C> {
     #[inline]
     pub(crate) fn pay(count: usize, budget: &mut Budget) -> Result<()> {
         budget.charge_each(if matches!(C::KIND, SeqKind::Set) { at_least_a_node(count) } else { count }, Self::COST)
-    }
-
-    /// Pays for an item beyond the count, and for the room that growing leaves unused.
-    pub(crate) fn pay_for_extra(budget: &mut Budget) -> Result<()> {
-        budget.charge_each(2, Self::COST)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -168,18 +163,13 @@ pub(crate) struct FillingMap<C> {
 
 impl<'de, C: CollectMap<'de>> FillingMap<C> {
     /// Hash tables and trees both stand about half empty at worst.
-    const COST: usize = at_least_a_step(2 * size_of::<(C::Key, C::Value)>() + C::OVERHEAD);
+    pub(crate) const COST: usize = at_least_a_step(2 * size_of::<(C::Key, C::Value)>() + C::OVERHEAD);
 
     /// As [`Filling::new`].
     #[inline]
     pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
         budget.charge_each(at_least_a_node(count), Self::COST)?;
         Ok(Self { entries: C::with_capacity(count.min(bytes_left)), len: 0 })
-    }
-
-    /// As [`Filling::pay_for_extra`].
-    pub(crate) fn pay_for_extra(budget: &mut Budget) -> Result<()> {
-        budget.charge_each(2, Self::COST)
     }
 
     #[inline]

@@ -47,25 +47,32 @@ impl<'de> OrleansReader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_seq<C: Collect<'de>>(&mut self, slot: Slot) -> Result<C> {
         if slot.wire() == LENGTH_PREFIXED {
-            let kind = self.block_kind(slot)?;
-            return from_block(kind, self.block()?, &mut self.state.budget);
+            let (kind, bytes) = or_return!(self.typed_block(slot));
+            return from_block(kind, bytes, &mut self.state.budget);
         }
         let mut wrapper = None;
-        let opened = self.open(slot, &mut wrapper)?;
-        let mut items = Filling::<C>::new(opened.count, self.input.remaining(), &mut self.state.budget)?;
+        let opened = or_return!(self.open(slot, &mut wrapper));
+        let mut items = or_return!(Filling::<C>::new(opened.count, self.input.remaining(), &mut self.state.budget));
         let (mut delta, mut count) = (1, opened.count);
         loop {
-            while items.len() < count {
-                or_return!(items.add_with(|place| self.item(delta, place)));
-                delta = 0;
+            if items.len() == count {
+                if wrapper.is_none() && self.input.peek() == Some(END) {
+                    self.input.advance(1);
+                    break;
+                }
+                if or_return!(self.close_or_go_on(slot, opened, &wrapper, count, Filling::<C>::COST, "Codec`1")) {
+                    break;
+                }
+                count += 1;
             }
-            if self.close(opened, &wrapper)? {
-                return Ok(items.finish());
-            }
-            self.allow_extra(slot, opened.count, count, "Codec`1")?;
-            Filling::<C>::pay_for_extra(&mut self.state.budget)?;
-            count += 1;
+            or_return!(items.add_with(|place| self.item(delta, place)));
+            delta = 0;
         }
+        Ok(items.finish())
+    }
+
+    fn typed_block(&mut self, slot: Slot) -> Result<(Kind, &'de [u8])> {
+        Ok((self.block_kind(slot)?, self.block()?))
     }
 
     pub(super) fn read_map<C: CollectMap<'de>>(&mut self, slot: Slot) -> Result<C> {
@@ -82,11 +89,9 @@ impl<'de> OrleansReader<'de> {
                 entries.insert(self.entry(delta, pairs))?;
                 delta = 0;
             }
-            if self.close(opened, &wrapper)? {
+            if self.close_or_go_on(slot, opened, &wrapper, count, FillingMap::<C>::COST, "Codec`2")? {
                 return Ok(entries.finish());
             }
-            self.allow_extra(slot, opened.count, count, "Codec`2")?;
-            FillingMap::<C>::pay_for_extra(&mut self.state.budget)?;
             count += 1;
         }
     }
@@ -256,19 +261,27 @@ impl<'de> OrleansReader<'de> {
             .at(self.input.position()))
     }
 
-    /// Reads the end of a collection, or returns `false` if there is an item beyond its count.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close(&mut self, opened: Opened, wrapper: &Wrapper) -> Result<bool> {
-        if wrapper.is_none() && self.input.peek() == Some(END) {
-            self.input.advance(1);
+    /// Ends a collection after `read` items, or else pays for one beyond its count and returns `false`.
+    #[inline(never)]
+    fn close_or_go_on(
+        &mut self,
+        slot: Slot,
+        opened: Opened,
+        wrapper: &Wrapper,
+        read: usize,
+        item_cost: usize,
+        alias_end: &str,
+    ) -> Result<bool> {
+        if self.close(opened, wrapper)? {
             return Ok(true);
         }
-        self.close_any(opened, wrapper)
+        self.allow_extra(slot, opened.count, read, alias_end)?;
+        // Growing leaves as much room again unused.
+        self.state.budget.charge_each(2, item_cost).map(|()| false)
     }
 
-    #[cold]
-    #[inline(never)]
-    fn close_any(&mut self, opened: Opened, wrapper: &Wrapper) -> Result<bool> {
+    /// Reads the end of a collection, or returns `false` if there is an item beyond its count.
+    fn close(&mut self, opened: Opened, wrapper: &Wrapper) -> Result<bool> {
         if opened.layout != Layout::Null {
             match step(&mut { self.input })? {
                 Step::Field(Header { delta: 0, .. }) => return Ok(false),

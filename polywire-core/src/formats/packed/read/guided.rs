@@ -163,7 +163,8 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn seq<C: Collect<'de>>(&mut self, node: NodeId) -> Result<C> {
         let (count, item) = self.begin_seq(node)?;
-        if self.is_same::<C::Item>(item)? {
+        let is_same = or_return!(self.is_same::<C::Item>(item));
+        if const { C::Item::PLAIN.is_some() } && is_same {
             return self.core.items(count);
         }
         if const { C::Item::PLAIN.is_some() }
@@ -175,7 +176,11 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         }
         let mut items = Filling::<C>::new(count, self.core.input.remaining(), &mut self.core.state.budget)?;
         for _ in 0..count {
-            or_return!(items.add_with(|place| self.changed_into(item, C::Item::absent, place)));
+            or_return!(items.add_with(|place| if is_same {
+                self.core.value_into(place)
+            } else {
+                self.changed_into(item, C::Item::absent, place)
+            }));
         }
         Ok(items.finish())
     }
