@@ -5,7 +5,7 @@
 use arrayvec::ArrayVec;
 
 use super::{Decode, Encode};
-use crate::{Sealed, scalar::Scalar, shape::Enum};
+use crate::{Sealed, error::Result, limits::Depth, scalar::Scalar, shape::Enum};
 
 /// Writes into room that was reserved for the whole value, so that nothing can fail.
 pub trait FlatWriter: Sealed {
@@ -64,4 +64,57 @@ pub(crate) fn flat_items<'de, T: Decode<'de>, const N: usize>(
         items.try_push(T::decode_flat(reader, step(index))?).ok()?;
     }
     items.into_inner().ok()
+}
+
+/// Refuses a flat value that nests deeper than is left. With `BLOCKS`, plain items take no level.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn allow_flat<const BLOCKS: bool, T: Encode + ?Sized>(value: &T, depth: &Depth) -> Result<()> {
+    let greatest = const { if let Some(flat) = T::FLAT { flat.height } else { 0 } };
+    if const { matches!(T::FLAT, Some(flat) if flat.height > 0) } && greatest > depth.left() {
+        return allow_measured::<BLOCKS, T>(value, depth);
+    }
+    Ok(())
+}
+
+/// A `None` is lower than its type.
+#[cold]
+#[inline(never)]
+fn allow_measured<const BLOCKS: bool, T: Encode + ?Sized>(value: &T, depth: &Depth) -> Result<()> {
+    let mut gauge = Gauge::<BLOCKS> { level: 0, height: 0 };
+    value.encode_flat(&mut gauge, 0);
+    depth.allow(gauge.height)
+}
+
+struct Gauge<const BLOCKS: bool> {
+    level: u32,
+    height: u32,
+}
+
+impl<const BLOCKS: bool> Sealed for Gauge<BLOCKS> {}
+
+impl<const BLOCKS: bool> FlatWriter for Gauge<BLOCKS> {
+    fn number<N: Scalar>(&mut self, _: u32, _: N) {}
+
+    fn optional_number<N: Scalar>(&mut self, _: u32, _: bool, _: N) {}
+
+    fn presence(&mut self, _: u32, _: bool) {}
+
+    fn variant(&mut self, _: u32, _: &'static Enum, _: usize) {}
+
+    fn array<T: Encode, const N: usize>(&mut self, step: u32, items: &[T; N]) {
+        self.open(step);
+        if !(BLOCKS && T::PLAIN.is_some()) {
+            items.iter().for_each(|item| item.encode_flat(self, step));
+        }
+        self.close();
+    }
+
+    fn open(&mut self, _: u32) {
+        self.level += 1;
+        self.height = self.height.max(self.level);
+    }
+
+    fn close(&mut self) {
+        self.level -= 1;
+    }
 }

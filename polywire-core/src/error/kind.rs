@@ -38,7 +38,7 @@ pub enum ErrorKind {
     Cycle,
     /// One of the [`Limits`](crate::Limits) was reached.
     LimitExceeded,
-    /// The output slice is too short.
+    /// The output slice is too short. The path is where that was noticed, which may be a few fields late.
     BufferFull,
     /// The format has no way to say this.
     Unsupported,

@@ -58,7 +58,10 @@ impl<'de, T: Decode<'de>> Pointee<'de> for T {
     #[inline]
     fn decode_boxed<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<Self>> {
         let budget = &mut reader.state().budget;
-        budget.depth.watch_stack()?;
+        // Watching adds to a shared object's height, so it happens where the writer does it.
+        if const { T::SHAPE.may_recurse_unwatched() } {
+            budget.depth.watch_stack()?;
+        }
         budget.charge(size_of::<T>())?;
         T::decode(reader, slot).map(Box::new)
     }

@@ -13,7 +13,7 @@ use crate::{
     buffer::{Filled, Place, in_place},
     codec::{Collect, Reader, Seq, Writer, sort_by_value},
     error::{Result, error, or_return},
-    limits::Budget,
+    limits::{Budget, Depth},
     scalar::Kind,
     shape::{Describe, Form, Label, Plain, SeqKind, Shape, builtin_label, shape_of},
 };
@@ -104,15 +104,15 @@ pub(crate) const fn seq_shape<C: ?Sized, T: Describe>(name: &'static str, kind: 
     Shape::new::<C>(name, Form::Seq(kind, shape_of::<T>)).with_label(label)
 }
 
+/// The short way adds no array to a shared object's height, so an array that could take it never does.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn enter<T: Describe>(kind: SeqKind, depth: &mut Depth) -> Result<()> {
+    if T::FLAT.is_some() && matches!(kind, SeqKind::Array(_)) { depth.enter() } else { depth.descend() }
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn decode_seq<'de, C: Collect<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<C> {
-    let depth = &mut reader.state().budget.depth;
-    // A flat array adds nothing to a shared object's height when it is written, so it must not here.
-    if const { matches!(C::KIND, SeqKind::Array(_)) && C::Item::FLAT.is_some() } {
-        depth.enter()
-    } else {
-        depth.descend()
-    }?;
+    or_return!(enter::<C::Item>(C::KIND, &mut reader.state().budget.depth));
     let items = reader.seq(slot);
     reader.state().budget.depth.leave();
     items
@@ -146,7 +146,7 @@ pub(crate) fn encode_runs<'a, T: Encode + 'a, W: Writer>(
     writer: &mut W,
     slot: W::Slot,
 ) -> Result<()> {
-    writer.state().depth.descend()?;
+    or_return!(enter::<T>(seq.kind, &mut writer.state().depth));
     writer.runs(slot, seq, runs)?;
     writer.state().depth.leave();
     Ok(())

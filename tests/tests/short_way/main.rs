@@ -99,6 +99,29 @@ fn flat_levels_count_against_the_depth_limit() {
 }
 
 #[test]
+fn only_the_levels_that_a_value_has_count() {
+    assert_eq!(least_depth::<Orleans, _>(&(None::<Point>,)), [1, 1]);
+    assert_eq!(least_depth::<Packed, _>(&(None::<Point>,)), [1, 1]);
+    // Packed moves the inner arrays as one block.
+    assert_eq!(least_depth::<Orleans, _>(&([[1_u16; 2]; 2],)), [3, 3]);
+    assert_eq!(least_depth::<Packed, _>(&([[1_u16; 2]; 2],)), [2, 2]);
+}
+
+#[test]
+fn both_sides_give_a_shared_object_one_height() {
+    fn depths<T: Encode + DecodeOwned + 'static>(content: T) -> [[u32; 2]; 2] {
+        let shared = std::rc::Rc::new((content,));
+        let value = (shared.clone(), ((shared,),));
+        [least_depth::<Orleans, _>(&value), least_depth::<Packed, _>(&value)]
+    }
+    assert_eq!(depths([1_u16; 2]), [[3; 2]; 2]);
+    assert_eq!(depths([1_u16; 17]), [[3; 2]; 2]);
+    assert_eq!(depths([1_u8; 4]), [[3; 2]; 2]);
+    assert_eq!(depths(Box::new(1_u16)), [[3; 2]; 2]);
+    assert_eq!(depths(vec![1_u16]), [[5; 2]; 2]);
+}
+
+#[test]
 fn short_strings_count_against_the_memory_limit() {
     fn refusal<F: Format>() -> String {
         let bytes = F::default().encode(&("four", "more")).unwrap();

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Sealed,
     buffer::{Batch, Window},
-    codec::{Encode, FlatWriter},
+    codec::{Encode, FlatWriter, allow_flat},
     error::{Result, or_return},
     scalar::Scalar,
     shape::Enum,
@@ -22,8 +22,8 @@ pub(super) fn write_flat<T: Encode + ?Sized>(
     delta: u32,
     value: &T,
 ) -> Result<()> {
-    let (size, height) = const { if let Some(extent) = extent(T::FLAT) { extent } else { (0, 0) } };
-    or_return!(batch.peek().state.depth.allow(height));
+    let (size, _) = const { if let Some(extent) = extent(T::FLAT) { extent } else { (0, 0) } };
+    or_return!(allow_flat::<false, T>(value, &batch.peek().state.depth));
     value.encode_flat(&mut Stores(or_return!(batch.window(size + delta_word(delta).1))), delta);
     Ok(())
 }

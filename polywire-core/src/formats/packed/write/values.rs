@@ -11,7 +11,7 @@ use super::{PackedWriter, flat::Stores};
 use crate::{
     Encode, Sealed, UnknownFields,
     buffer::{Batch, Scratch, WINDOW},
-    codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer, each_item},
+    codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer, allow_flat, each_item},
     error::{Error, Result, or_return},
     graph::Identity,
     registry::Registered,
@@ -216,9 +216,9 @@ impl<'v> FieldSink<'v> for Fields<'_, '_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, _: &'static Field, value: &T) -> Result<()> {
-        let (size, height) = const { if let Some(flat) = T::FLAT { (flat.bytes, flat.height) } else { (0, 0) } };
+        let size = const { if let Some(flat) = T::FLAT { flat.bytes } else { 0 } };
         if const { matches!(T::FLAT, Some(flat) if flat.bytes <= WINDOW) } {
-            or_return!(self.batch.peek().state.depth.allow(height));
+            or_return!(allow_flat::<true, T>(value, &self.batch.peek().state.depth));
             value.encode_flat(&mut Stores(or_return!(self.batch.window(size))), 0);
             Ok(())
         } else {
