@@ -32,10 +32,10 @@ impl<'de, Claim: Describe, const TIMES: usize> Decode<'de> for Liar<Claim, TIMES
 }
 
 /// Writes in every way. The memory around the message must stay as it was.
-fn write_everywhere<F: Format>(format: &F, value: &impl Encode) -> Option<Vec<u8>> {
+pub fn write_everywhere<F: Format>(format: &F, value: &impl Encode) -> Option<Vec<u8>> {
     attempt(|| format.encoded_len(value));
-    for len in [3, 40] {
-        let mut memory = [0xAA; 56];
+    for len in [3, 40, 200] {
+        let mut memory = [0xAA; 216];
         attempt(|| format.encode_to_slice(value, &mut memory[8..8 + len]));
         assert!(memory[..8].iter().chain(&memory[8 + len..]).all(|&byte| byte == 0xAA));
     }

@@ -22,6 +22,8 @@ macro_rules! in_each_format {
 mod blocks;
 mod codecs;
 mod cursors;
+mod flat;
+mod places;
 mod threads;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
