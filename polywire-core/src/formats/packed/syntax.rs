@@ -67,9 +67,12 @@ impl<'de> Input<'de> {
         }
     }
 
-    /// The id of an entry in a slot of unknown fields.
-    pub(super) fn unknown_id(&mut self) -> Result<u32> {
-        u32::try_from(self.leb128()?).map_err(|_| error!(Malformed, "a field id passes 32 bits"))
+    /// The id of an entry in a slot of unknown fields. One that the writer's section `declares` too
+    /// would give a field two values, of which one would be lost.
+    pub(super) fn unknown_id(&mut self, declares: impl FnOnce(u32) -> bool) -> Result<u32> {
+        let start = self.position();
+        let id = u32::try_from(self.leb128()?).map_err(|_| error!(Malformed, "a field id passes 32 bits"))?;
+        if declares(id) { Err(error!(Malformed, "field {id} is repeated").at(start)) } else { Ok(id) }
     }
 
     /// Finds the string that the reference at `start` repeats: where it begins, a cursor at its

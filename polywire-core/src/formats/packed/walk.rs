@@ -203,7 +203,7 @@ impl<'de> Walker<'_, 'de> {
         for (index, section) in sections.iter().enumerate() {
             for _ in 0..if section.has_unknown_slot { self.read(visitor, Input::count)? } else { 0 } {
                 let at = self.input.position();
-                let id = self.read(visitor, Input::unknown_id)?;
+                let id = self.read(visitor, |input| input.unknown_id(|id| section.declares(id)))?;
                 visitor.place(at, index, Key::Field(id));
                 self.value(visitor, view, OPEN)?;
             }

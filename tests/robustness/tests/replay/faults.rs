@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use polywire::{
-    ErrorKind, Format, Limits, Value,
+    ErrorKind, Format, Limits, UnknownFields, Value,
     format::*,
     inspect::Node,
     stream::{Reader, Scope, Writer},
@@ -60,4 +60,29 @@ fn a_set_of_one_item_pays_for_a_whole_node() {
     check::<Orleans>();
     check::<Packed>();
     check::<Calltable>();
+}
+
+#[test]
+fn a_packed_field_that_is_in_the_unknown_slot_too_is_malformed() {
+    polywire_robustness::polywire_types! {
+        struct Same { #[field(0)] x: u8, #[field(unknown)] rest: UnknownFields }
+        struct Wider { #[field(0)] x: u16 }
+        struct Keeper { #[field(unknown)] rest: UnknownFields }
+    }
+    let format = Packed::default();
+    let intact = format.encode(&Same { x: 7, rest: UnknownFields::new() }).unwrap();
+    // The slot gains one entry, a null.
+    let with_entry = |id| [intact.strip_suffix(&[0, 7]).unwrap(), &[1, id, 0, 7]].concat();
+    assert_eq!(format.decode::<Same>(&with_entry(1)).unwrap().rest.len(), 1);
+
+    let bytes = with_entry(0);
+    let errors = [
+        format.decode::<Same>(&bytes).err(),
+        format.decode::<Wider>(&bytes).err(),
+        format.decode::<Keeper>(&bytes).err(),
+        format.decode::<Value>(&bytes).err(),
+        format.inspect(&bytes).error,
+    ];
+    let found = errors.map(|error| error.map(|error| (error.kind(), error.offset())));
+    assert_eq!(found, [Some((ErrorKind::Malformed, Some(bytes.len() - 3))); 5]);
 }

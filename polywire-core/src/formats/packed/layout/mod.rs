@@ -61,6 +61,12 @@ pub(super) struct Section {
     pub fields: Box<[(u32, NodeId)]>,
 }
 
+impl Section {
+    pub(super) fn declares(&self, id: u32) -> bool {
+        self.fields.binary_search_by_key(&id, |field| field.0).is_ok()
+    }
+}
+
 pub(super) struct Layout {
     nodes: Vec<Node>,
     facts: Vec<Facts>,

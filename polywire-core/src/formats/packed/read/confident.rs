@@ -106,9 +106,9 @@ impl<'de> Confident<'de> {
     }
 
     #[inline(never)]
-    fn keep_unknown_slot(&mut self, section: u32) -> Result<()> {
+    fn keep_unknown_slot(&mut self, own: &Section, section: u32) -> Result<()> {
         for _ in 0..self.input.count()? {
-            let id = self.input.unknown_id()?;
+            let id = self.input.unknown_id(|id| own.declares(id))?;
             let raw = self.guided()?.capture(OPEN)?;
             self.state.keep(UnknownField { section, id, raw })?;
         }
@@ -259,13 +259,13 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
     const NAMES_FIELDS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn section(&mut self, _: &'static Section, keep: bool) -> Result<()> {
+    fn section(&mut self, own: &'static Section, keep: bool) -> Result<()> {
         self.begun += 1;
         if keep {
             self.kept_mark = self.reader.state.kept_mark();
             match self.reader.input.peek() {
                 Some(0) => self.reader.input.advance(1),
-                _ => self.reader.keep_unknown_slot(self.begun - 1)?,
+                _ => self.reader.keep_unknown_slot(own, self.begun - 1)?,
             }
         }
         self.ahead = Ahead::new(self.reader.input.rest());

@@ -105,10 +105,10 @@ impl<'de> Guided<'_, 'de> {
 
     /// Goes through the fields that the writer did not know. Those that we know wait for their turn.
     #[inline(never)]
-    fn unknown_slot(&mut self, own: &Section, index: usize, keep: bool) -> Result<usize> {
+    fn unknown_slot(&mut self, written: &layout::Section, own: &Section, index: usize, keep: bool) -> Result<usize> {
         let mut waiting = 0;
         for _ in 0..self.core.input.count()? {
-            let id = self.core.input.unknown_id()?;
+            let id = self.core.input.unknown_id(|id| written.declares(id))?;
             let known = own.declares(id);
             if known {
                 if waiting == own.fields.len() {
@@ -133,7 +133,8 @@ impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
     fn section(&mut self, own: &'static Section, keep: bool) -> Result<()> {
         let section = self.sections.get(self.begun).ok_or_else(|| section_mismatch(self.begun, self.begun + 1))?;
         self.kept_mark = keep.then(|| self.reader.core.state.kept_mark());
-        self.waiting = if section.has_unknown_slot { self.reader.unknown_slot(own, self.begun, keep)? } else { 0 };
+        self.waiting =
+            if section.has_unknown_slot { self.reader.unknown_slot(section, own, self.begun, keep)? } else { 0 };
         (self.ahead, self.begun) = (&section.fields, self.begun + 1);
         Ok(())
     }
