@@ -71,7 +71,7 @@ macro_rules! tabled_format {
                     extent: Extent,
                     place: Place<'p, T>,
                 ) -> Result<(Filled<'p>, usize)> {
-                    tabled::read::<Self, T>(&self.options, input, extent).map(|(value, end)| (place.fill(value), end))
+                    tabled::read::<Self, T>(&self.options, input, extent, place)
                 }
 
                 fn walk(&self, input: &[u8]) -> Inspection {

@@ -22,7 +22,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         }
         let mut items = Filling::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
         for _ in 0..count {
-            items.push(self.item())?;
+            items.add_with(|place| self.item_into(place))?;
         }
         Ok(items.finish())
     }

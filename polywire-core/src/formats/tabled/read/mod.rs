@@ -14,7 +14,7 @@ pub(in crate::formats) use self::dialect::{Finder, ReadDialect};
 use super::{Dialect, Row, inspect};
 use crate::{
     Decode,
-    buffer::Input,
+    buffer::{Filled, Input, Place, in_place},
     codec::{AbsentFn, Options, ReadState},
     error::{Error, ErrorKind, Result, error},
     formats::Extent,
@@ -39,14 +39,16 @@ pub(in crate::formats) struct TableReader<'de, D> {
 }
 
 #[inline]
-pub(in crate::formats) fn read<'de, D: ReadDialect, T: Decode<'de>>(
+pub(in crate::formats) fn read<'de, 'p, D: ReadDialect, T: Decode<'de>>(
     options: &Options,
     message: &'de [u8],
     extent: Extent,
-) -> Result<(T, usize)> {
+    place: Place<'p, T>,
+) -> Result<(Filled<'p>, usize)> {
     let mut reader = TableReader::<D>::new(options, message);
-    let value = reader.item()?;
-    Ok((value, extent.finish(reader.input.position(), message, &mut reader.state)?))
+    place.fill_and_check(&mut reader, TableReader::item_into, |reader| {
+        extent.finish(reader.input.position(), message, &mut reader.state)
+    })
 }
 
 /// Reads the field that a path of ids leads to through nested tables, and nothing else.
@@ -107,7 +109,18 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<T: Decode<'de>>(&mut self) -> Result<T> {
-        self.unslotted(T::absent)
+        in_place(|place| self.item_into(place))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item_into<'p, T: Decode<'de>>(&mut self, place: Place<'p, T>) -> Result<Filled<'p>> {
+        let start = self.input;
+        let filled = if !T::NULLABLE && D::take_null::<T>(&mut self.input, Fit::Open) {
+            place.take(T::absent(&mut self.state.budget))
+        } else {
+            T::decode_into(self, Fit::Open, place)
+        };
+        filled.map_err(|error| error.at(start.position()))
     }
 
     /// Reads a value that must fill the slot of `row`. The caller puts the input back afterwards.
