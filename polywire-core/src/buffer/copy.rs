@@ -27,6 +27,24 @@ unsafe fn copy_other(from: &[u8], to: *mut u8) {
     }
 }
 
+/// [`copy`] for items of type `T`, where one to four numbers take no branch.
+///
+/// # Safety
+///
+/// As [`copy`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) unsafe fn copy_items<T>(from: &[u8], to: *mut u8) {
+    // SAFETY: the caller's promise is passed on, with a length in the range that each arm needs.
+    unsafe {
+        match (size_of::<T>(), from.len()) {
+            (_, 0) => {}
+            (2, 2..=8) => in_four_moves::<2>(from, to),
+            (8, 8..=32) => in_four_moves::<8>(from, to),
+            _ => copy(from, to),
+        }
+    }
+}
+
 /// The most that [`copy_short`] takes.
 pub(super) const SHORT: usize = 64;
 

@@ -95,7 +95,7 @@ impl<T> Plain<T> {
         // SAFETY: the new vector has room for `len` items, which are no larger than a slice, and by condition 2 the copied bytes
         // are that many.
         unsafe {
-            crate::buffer::copy::copy(&bytes[..len * size_of::<T>()], items.as_mut_ptr().cast());
+            crate::buffer::copy::copy_items::<T>(&bytes[..len * size_of::<T>()], items.as_mut_ptr().cast());
             items.set_len(len);
         }
         items
@@ -120,3 +120,18 @@ plain_numbers!(u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32, f64);
 // `f16` is documented as a transparent `u16`, and any bits make one.
 #[cfg(feature = "half")]
 plain_numbers!(half::f16);
+
+#[cfg(all(test, target_endian = "little"))]
+mod tests {
+    use super::PlainNumber;
+
+    #[test]
+    fn every_count_of_items_is_copied_whole() {
+        for len in 0..40 {
+            let (narrow, wide): (alloc::vec::Vec<u16>, alloc::vec::Vec<u64>) =
+                (1..=len).map(|at| (at * 257, !u64::from(at))).unzip();
+            assert_eq!(u16::PROOF.map(|plain| plain.to_vec(plain.bytes(&narrow))), Some(narrow));
+            assert_eq!(u64::PROOF.map(|plain| plain.to_vec(plain.bytes(&wide))), Some(wide));
+        }
+    }
+}
