@@ -2,7 +2,7 @@
 
 use std::{cell::RefCell, rc::Rc};
 
-use polywire::{Format, Polywire, UnknownFields, format::Packed};
+use polywire::{ErrorKind, Format, Polywire, UnknownFields, format::Packed};
 
 use crate::wire::{decode, encode};
 
@@ -56,5 +56,27 @@ fn an_object_that_only_unknown_fields_still_refer_to_goes_into_the_trailer() {
         let new: New = decode(&bytes).unwrap();
         assert!(new.known.is_none() && Rc::ptr_eq(&new.before, &new.after) && *new.after.borrow() == 1);
         old = decode(&bytes).unwrap();
+    }
+}
+
+#[derive(Polywire)]
+struct Keeper {
+    #[field(1)]
+    known: u8,
+    #[field(unknown)]
+    rest: UnknownFields,
+}
+
+#[test]
+fn a_slot_cannot_hold_a_second_value_under_one_id() {
+    let empty = encode(&Keeper { known: 9, rest: UnknownFields::new() });
+    // Two entries, each a null open value, and then the field.
+    let with = |ids: [u8; 2]| [&empty[..empty.len() - 2], &[2, ids[0], 0, ids[1], 0, 9]].concat();
+    assert_eq!(decode::<Keeper>(&with([0, 2])).map(|value| (value.known, value.rest.len())).unwrap(), (9, 2));
+    for ids in [[0, 1], [2, 2], [2, 0]] {
+        let bytes = with(ids);
+        for error in [decode::<Keeper>(&bytes).map(drop).unwrap_err(), decode::<(u16,)>(&bytes).unwrap_err()] {
+            assert_eq!((error.kind(), error.offset()), (ErrorKind::Malformed, Some(bytes.len() - 3)), "{ids:?}");
+        }
     }
 }

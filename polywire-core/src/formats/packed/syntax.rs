@@ -67,12 +67,15 @@ impl<'de> Input<'de> {
         }
     }
 
-    /// The id of an entry in a slot of unknown fields. One that the writer's section `declares` too
-    /// would give a field two values, of which one would be lost.
-    pub(super) fn unknown_id(&mut self, declares: impl FnOnce(u32) -> bool) -> Result<u32> {
+    /// The id of an entry in a slot of unknown fields. It must be above the `last` one, and none that
+    /// the writer's section `declares`: of two values for one field, one would be lost.
+    pub(super) fn unknown_id(&mut self, last: &mut Option<u32>, declares: impl FnOnce(u32) -> bool) -> Result<u32> {
         let start = self.position();
         let id = u32::try_from(self.leb128()?).map_err(|_| error!(Malformed, "a field id passes 32 bits"))?;
-        if declares(id) { Err(error!(Malformed, "field {id} is repeated").at(start)) } else { Ok(id) }
+        if last.replace(id) >= Some(id) || declares(id) {
+            return Err(error!(Malformed, "field {id} is repeated or out of order").at(start));
+        }
+        Ok(id)
     }
 
     /// Finds the string that the reference at `start` repeats: where it begins, a cursor at its

@@ -201,9 +201,10 @@ impl<'de> Walker<'_, 'de> {
         self.budget.depth.enter()?;
         visitor.enter(|| content)?;
         for (index, section) in sections.iter().enumerate() {
+            let mut last = None;
             for _ in 0..if section.has_unknown_slot { self.read(visitor, Input::count)? } else { 0 } {
                 let at = self.input.position();
-                let id = self.read(visitor, |input| input.unknown_id(|id| section.declares(id)))?;
+                let id = self.read(visitor, |input| input.unknown_id(&mut last, |id| section.declares(id)))?;
                 visitor.place(at, index, Key::Field(id));
                 self.value(visitor, view, OPEN)?;
             }

@@ -107,8 +107,9 @@ impl<'de> Confident<'de> {
 
     #[inline(never)]
     fn keep_unknown_slot(&mut self, own: &Section, section: u32) -> Result<()> {
+        let mut last = None;
         for _ in 0..self.input.count()? {
-            let id = self.input.unknown_id(|id| own.declares(id))?;
+            let id = self.input.unknown_id(&mut last, |id| own.declares(id))?;
             let raw = self.guided()?.capture(OPEN)?;
             self.state.keep(UnknownField { section, id, raw })?;
         }

@@ -106,14 +106,11 @@ impl<'de> Guided<'_, 'de> {
     /// Goes through the fields that the writer did not know. Those that we know wait for their turn.
     #[inline(never)]
     fn unknown_slot(&mut self, written: &layout::Section, own: &Section, index: usize, keep: bool) -> Result<usize> {
-        let mut waiting = 0;
+        let (mut waiting, mut last) = (0, None);
         for _ in 0..self.core.input.count()? {
-            let id = self.core.input.unknown_id(|id| written.declares(id))?;
+            let id = self.core.input.unknown_id(&mut last, |id| written.declares(id))?;
             let known = own.declares(id);
             if known {
-                if waiting == own.fields.len() {
-                    return Err(error!(Malformed, "field {id} is repeated"));
-                }
                 let at = self.core.input.position();
                 self.core.detours.get_or_insert_default().waiting.push((id, at));
                 waiting += 1;
