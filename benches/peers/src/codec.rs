@@ -35,19 +35,3 @@ impl<F: Format + 'static, T: Decode<'static>> Decoder<T> for Codec<F> {
         self.format.decode(bytes).map_err(failure)
     }
 }
-
-/// Writes a small message into a slice, as wincode and postcard do.
-pub struct IntoSlice<F>(pub F, pub [u8; 1024]);
-
-impl<F: Format + 'static, T: Encode> Encoder<T> for IntoSlice<F> {
-    fn encode(&mut self, value: &T) -> Outcome<&[u8]> {
-        let len = self.0.encode_to_slice(value, &mut self.1).map_err(failure)?;
-        Ok(&self.1[..len])
-    }
-}
-
-impl<F: Format + 'static, T: Decode<'static>> Decoder<T> for IntoSlice<F> {
-    fn decode(&mut self, bytes: &'static [u8]) -> Outcome<T> {
-        self.0.decode(bytes).map_err(failure)
-    }
-}

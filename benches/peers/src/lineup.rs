@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use polywire::{Decode, Encode, Format};
 use polywire_benches::{Entry, Suite, names};
 
-use crate::codec::{Codec, IntoSlice};
+use crate::codec::Codec;
 use crate::workloads::{Data, Workload, logs, mesh, message, saves, updates};
 
 /// One workload's values, as far as the filter selects them.
@@ -92,13 +92,6 @@ impl<'a> Lineup<'a> {
         self.saves.borrowing::<saves::borrowed::Saves>(self.suite, name, format);
         self.updates.evolving(self.suite, name, format);
         self.message.borrowing::<message::borrowed::Order>(self.suite, name, format);
-    }
-
-    /// The small message alone, where a vector's bookkeeping shows.
-    pub fn sliced(&mut self, name: &'static str, format: &(impl Format + Clone + 'static)) {
-        if let Some(data) = &self.message.standard {
-            self.suite.compare(names::MESSAGE, name, IntoSlice(format.clone(), [0; 1024]), data.value);
-        }
     }
 
     /// Encode and owned decode of ten times the data.

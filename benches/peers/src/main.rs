@@ -28,7 +28,6 @@ fn register(suite: &mut Suite) {
     let detached = Packed::default().with_store(MemoryStore::new());
     lineup.full(PACKED, &detached);
     lineup.tenfold(PACKED, &detached);
-    lineup.sliced("Packed-slice", &detached);
     lineup.plain(PACKED_EMBEDDED, &Packed::default());
     #[cfg(feature = "formats")]
     optional_formats(&mut lineup);
