@@ -31,19 +31,6 @@ pub trait Encode: Describe {
     #[inline]
     fn encode_flat<W: FlatWriter>(&self, _writer: &mut W, _step: u32) {}
 
-    /// Writes an `Option` of a flat type.
-    #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn encode_flat_option<W: FlatWriter>(option: &Option<Self>, writer: &mut W, step: u32)
-    where
-        Self: Sized,
-    {
-        writer.presence(step, option.is_some());
-        if let Some(value) = option {
-            value.encode_flat(writer, step);
-        }
-    }
-
     /// Whether an absent value reads back as this one.
     #[doc(hidden)]
     #[inline]

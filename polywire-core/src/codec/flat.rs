@@ -12,9 +12,6 @@ pub trait FlatWriter: Sealed {
     /// Writes a primitive number or a `bool`.
     fn number<N: Scalar>(&mut self, step: u32, value: N);
 
-    /// Writes null, or else `Some(value)`, without a branch.
-    fn optional_number<N: Scalar>(&mut self, step: u32, is_some: bool, value: N);
-
     /// Writes null, or the sign that the content of a `Some` follows.
     fn presence(&mut self, step: u32, is_some: bool);
 
@@ -94,8 +91,6 @@ impl<const BLOCKS: bool> Sealed for Gauge<BLOCKS> {}
 
 impl<const BLOCKS: bool> FlatWriter for Gauge<BLOCKS> {
     fn number<N: Scalar>(&mut self, _: u32, _: N) {}
-
-    fn optional_number<N: Scalar>(&mut self, _: u32, _: bool, _: N) {}
 
     fn presence(&mut self, _: u32, _: bool) {}
 

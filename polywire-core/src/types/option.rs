@@ -37,7 +37,10 @@ impl<T: Encode> Encode for Option<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode_flat<W: FlatWriter>(&self, writer: &mut W, step: u32) {
-        T::encode_flat_option(self, writer, step);
+        writer.presence(step, self.is_some());
+        if let Some(value) = self {
+            value.encode_flat(writer, step);
+        }
     }
 
     #[inline]

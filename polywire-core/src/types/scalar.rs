@@ -4,15 +4,16 @@ use core::marker::PhantomData;
 
 use crate::{
     Decode, Encode,
-    codec::{FlatWriter, Reader, Writer},
+    codec::{Reader, Writer},
     error::Result,
     limits::Budget,
-    shape::{Describe, Form, PlainNumber, Shape, builtin_label},
+    scalar::Scalar,
+    shape::{Describe, Flat, Form, PlainNumber, Shape, builtin_label},
 };
 
 /// Gives a [`Scalar`](crate::scalar::Scalar) its codec. Its empty value has no bits set.
 macro_rules! scalar_codec {
-    ($($type:ty $(as $name:literal)? $(, plain = $plain:expr)? $(, flat with $zero:expr)?);* $(;)?) => {$(
+    ($($type:ty $(as $name:literal)? $(, plain = $plain:expr)? $(, flat = $flat:expr)?);* $(;)?) => {$(
         const _: () = {
             use $crate::{codec::{Reader, Writer}, limits::Budget, scalar::{Number, Scalar}, shape::{Describe, Form, Shape, scalar_label}};
 
@@ -20,7 +21,7 @@ macro_rules! scalar_codec {
                 const SHAPE: &'static Shape = &Shape::new::<Self>([$($name,)? stringify!($type)][0], Form::Scalar(<Self as Scalar>::KIND))
                     .with_label(scalar_label(<Self as Scalar>::KIND));
                 $(const PLAIN: Option<$crate::shape::Plain<Self>> = $plain;)?
-                $(const FLAT: Option<$crate::shape::Flat> = Some($crate::shape::Flat::number({ let _: Self = $zero; <Self as Scalar>::KIND.width() }));)?
+                $(const FLAT: Option<$crate::shape::Flat> = $flat;)?
             }
 
             impl $crate::Encode for $type {
@@ -29,17 +30,10 @@ macro_rules! scalar_codec {
                     writer.scalar(slot, *self)
                 }
 
-                $(
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    fn encode_flat<W: FlatWriter>(&self, writer: &mut W, step: u32) {
-                        writer.number(step, *self);
-                    }
-
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    fn encode_flat_option<W: FlatWriter>(option: &Option<Self>, writer: &mut W, step: u32) {
-                        writer.optional_number(step, option.is_some(), option.unwrap_or($zero));
-                    }
-                )?
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn encode_flat<W: $crate::codec::FlatWriter>(&self, writer: &mut W, step: u32) {
+                    writer.number(step, *self);
+                }
 
                 #[inline]
                 fn is_empty_value(&self) -> bool {
@@ -72,13 +66,17 @@ macro_rules! scalar_codec {
 }
 pub(crate) use scalar_codec;
 
+const fn flat<N: Scalar>() -> Option<Flat> {
+    Some(Flat::number(N::KIND.width()))
+}
+
 macro_rules! number_codec {
-    ($($type:ty),*) => {scalar_codec!($($type, plain = <$type>::PROOF, flat with 0 as $type;)*);};
+    ($($type:ty),*) => {scalar_codec!($($type, plain = <$type>::PROOF, flat = flat::<Self>();)*);};
 }
 
 number_codec!(u8, u16, u32, u64, i8, i16, i32, i64, f32, f64);
 scalar_codec!(u128, plain = u128::PROOF; i128, plain = i128::PROOF; char);
-scalar_codec!(usize, flat with 0; isize, flat with 0; bool, flat with false);
+scalar_codec!(usize, flat = flat::<Self>(); isize, flat = flat::<Self>(); bool, flat = flat::<Self>());
 
 macro_rules! units {
     ($([$($generics:tt)*] $type:ty = $value:expr, $name:literal;)*) => {$(

@@ -1,7 +1,5 @@
 //! Flat values, written into a window.
 
-use core::hint::select_unpredictable;
-
 use super::{
     super::wire::{flat::*, *},
     scalar::{Short, short_form},
@@ -30,8 +28,6 @@ pub(super) fn write_flat<T: Encode + ?Sized>(
 
 struct Stores<'a>(&'a mut Window);
 
-const NONE: Short = (REFERENCE, (NULL as u64, 1));
-
 impl Stores<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn tagged(&mut self, delta: u32, (wire, (payload, len)): Short) {
@@ -44,30 +40,18 @@ impl Stores<'_> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn form<N: Scalar>(value: N) -> Short {
-    short_form(value).unwrap_or((FIXED64, (value.to_bits() as u64, 8)))
-}
-
 impl Sealed for Stores<'_> {}
 
 impl FlatWriter for Stores<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number<N: Scalar>(&mut self, delta: u32, value: N) {
-        self.tagged(delta, form(value));
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn optional_number<N: Scalar>(&mut self, delta: u32, is_some: bool, value: N) {
-        let ((wire, (payload, len)), (null_wire, (null, null_len))) = (form(value), NONE);
-        let payload = (select_unpredictable(is_some, payload, null), select_unpredictable(is_some, len, null_len));
-        self.tagged(delta, (select_unpredictable(is_some, wire, null_wire), payload));
+        self.tagged(delta, short_form(value).unwrap_or((FIXED64, (value.to_bits() as u64, 8))));
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn presence(&mut self, delta: u32, is_some: bool) {
         if !is_some {
-            self.tagged(delta, NONE);
+            self.tagged(delta, (REFERENCE, (NULL.into(), 1)));
         }
     }
 

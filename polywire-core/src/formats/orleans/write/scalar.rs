@@ -1,7 +1,5 @@
 //! Scalars, in the forms that .NET picks for them.
 
-use core::hint::select_unpredictable;
-
 use super::{super::wire::*, OrleansWriter, Slot};
 use crate::{
     buffer::zigzag,
@@ -14,9 +12,7 @@ pub(super) type Short = (u8, (u64, usize));
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn either(varint: (u64, usize), use_fixed: bool, fixed: u32) -> Short {
-    // Sizes vary from one value to the next, so a branch would often be mispredicted.
-    let word = select_unpredictable(use_fixed, fixed.into(), varint.0);
-    (select_unpredictable(use_fixed, FIXED32, VARINT), (word, select_unpredictable(use_fixed, 4, varint.1)))
+    if use_fixed { (FIXED32, (fixed.into(), 4)) } else { (VARINT, varint) }
 }
 
 /// The form of a scalar whose payload is at most 7 bytes.

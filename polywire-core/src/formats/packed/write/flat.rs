@@ -23,12 +23,6 @@ impl FlatWriter for Stores<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn optional_number<N: Scalar>(&mut self, _: u32, is_some: bool, value: N) {
-        self.0.put(is_some.into(), 1);
-        self.0.put(value.to_bits() as u64, usize::from(is_some) * N::KIND.width());
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn presence(&mut self, _: u32, is_some: bool) {
         self.0.put(is_some.into(), 1);
     }
