@@ -1,4 +1,4 @@
-//! Cursors over bytes. With `shape::plain` they hold the `unsafe` code of the hot paths.
+//! Cursors over bytes, and room for values. With `shape::plain` they hold the `unsafe` code of the hot paths.
 
 mod batch;
 pub(crate) mod copy;
