@@ -22,7 +22,7 @@ fn failure(error: Error) -> Box<Failure> {
     }
 }
 
-impl<F: Format + 'static, T: Encode> Encoder<T> for Codec<F> {
+impl<F: Format, T: Encode> Encoder<T> for Codec<F> {
     fn encode(&mut self, value: &T) -> Outcome<&[u8]> {
         self.buffer.clear();
         self.format.encode_into(value, &mut self.buffer).map_err(failure)?;
@@ -30,7 +30,7 @@ impl<F: Format + 'static, T: Encode> Encoder<T> for Codec<F> {
     }
 }
 
-impl<F: Format + 'static, T: Decode<'static>> Decoder<T> for Codec<F> {
+impl<F: Format, T: Decode<'static>> Decoder<T> for Codec<F> {
     fn decode(&mut self, bytes: &'static [u8]) -> Outcome<T> {
         self.format.decode(bytes).map_err(failure)
     }

@@ -20,19 +20,19 @@ impl<W: Workload<Other: Encode> + Encode + Decode<'static>> Values<W> {
         Self { standard: Data::generate(suite), tenfold: tenfold.flatten() }
     }
 
-    fn plain<F: Format + Clone + 'static>(&self, suite: &mut Suite, name: &'static str, format: &F) {
+    fn plain<F: Format>(&self, suite: &mut Suite, name: &'static str, format: &F) {
         if let Some(data) = &self.standard {
             suite.compare(W::NAME, name, Codec::new(format.clone()), data.value);
         }
     }
 
-    fn tenfold<F: Format + Clone + 'static>(&self, suite: &mut Suite, name: &'static str, format: &F) {
+    fn tenfold<F: Format>(&self, suite: &mut Suite, name: &'static str, format: &F) {
         if let Some(value) = self.tenfold {
             suite.compare(&names::tenfold(W::NAME), name, Codec::new(format.clone()), value);
         }
     }
 
-    fn evolving<'a, F: Format + Clone + 'static>(
+    fn evolving<'a, F: Format>(
         &self,
         suite: &'a mut Suite,
         name: &'static str,
@@ -47,7 +47,7 @@ impl<W: Workload<Other: Encode> + Encode + Decode<'static>> Values<W> {
         &self,
         suite: &mut Suite,
         name: &'static str,
-        format: &(impl Format + Clone + 'static),
+        format: &impl Format,
     ) {
         if let Some(entry) = self.evolving(suite, name, format) {
             entry.borrowed::<B>();
@@ -77,7 +77,7 @@ impl<'a> Lineup<'a> {
     }
 
     /// Encode, owned decode and size.
-    pub fn plain(&mut self, name: &'static str, format: &(impl Format + Clone + 'static)) {
+    pub fn plain(&mut self, name: &'static str, format: &impl Format) {
         self.logs.plain(self.suite, name, format);
         self.mesh.plain(self.suite, name, format);
         self.saves.plain(self.suite, name, format);
@@ -86,7 +86,7 @@ impl<'a> Lineup<'a> {
     }
 
     /// Those, the borrowed decode and the decode across a schema change.
-    pub fn full(&mut self, name: &'static str, format: &(impl Format + Clone + 'static)) {
+    pub fn full(&mut self, name: &'static str, format: &impl Format) {
         self.logs.borrowing::<logs::borrowed::Logs>(self.suite, name, format);
         self.mesh.evolving(self.suite, name, format);
         self.saves.borrowing::<saves::borrowed::Saves>(self.suite, name, format);
@@ -95,7 +95,7 @@ impl<'a> Lineup<'a> {
     }
 
     /// Encode and owned decode of ten times the data.
-    pub fn tenfold(&mut self, name: &'static str, format: &(impl Format + Clone + 'static)) {
+    pub fn tenfold(&mut self, name: &'static str, format: &impl Format) {
         self.logs.tenfold(self.suite, name, format);
         self.mesh.tenfold(self.suite, name, format);
         self.saves.tenfold(self.suite, name, format);
