@@ -15,8 +15,8 @@ use crate::{
     shape::{Field, Record, Section},
 };
 
-/// A cursor over one object. Flat fields are read in line, with the cursor in registers; any other
-/// is one call, compiled once for its type.
+/// A cursor over one object. Flat fields and short strings are read in line, with the cursor in
+/// registers. The reader is astray after an absent field, when the data's last id is not the type's.
 pub(super) struct Fields<'a, 'de> {
     reader: &'a mut OrleansReader<'de>,
     /// Empty while the reader is astray.

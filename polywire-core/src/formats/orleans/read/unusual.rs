@@ -1,5 +1,5 @@
 //! Values that do not simply come next under a plain tag: after unknown fields, absent, null, typed
-//! or behind a reference. All but one small function is compiled once for every type.
+//! or behind a reference. Only one small function here is generic.
 
 use super::{super::wire::*, OrleansReader, Slot, spot::Spot};
 use crate::{

@@ -1,4 +1,4 @@
-//! The writer. A field whose delta fits its tag is one capacity test and one store.
+//! The writer. A small field whose delta fits its tag is one store.
 
 mod collection;
 mod copy;
