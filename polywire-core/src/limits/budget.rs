@@ -43,6 +43,10 @@ impl Budget {
         self.charge(count.saturating_mul(bytes))
     }
 
+    pub(crate) fn swap_memory(&mut self, other: &mut Self) {
+        core::mem::swap(&mut self.memory, &mut other.memory);
+    }
+
     pub(crate) fn memory_left(&self) -> usize {
         self.memory
     }

@@ -22,6 +22,14 @@ impl TreeBuilder {
         Inspection { root: tree.root, error }
     }
 
+    /// Adds nodes at the cost of a reader that builds things too, so that the two share one limit.
+    pub(crate) fn paid_by(&mut self, budget: &mut Budget, add: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        self.budget.swap_memory(budget);
+        let added = add(self);
+        self.budget.swap_memory(budget);
+        added
+    }
+
     /// Adds a node with no children.
     pub(crate) fn leaf(&mut self, node: Node) -> Result<()> {
         self.charge(&node)?;

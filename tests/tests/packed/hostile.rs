@@ -2,7 +2,7 @@
 
 use std::{cell::RefCell, rc::Rc};
 
-use polywire::{ErrorKind::*, Format, Polywire, Value, format::Packed};
+use polywire::{ErrorKind::*, Format, Limits, Polywire, Schema, Value, format::Packed, inspect::Node};
 use polywire_tests::{count_allocations, hex};
 
 use crate::wire::{decode, encode, from_hex, message, refusal, varint};
@@ -148,4 +148,27 @@ fn repeated_strings_cannot_expand_without_bound() {
         varint(&mut body, distance << 1 | 1);
     }
     assert_eq!(refusal::<Vec<String>>(&message(&hex("23 01 21"), &body)), LimitExceeded);
+}
+
+#[test]
+fn an_inspection_pays_for_its_schema_and_its_tree_from_one_limit() {
+    // A record of bytes, whose schema is too long to be kept between messages.
+    const FIELDS: u64 = 6000;
+    let mut schema = vec![0x26, 1];
+    varint(&mut schema, FIELDS << 1);
+    for id in 0..FIELDS {
+        varint(&mut schema, id);
+        schema.push(1);
+    }
+    schema.extend(Schema::of::<u8>().to_packed());
+    let bytes = message(&schema, &[0; FIELDS as usize]);
+    let within =
+        |memory| Packed::default().with_limits(Limits::default().with_memory(memory).with_memory_per_input_byte(0));
+
+    let for_schema =
+        (1..).map(|step| step << 16).find(|&memory| within(memory).decode::<(u8,)>(&bytes).is_ok()).unwrap();
+    let for_tree = FIELDS as usize * size_of::<Node>();
+    assert!(within(for_schema + 2 * for_tree).inspect(&bytes).error.is_none());
+    let refusal = within(for_schema.max(for_tree) + for_tree / 2).inspect(&bytes).error;
+    assert_eq!(refusal.map(|error| error.kind()), Some(LimitExceeded));
 }

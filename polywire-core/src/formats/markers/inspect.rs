@@ -34,9 +34,9 @@ fn walk<S: Emit>(reader: &mut MarkerReader<'_, S>, tree: &mut TreeBuilder, key: 
     let mut node = Node::new(head.start, key, content).with_type(&reader.tag_of(&head)?);
     node.object = head.defines.map(u64::from);
     if !head.has_body() {
-        return tree.leaf(node);
+        return tree.paid_by(&mut reader.state.budget, |tree| tree.leaf(node));
     }
-    tree.open(node)?;
+    tree.paid_by(&mut reader.state.budget, |tree| tree.open(node))?;
     if let Token::Record(mut keys) = head.token {
         keys.at.ok_or_else(|| needs_type::<S>(head.start))?;
         while let Some(key) = S::next_key(&mut reader.input, &mut keys)? {

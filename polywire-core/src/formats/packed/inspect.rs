@@ -26,7 +26,7 @@ pub(super) fn inspect(format: &Packed, bytes: &[u8]) -> Inspection {
         let mut visitor = Tree { tree, next: Node::new(input.position(), Key::Root, Content::Null) };
         let mut walker = Walker { input, layouts: &mut Layouts::default(), budget: &mut budget };
         if header.has(TRAILER) {
-            visitor.enter(|| Content::List)?;
+            visitor.enter(walker.budget, || Content::List)?;
         }
         walker.value(&mut visitor, view, 0)?;
         if header.has(TRAILER) {
@@ -52,17 +52,17 @@ impl Tree<'_> {
 impl Visitor for Tree<'_> {
     const BULK: bool = false;
 
-    fn text(&mut self, at: usize, _: usize, text: &[u8], _: &mut Budget) -> Result<()> {
+    fn text(&mut self, at: usize, _: usize, text: &[u8], budget: &mut Budget) -> Result<()> {
         let text = core::str::from_utf8(text).map_err(|_| error!(InvalidValue, "invalid UTF-8").at(at))?;
-        self.leaf(|| Content::Text(text.into()))
+        self.leaf(budget, || Content::Text(text.into()))
     }
 
-    fn pointer(&mut self, pointer: Pointer, _: Place, _: &mut Budget) -> Result<bool> {
+    fn pointer(&mut self, pointer: Pointer, _: Place, budget: &mut Budget) -> Result<bool> {
         if pointer.defines {
             self.next.object = Some(pointer.id);
             return Ok(true);
         }
-        self.leaf(|| Content::Reference(pointer.id)).map(|()| false)
+        self.leaf(budget, || Content::Reference(pointer.id)).map(|()| false)
     }
 
     fn place(&mut self, at: usize, section: usize, key: Key) {
@@ -75,14 +75,14 @@ impl Visitor for Tree<'_> {
         }
     }
 
-    fn leaf(&mut self, content: impl FnOnce() -> Content) -> Result<()> {
+    fn leaf(&mut self, budget: &mut Budget, content: impl FnOnce() -> Content) -> Result<()> {
         let node = self.take(content());
-        self.tree.leaf(node)
+        self.tree.paid_by(budget, |tree| tree.leaf(node))
     }
 
-    fn enter(&mut self, content: impl FnOnce() -> Content) -> Result<()> {
+    fn enter(&mut self, budget: &mut Budget, content: impl FnOnce() -> Content) -> Result<()> {
         let node = self.take(content());
-        self.tree.open(node)
+        self.tree.paid_by(budget, |tree| tree.open(node))
     }
 
     fn leave(&mut self) {

@@ -47,12 +47,12 @@ pub(super) trait Visitor {
     fn tag(&mut self, tag: &TypeTag<'_>) {}
 
     /// A value with no parts, other than a string.
-    fn leaf(&mut self, content: impl FnOnce() -> Content) -> Result<()> {
+    fn leaf(&mut self, budget: &mut Budget, content: impl FnOnce() -> Content) -> Result<()> {
         Ok(())
     }
 
     /// A value whose parts follow, up to [`Visitor::leave`].
-    fn enter(&mut self, content: impl FnOnce() -> Content) -> Result<()> {
+    fn enter(&mut self, budget: &mut Budget, content: impl FnOnce() -> Content) -> Result<()> {
         Ok(())
     }
 
@@ -92,14 +92,14 @@ impl<'de> Walker<'_, 'de> {
         }
         self.budget.depth.watch_stack()?;
         match *view.layout.node(node) {
-            Node::Unit => visitor.leaf(|| Content::Unit),
+            Node::Unit => visitor.leaf(self.budget, || Content::Unit),
             Node::Scalar(kind) => {
                 let bytes = self.read(visitor, |input| input.take(kind.width()))?;
-                visitor.leaf(|| Content::of_number(Number::from_le_bytes(kind, bytes)))
+                visitor.leaf(self.budget, || Content::of_number(Number::from_le_bytes(kind, bytes)))
             }
             Node::Str => self.text(visitor),
             Node::Option(inner) if self.read(visitor, Input::presence)? => self.value(visitor, view, inner),
-            Node::Option(_) => visitor.leaf(|| Content::Null),
+            Node::Option(_) => visitor.leaf(self.budget, || Content::Null),
             Node::List(item) => {
                 self.read(visitor, Input::count).and_then(|count| self.items(visitor, view, count, &[item]))
             }
@@ -150,7 +150,7 @@ impl<'de> Walker<'_, 'de> {
 
     fn open<V: Visitor>(&mut self, visitor: &mut V) -> Result<()> {
         let Some(header) = self.input.open_header()? else {
-            return visitor.verbatim(&[0]).and_then(|()| visitor.leaf(|| Content::Null));
+            return visitor.verbatim(&[0]).and_then(|()| visitor.leaf(self.budget, || Content::Null));
         };
         let (layout, key) = self.layouts.of_open(&header, self.budget)?;
         visitor.open_header(&header)?;
@@ -174,10 +174,10 @@ impl<'de> Walker<'_, 'de> {
         let size = parts.iter().try_fold(0_usize, |sum, &part| sum.checked_add(view.layout.fixed_size(part)?));
         if let Some(size) = size.filter(|_| V::BULK || is_bytes) {
             let bytes = self.read(visitor, |input| input.take(size.saturating_mul(count)))?;
-            return visitor.leaf(|| Content::Bytes(bytes.into()));
+            return visitor.leaf(self.budget, || Content::Bytes(bytes.into()));
         }
         self.budget.depth.enter()?;
-        visitor.enter(|| if parts.len() == 1 { Content::List } else { Content::Map })?;
+        visitor.enter(self.budget, || if parts.len() == 1 { Content::List } else { Content::Map })?;
         for (index, &part) in (0..count).flat_map(|_| parts).enumerate() {
             visitor.place(self.input.position(), 0, Key::Item(index));
             self.value(visitor, view, part)?;
@@ -195,11 +195,11 @@ impl<'de> Walker<'_, 'de> {
         content: Content,
     ) -> Result<()> {
         if sections.is_empty() {
-            return visitor.leaf(|| content);
+            return visitor.leaf(self.budget, || content);
         }
         self.budget.charge(sections.len())?;
         self.budget.depth.enter()?;
-        visitor.enter(|| content)?;
+        visitor.enter(self.budget, || content)?;
         for (index, section) in sections.iter().enumerate() {
             let mut last = None;
             for _ in 0..if section.has_unknown_slot { self.read(visitor, Input::count)? } else { 0 } {
