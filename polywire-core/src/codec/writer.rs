@@ -242,9 +242,15 @@ pub trait FieldSink<'v>: Sealed {
     }
 }
 
-/// Writes each item of [`Writer::runs`], and adds its index to the path of an error.
+/// Writes each item or entry, and adds its index to the path of an error.
+#[inline]
+pub(crate) fn each_item<T>(items: impl Iterator<Item = T>, mut write: impl FnMut(T) -> Result<()>) -> Result<()> {
+    items.enumerate().try_for_each(|(index, item)| write(item).map_err(|error| error.in_item(index)))
+}
+
+/// [`each_item`] for [`Writer::runs`], as one plain loop for each run.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn each_item<'a, T: 'a>(
+pub(crate) fn each_in_runs<'a, T: 'a>(
     runs: impl Iterator<Item = &'a [T]>,
     mut write: impl FnMut(&T) -> Result<()>,
 ) -> Result<()> {

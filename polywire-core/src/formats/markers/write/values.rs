@@ -5,7 +5,7 @@ use core::any::Any;
 use super::{Collection, MarkerWriter, Role, Slot, references::Content};
 use crate::{
     Encode, Sealed, Value,
-    codec::{EncodeFields, MapLayout, Seq, WriteState, Writer},
+    codec::{EncodeFields, MapLayout, Seq, WriteState, Writer, each_item},
     error::{Error, Result},
     formats::markers::{
         Emit, Encoding, EntryPoints,
@@ -33,8 +33,8 @@ impl<S: Emit> MarkerWriter<'_, S> {
     }
 
     #[inline]
-    fn item<T: Encode>(&mut self, index: usize, item: &T) -> Result<()> {
-        item.encode(self, Slot::of(T::SHAPE)).map_err(|error| error.in_item(index))
+    fn item<T: Encode>(&mut self, item: &T) -> Result<()> {
+        item.encode(self, Slot::of(T::SHAPE))
     }
 }
 
@@ -101,7 +101,7 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
     fn seq<T: Encode>(&mut self, slot: Slot, seq: Seq, items: impl Iterator<Item = T>) -> Result<()> {
         self.enclose(slot, |writer| {
             S::begin_collection(writer, Collection::List(T::SHAPE), Self::length(seq.len)?)?;
-            items.enumerate().try_for_each(|(index, item)| writer.item(index, &item))
+            each_item(items, |item| writer.item(&item))
         })
     }
 
@@ -146,10 +146,7 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
     ) -> Result<()> {
         self.enclose(slot, |writer| {
             S::begin_collection(writer, Collection::Map(K::SHAPE, V::SHAPE), Self::length(len)?)?;
-            entries.enumerate().try_for_each(|(index, (key, value))| {
-                writer.item(index, &key)?;
-                writer.item(index, &value)
-            })
+            each_item(entries, |(key, value)| writer.item(&key).and_then(|()| writer.item(&value)))
         })
     }
 

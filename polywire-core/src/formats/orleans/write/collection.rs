@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Encode,
     buffer::{Batch, Scratch},
-    codec::{MapLayout, Seq, SeqLayout, each_item},
+    codec::{MapLayout, Seq, SeqLayout, each_in_runs, each_item},
     error::Result,
     scalar::{Kind, Scalar},
     shape::SeqKind,
@@ -65,7 +65,7 @@ impl OrleansWriter<'_> {
             self.tagged_with_body(slot, LENGTH_PREFIXED, varint::word(length(seq.len)?.into()), first)?;
             return runs.try_for_each(|run| self.out.put(plain.bytes(run)));
         }
-        self.write_seq(slot, seq, |writer, mut slot| each_item(runs, |item| writer.item(&mut slot, item)))
+        self.write_seq(slot, seq, |writer, mut slot| each_in_runs(runs, |item| writer.item(&mut slot, item)))
     }
 
     /// One block, under the well-known type of its items.
@@ -99,16 +99,14 @@ impl OrleansWriter<'_> {
         };
         self.open_collection(slot, comparers, !pairs, len)?;
         let mut slot = FIRST_ITEM;
-        for (index, (key, value)) in entries.enumerate() {
+        each_item(entries, |(key, value)| {
             if pairs {
                 self.open(core::mem::replace(&mut slot, NEXT_ITEM))?;
             }
-            let entry = self.item(&mut slot, &key).and_then(|()| self.item(&mut Slot::new(pairs.into()), &value));
-            entry.map_err(|error| error.in_item(index))?;
-            if pairs {
-                self.out.byte(END)?;
-            }
-        }
+            self.item(&mut slot, &key)?;
+            self.item(&mut Slot::new(pairs.into()), &value)?;
+            if pairs { self.out.byte(END) } else { Ok(()) }
+        })?;
         self.close_collection(comparers)
     }
 

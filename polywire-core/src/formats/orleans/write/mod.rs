@@ -20,7 +20,7 @@ use crate::{
     Encode, Sealed,
     buffer::{Output, Target, Writes},
     codec::Rare,
-    codec::{EncodeFields, MapLayout, Options, Seq, WriteState, Writer},
+    codec::{EncodeFields, MapLayout, Options, Seq, WriteState, Writer, each_item},
     error::{Error, Result},
     graph::Identity,
     registry::Registered,
@@ -213,11 +213,7 @@ impl Writer for OrleansWriter<'_> {
 
     #[inline]
     fn seq<T: Encode>(&mut self, slot: Slot, seq: Seq, items: impl Iterator<Item = T>) -> Result<()> {
-        self.write_seq(slot, seq, |writer, mut slot| {
-            items
-                .enumerate()
-                .try_for_each(|(index, item)| writer.item(&mut slot, &item).map_err(|error| error.in_item(index)))
-        })
+        self.write_seq(slot, seq, |writer, mut slot| each_item(items, |item| writer.item(&mut slot, &item)))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -11,7 +11,7 @@ use super::{PackedWriter, flat::Stores};
 use crate::{
     Encode, Sealed, UnknownFields,
     buffer::{Batch, Scratch, WINDOW},
-    codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer, allow_flat, each_item},
+    codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer, allow_flat, each_in_runs, each_item},
     error::{Error, Result, or_return},
     graph::Identity,
     registry::Registered,
@@ -77,7 +77,7 @@ impl Writer for PackedWriter<'_> {
     #[inline]
     fn seq<T: Encode>(&mut self, (): (), seq: Seq, items: impl Iterator<Item = T>) -> Result<()> {
         self.count(seq)?;
-        items.enumerate().try_for_each(|(index, item)| item.encode(self, ()).map_err(|error| error.in_item(index)))
+        each_item(items, |item| item.encode(self, ()))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -88,7 +88,7 @@ impl Writer for PackedWriter<'_> {
             return self.block(seq, size_of::<T>(), runs.map(|run| plain.bytes(run)));
         }
         or_return!(self.count(seq));
-        each_item(runs, |item| item.encode(self, ()))
+        each_in_runs(runs, |item| item.encode(self, ()))
     }
 
     #[inline]
@@ -100,9 +100,7 @@ impl Writer for PackedWriter<'_> {
         entries: impl Iterator<Item = (K, V)>,
     ) -> Result<()> {
         self.out.leb128(len as u64)?;
-        entries.enumerate().try_for_each(|(index, (key, value))| {
-            key.encode(self, ()).and_then(|()| value.encode(self, ())).map_err(|error| error.in_item(index))
-        })
+        each_item(entries, |(key, value)| key.encode(self, ()).and_then(|()| value.encode(self, ())))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

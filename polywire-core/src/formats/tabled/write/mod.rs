@@ -68,11 +68,6 @@ impl<D: WriteDialect> TableWriter<'_, D> {
         if D::LAYOUT.bare && matches!(seq.kind, SeqKind::Array(_)) { Ok(()) } else { self.length(seq.len) }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item<T: Encode>(&mut self, index: usize, item: &T) -> Result<()> {
-        item.encode(self, ()).map_err(|error| error.in_item(index))
-    }
-
     /// Writes back bytes that this format's reader kept.
     fn kept(&mut self, raw: &Raw) -> Result<()> {
         raw.index_for::<()>(D::NAME)?;

@@ -5,7 +5,7 @@ use core::any::Any;
 use super::{TableWriter, WriteDialect};
 use crate::{
     Encode, Sealed,
-    codec::{EncodeFields, MapLayout, Seq, WriteState, Writer, each_item},
+    codec::{EncodeFields, MapLayout, Seq, WriteState, Writer, each_in_runs, each_item},
     error::{Error, Result},
     formats::tabled::{EntryPoints, shapes::block_of, stands_untyped},
     graph::Identity,
@@ -80,7 +80,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
     #[inline]
     fn seq<T: Encode>(&mut self, (): (), seq: Seq, items: impl Iterator<Item = T>) -> Result<()> {
         self.count(seq)?;
-        items.enumerate().try_for_each(|(index, item)| self.item(index, &item))
+        each_item(items, |item| item.encode(self, ()))
     }
 
     #[inline]
@@ -89,7 +89,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
         if let Some(plain) = block_of::<D, T>() {
             return runs.try_for_each(|run| self.out.put(plain.bytes(run)));
         }
-        each_item(runs, |item| item.encode(self, ()))
+        each_in_runs(runs, |item| item.encode(self, ()))
     }
 
     #[inline]
@@ -101,10 +101,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
         entries: impl Iterator<Item = (K, V)>,
     ) -> Result<()> {
         self.length(len)?;
-        entries.enumerate().try_for_each(|(index, (key, value))| {
-            self.item(index, &key)?;
-            self.item(index, &value)
-        })
+        each_item(entries, |(key, value)| key.encode(self, ()).and_then(|()| value.encode(self, ())))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
