@@ -109,7 +109,7 @@ impl Engine for AcBinary {
         extent: Extent,
         place: Place<'p, T>,
     ) -> Result<(Filled<'p>, usize)> {
-        markers::read_message::<T, Self>(&self.options, input, extent).map(|(value, end)| (place.fill(value), end))
+        markers::read_message::<T, Self>(&self.options, input, extent, place)
     }
 
     fn walk(&self, input: &[u8]) -> Inspection {

@@ -15,7 +15,7 @@ pub(super) use self::skip::needs_type;
 use super::{Directory, Emit, Head, Parse, Space, Token};
 use crate::{
     Decode,
-    buffer::Input,
+    buffer::{Filled, Input, Place},
     codec::{AbsentFn, Options, ReadState},
     error::{Result, error},
     formats::{Extent, replay::Replays},
@@ -47,17 +47,23 @@ pub(crate) struct MarkerReader<'de, S: Parse> {
 pub(crate) struct Slot(Option<usize>);
 
 #[inline]
-pub(crate) fn read_message<'de, T: Decode<'de>, S: Emit>(
+pub(crate) fn read_message<'de, 'p, T: Decode<'de>, S: Emit>(
     options: &Options,
     input: &'de [u8],
     extent: Extent,
-) -> Result<(T, usize)> {
+    place: Place<'p, T>,
+) -> Result<(Filled<'p>, usize)> {
     let mut reader = MarkerReader::<S>::new(options, input);
     let terminated = S::begin(&mut reader)?;
     reader.root.0 = reader.input.position();
-    let value = reader.next_value(T::absent)?;
-    reader.close(terminated)?;
-    Ok((value, extent.finish(reader.input.position(), input, &mut reader.state)?))
+    place.fill_and_check(
+        &mut reader,
+        |reader, place| place.take(reader.next_value(T::absent)),
+        |reader| {
+            reader.close(terminated)?;
+            extent.finish(reader.input.position(), input, &mut reader.state)
+        },
+    )
 }
 
 impl<'de, S: Parse> MarkerReader<'de, S> {

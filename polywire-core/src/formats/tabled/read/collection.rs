@@ -2,6 +2,7 @@
 
 use super::{ReadDialect, TableReader, length};
 use crate::{
+    Decode,
     codec::{Collect, CollectMap, Filling, FillingMap},
     error::Result,
     formats::tabled::shapes::block_of,
@@ -22,7 +23,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         }
         let mut items = Filling::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
         for _ in 0..count {
-            items.add_with(|place| self.item_into(place))?;
+            items.add_with(|place| self.unslotted_into(Decode::absent, place))?;
         }
         Ok(items.finish())
     }
@@ -33,7 +34,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         let mut entries = FillingMap::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
         for _ in 0..count {
             let start = self.input;
-            let entry = self.item().and_then(|key| Ok((key, self.item()?)));
+            let entry = self.unslotted(Decode::absent).and_then(|key| Ok((key, self.unslotted(Decode::absent)?)));
             entries.insert(entry).map_err(|error| error.at(start.position()))?;
         }
         Ok(entries.finish())

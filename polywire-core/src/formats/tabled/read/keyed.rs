@@ -1,6 +1,6 @@
 //! The fields of a record with a table. Its earlier sections nest under the highest id.
 
-use super::{Finder, Fit, ReadDialect, TableReader, blame_slot};
+use super::{Finder, ReadDialect, TableReader, blame_slot};
 use crate::{
     Decode, Sealed, UnknownFields,
     buffer::Input,
@@ -157,7 +157,7 @@ impl<'de, D: ReadDialect> FieldSource<'de> for Keyed<'_, 'de, D> {
             && let Some(row) = current.finder.find(field.id, const { is_number(T::SHAPE) })
         {
             current.used += 1;
-            return self.reader.in_slot(row, |reader| reader.or_absent(Fit::Fills, absent));
+            return self.reader.slotted(row, absent);
         }
         let start = self.outermost.start;
         absent(&mut self.reader.state.budget).map_err(|error| error.at(start))

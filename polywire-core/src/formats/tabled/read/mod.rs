@@ -46,9 +46,11 @@ pub(in crate::formats) fn read<'de, 'p, D: ReadDialect, T: Decode<'de>>(
     place: Place<'p, T>,
 ) -> Result<(Filled<'p>, usize)> {
     let mut reader = TableReader::<D>::new(options, message);
-    place.fill_and_check(&mut reader, TableReader::item_into, |reader| {
-        extent.finish(reader.input.position(), message, &mut reader.state)
-    })
+    place.fill_and_check(
+        &mut reader,
+        |reader, place| reader.unslotted_into(T::absent, place),
+        |reader| extent.finish(reader.input.position(), message, &mut reader.state),
+    )
 }
 
 /// Reads the field that a path of ids leads to through nested tables, and nothing else.
@@ -60,7 +62,7 @@ pub(in crate::formats) fn read_field<'de, D: ReadDialect, T: Decode<'de>>(
     let mut reader = TableReader::<D>::new(options, message);
     let mut read = || {
         let Some(row) = reader.follow(path.clone())? else { return Ok(None) };
-        let value = reader.in_slot(row, |reader| reader.or_absent(Fit::Fills, T::absent))?;
+        let value = reader.slotted(row, T::absent)?;
         Extent::Prefix.finish(row.end, message, &mut reader.state)?;
         Ok(Some(value))
     };
@@ -93,34 +95,34 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
 
     /// Reads a value, or makes what `absent` does of a null that its type cannot hold.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn or_absent<T: Decode<'de>>(&mut self, fit: Fit, absent: AbsentFn<T>) -> Result<T> {
+    fn or_absent<'p, T: Decode<'de>>(
+        &mut self,
+        fit: Fit,
+        absent: AbsentFn<T>,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
         if !T::NULLABLE && D::take_null::<T>(&mut self.input, fit) {
-            return absent(&mut self.state.budget);
+            return place.take(absent(&mut self.state.budget));
         }
-        T::decode(self, fit)
+        T::decode_into(self, fit, place)
     }
 
     /// Reads a value that has no slot of its own.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unslotted<T: Decode<'de>>(&mut self, absent: AbsentFn<T>) -> Result<T> {
-        let start = self.input;
-        self.or_absent(Fit::Open, absent).map_err(|error| error.at(start.position()))
+        in_place(|place| self.unslotted_into(absent, place))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item<T: Decode<'de>>(&mut self) -> Result<T> {
-        in_place(|place| self.item_into(place))
+    fn unslotted_into<'p, T: Decode<'de>>(&mut self, absent: AbsentFn<T>, place: Place<'p, T>) -> Result<Filled<'p>> {
+        let start = self.input;
+        self.or_absent(Fit::Open, absent, place).map_err(|error| error.at(start.position()))
     }
 
+    /// Reads the value that fills the slot of `row`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item_into<'p, T: Decode<'de>>(&mut self, place: Place<'p, T>) -> Result<Filled<'p>> {
-        let start = self.input;
-        let filled = if !T::NULLABLE && D::take_null::<T>(&mut self.input, Fit::Open) {
-            place.take(T::absent(&mut self.state.budget))
-        } else {
-            T::decode_into(self, Fit::Open, place)
-        };
-        filled.map_err(|error| error.at(start.position()))
+    fn slotted<T: Decode<'de>>(&mut self, row: Row, absent: AbsentFn<T>) -> Result<T> {
+        self.in_slot(row, |reader| in_place(|place| reader.or_absent(Fit::Fills, absent, place)))
     }
 
     /// Reads a value that must fill the slot of `row`. The caller puts the input back afterwards.
