@@ -151,3 +151,18 @@ fn damaged_messages_are_refused_or_read_consistently() {
     }
     assert!(accepted > 100, "only {accepted} were accepted");
 }
+
+/// The reader notes where each shared object is defined, beside the tree that it builds.
+#[test]
+fn an_inspection_pays_for_its_shared_objects_and_its_tree_from_one_limit() {
+    let least_memory = |objects: Vec<Rc<Nothing>>| {
+        let bytes = encode(&objects);
+        let within = |memory| Limits::default().with_memory(memory).with_memory_per_input_byte(0);
+        let fits = |memory| Marked::default().with_limits(within(memory)).inspect(&bytes).error.is_none();
+        (1..1000).map(|step| step << 9).find(|&memory| fits(memory)).unwrap()
+    };
+    // Both trees have a node for each of the 400 pointers.
+    let apart = least_memory((0..400).map(|_| Rc::new(Nothing)).collect());
+    let in_pairs = least_memory((0..200).flat_map(|_| vec![Rc::new(Nothing); 2]).collect());
+    assert!(in_pairs >= apart + 200 * size_of::<usize>(), "{in_pairs} against {apart}");
+}
