@@ -10,7 +10,8 @@ use std::{
 use polywire::{
     Decode,
     ErrorKind::{self, *},
-    Value,
+    Format, Value,
+    format::Packed,
 };
 use polywire_tests::{
     count_allocations, hex,
@@ -164,4 +165,12 @@ fn json_is_recognised() {
         assert!(error.to_string().contains("looks like JSON"), "{json}: {error}");
     }
     assert!(!decode::<N>("20 7B 7D E0").unwrap_err().to_string().contains("JSON"));
+}
+
+#[test]
+fn a_packed_message_is_recognised() {
+    let packed = Packed::default().encode(&(1, "one")).unwrap();
+    let error = polywire::from_slice::<N>(&packed).unwrap_err();
+    assert!(error.to_string().contains("may be in the Packed format"), "{error}");
+    assert!(!decode::<N>("20 10 02 00 00 00 00 01 01 E0").unwrap_err().to_string().contains("Packed"));
 }

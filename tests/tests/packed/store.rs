@@ -57,6 +57,29 @@ fn nothing_is_written_until_the_schema_is_saved() {
 }
 
 #[test]
+fn a_failing_store_is_named_with_the_schema() {
+    struct Offline;
+    impl SchemaStore for Offline {
+        fn load(&self, _: u64) -> Result<Option<Vec<u8>>> {
+            Err(Error::new(ErrorKind::Io, "offline"))
+        }
+
+        fn save(&self, _: u64, _: &[u8]) -> Result<()> {
+            Err(Error::new(ErrorKind::Io, "offline"))
+        }
+    }
+    let format = Packed::default().with_store(Offline);
+    let bytes = Packed::default().with_store(MemoryStore::new()).encode(&7_u8).unwrap();
+    let fingerprint = Schema::of::<u8>().fingerprint();
+    for (action, error) in
+        [("save", format.encode(&7_u8).unwrap_err()), ("load", format.decode::<u16>(&bytes).unwrap_err())]
+    {
+        assert_eq!(error.kind(), ErrorKind::Io);
+        assert_eq!(error.message(), format!("offline (the store could not {action} the schema {fingerprint:016x})"));
+    }
+}
+
+#[test]
 fn an_unknown_fingerprint_is_given_in_the_error() {
     let bytes = Packed::default().with_store(MemoryStore::new()).encode(&7_u8).unwrap();
     let fingerprint = format!("{:016x}", Schema::of::<u8>().fingerprint());

@@ -1,12 +1,16 @@
 //! Schemas that are kept apart from the messages.
 
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, format, sync::Arc, vec::Vec};
 
 use super::{
     layout::{self, Description, SharedLayout},
     table::{Table, address_of},
 };
-use crate::{error::Result, limits::Budget, shape::Shape};
+use crate::{
+    error::{Error, Result},
+    limits::Budget,
+    shape::Shape,
+};
 
 /// Where [`Packed`](super::Packed) keeps schemas when messages do not carry them.
 ///
@@ -134,16 +138,24 @@ impl CachedStore {
 
     #[cold]
     fn save_first(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
-        self.store.save(fingerprint, schema).map(|()| *self.saved.insert(fingerprint, ()))
+        self.store.save(fingerprint, schema).map_err(|error| blame_store(error, "save", fingerprint))?;
+        self.saved.insert(fingerprint, ());
+        Ok(())
     }
 
     pub(super) fn load(&self, fingerprint: u64, budget: &mut Budget) -> Result<Option<&SharedLayout>> {
         if let Some(layout) = self.loaded.get(fingerprint) {
             return Ok(Some(layout));
         }
-        let Some(bytes) = self.store.load(fingerprint)? else { return Ok(None) };
+        let stored = self.store.load(fingerprint).map_err(|error| blame_store(error, "load", fingerprint))?;
+        let Some(bytes) = stored else { return Ok(None) };
         Ok(Some(self.loaded.insert(fingerprint, layout::foreign(fingerprint, &bytes, budget)?)))
     }
+}
+
+#[cold]
+fn blame_store(error: Error, action: &str, fingerprint: u64) -> Error {
+    error.with_hint(&format!("the store could not {action} the schema {fingerprint:016x}"))
 }
 
 impl core::fmt::Debug for CachedStore {

@@ -3,7 +3,7 @@
 use super::*;
 use crate::{
     buffer::Input,
-    error::{Result, error, or_return},
+    error::{Error, Result, error, or_return},
     limits::Depth,
 };
 
@@ -42,7 +42,7 @@ impl<'de> TypeInfo<'de> {
                 let start = input.position();
                 let version = input.byte()?;
                 if version != NAME_VERSION {
-                    return Err(error!(Malformed, "a type name has the unknown version {version}").at(start));
+                    return Err(unknown_name_version(version, start));
                 }
                 let hash = input.array()?;
                 let len = varint::read_u32(input)?;
@@ -153,4 +153,11 @@ pub(in super::super) fn wire_name(tag: u8) -> &'static str {
         FIXED64 => "a 64-bit number",
         _ => "a reference",
     }
+}
+
+/// The first byte of a Packed message reads as a header that a type name follows.
+#[cold]
+fn unknown_name_version(version: u8, at: usize) -> Error {
+    let error = error!(Malformed, "a type name has the unknown version {version}").at(at);
+    if at == 1 { error.with_hint("the input may be in the Packed format, not in Orleans") } else { error }
 }
