@@ -23,6 +23,9 @@ pub struct Writer<W, P: Protocol> {
 
 impl<W: io::Write, P: Protocol> Writer<W, P> {
     /// Starts a stream, or appends to one, in a format or a [`Scope`](super::Scope).
+    ///
+    /// No frame after a cut one can be read. So before appending to a file that a crash may have cut,
+    /// read it through, and truncate it at the offset of an `UnexpectedEnd`.
     pub fn new(output: W, protocol: P) -> Self {
         Self { output, encoder: FrameEncoder::new(protocol), frame: Vec::new(), broken: false }
     }
