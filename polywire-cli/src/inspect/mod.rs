@@ -11,8 +11,9 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use polywire::{
+    __private::FrameDecoder,
     Error, ErrorKind, Schema,
-    format::{MemoryStore, SchemaStore},
+    format::{MemoryStore, Orleans, SchemaStore},
 };
 
 use self::{item::Item, naming::Namer};
@@ -77,6 +78,11 @@ impl Inspect {
 
     /// `offered` is the schema that a Packed message could have had.
     fn advice(&self, error: &Error, bytes: &[u8], offered: Option<&Schema>) -> Option<String> {
+        if begins_with_frame(bytes) {
+            return Some(
+                "it begins with a stream's frame; inspect reads one message, and stream::Reader a stream".into(),
+            );
+        }
         if error.kind() == ErrorKind::UnknownSchema {
             let held =
                 offered.map_or_else(String::new, |schema| format!("; this one has {:016x}", schema.fingerprint()));
@@ -88,6 +94,10 @@ impl Inspect {
         let other = Format::value_variants().iter().filter(|_| self.format.is_none()).find(fits)?;
         Some(format!("it looks like the {} format; try --format {}", other.name(), other.flag()))
     }
+}
+
+fn begins_with_frame(bytes: &[u8]) -> bool {
+    FrameDecoder::new(Orleans::default()).frame_len(bytes).is_ok_and(|len| len <= bytes.len())
 }
 
 fn read<'a>(format: Format, bytes: &'a [u8], schema: Option<&'a Schema>, store: Option<&MemoryStore>) -> Reading<'a> {

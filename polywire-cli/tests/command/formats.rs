@@ -156,6 +156,18 @@ fn every_format_is_read_without_a_lock_and_suggested_if_forgotten() {
 }
 
 #[test]
+fn a_stream_is_told_from_a_damaged_message() {
+    let mut writer = polywire::stream::Writer::new(Vec::new(), format::Packed::default());
+    writer.write(&order()).unwrap();
+    let stream = writer.into_inner();
+    for options in [&[][..], &["--format", "packed"]] {
+        let ran = inspect(options, &stream);
+        assert!(ran.code == 1 && ran.err.contains("begins with a stream's frame"), "{ran:?}");
+    }
+    assert!(!inspect(&[], &stream[1..]).err.contains("frame"));
+}
+
+#[test]
 fn a_lock_opens_a_packed_message_without_its_schema() {
     let bytes = format::Packed::default().with_store(format::MemoryStore::new()).encode(&order()).unwrap();
     let with = |options: &[&str]| inspect(&[&["--format", "packed"], options].concat(), &bytes);
