@@ -61,18 +61,6 @@ impl Schema {
         Self::build(T::SHAPE, Some(run))
     }
 
-    /// The Rust name of the type, without its path.
-    ///
-    /// ```
-    /// #[derive(polywire::Polywire)]
-    /// struct Ping;
-    ///
-    /// assert_eq!(polywire::Schema::of::<Ping>().name(), "Ping");
-    /// ```
-    pub fn name(&self) -> &str {
-        &self.nodes[0].name
-    }
-
     /// The types, root first.
     #[doc(hidden)]
     pub fn nodes(&self) -> &[Node] {

@@ -95,7 +95,7 @@ fn a_schema_is_encodable() {
     let tagged: Schema = polywire::from_slice(&polywire::to_vec(&schema).unwrap()).unwrap();
     let packed: Schema = Packed::default().decode(&Packed::default().encode(&schema).unwrap()).unwrap();
     assert_eq!((&tagged, &packed), (&schema, &schema));
-    assert_eq!((tagged.name(), tagged.fingerprint()), ("Either", of::<Either>()));
+    assert_eq!((&*tagged.nodes()[0].name, tagged.fingerprint()), ("Either", of::<Either>()));
 }
 
 #[test]

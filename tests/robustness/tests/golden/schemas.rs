@@ -8,7 +8,7 @@ use crate::{adapters::Payloads, attributes::Attributes, folder::Folder, standard
 #[test]
 fn encoded_schemas() {
     let (mut folder, format) = (Folder::new("schema"), Orleans::default());
-    assert_eq!(folder.message(&format, "message", &Schema::of::<Owned>()).name(), "Message");
+    assert_eq!(folder.message(&format, "message", &Schema::of::<Owned>()).nodes()[0].name, "Message");
     let point = folder.message(&format, "point", &Schema::of::<Point>());
     assert_eq!(point.to_packed(), [0x26, 1, 4, 0, 1, 1, 1, 8]);
     folder.finish();
