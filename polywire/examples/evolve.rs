@@ -1,6 +1,6 @@
 //! Two versions of a type read each other's bytes, and a message that .NET wrote is decoded.
 //!
-//! Run it with `cargo run --example evolve`.
+//! Run it with `cargo run -p polywire --example evolve`.
 
 use polywire::{Result, from_slice, to_vec};
 

@@ -1,4 +1,8 @@
 //! A schema on the wire. These ids and codes are stored data, and must never change.
+//!
+//! Nor may a record here gain a field or change a name: they are part of the fingerprint and the lock
+//! of every type that holds a `Schema`. A new fact takes a new code, or a node of a new kind, which an
+//! earlier release refuses where it would drop a field.
 
 use alloc::{string::String, vec::Vec};
 

@@ -53,6 +53,9 @@ pub trait Describe {
     const NULLABLE: bool = Self::SHAPE.is_nullable();
 
     /// Present when the type's memory is its packed, little-endian encoding.
+    ///
+    /// For one byte it also decides whether a sequence is a byte array or a list, so no type of that
+    /// size may gain or lose it.
     #[doc(hidden)]
     const PLAIN: Option<Plain<Self>> = None;
 

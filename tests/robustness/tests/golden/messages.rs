@@ -87,6 +87,7 @@ fn orleans() {
 #[test]
 fn packed() {
     let (mut folder, format) = self_describing::<Packed>("packed");
+    folder.message(&format, "schema", &Schema::of::<Point>());
     far_ids(&mut folder, &format);
     // Only what the file gives it is in the reader's store.
     let (schema, store) = (Schema::of::<Owned>(), MemoryStore::new());

@@ -49,6 +49,7 @@ fn locks() {
         ("message.lock", Lock::of::<Owned>(), Schema::of::<Owned>()),
         ("extras.lock", Lock::of::<Extras>(), Schema::of::<Extras>()),
         ("rest.lock", Lock::of::<Rest>(), Schema::of::<Rest>()),
+        ("schema.lock", Lock::of::<Schema>(), Schema::of::<Schema>()),
     ];
     for (name, mut lock, schema) in types {
         folder.file(name, lock.render().as_bytes(), &mut |bytes| {

@@ -7,7 +7,7 @@ use std::{
     collections::{BinaryHeap, HashSet, LinkedList},
     marker::PhantomData,
     net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddrV6},
-    num::{Saturating, Wrapping},
+    num::{NonZeroU8, Saturating, Wrapping},
     ops::{Bound, Range, RangeFrom, RangeFull, RangeTo, RangeToInclusive},
     path::PathBuf,
     sync::{RwLock, Weak, atomic::AtomicU8},
@@ -40,6 +40,8 @@ polywire_robustness::polywire_types! {
         #[field(18)] address: IpAddr,
         #[field(19)] socket: SocketAddrV6,
     }
+
+    #[schema(transparent)] struct Byte(u8);
 }
 
 pub fn check(folder: &mut Folder, format: &impl Format) {
@@ -66,6 +68,13 @@ pub fn check(folder: &mut Folder, format: &impl Format) {
         socket: SocketAddrV6::new(Ipv6Addr::LOCALHOST, 0, 14, 15),
     };
     folder.message(format, "standard_rest", &standard);
+
+    // Only the first is a byte array where a format has those, but each reads the others.
+    let bytes = (vec![Byte(3), Byte(4)], vec![Wrapping(2_u8)], vec![NonZeroU8::MIN]);
+    folder.file("wrapped_bytes.bin", &format.encode(&bytes).unwrap(), &mut |bytes| {
+        let (first, second, third): (Vec<Wrapping<u8>>, Vec<NonZeroU8>, Vec<Byte>) = format.decode(bytes).unwrap();
+        assert_eq!(format!("{first:?} {second:?} {third:?}"), "[3, 4] [2] [Byte(1)]");
+    });
 
     folder.file("root_text.bin", &format.encode(&Cow::from("hi")).unwrap(), &mut |bytes| {
         assert!(matches!(format.decode(bytes), Ok(Cow::<str>::Borrowed("hi"))));
