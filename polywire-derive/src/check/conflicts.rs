@@ -17,6 +17,7 @@ const ON_TYPES: &[Rule] = &[
     ),
     ("transparent", &["positional", "record", "omit_defaults", "reserved"], "the one field decides the layout"),
     ("polymorphic", &["positional", "omit_defaults"], "each payload decides its own layout"),
+    ("polymorphic", &["reserved"], "a case has no id of its own, and a schema lock remembers retired ones"),
     ("positional", &["omit_defaults"], "without ids no field can be left out"),
 ];
 

@@ -12,4 +12,10 @@ enum Animal {
     Puppy(Dog),
 }
 
+#[derive(Polywire)]
+#[schema(polymorphic, reserved(100))]
+enum Retiring {
+    Dog(Dog),
+}
+
 fn main() {}
