@@ -156,7 +156,10 @@ pub mod __private {
 
     /// The parts of a [`Schema`](crate::Schema), for schema locks.
     pub mod schema {
-        pub use crate::schema::{Case, Caveat, Field, Node, NodeKind, Section, Variant};
+        pub use crate::{
+            schema::{Case, Caveat, Field, Node, NodeKind, Section, Variant},
+            shape::{Flavor, NAME_DEPTH, Name},
+        };
     }
 
     pub use crate::{

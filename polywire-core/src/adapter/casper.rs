@@ -7,7 +7,7 @@ use crate::{
     codec::{Reader, Writer},
     error::{Result, error},
     limits::Budget,
-    shape::{Describe, Form, Shape},
+    shape::{Describe, Flavor, Form, Shape},
 };
 
 /// Writes an unsigned integer as Casper's `U128`, `U256` and `U512` are: one byte of length, and
@@ -57,7 +57,8 @@ impl Digits {
 }
 
 impl Describe for Digits {
-    const SHAPE: &'static Shape = &Shape::new::<Self>("CasperUint", Form::Same(<[u8]>::SHAPE));
+    const SHAPE: &'static Shape =
+        &Shape::new::<Self>("CasperUint", Form::Same(<[u8]>::SHAPE)).with_flavor(Flavor::CasperUint);
 }
 
 impl Encode for Digits {

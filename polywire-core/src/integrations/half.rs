@@ -59,7 +59,7 @@ impl Scalar for bf16 {
     }
 }
 
-scalar_codec!(f16, plain = f16::PROOF; bf16);
+scalar_codec!(f16, plain = f16::PROOF; bf16, flavor = Bf16);
 
 impl DenseItem for f16 {}
 

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use typeid::ConstTypeId;
 
 use super::{Case, Caveat, Field, Node, NodeKind, Schema, Section, Variant};
-use crate::shape::{self, Form, Probe, Record, SeqKind, Shape, TypeTag};
+use crate::shape::{self, Absence, Flavor, Form, Polymorphic, Probe, Record, SeqKind, Shape, TypeTag};
 
 /// How deep type arguments are spelled; a `transparent` type can be its own argument.
 const ARGUMENT_DEPTH: u32 = 4;
@@ -55,9 +55,26 @@ fn arguments(shape: &'static Shape, depth: u32) -> String {
     }
 }
 
+fn tag_of(payload: &'static Shape) -> TypeTag<'static> {
+    payload.tag().unwrap_or(TypeTag::Untyped)
+}
+
+/// Whether a field's `default` is known to say nothing but what its type's empty value does.
+fn has_empty_default(field: &shape::Field) -> bool {
+    let shape = (field.shape)();
+    field.absence == Absence::Default
+        && match field.default {
+            "None" => shape.is_nullable(),
+            "" | "Default::default()" | "0" | "0.0" | "false" | "\"\"" => shape.defaults_to_empty(),
+            _ => false,
+        }
+}
+
 impl Builder {
     fn number(&mut self, shape: &'static Shape) -> u32 {
-        let adds_something = |shape: &&'static Shape| !shape.label.is_none() || self.caveat(shape) != Caveat::None;
+        let adds_something = |shape: &&'static Shape| {
+            !shape.label.is_none() || shape.flavor != Flavor::None || self.caveat(shape) != Caveat::None
+        };
         let shape = stand_ins(shape).find(adds_something).unwrap_or(shape.resolved());
         *self.numbers.entry(shape.identity).or_insert_with(|| {
             self.shapes.push(shape);
@@ -81,7 +98,20 @@ impl Builder {
     }
 
     fn case(&mut self, name: &str, payload: &'static Shape) -> Case {
-        Case { name: name.into(), tag: payload.tag().unwrap_or(TypeTag::Untyped), node: self.number(payload) }
+        Case { name: name.into(), tag: tag_of(payload), node: self.number(payload), shadowed: false }
+    }
+
+    fn cases(&mut self, set: &Polymorphic) -> Vec<Case> {
+        // A lock tells types of one name apart by their numbers, so those must not follow the declared order.
+        let mut sorted: Vec<_> = set.cases.iter().collect();
+        sorted.sort_by_cached_key(|case| (tag_of((case.shape)()), case.name));
+        sorted.into_iter().for_each(|case| _ = self.number((case.shape)()));
+        let case = |(index, case): (usize, &shape::Case)| {
+            let case = self.case(case.name, (case.shape)());
+            let is_read_as_another = set.index_of(&case.tag).is_some_and(|reader| reader != index);
+            Case { shadowed: case.tag != TypeTag::Untyped && is_read_as_another, ..case }
+        };
+        set.cases.iter().enumerate().map(case).collect()
     }
 
     fn node(&mut self, shape: &'static Shape) -> Node {
@@ -95,6 +125,8 @@ impl Builder {
         }
         let mut caveats = stand_ins(shape).map(|shape| self.caveat(shape));
         node.caveat = caveats.find(|&caveat| caveat != Caveat::None).unwrap_or(Caveat::None);
+        let mut flavors = stand_ins(shape).map(|shape| shape.flavor);
+        node.flavor = flavors.find(|&flavor| flavor != Flavor::None).unwrap_or(Flavor::None);
         let label = stand_ins(shape).map(|shape| shape.label).find(|label| !label.is_none());
         if let Some(label) = label.filter(|label| !label.builtin) {
             node.type_id = label.id;
@@ -122,19 +154,20 @@ impl Builder {
             }
             Form::Enum(set) => {
                 (node.style, node.other, node.reserved) = (set.style, set.other, set.reserved.into());
-                node.default = set.default.map(|index| index as u32);
+                (node.default, node.other_id) = (set.default.map(|index| index as u32), set.other_id);
                 for variant in set.variants {
                     node.variants.push(Variant {
                         id: variant.id,
                         name: variant.name.into(),
                         sections: self.sections(&variant.record, &variant.record),
+                        reserved: if variant.is_unit() { variant.record.reserved.into() } else { Vec::new() },
                     });
                 }
                 (NodeKind::Enum, [None; 2])
             }
             Form::Polymorphic(set) => {
                 (node.other, node.default) = (set.other, set.default.map(|index| index as u32));
-                node.cases = set.cases.iter().map(|case| self.case(case.name, (case.shape)())).collect();
+                node.cases = self.cases(set);
                 (NodeKind::Polymorphic, [None; 2])
             }
         };
@@ -143,23 +176,29 @@ impl Builder {
         node
     }
 
+    fn field(&mut self, field: &shape::Field) -> Field {
+        let (absence, default) =
+            if has_empty_default(field) { (Absence::Empty, "") } else { (field.absence, field.default) };
+        Field {
+            id: field.id,
+            name: field.name.into(),
+            wire_name: field.wire_name.into(),
+            node: self.number((field.shape)()),
+            absence,
+            omit_none: field.omit_none,
+            dense: field.dense,
+            default: default.into(),
+            omit_default: field.omit_default,
+        }
+    }
+
     /// The sections of `record`, which is `whole` or one of its bases.
     fn sections(&mut self, record: &Record, whole: &Record) -> Vec<Section> {
         let mut sections = record.base.map_or_else(Vec::new, |base| self.sections(base, whole));
         for section in record.sections {
-            let fields = section.fields.iter().map(|field| Field {
-                id: field.id,
-                name: field.name.into(),
-                wire_name: field.wire_name.into(),
-                node: self.number((field.shape)()),
-                absence: field.absence,
-                omit_none: field.omit_none,
-                dense: field.dense,
-                default: field.default.into(),
-                omit_default: field.omit_default,
-            });
+            let fields = section.fields.iter().map(|field| self.field(field)).collect();
             let keeps_unknown = whole.keeps_unknown(sections.len());
-            sections.push(Section { fields: fields.collect(), keeps_unknown, reserved: record.reserved.into() });
+            sections.push(Section { fields, keeps_unknown, reserved: record.reserved.into() });
         }
         sections
     }

@@ -13,7 +13,7 @@ use crate::{
     derived::{self, Fields, record_codec},
     error::{Result, error},
     scalar::Kind,
-    shape::{self, Absence, Form, Other, Record, Shape, Style, TypeTag},
+    shape::{self, Absence, Flavor, Form, Other, Record, Shape, Style, TypeTag},
     types::stand_in,
 };
 
@@ -51,15 +51,15 @@ records! {
     Node {
         0 name: String, 1 kind: NodeKind, 2 type_id: Option<u32>, 3 aliases: Vec<String>, 4 children: Vec<u32>, 5 style: Style,
         6 sections: Vec<Section>, 7 variants: Vec<Variant>, 8 cases: Vec<Case>, 9 default: Option<u32>, 10 other: Other,
-        11 reserved: Vec<(u32, u32)>, 12 arguments: String, 13 caveat: Caveat
+        11 reserved: Vec<(u32, u32)>, 12 arguments: String, 13 caveat: Caveat, 14 flavor: Flavor, 15 other_id: Option<u32>
     }
     Section { 0 fields: Vec<Field>, 1 keeps_unknown: bool, 2 reserved: Vec<(u32, u32)> }
     Field {
         0 id: u32, 1 name: String, 2 wire_name: String, 3 node: u32, 4 absence: Absence, 5 omit_none: bool, 6 dense: bool,
         7 default: String, 8 omit_default: bool
     }
-    Variant { 0 id: u32, 1 name: String, 2 sections: Vec<Section> }
-    Case { 0 name: String, 1 tag: TypeTag<'static>, 2 node: u32 }
+    Variant { 0 id: u32, 1 name: String, 2 sections: Vec<Section>, 3 reserved: Vec<(u32, u32)> }
+    Case { 0 name: String, 1 tag: TypeTag<'static>, 2 node: u32, 3 shadowed: bool }
 }
 
 /// The kinds by code; a scalar's kind and an array's length go beside it.
@@ -73,6 +73,10 @@ const ABSENCES: [Absence; 3] = [Absence::Empty, Absence::Required, Absence::Defa
 const CAVEATS: [Caveat; 6] = {
     use Caveat::*;
     [None, Checked, CheckedNeverEmpty, CheckedMaybeEmpty, Weak, OtherIsDefault]
+};
+const FLAVORS: [Flavor; 9] = {
+    use Flavor::*;
+    [None, Bf16, Duration, CasperUint, Range, RangeInclusive, RangeFrom, RangeTo, RangeToInclusive]
 };
 
 fn code_of<T>(all: &[T], value: &T) -> u8 {
@@ -93,6 +97,7 @@ stand_in! {
     [] Other as "Other", u8, |other| code_of(&OTHERS, other), |code| with_code(&OTHERS, code);
     [] Absence as "Absence", u8, |absence| code_of(&ABSENCES, absence), |code| with_code(&ABSENCES, code);
     [] Caveat as "Caveat", u8, |caveat| code_of(&CAVEATS, caveat), |code| with_code(&CAVEATS, code);
+    [] Flavor as "Flavor", u8, |flavor| code_of(&FLAVORS, flavor), |code| with_code(&FLAVORS, code);
     [] NodeKind as "NodeKind", (u8, u64),
         |kind| (code_of(&KINDS, kind), match *kind {
             NodeKind::Scalar(scalar) => scalar as u64,

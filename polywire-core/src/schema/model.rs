@@ -4,7 +4,7 @@ use alloc::{string::String, vec::Vec};
 
 use crate::{
     scalar::Kind,
-    shape::{Absence, Other, Style, TypeTag},
+    shape::{Absence, Flavor, Other, Style, TypeTag},
 };
 
 /// One type. Boxes, cells, surrogates and `transparent` structs are the type that they stand for,
@@ -39,6 +39,10 @@ pub struct Node {
     pub arguments: String,
     /// What its structure does not show.
     pub caveat: Caveat,
+    /// Which of the built-in types of its kind it is.
+    pub flavor: Flavor,
+    /// The id of the `other` variant, if it has one.
+    pub other_id: Option<u32>,
 }
 
 /// A way in which a [`Node`] reads differently from what its kind suggests.
@@ -89,7 +93,8 @@ pub struct Section {
     pub reserved: Vec<(u32, u32)>,
 }
 
-/// One field; see the static [`Field`](crate::shape::Field).
+/// One field; see the static [`Field`](crate::shape::Field). A `default` that is known to be the
+/// empty value counts as none.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub struct Field {
@@ -113,6 +118,8 @@ pub struct Variant {
     pub name: String,
     /// None in a unit variant.
     pub sections: Vec<Section>,
+    /// The retired field ids of a unit variant, which has no section to hold them.
+    pub reserved: Vec<(u32, u32)>,
 }
 
 /// One case of a polymorphic enum.
@@ -124,6 +131,8 @@ pub struct Case {
     pub tag: TypeTag<'static>,
     /// Its payload.
     pub node: u32,
+    /// Whether another case reads the values that have its tag.
+    pub shadowed: bool,
 }
 
 impl Field {
@@ -151,6 +160,8 @@ impl Node {
             reserved: Vec::new(),
             arguments: String::new(),
             caveat: Caveat::None,
+            flavor: Flavor::None,
+            other_id: None,
         }
     }
 

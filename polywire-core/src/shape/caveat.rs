@@ -22,3 +22,19 @@ impl Caveat {
     /// That of a type which refuses the empty value of its form, and perhaps others.
     pub(crate) const NEVER_EMPTY: Self = Self::Checked(Some(|| false));
 }
+
+/// Tells apart built-in types that are written alike, but differ in their values or meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Flavor {
+    None,
+    Bf16,
+    /// A span that is never negative.
+    Duration,
+    CasperUint,
+    Range,
+    RangeInclusive,
+    RangeFrom,
+    RangeTo,
+    RangeToInclusive,
+}

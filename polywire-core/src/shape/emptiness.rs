@@ -1,6 +1,6 @@
-//! Whether a type has an empty value, for a writer, which cannot ask `Decode`.
+//! Whether a type has an empty value, for a writer or a schema, which cannot ask `Decode`.
 
-use super::{Absence, Form, Other, Record, SeqKind, Shape};
+use super::{Absence, Caveat, Form, Other, Record, SeqKind, Shape, Style};
 
 /// No real type nests deeper without an `Option` or a collection in between.
 const DEPTH: u32 = 256;
@@ -10,6 +10,31 @@ impl Shape {
     /// refuse the one that its shape allows.
     pub(crate) fn may_be_empty(&'static self) -> bool {
         self.may_be_empty_within(DEPTH)
+    }
+
+    /// Whether its `Default` is certainly its empty value. A user's type may have any.
+    pub(crate) fn defaults_to_empty(&'static self) -> bool {
+        self.defaults_to_empty_within(DEPTH)
+    }
+
+    fn defaults_to_empty_within(&'static self, depth: u32) -> bool {
+        let inside = |inner: &'static Self| depth > 0 && inner.defaults_to_empty_within(depth - 1);
+        match self.form {
+            Form::Same(inner) => matches!(self.caveat, Caveat::Weak) || self.is_pointer && inside(inner),
+            Form::Cell(inner) | Form::Shared { pointee: inner, .. } => inside(inner),
+            Form::Seq(SeqKind::Array(1..), item) => inside(item()),
+            Form::Record(Record { style: Style::Tuple, sections, .. }) => {
+                sections.iter().flat_map(|section| section.fields).all(|field| inside((field.shape)()))
+            }
+            Form::Record(_) | Form::Enum(_) | Form::Polymorphic(_) | Form::Dynamic { .. } => false,
+            Form::Unit
+            | Form::Scalar(_)
+            | Form::Str
+            | Form::Option(_)
+            | Form::Seq(..)
+            | Form::Map(..)
+            | Form::Value => true,
+        }
     }
 
     fn may_be_empty_within(&'static self, depth: u32) -> bool {

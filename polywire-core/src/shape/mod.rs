@@ -16,9 +16,10 @@ mod spelling;
 use typeid::ConstTypeId;
 
 pub(crate) use builtin::{builtin_label, builtin_name, scalar_label};
-pub use caveat::{Caveat, Probe};
+pub use caveat::{Caveat, Flavor, Probe};
 pub use flat::Flat;
 pub use label::{Label, TypeTag};
+pub use name_syntax::{NAME_DEPTH, Name};
 pub use plain::Plain;
 pub(crate) use plain::PlainNumber;
 pub use record::{Absence, Case, Enum, Field, Other, Polymorphic, Record, Section, Style, Variant};
@@ -88,6 +89,10 @@ pub struct Shape {
     pub form: Form,
     /// What its structure does not show.
     pub caveat: Caveat,
+    /// Which of the built-in types of its form it is.
+    pub(crate) flavor: Flavor,
+    /// Whether it is a mere pointer to the type that it is the `Same` as, and has that one's `Default`.
+    pub(crate) is_pointer: bool,
 }
 
 /// The structure of a type.
@@ -145,7 +150,15 @@ pub enum SeqKind {
 impl Shape {
     /// The shape of `T`, with no label.
     pub const fn new<T: ?Sized>(name: &'static str, form: Form) -> Self {
-        Self { name, identity: ConstTypeId::of::<T>(), label: Label::NONE, form, caveat: Caveat::None }
+        Self {
+            name,
+            identity: ConstTypeId::of::<T>(),
+            label: Label::NONE,
+            form,
+            caveat: Caveat::None,
+            flavor: Flavor::None,
+            is_pointer: false,
+        }
     }
 
     /// The shape of a `T` that stands for another type and goes by its name.
@@ -168,6 +181,10 @@ impl Shape {
     #[must_use]
     pub const fn with_caveat(self, caveat: Caveat) -> Self {
         Self { caveat, ..self }
+    }
+
+    pub(crate) const fn with_flavor(self, flavor: Flavor) -> Self {
+        Self { flavor, ..self }
     }
 
     pub(crate) const fn with_label(self, label: Label) -> Self {

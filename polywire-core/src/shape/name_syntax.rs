@@ -1,22 +1,24 @@
 //! Takes .NET type names apart, such as ``Shop.Box`1[[string]][],App``, without allocating.
 
 /// Bounds the nesting of names, which a recursive type or hostile input could make endless.
-pub(super) const NAME_DEPTH: u32 = 32;
+pub const NAME_DEPTH: u32 = 32;
 
 /// One level of a name.
 #[derive(Clone, Copy)]
-pub(super) struct Name<'a> {
+pub struct Name<'a> {
     /// Namespace, name and arity, or a compound alias.
     pub head: &'a str,
     /// The arguments, each in brackets, separated by commas.
     pub arguments: &'a str,
     /// The array brackets.
     pub arrays: &'a str,
+    /// What follows the comma.
     pub assembly: &'a str,
 }
 
 impl<'a> Name<'a> {
-    pub(super) fn parse(text: &'a str) -> Self {
+    /// Any text is a name.
+    pub fn parse(text: &'a str) -> Self {
         let (head, rest) = split_outside(text, |byte| byte == b'[' || byte == b',');
         let (arguments, rest) = match rest.strip_prefix('[') {
             Some(inner) if inner.starts_with('[') => {
@@ -34,7 +36,8 @@ impl<'a> Name<'a> {
         self.arrays.strip_suffix("[]").map(|arrays| Self { arrays, ..self })
     }
 
-    pub(super) fn arguments(self) -> impl Iterator<Item = Self> {
+    /// Each type argument.
+    pub fn arguments(self) -> impl Iterator<Item = Self> {
         let mut rest = self.arguments;
         core::iter::from_fn(move || {
             let (argument, tail) = split_outside(rest.strip_prefix('[')?, |byte| byte == b']');

@@ -80,6 +80,8 @@ pub struct Enum {
     pub default: Option<usize>,
     /// What becomes of an unknown variant.
     pub other: Other,
+    /// The id of the `other` variant, if it has one.
+    pub other_id: Option<u32>,
     /// Retired variant ids, as inclusive ranges.
     pub reserved: &'static [(u32, u32)],
 }

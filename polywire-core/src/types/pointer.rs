@@ -149,7 +149,7 @@ impl<'de, T: Decode<'de> + Clone> Decode<'de> for Cow<'_, T> {
 macro_rules! dereferencing {
     ($($type:ty $(: $bound:path)?),*) => {$(
         impl<T: Describe + ?Sized $(+ $bound)?> Describe for $type {
-            const SHAPE: &'static Shape = &Shape::same::<Self>(T::SHAPE);
+            const SHAPE: &'static Shape = &Shape { is_pointer: true, ..Shape::same::<Self>(T::SHAPE) };
         }
 
         impl<T: Encode + ?Sized $(+ $bound)?> Encode for $type {

@@ -25,6 +25,7 @@ impl<T: Describe, E: Describe> Variants for Result<T, E> {
         ],
         default: None,
         other: Other::Refuses,
+        other_id: None,
         reserved: &[],
     };
 }

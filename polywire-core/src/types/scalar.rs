@@ -13,13 +13,14 @@ use crate::{
 
 /// Gives a [`Scalar`](crate::scalar::Scalar) its codec. Its empty value has no bits set.
 macro_rules! scalar_codec {
-    ($($type:ty $(as $name:literal)? $(, plain = $plain:expr)? $(, flat = $flat:expr)?);* $(;)?) => {$(
+    ($($type:ty $(as $name:literal)? $(, plain = $plain:expr)? $(, flat = $flat:expr)? $(, flavor = $flavor:ident)?);* $(;)?) => {$(
         const _: () = {
             use $crate::{codec::{Reader, Writer}, limits::Budget, scalar::{Number, Scalar}, shape::{Describe, Form, Shape, scalar_label}};
 
             impl Describe for $type {
                 const SHAPE: &'static Shape = &Shape::new::<Self>([$($name,)? stringify!($type)][0], Form::Scalar(<Self as Scalar>::KIND))
-                    .with_label(scalar_label(<Self as Scalar>::KIND));
+                    .with_label(scalar_label(<Self as Scalar>::KIND))
+                    $(.with_flavor($crate::shape::Flavor::$flavor))?;
                 $(const PLAIN: Option<$crate::shape::Plain<Self>> = $plain;)?
                 $(const FLAT: Option<$crate::shape::Flat> = $flat;)?
             }

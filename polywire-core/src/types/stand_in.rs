@@ -15,7 +15,8 @@ use crate::error::error;
 /// `caveat = NEVER_EMPTY` tells schema locks.
 macro_rules! stand_in {
     ($(
-        [$($param:ident),*] $type:ty as $name:expr, $wire:ty $(, label = $label:expr)? $(, caveat = $caveat:ident)?,
+        [$($param:ident),*] $type:ty as $name:expr, $wire:ty $(, label = $label:expr)? $(, caveat = $caveat:ident)?
+        $(, flavor = $flavor:ident)?,
         |$value:ident| $to:expr, |$read:pat_param| $from:expr;
     )*) => {$(
         const _: () = {
@@ -23,7 +24,8 @@ macro_rules! stand_in {
 
             impl<$($param: Describe),*> Describe for $type {
                 const SHAPE: &'static Shape = &Shape::new::<Self>($name, Form::Same(<$wire>::SHAPE))$(.with_label($label))?
-                    $(.with_caveat($crate::shape::Caveat::$caveat))?;
+                    $(.with_caveat($crate::shape::Caveat::$caveat))?
+                    $(.with_flavor($crate::shape::Flavor::$flavor))?;
             }
 
             impl<$($param: Encode),*> Encode for $type {
@@ -90,11 +92,16 @@ stand_in! {
     [T] Wrapping<T> as "Wrapping", T, |value| &value.0, |inner| Ok(Wrapping(inner));
     [T] Saturating<T> as "Saturating", T, |value| &value.0, |inner| Ok(Saturating(inner));
     [T] Reverse<T> as "Reverse", T, |value| &value.0, |inner| Ok(Reverse(inner));
-    [T] Range<T> as "Range", (T, T), |range| (&range.start, &range.end), |(start, end)| Ok(start..end);
-    [T] RangeInclusive<T> as "RangeInclusive", (T, T), |range| (range.start(), inclusive_end(range)?), |(start, end)| Ok(start..=end);
-    [T] RangeFrom<T> as "RangeFrom", (T,), |range| (&range.start,), |(start,)| Ok(start..);
-    [T] RangeTo<T> as "RangeTo", (T,), |range| (&range.end,), |(end,)| Ok(..end);
-    [T] RangeToInclusive<T> as "RangeToInclusive", (T,), |range| (&range.end,), |(end,)| Ok(..=end);
+    [T] Range<T> as "Range", (T, T), flavor = Range,
+        |range| (&range.start, &range.end), |(start, end)| Ok(start..end);
+    [T] RangeInclusive<T> as "RangeInclusive", (T, T), flavor = RangeInclusive,
+        |range| (range.start(), inclusive_end(range)?), |(start, end)| Ok(start..=end);
+    [T] RangeFrom<T> as "RangeFrom", (T,), flavor = RangeFrom,
+        |range| (&range.start,), |(start,)| Ok(start..);
+    [T] RangeTo<T> as "RangeTo", (T,), flavor = RangeTo,
+        |range| (&range.end,), |(end,)| Ok(..end);
+    [T] RangeToInclusive<T> as "RangeToInclusive", (T,), flavor = RangeToInclusive,
+        |range| (&range.end,), |(end,)| Ok(..=end);
     [T] Bound<T> as "Bound", Option<(T, bool)>,
         |bound| match bound {
             Bound::Included(value) => Some((value, true)),

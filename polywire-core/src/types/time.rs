@@ -39,7 +39,7 @@ impl Scalar for Duration {
     }
 }
 
-scalar_codec!(Duration);
+scalar_codec!(Duration, flavor = Duration);
 
 #[cfg(feature = "std")]
 mod system {

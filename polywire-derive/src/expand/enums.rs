@@ -46,7 +46,13 @@ fn enum_facts(item: &Item, numbered: &[&Variant]) -> TokenStream {
     });
     let default = optional(numbered.iter().position(|variant| variant.attrs.default.is_present()).map(number));
     let (style, reserved, other) = (facts::style(item), facts::reserved(&item.attrs.reserved), other_policy(item));
-    quote!(__p::Enum { style: #style, variants: &[#(#variants),*], default: #default, other: #other, reserved: #reserved })
+    let other_id =
+        optional(self::other(item).and_then(|variant| variant.id).map(|id| Literal::i128_unsuffixed(id.value)));
+    quote! {
+        __p::Enum {
+            style: #style, variants: &[#(#variants),*], default: #default, other: #other, other_id: #other_id, reserved: #reserved
+        }
+    }
 }
 
 fn encode(item: &Item, numbered: &[&Variant]) -> TokenStream {

@@ -42,7 +42,8 @@ pub fn reserved(retired: &[Reserved]) -> TokenStream {
 /// The type whose shape a field has.
 pub fn described_type(field: &Field) -> TokenStream {
     let ty = field.ty;
-    match &field.adapter {
+    // The adapter that a `Cow<'static, _>` gets unasked changes nothing that a shape tells.
+    match field.adapter.as_ref().filter(|_| field.attrs.with.is_some()) {
         Some(adapter) => quote_spanned!(at(adapter)=> __p::Adapt<'_, #adapter, #ty>),
         None => ty.to_token_stream(),
     }

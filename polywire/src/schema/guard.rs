@@ -15,10 +15,11 @@ use super::{
 };
 
 /// The formats beyond Orleans and Packed, and whether this program has them.
-const OPTIONAL_FORMATS: [(&str, bool); 3] = [
+const OPTIONAL_FORMATS: [(&str, bool); 4] = [
     ("Calltable", cfg!(feature = "calltable")),
     ("BinaryRecords", cfg!(feature = "binary-records")),
     ("AcBinary", cfg!(feature = "acbinary")),
+    ("Hyperion", cfg!(feature = "hyperion")),
 ];
 
 /// What the environment asks for.

@@ -1,8 +1,8 @@
 //! Retired ids, over several versions.
 
-use polywire::Polywire;
+use polywire::{ErrorKind, Polywire, UnknownFields};
 
-use crate::{evolve, lock_of, pool::*, summary};
+use crate::{evolve, findings, lock_of, pool::*, read_as, summary, types};
 
 #[test]
 fn a_retired_field_is_remembered_through_other_changes() {
@@ -61,7 +61,9 @@ fn a_unit_variant_remembers_every_section() {
     }
     let (_, lock) = evolve::<Two>(&lock_of::<Sectioned>());
     assert!(
-        lock.contains("  variant 0 A\n    retired field 1 first\n    retired field 1 section section=1\n"),
+        lock.contains(
+            "  variant 0 A\n    retired sections 2\n    retired field 1 first\n    retired field 1 section section=1\n"
+        ),
         "{lock}"
     );
     assert_eq!(evolve::<Two>(&lock).1, lock);
@@ -86,4 +88,69 @@ fn two_types_of_one_name_have_their_own_histories() {
     assert!(lock.contains("root tuple<X, \"X#2\">\n") && lock.matches("retired field").count() == 1, "{lock}");
     assert!(evolve::<(X, Xy)>(&lock).0.is_compatible());
     assert!(!evolve::<(Xy, Xy)>(&lock).0.is_compatible());
+}
+
+#[test]
+fn a_retired_field_keeps_its_name_on_the_wire_in_every_section() {
+    types! {
+        struct First { #[field(1, name = "Fax")] fax: u32, #[field(0, sub)] kept: u8 }
+        struct Second { #[field(0, sub)] kept: u8 }
+        struct Third { #[field(0, sub)] kept: u8, #[field(2, name = "Fax")] phone: u32 }
+    }
+    let (report, lock) = evolve::<Second>(&lock_of::<First>());
+    assert!(report.findings.is_empty() && lock.contains("retired field 1 Fax\n"), "{report}{lock}");
+    assert_eq!(findings::<Third>(&lock), ["Risk Both Third.phone AcBinary"]);
+    #[cfg(feature = "acbinary")]
+    {
+        use polywire::{Format, format::AcBinary};
+        let bytes = AcBinary::default().encode(&First { fax: 7, kept: 1 }).unwrap();
+        assert_eq!(AcBinary::default().decode::<Third>(&bytes).unwrap(), Third { kept: 1, phone: 7 });
+    }
+}
+
+#[test]
+fn a_merge_cannot_revive_a_retired_id() {
+    let merged = lock_of::<Xy>().replace("y: u32\n", "y: u32\nretired field 1 fax\n");
+    assert_eq!(findings::<Xy>(&merged), ["Breaking Both Xy.y"]);
+}
+
+#[test]
+fn a_history_does_not_leave_the_lock_unannounced() {
+    let (_, lock) = evolve::<Holder<X>>(&lock_of::<Holder<Xy>>());
+    let (report, lock) = evolve::<Lacking>(&lock);
+    assert_eq!(summary(&report), ["Risk Backward X"]);
+    let restored = evolve::<Holder<X>>(&lock).0;
+    assert_eq!(summary(&restored), ["Breaking Both Holder<X>.value"]);
+    assert!(restored.to_string().contains("restore the lock from version control"));
+}
+
+#[test]
+fn a_unit_variant_keeps_its_reservations_and_its_number_of_sections() {
+    types! {
+        enum Reserving { #[schema(0, reserved(1))] A }
+        enum One { #[schema(0)] A { #[field(1)] n: u8 } }
+        enum Unit { #[schema(0)] A }
+        enum Double { #[schema(0)] A { #[field(2)] m: u8, #[field(3, sub)] k: u8 } }
+    }
+    assert_eq!(findings::<One>(&lock_of::<Reserving>()), ["Breaking Both One::A.n"]);
+    assert_eq!(findings::<Double>(&lock_of::<Unit>()), [""; 0]);
+    assert_eq!(findings::<Double>(&evolve::<Unit>(&lock_of::<One>()).1), ["Breaking Both Double::A"]);
+    assert_eq!(read_as::<Double>(&One::A { n: 1 }).unwrap_err().kind(), ErrorKind::SectionMismatch);
+}
+
+#[test]
+fn retired_variants_depend_on_other() {
+    types! {
+        enum Full { #[schema(0)] Unknown, #[schema(1)] Gone(u32), #[schema(2)] Active }
+        #[schema(reserved(1))] enum Keeps { #[schema(0)] Unknown, #[schema(2)] Active, #[schema(other)] Other(UnknownFields) }
+        #[schema(reserved(1))] enum Drops { #[schema(0, other)] Unknown, #[schema(2)] Active }
+        #[schema(reserved(1))] enum Moved { #[schema(0)] Unknown, #[schema(2, other)] Active }
+        #[schema(reserved(1))] enum Refuses { #[schema(0)] Unknown, #[schema(2)] Active }
+        #[schema(reserved(1))] enum Unnumbered { #[schema(0)] Unknown, #[schema(2)] Active, #[schema(other)] Other }
+    }
+    assert_eq!(findings::<Unnumbered>(&lock_of::<Keeps>()), ["Risk Backward Unnumbered"]);
+    assert_eq!(findings::<Moved>(&lock_of::<Drops>()), ["Breaking Backward Moved"]);
+    assert_eq!(read_as::<Moved>(&Full::Gone(1)).unwrap(), Moved::Active);
+    assert_eq!(findings::<Refuses>(&lock_of::<Drops>()), ["Breaking Backward Refuses"]);
+    assert_eq!(findings::<Drops>(&lock_of::<Refuses>()), [""; 0]);
 }

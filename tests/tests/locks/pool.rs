@@ -4,6 +4,7 @@ use std::{
     collections::{BTreeMap, BTreeSet},
     net::{IpAddr, Ipv4Addr},
     num::NonZeroU32,
+    ops::{Range, RangeInclusive},
     rc::Rc,
     time::Duration,
 };
@@ -15,6 +16,7 @@ use polywire::{Polywire, UnknownFields};
 #[derive(Clone, Debug, PartialEq)]
 pub enum Meaning {
     Null,
+    Present(Box<Meaning>),
     /// A variant that the type does not know.
     Unknown,
     Leaf(String),
@@ -27,6 +29,10 @@ impl Meaning {
     /// Whether the reader got everything that both sides know.
     pub fn survives_as(&self, read: &Self) -> bool {
         match (self, read) {
+            (Self::Null, Self::Present(_)) => false,
+            (Self::Present(written), Self::Present(read)) => written.survives_as(read),
+            (Self::Present(written), _) => written.survives_as(read),
+            (_, Self::Present(read)) => self.survives_as(read),
             (Self::Null, _) | (Self::Variant(..), Self::Unknown) => true,
             (Self::Items(written), Self::Items(read)) => {
                 written.len() == read.len() && written.iter().zip(read).all(|(a, b)| a.survives_as(b))
@@ -96,7 +102,10 @@ samples! {
     };
     [] Even, |rng| Self(rng.u32(..) & !1), |this| leaf(this.0);
     [] Odd, |rng| Self(rng.u32(..) | 1), |this| leaf(this.0);
-    [T: Sample] Option<T>, |rng| (rng.u8(..3) > 0).then(|| T::generate(rng)), |this| this.as_ref().map_or(Meaning::Null, T::meaning);
+    [] Retries, |rng| Self(rng.u32(..4)), |this| leaf(this.0);
+    [] Range<u32>, |rng| 0..rng.u32(..), |this| leaf(this);
+    [] RangeInclusive<u32>, |rng| 0..=rng.u32(..), |this| leaf(this);
+    [T: Sample] Option<T>, |rng| (rng.u8(..3) > 0).then(|| T::generate(rng)), |this| this.as_ref().map_or(Meaning::Null, |some| Meaning::Present(some.meaning().into()));
     [T: Sample] Box<T>, |rng| Self::new(T::generate(rng)), |this| T::meaning(this);
     [T: Sample] Rc<T>, |rng| Self::new(T::generate(rng)), |this| T::meaning(this);
     [T: Sample] Vec<T>, |rng| some::<T, _>(rng), |this| items(this);
@@ -116,12 +125,23 @@ pub struct Even(u32);
 #[schema(transparent, validate = |odd: &Self| if odd.0 & 1 == 1 { Ok(()) } else { Err("even") })]
 pub struct Odd(u32);
 
+/// Its `Default` is not its empty value.
+#[derive(Polywire)]
+#[schema(transparent)]
+pub struct Retries(pub u32);
+
+impl Default for Retries {
+    fn default() -> Self {
+        Self(3)
+    }
+}
+
 /// The number before a field is its key in the `Meaning`.
 macro_rules! structs {
     ($($(#[$outer:meta])* $name:ident $(<$param:ident>)? { $($(#[$inner:meta])* $key:literal $field:ident: $type:ty),* })*) => {$(
         #[derive(Polywire)]
         $(#[$outer])*
-        pub struct $name $(<$param>)? { $($(#[$inner])* $field: $type),* }
+        pub struct $name $(<$param>)? { $($(#[$inner])* pub $field: $type),* }
 
         samples! {
             [$($param: Sample)?] $name $(<$param>)?, |_rng| Self { $($field: Sample::generate(_rng)),* },
@@ -138,6 +158,10 @@ structs! {
     Seven { #[field(1, default = 7)] 1 value: u32 }
     #[schema(omit_defaults)] OmittingOne { #[field(1, default = 1)] 1 value: u32 }
     OmittingNone { #[field(1, omit_none)] 1 value: Option<u32> }
+    OmittingNested { #[field(1, omit_none)] 1 value: Option<Option<u32>> }
+    SomeFive { #[field(1, default = Some(5))] 1 value: Option<u32> }
+    #[schema(omit_defaults)] OmittingRetries { #[field(1, default)] 1 value: Retries }
+    Lone<T> { #[field(1)] 1 value: T }
     Dense { #[field(1, dense)] 1 value: Vec<u32> }
 
     #[derive(PartialEq, Eq, PartialOrd, Ord)] X { #[field(0)] 0 x: bool }

@@ -4,6 +4,7 @@ use std::{
     collections::{BTreeMap, BTreeSet},
     net::{IpAddr, Ipv4Addr},
     num::NonZeroU32,
+    ops::{Range, RangeInclusive},
     rc::Rc,
     time::Duration,
 };
@@ -53,13 +54,15 @@ fn pool<F: Format>() -> Vec<Entry> {
         Rc<u32>, Option<Rc<u32>>, Rc<Option<u32>>, Rc<Rc<u32>>,
         Vec<u8>, Vec<u16>, Vec<u32>, Vec<Option<u32>>, Vec<NonZeroU32>, Option<Vec<u8>>, [u32; 2], [u8; 4], [Two; 2], Vec<Xy>,
         BTreeSet<u32>, BTreeSet<Option<u32>>, BTreeSet<X>, BTreeSet<Xy>, BTreeMap<u8, X>, BTreeMap<u32, Xy>,
-        (bool, u32), (bool, u64), Result<u8, X>, Result<u32, Xy>,
+        (bool, u32), (bool, u64), Range<u32>, RangeInclusive<u32>, Result<u8, X>, Result<u32, Xy>,
         X, Xy, Option<Xy>, Yx, Renamed, NeedsY, Record, Derived, Flat, Fixed<u32>, Fixed<u64>, Fixed<X>, Fixed<Xy>, FixedX,
         Chain, SharedChain, Cat,
         Two, Option<Two>, TwoOrA, Three, Strict, Dropping, Keeping, Vec<Keeping>, Vec<Three>, FixedTwo, FixedOne,
         Cats, Option<Cats>, Pets, Pack, MostlyCats, MostlyDogs, OnlyDogs, Unnamed;
         Lacking, Requiring<u32>, Requiring<Option<u32>>, Omitting<u32>, Omitting<Option<u32>>, Omitting<TwoOrA>,
-        Omitting<TwoOrB>, Omitting<Xy>, Seven, OmittingOne, OmittingNone, Dense, u32, u64
+        Omitting<TwoOrB>, Omitting<Xy>, Seven, OmittingOne, OmittingNone, Dense, u32, u64,
+        OmittingNested, SomeFive, OmittingRetries, Omitting<[u32; 2]>, Omitting<Vec<u32>>, Omitting<Lone<u32>>,
+        Omitting<OmittingNone>, Omitting<Rc<TwoOrB>>
     ]
 }
 

@@ -3,6 +3,7 @@
 use std::{
     collections::{BTreeMap, BTreeSet},
     num::NonZeroU32,
+    ops::{Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive},
     rc::{Rc, Weak},
     time::{Duration, SystemTime},
 };
@@ -26,7 +27,7 @@ pub struct Order<'a> {
     #[field(3, default = Some(1 + 2))]
     quantity: Option<u32>,
     #[field(4, default)]
-    größe: i16,
+    größe: Retries,
     #[field(5, omit_none)]
     note: Option<Option<String>>,
     #[field(6, dense)]
@@ -41,6 +42,10 @@ pub struct Order<'a> {
     enums: (TwoOrA, Dropping, Keeping, FixedTwo, Unnamed, Pack),
     #[field(11)]
     structs: (Omitting<Vec<u8>>, Fixed<u8>, Record),
+    #[field(12)]
+    ranges: (Range<u8>, RangeInclusive<u8>, RangeFrom<u8>, RangeTo<u8>, RangeToInclusive<u8>),
+    #[field(13)]
+    choices: (Level, Shadowing),
     #[field(unknown)]
     unknown: UnknownFields,
 }
@@ -48,6 +53,21 @@ pub struct Order<'a> {
 #[derive(Polywire)]
 #[schema(transparent)]
 struct Tree(Vec<Tree>);
+
+#[derive(Polywire)]
+enum Level {
+    #[schema(0, other, default)]
+    Unknown,
+    #[schema(1, reserved(1..=2))]
+    Low,
+}
+
+#[derive(Polywire)]
+#[schema(polymorphic)]
+enum Shadowing {
+    Hound(Hound),
+    Dog(Dog),
+}
 
 /// Has the name of a built-in type.
 #[derive(Polywire)]
@@ -117,6 +137,7 @@ fn an_error_names_the_line_and_the_fix() {
         ("field 0 a: B\nend", "line 4: the type `B` is not defined; correct the name or define it"),
         ("field 0 a u8", "line 4: expected `:`, found `u8`"),
         ("field 4294967296 a: u8", "line 4: expected a number of 32 bits, found `4294967296`"),
+        ("field 0 a: range<u8, u8>", "line 4: `range` is written `range<T>`"),
         ("field 0 a: map<u8>", "line 4: `map` is written `map<A, B>`"),
         (
             "field 0 a: u8 requird",

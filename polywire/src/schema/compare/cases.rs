@@ -1,50 +1,38 @@
 //! The cases of polymorphic enums, which are known by the types of their payloads.
 
-use alloc::{collections::BTreeSet, format};
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    format,
+};
 
-use polywire_core::__private::{TypeTag, schema::Case};
+use polywire_core::__private::TypeTag;
 
-use super::{super::lock::answers_to, Comparison, Direction, Pair, Place, values::Setting, version::Type};
+use super::{
+    super::lock::aliases, Comparison, Direction, Pair, Place, history::UNDO, tags::tag_weight, values::Setting,
+    version::Type,
+};
 
-/// The index of the case that reads a value with this tag.
-fn reader_of(owner: Type<'_>, tag: &TypeTag<'_>) -> Option<usize> {
-    match tag {
-        TypeTag::Untyped => owner.default.map(|index| index as usize),
-        _ => owner.cases.iter().position(|case| answers_to(owner.nodes(), case, tag)),
-    }
-}
-
-fn tag_weight(tag: &TypeTag<'_>) -> usize {
-    if let TypeTag::Name(name) = tag { 1 + name.len() / 64 } else { 1 }
-}
+/// The indexes of old and new cases that stand for each other.
+type Matches = BTreeSet<(usize, usize)>;
 
 impl<'a> Comparison<'a> {
     pub(super) fn cases(&mut self, owners: Pair<Type<'a>>, in_key: bool) {
-        let (place, retired) = (Place::of(owners.new.node()), &self.old_retired[owners.old.index as usize].cases);
-        // Each tag is tried against each alias.
-        let weights = owners.map(|owner| {
-            let weight = |case: &Case| tag_weight(&case.tag) * (1 + owner.at(case.node).label().aliases.len());
-            owner.cases.iter().map(weight).fold(0, usize::saturating_add)
-        });
-        let both = weights.old.saturating_add(weights.new);
-        let tags = both.saturating_add(retired.keys().map(tag_weight).sum());
-        if !self.spend(tags.saturating_mul(both.saturating_add(16)) / 16) {
-            return;
-        }
-
-        let mut matched = BTreeSet::new();
+        let place = Place::of(owners.new.node());
+        let retyped = self.retyped_cases(place, owners);
+        let mut matched = retyped.clone();
         for direction in Direction::EACH {
             let (writer, reader) = owners.roles(direction);
+            let reported: BTreeSet<_> = retyped.iter().map(|&(old, new)| direction.choose(old, new)).collect();
             for (index, case) in writer.node().cases.iter().enumerate() {
                 // Its own version cannot read a case that has no type, or the type of an earlier one.
-                if reader_of(writer, &case.tag) != Some(index) {
+                if reported.contains(&index) || self.reader_of(writer, &case.tag) != Some(index) {
                     continue;
                 }
-                let (place, by_tag) = (place.variant(&case.name), reader_of(reader, &case.tag));
+                let (place, by_tag) = (place.variant(&case.name), self.reader_of(reader, &case.tag));
                 // Packed writes the default case under its type, and the other formats with none.
                 let is_default = writer.default == Some(index as u32);
                 if is_default
-                    && reader_of(reader, &TypeTag::Untyped) != by_tag
+                    && self.reader_of(reader, &TypeTag::Untyped) != by_tag
                     && (by_tag.is_some() || direction == Direction::Backward)
                 {
                     let change =
@@ -56,36 +44,90 @@ impl<'a> Comparison<'a> {
                     let change = "the new default case is written with no type, and read as the old one";
                     self.breaks(place, direction, change, "leave `default` on the case that had it");
                 } else {
-                    self.unknown_choice(
-                        place,
-                        &format!("the case with type {}", case.tag),
-                        direction,
-                        reader.other,
-                        in_key,
-                    );
-                    if direction == Direction::Backward && case.tag != TypeTag::Untyped {
-                        self.retire_case(owners.new, &case.tag, &case.name);
-                    }
+                    let what = format!("the case with type {}", case.tag);
+                    self.unknown_choice(place, &what, direction, reader.other, in_key);
                 }
             }
         }
-        for (old, new) in matched {
+        for &(old, new) in &matched {
             let cases = owners.zip(Pair { old, new }, |owner, index| &owner.node().cases[index]);
             let payloads = owners.zip(cases, |owner, case| owner.at(case.node));
             self.values(place.variant(&cases.new.name), payloads, Setting { in_key, is_field: true, ..Setting::ROOT });
         }
+        self.former_tags(place, owners, &matched);
+        self.other_changed(place, owners, !self.old_retired[owners.old.index as usize].cases.is_empty());
+    }
 
-        for (tag, former) in retired {
-            match reader_of(owners.new, tag) {
-                Some(index) => {
-                    let change = format!("the type {tag} is reused: it is retired and belonged to `{former}`");
-                    let place = place.variant(&owners.new.node().cases[index].name);
-                    self.breaks(place, Direction::Both, change, "give the payload an id or alias that was never used");
-                }
-                None => self.retire_case(owners.new, tag, former),
+    /// A name under another type is the one sign that a case was changed rather than retired.
+    fn retyped_cases(&mut self, place: Place<'_>, owners: Pair<Type<'a>>) -> Matches {
+        let cases = owners.map(|owner| &owner.node().cases);
+        let by_name: BTreeMap<&str, usize> =
+            cases.new.iter().zip(0..).map(|(case, index)| (&*case.name, index)).collect();
+        let mut retyped = Matches::new();
+        for (old, case) in cases.old.iter().enumerate() {
+            let Some(&new) = by_name.get(&*case.name) else { continue };
+            let reader = self.reader_of(owners.new, &case.tag).map(|index| &cases.new[index].name);
+            if reader != Some(&case.name) && self.reader_of(owners.old, &case.tag) == Some(old) {
+                let change = format!("the case was written under the type {}, which it no longer reads", case.tag);
+                let fix = "restore the payload's type, id or alias; a new type needs a case of its own";
+                self.breaks(place.variant(&case.name), Direction::Both, change, fix);
+                retyped.insert((old, new));
             }
         }
-        self.other_removed(place, owners, !retired.is_empty());
+        retyped
+    }
+
+    /// Stored data may have any tag that a case has ever answered to. One that no case reads any
+    /// more is retired, and no other case may take it.
+    fn former_tags(&mut self, place: Place<'_>, owners: Pair<Type<'a>>, matched: &Matches) {
+        let cases = owners.map(|owner| &owner.node().cases);
+        let heirs: BTreeSet<_> = matched.iter().map(|&(old, new)| (&*cases.old[old].name, new)).collect();
+        for (tag, former) in &self.old_retired[owners.old.index as usize].cases {
+            self.former_tag(place, owners.new, tag, former, &heirs);
+        }
+        for (index, case) in cases.old.iter().enumerate() {
+            // Where a case's own tags have gone to another, that is reported already.
+            let is_default = owners.old.default == Some(index as u32);
+            let own =
+                [(case.tag != TypeTag::Untyped).then(|| case.tag.clone()), is_default.then_some(TypeTag::Untyped)];
+            for tag in own.into_iter().flatten() {
+                if self.reader_of(owners.new, &tag).is_none() {
+                    self.retire_case(owners.new, &tag, &case.name);
+                }
+            }
+            for alias in aliases(owners.old.nodes(), case) {
+                let tag = TypeTag::Name(alias.concat().into());
+                if !self.spend(tag_weight(&tag) / 16) {
+                    return;
+                }
+                if tag != case.tag && self.reader_of(owners.old, &tag) == Some(index) {
+                    self.former_tag(place, owners.new, &tag, &case.name, &heirs);
+                }
+            }
+        }
+    }
+
+    /// `heirs` pairs the names of old cases with the new ones that stand for them.
+    fn former_tag(
+        &mut self,
+        place: Place<'_>,
+        new: Type<'a>,
+        tag: &TypeTag<'static>,
+        former: &str,
+        heirs: &BTreeSet<(&str, usize)>,
+    ) {
+        let Some(index) = self.reader_of(new, tag) else { return self.retire_case(new, tag, former) };
+        if heirs.contains(&(former, index)) {
+            return;
+        }
+        let (name, past) =
+            (&new.node().cases[index].name, format!("is reused: it is retired and belonged to `{former}`"));
+        let (change, fix) = match tag {
+            TypeTag::Untyped => (format!("`default` {past}"), "remove `default`"),
+            _ => (format!("the type {tag} {past}"), "give the payload an id or alias that was never used"),
+        };
+        let fix = if name == former { format!("{fix}; {UNDO}") } else { fix.into() };
+        self.breaks(place.variant(name), Direction::Both, change, fix);
     }
 
     fn retire_case(&mut self, new: Type<'_>, tag: &TypeTag<'static>, name: &str) {

@@ -10,7 +10,8 @@ use polywire_core::__private::{
 use super::{
     super::lock::IdSpace,
     Comparison, Direction, Pair, Place, READERS_FIRST,
-    history::Members,
+    history::{Member, Members},
+    names::has_name,
     values::Setting,
     version::{Empty, Type},
 };
@@ -26,16 +27,14 @@ pub(super) struct Records<'a> {
     pub in_key: bool,
 }
 
-/// The fields of a tuple struct are named by their position, which says nothing of what they mean.
-fn has_name(field: &Field) -> bool {
-    !field.name.starts_with(|letter: char| letter.is_ascii_digit())
-}
+/// The formats that refuse a type with a larger field id.
+const LARGEST_IDS: [(&str, u32); 2] = [("Calltable", 65535), ("Hyperion", 253)];
 
 /// The section and id of each named field.
 fn addresses(sections: &[Section]) -> BTreeMap<&str, Vec<(usize, u32)>> {
     let mut addresses = BTreeMap::<_, Vec<_>>::new();
     for (index, section) in sections.iter().enumerate() {
-        for field in section.fields.iter().filter(|field| has_name(field)) {
+        for field in section.fields.iter().filter(|field| has_name(&field.name)) {
             addresses.entry(&*field.name).or_default().push((index, field.id));
         }
     }
@@ -73,7 +72,12 @@ impl<'a> Comparison<'a> {
         if owners.new.style == Style::Positional && sections.differ(ids) {
             return self.frozen_fields_changed(place);
         }
-        // A unit variant has no sections, and reads or stands for any number.
+        // A unit variant has no sections, and reads or stands for any number. Stored data has those that it had.
+        let once = variant.and_then(|id| self.old_retired[owners.old.index as usize].sections.get(&id).copied());
+        let before = if before == 0 { once.unwrap_or(0) } else { before };
+        if let Some(id) = variant.filter(|_| before != 0 && after == 0) {
+            self.new_retired[owners.new.index as usize].sections.insert(id, before);
+        }
         if before != after && before != 0 && after != 0 {
             let change =
                 format!("the number of sections changed from {before} to {after}, which is a `SectionMismatch`");
@@ -81,20 +85,24 @@ impl<'a> Comparison<'a> {
             return self.breaks(place, Direction::Both, change, fix);
         }
         self.moved_fields(records);
+        self.names(records);
 
         let space = |section| IdSpace::Fields { variant, section };
-        let remembered =
-            self.old_retired[owners.old.index as usize].ids.range(space(before.max(after))..=space(usize::MAX));
-        for space in (0..before.max(after)).map(space).chain(remembered.map(|(&space, _)| space)) {
+        let present = sections.old.len().max(after);
+        let remembered = self.old_retired[owners.old.index as usize].ids.range(space(present)..=space(usize::MAX));
+        for space in (0..present).map(space).chain(remembered.map(|(&space, _)| space)) {
             let IdSpace::Fields { section, .. } = space else { continue };
             let section = sections.map(|sections| sections.get(section));
             let fields = section.map(|section| section.map_or(&[][..], |section| &section.fields));
             let members = section.zip(fields, |section, fields| Members {
-                listed: fields.iter().map(|field| (field.id, &*field.name)).collect(),
+                listed: fields
+                    .iter()
+                    .map(|field| Member { id: field.id, name: &field.name, wire_name: &field.wire_name })
+                    .collect(),
                 reserved: section.map_or(&[], |section| &section.reserved),
             });
             self.history(place, owners, space, &members);
-            self.section(records, fields, space);
+            self.section(records, fields);
         }
     }
 
@@ -130,11 +138,8 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn section(&mut self, records: Records<'a>, fields: Pair<&'a [Field]>, space: IdSpace) {
+    fn section(&mut self, records: Records<'a>, fields: Pair<&'a [Field]>) {
         let gone = fields.old.iter().filter(|old| Field::find(fields.new, old.id).is_none());
-        let mut former_names: BTreeMap<&str, u32> =
-            self.retired_ids(records.owners.old, space).map(|((id, _), name)| (name, id)).collect();
-        former_names.extend(gone.clone().map(|old| (&*old.wire_name, old.id)));
         gone.for_each(|old| self.one_sided(records, old, Direction::Forward));
         for new in fields.new {
             if let Some(old) = Field::find(fields.old, new.id) {
@@ -142,14 +147,9 @@ impl<'a> Comparison<'a> {
                 continue;
             }
             self.one_sided(records, new, Direction::Backward);
-            if let Some(id) = former_names.get(&*new.wire_name).filter(|&&id| id != new.id && has_name(new)) {
-                let change = format!("the field has the name of the retired field {id}, and is matched with it");
-                self.risks_in(
-                    &["AcBinary"],
-                    records.place.field(&new.name),
-                    change,
-                    "give it another `name = \"...\"`",
-                );
+            for (format, largest) in LARGEST_IDS.into_iter().filter(|limit| new.id > limit.1) {
+                let change = format!("field ids end at {largest}, so the type is refused with `Unsupported`");
+                self.risks_in(&[format], records.place.field(&new.name), change, "use a smaller id");
             }
         }
     }
@@ -196,13 +196,5 @@ impl<'a> Comparison<'a> {
         };
         self.values(place, records.owners.zip(fields, Type::of), setting);
         self.absence(place, records.owners, fields);
-        // AcBinary makes a name from the id of a field that has none, or is in a positional type.
-        let is_named = |field: &Field| style == Style::Keyed && (has_name(field) || field.wire_name != field.name);
-        if fields.differ(|field| is_named(field).then_some(&field.wire_name)) {
-            let Pair { old, new } =
-                fields.map(|field| if is_named(field) { field.wire_name.clone() } else { format!("Item{}", field.id) });
-            let change = format!("the name changed from {old:?} to {new:?}, and fields are matched by name");
-            self.risks_in(&["AcBinary"], place, change, format_args!("add `name = {old:?}` to the field"));
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! Retired ids: none may come back, and the new lock remembers them all.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
 
 use super::{
     super::lock::{IdSpace, RetiredIds},
@@ -8,16 +8,27 @@ use super::{
     version::Type,
 };
 
+pub(super) const UNDO: &str = "to undo a removal, restore the lock from version control as well";
+
+/// A field or a variant.
+#[derive(Clone, Copy)]
+pub(super) struct Member<'a> {
+    pub id: u32,
+    pub name: &'a str,
+    /// The name that it is retired under.
+    pub wire_name: &'a str,
+}
+
 /// The fields of a section or the variants of an enum.
 pub(super) struct Members<'a> {
-    /// Ids and names, by ascending id.
-    pub listed: Vec<(u32, &'a str)>,
+    /// By ascending id.
+    pub listed: Vec<Member<'a>>,
     pub reserved: &'a [(u32, u32)],
 }
 
-impl<'a> Members<'a> {
-    pub fn name_of(&self, id: u32) -> Option<&'a str> {
-        self.listed.binary_search_by_key(&id, |member| member.0).ok().map(|index| self.listed[index].1)
+impl Members<'_> {
+    pub fn has(&self, id: u32) -> bool {
+        self.listed.binary_search_by_key(&id, |member| member.id).is_ok()
     }
 
     pub fn reserves(&self, (first, last): (u32, u32)) -> bool {
@@ -46,43 +57,47 @@ impl<'a> Comparison<'a> {
         if !self.spend(old.reserved.len() * new.reserved.len() / 16) {
             return;
         }
-        let removed = old.listed.iter().filter(|member| new.name_of(member.0).is_none());
+        let removed = old.listed.iter().filter(|member| !new.has(member.id));
         let unreserved = old.reserved.iter().filter(|&&range| !new.reserves(range));
         let gone = (unreserved.map(|&range| (range, "")))
             .chain(self.retired_ids(types.old, space))
-            .chain(removed.map(|&(id, name)| ((id, id), name)));
+            .chain(removed.map(|member| ((member.id, member.id), member.wire_name)));
         for ((first, last), former) in gone {
             // An id that comes back is reported, and is no longer retired if the change is accepted.
             let mut next = u64::from(first);
-            let in_use = &new.listed[new.listed.partition_point(|member| member.0 < first)..];
-            for &(id, name) in in_use.iter().take_while(|member| member.0 <= last) {
+            let in_use = &new.listed[new.listed.partition_point(|member| member.id < first)..];
+            for &member in in_use.iter().take_while(|member| member.id <= last) {
                 if !self.spend(1) {
                     return;
                 }
-                if old.name_of(id).is_none() {
-                    self.reuse(
-                        if space == IdSpace::Variants { place.variant(name) } else { place.field(name) },
-                        id,
-                        former,
-                    );
-                }
-                self.retire(types.new, space, next..id.into(), former);
-                next = u64::from(id) + 1;
+                let place =
+                    if space == IdSpace::Variants { place.variant(member.name) } else { place.field(member.name) };
+                self.reuse(place, member, former);
+                self.retire(types.new, space, next..member.id.into(), former);
+                next = u64::from(member.id) + 1;
             }
             self.retire(types.new, space, next..u64::from(last) + 1, former);
         }
     }
 
-    fn reuse(&mut self, place: Place<'_>, id: u32, former: &str) {
+    fn reuse(&mut self, place: Place<'_>, Member { id, wire_name, .. }: Member<'_>, former: &str) {
         let past =
             if former.is_empty() { "was reserved".into() } else { format!("is retired and belonged to `{former}`") };
         let change = format!("the id {id} is reused: it {past}, whose data would be read here");
-        self.breaks(
-            place,
-            Direction::Both,
-            change,
-            format_args!("use an id that was never used, and add `reserved({id})`"),
-        );
+        let undo = if former == wire_name { format!("; {UNDO}") } else { String::new() };
+        let fix = format!("use an id that was never used, and add `reserved({id})`{undo}");
+        self.breaks(place, Direction::Both, change, fix);
+    }
+
+    /// Reports each type that leaves the lock, and takes a history with it.
+    pub(super) fn forgotten(&mut self, old: Type<'a>) {
+        let kept: BTreeSet<u32> = self.seen.iter().map(|pair| pair.0).collect();
+        for (retired, index) in self.old_retired.iter().zip(0..) {
+            if !retired.is_empty() && !kept.contains(&index) {
+                let change = "the type leaves the lock, which forgets what it has retired";
+                self.risks(Place::of(old.at(index).node()), Direction::Backward, change, UNDO);
+            }
+        }
     }
 
     fn retire(&mut self, new: Type<'_>, space: IdSpace, ids: core::ops::Range<u64>, name: &str) {

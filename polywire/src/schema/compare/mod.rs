@@ -5,16 +5,20 @@
 mod absence;
 mod cases;
 mod fields;
+mod flavors;
 mod history;
 mod labels;
+mod names;
+mod omission;
 mod report;
+mod tags;
 mod values;
 mod variants;
 mod version;
 mod wrappers;
 
 use alloc::{
-    collections::BTreeSet,
+    collections::{BTreeMap, BTreeSet},
     format,
     string::{String, ToString},
     vec::Vec,
@@ -48,6 +52,7 @@ pub fn compare(old: &Lock, new: &mut Lock) -> Result<Report, String> {
         new_retired: &mut new.retired,
         pending: Vec::new(),
         seen: BTreeSet::new(),
+        pointees: BTreeMap::new(),
         findings: BTreeSet::new(),
         work: 0,
     };
@@ -62,6 +67,7 @@ pub fn compare(old: &Lock, new: &mut Lock) -> Result<Report, String> {
             _ => comparison.cases(types, in_key),
         }
     }
+    comparison.forgotten(roots.old);
     if comparison.work > WORK_LIMIT {
         return Err("the two versions pair up in too many ways; lock the parts of the type separately".into());
     }
@@ -74,6 +80,8 @@ struct Comparison<'a> {
     /// The structs and enums still to compare, and whether they are part of a map's key or set's item.
     pending: Vec<(Pair<Type<'a>>, bool)>,
     seen: BTreeSet<(u32, u32, bool)>,
+    /// For each type that a writer has behind a shared pointer, the first that reads it behind one.
+    pointees: BTreeMap<(Direction, u32), u32>,
     findings: BTreeSet<Finding>,
     work: usize,
 }

@@ -5,7 +5,7 @@ use alloc::{collections::BTreeSet, format, vec, vec::Vec};
 use polywire_core::__private::{Absence, Kind, Style, schema::NodeKind};
 
 use super::{
-    super::{layers::wrapped, lock::spelling},
+    super::{layers::wrapped, lock::written_as},
     CALLTABLE, Comparison, Direction, NEW_ID, Pair, Place, READERS_FIRST, TABLED, type_change,
     version::Type,
 };
@@ -61,6 +61,7 @@ impl<'a> Comparison<'a> {
                     self.nulls(place, types, setting);
                     self.pointers(place, types, setting);
                     self.checks(place, types);
+                    self.flavors(place, types);
                 }
                 None => self.mismatch(place, types),
             }
@@ -112,7 +113,7 @@ impl<'a> Comparison<'a> {
             (Option | Shared, _) => return Some(vec![part(0, false)]),
             (Record | Enum, _) if cores.old.style == Style::Tuple || cores.new.style == Style::Tuple => {
                 self.spend(super::weight(&cores.old) + super::weight(&cores.new));
-                match cores.map(|core| spelling(&core)) {
+                match cores.map(|core| written_as(&core)) {
                     Pair { old: Some(old), new: Some(new) } => {
                         let parts = old.arguments.iter().zip(&new.arguments);
                         let parts =

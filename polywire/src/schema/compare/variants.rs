@@ -5,7 +5,10 @@ use alloc::{collections::BTreeMap, format};
 use polywire_core::__private::{Other, Style, schema::Caveat};
 
 use super::{
-    super::lock::IdSpace, Comparison, Direction, Pair, Place, READERS_FIRST, TABLED, fields::Records, history::Members,
+    super::lock::IdSpace,
+    Comparison, Direction, Pair, Place, READERS_FIRST, Severity, TABLED,
+    fields::Records,
+    history::{Member, Members},
     version::Type,
 };
 
@@ -16,12 +19,17 @@ impl<'a> Comparison<'a> {
             return;
         }
         let members = owners.map(|owner| Members {
-            listed: owner.node().variants.iter().map(|variant| (variant.id, &*variant.name)).collect(),
+            listed: owner
+                .node()
+                .variants
+                .iter()
+                .map(|variant| Member { id: variant.id, name: &variant.name, wire_name: &variant.name })
+                .collect(),
             reserved: &owner.node().reserved,
         });
         self.history(place, owners, IdSpace::Variants, &members);
 
-        let new_ids: BTreeMap<&str, u32> = members.new.listed.iter().map(|&(id, name)| (name, id)).collect();
+        let new_ids: BTreeMap<&str, u32> = members.new.listed.iter().map(|member| (member.name, member.id)).collect();
         for old in &owners.old.node().variants {
             if let Some(id) = new_ids.get(&*old.name).filter(|&&id| id != old.id) {
                 let (change, fix) =
@@ -51,10 +59,11 @@ impl<'a> Comparison<'a> {
             }
         }
 
-        let has_retired = self.retired_ids(owners.old, IdSpace::Variants).any(|(_, name)| !name.is_empty());
-        self.other_removed(place, owners, has_retired);
-        let default = |owner: Type<'a>| match owner.default.and_then(|index| owner.node().variants.get(index as usize))
-        {
+        let has_retired =
+            self.retired_ids(owners.old, IdSpace::Variants).next().is_some() || !owners.old.reserved.is_empty();
+        self.other_changed(place, owners, has_retired);
+        self.other_moved(place, owners, has_retired || members.old.listed.iter().any(|old| !members.new.has(old.id)));
+        let default = |owner: Type<'a>| match owner.default_variant() {
             Some(variant) => Some((Some(variant.id), &*variant.name)),
             None => (owner.caveat == Caveat::OtherIsDefault).then_some((None, "other")),
         };
@@ -101,15 +110,36 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    pub(super) fn other_removed(&mut self, place: Place<'_>, owners: Pair<Type<'_>>, has_retired: bool) {
-        if owners.old.other == Other::Refuses || owners.new.other != Other::Refuses {
-            return;
+    pub(super) fn other_changed(&mut self, place: Place<'_>, owners: Pair<Type<'_>>, has_retired: bool) {
+        let (direction, fix) = (Direction::Backward, "keep the `other` variant as it was");
+        match (owners.old.other, owners.new.other) {
+            (Other::Drops | Other::Keeps, Other::Refuses) if has_retired => {
+                self.breaks(
+                    place,
+                    direction,
+                    "the `other` variant was removed, so the retired variants are refused",
+                    fix,
+                );
+            }
+            (Other::Drops | Other::Keeps, Other::Refuses) => {
+                self.risks(place, direction, "the `other` variant was removed, so any unknown variant is refused", fix);
+            }
+            (Other::Keeps, Other::Drops) if has_retired => {
+                let change = "the `other` variant became a unit, so the data of the retired variants is lost";
+                self.risks(place, direction, change, fix);
+            }
+            _ => {}
         }
-        let (direction, fix) = (Direction::Backward, "keep the `other` variant");
-        if has_retired {
-            self.breaks(place, direction, "the `other` variant was removed, so the retired variants are refused", fix);
-        } else {
-            self.risks(place, direction, "the `other` variant was removed, so any unknown variant is refused", fix);
+    }
+
+    /// A variant that had a meaning of its own takes over as `other`.
+    fn other_moved(&mut self, place: Place<'_>, owners: Pair<Type<'_>>, has_retired: bool) {
+        let moved = owners.old.other != Other::Refuses && owners.differ(|owner| owner.other_id);
+        if let Some(variant) = owners.new.other_id.filter(|_| moved).and_then(|id| owners.old.node().variant(id)) {
+            let (severity, which) =
+                if has_retired { (Severity::Breaking, "retired") } else { (Severity::Risk, "unknown") };
+            let change = format!("`other` moved to `{}`, so {which} variants now read as that", variant.name);
+            self.report(severity, place, Direction::Backward, change, "leave `other` on the variant that had it");
         }
     }
 }

@@ -10,13 +10,14 @@ use core::ops::Deref;
 
 use polywire_core::__private::{
     Absence,
-    schema::{Caveat, Field, Node, NodeKind},
+    schema::{Case, Caveat, Field, Node, NodeKind, Variant},
 };
 
 use super::super::{
     layers::{labelled_node, layers},
     lock::spelling,
 };
+use super::tags::Synonyms;
 
 /// Whether something reads when it is absent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,6 +30,7 @@ pub(super) enum Empty {
 pub(super) struct Version<'a> {
     nodes: &'a [Node],
     empties: Vec<Empty>,
+    synonyms: Synonyms<'a>,
 }
 
 /// A type of one version.
@@ -40,7 +42,7 @@ pub(super) struct Type<'a> {
 
 impl<'a> Version<'a> {
     pub fn new(nodes: &'a [Node]) -> Self {
-        Self { nodes, empties: empties(nodes) }
+        Self { nodes, empties: empties(nodes), synonyms: Synonyms::new(nodes) }
     }
 
     pub fn root(&'a self) -> Type<'a> {
@@ -99,6 +101,18 @@ impl<'a> Type<'a> {
 
     pub fn nodes(self) -> &'a [Node] {
         self.version.nodes
+    }
+
+    pub fn synonyms(self) -> &'a Synonyms<'a> {
+        &self.version.synonyms
+    }
+
+    pub fn default_variant(self) -> Option<&'a Variant> {
+        self.node().variants.get(self.default? as usize)
+    }
+
+    pub fn default_case(self) -> Option<&'a Case> {
+        self.node().cases.get(self.default? as usize)
     }
 
     /// Another type of the same version.

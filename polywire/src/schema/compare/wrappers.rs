@@ -5,7 +5,7 @@ use alloc::{collections::BTreeSet, format, vec};
 use polywire_core::__private::{Style, schema::NodeKind};
 
 use super::{
-    super::lock::full_name,
+    super::{layers::wrapped, lock::full_name},
     CALLTABLE, Comparison, Direction, Pair, Place, READERS_FIRST, Severity, TABLED, type_change,
     values::{SAME_LAYOUT, Setting},
     version::{Empty, Type},
@@ -16,6 +16,19 @@ impl<'a> Comparison<'a> {
         let has_tag = types.zip(setting.omit_none, |side, omit_none| side.is_nullable() && !omit_none);
         if types.differ(Type::is_nullable) && self.is_frozen(place, types, setting) {
             return;
+        }
+        let omitting = if setting.omit_none.old { types.old } else { types.new };
+        if setting.omit_none.old != setting.omit_none.new
+            && omitting.kind == NodeKind::Option
+            && wrapped(&omitting.child(0)).is_some()
+        {
+            let change = "`omit_none` came or went, and with it the level that parts `None` from `Some` of a null";
+            return self.breaks(
+                place,
+                Direction::Both,
+                change,
+                "undo that, or retire the field and add one under a new id",
+            );
         }
         if has_tag.old != has_tag.new {
             let fix = "give an `Option` that replaces a plain field `omit_none`, and never add or remove it otherwise";
@@ -45,6 +58,7 @@ impl<'a> Comparison<'a> {
     }
 
     pub(super) fn pointers(&mut self, place: Place<'_>, types: Pair<Type<'a>>, setting: Setting) {
+        self.shared_objects(place, types);
         if types.differ(Type::is_weak) {
             let outcome = "a weak pointer drops what nothing else owns, and a strong one may refuse a cycle";
             return self.risks(place, Direction::Both, format_args!("{}; {outcome}", type_change(types)), SAME_LAYOUT);
@@ -61,6 +75,30 @@ impl<'a> Comparison<'a> {
                 change,
                 direction.choose("keep the pointer, unless no data has a cycle", READERS_FIRST),
             );
+        }
+    }
+
+    /// An object is decoded once, so all pointers to it must agree on its type.
+    fn shared_objects(&mut self, place: Place<'_>, types: Pair<Type<'a>>) {
+        let cores = types.map(Type::core);
+        let is_declared = matches!(cores.new.kind, NodeKind::Record | NodeKind::Enum | NodeKind::Polymorphic)
+            && cores.new.style != Style::Tuple;
+        if !(is_declared && types.old.is_shared() && types.new.is_shared()) {
+            return;
+        }
+        for direction in Direction::EACH {
+            let (written, read) = cores.roles(direction);
+            let first = *self.pointees.entry((direction, written.index)).or_insert(read.index);
+            if first != read.index {
+                let change = format!(
+                    "pointers to {} are read as both {} and {}, so an object that they share is a `TypeMismatch`",
+                    written.describe(),
+                    read.at(first).describe(),
+                    read.describe()
+                );
+                let fix = direction.choose("keep one type, unless they never share an object", READERS_FIRST);
+                self.risks(place, direction, change, fix);
+            }
         }
     }
 

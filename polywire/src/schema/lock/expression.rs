@@ -4,7 +4,7 @@ use alloc::{format, string::ToString, vec, vec::Vec};
 
 use polywire_core::__private::{
     Absence, Kind, Style,
-    schema::{Caveat, Field, Node, NodeKind, Section, Variant},
+    schema::{Caveat, Field, Flavor, Node, NodeKind, Section, Variant},
 };
 
 /// The word that begins a type, and the types between its angle brackets.
@@ -29,8 +29,30 @@ const PLAIN_WORDS: [(&str, NodeKind); 10] = [
     ("shared", NodeKind::Shared),
 ];
 
-/// How a type's structure is spelled, unless it needs lines of its own.
+/// Each flavor's word, the word of what it is written as, and how often that holds its one argument.
+const FLAVORS: [(&str, Flavor, &str, usize); 8] = [
+    ("bf16", Flavor::Bf16, "f32", 0),
+    ("duration", Flavor::Duration, "span", 0),
+    ("casper_uint", Flavor::CasperUint, "list", 1),
+    ("range", Flavor::Range, "tuple", 2),
+    ("range_inclusive", Flavor::RangeInclusive, "tuple", 2),
+    ("range_from", Flavor::RangeFrom, "tuple", 1),
+    ("range_to", Flavor::RangeTo, "tuple", 1),
+    ("range_to_inclusive", Flavor::RangeToInclusive, "tuple", 1),
+];
+
+/// How a type is spelled, unless it needs lines of its own.
 pub(in super::super) fn spelling(node: &Node) -> Option<Spelling> {
+    let mut spelling = written_as(node)?;
+    if let Some(&(word, ..)) = FLAVORS.iter().find(|flavor| flavor.1 == node.flavor) {
+        spelling.word = word;
+        spelling.arguments.truncate(1);
+    }
+    Some(spelling)
+}
+
+/// The spelling of its structure, whatever its flavor.
+pub(in super::super) fn written_as(node: &Node) -> Option<Spelling> {
     let fields = |sections: &[Section], first_id: u32| match sections {
         [section] if section.fields.len() <= MAX_TUPLE => (section.fields.iter().zip(first_id..))
             .map(|(field, id)| (field.id == id && field.absence == Absence::Empty).then_some(field.node))
@@ -57,7 +79,9 @@ pub(in super::super) fn spelling(node: &Node) -> Option<Spelling> {
 
 /// Whether a word begins a built-in type, so that a type of that name needs quotes.
 pub(super) fn is_built_in(word: &str) -> bool {
-    matches!(word, "weak" | "wrap" | "tuple" | "result") || kind_of(word).is_some()
+    matches!(word, "weak" | "wrap" | "tuple" | "result")
+        || kind_of(word).is_some()
+        || FLAVORS.iter().any(|flavor| flavor.0 == word)
 }
 
 fn kind_of(word: &str) -> Option<NodeKind> {
@@ -67,6 +91,12 @@ fn kind_of(word: &str) -> Option<NodeKind> {
 
 /// The reverse of [`spelling`]; `len` is that of an array. An error shows the right form.
 pub(super) fn node_of(word: &str, arguments: &[u32], len: u64) -> Result<Node, alloc::string::String> {
+    if let Some(&(_, flavor, plain, uses)) = FLAVORS.iter().find(|flavor| flavor.0 == word) {
+        if arguments.len() != uses.min(1) {
+            return Err(if uses == 0 { format!("`{word}`") } else { format!("`{word}<T>`") });
+        }
+        return node_of(plain, &arguments.repeat(uses), len).map(|node| Node { name: word.into(), flavor, ..node });
+    }
     let section = |nodes: &[u32], first_id: u32| {
         let fields =
             nodes.iter().zip(0..).map(|(&node, index)| plain_field(first_id + index, &index.to_string(), node));
@@ -81,8 +111,8 @@ pub(super) fn node_of(word: &str, arguments: &[u32], len: u64) -> Result<Node, a
         ("result", _, &[ok, error]) => {
             (node.kind, node.style) = (NodeKind::Enum, Style::Tuple);
             node.variants = vec![
-                Variant { id: 0, name: "Err".into(), sections: section(&[error], 2) },
-                Variant { id: 1, name: "Ok".into(), sections: section(&[ok], 1) },
+                Variant { id: 0, name: "Err".into(), sections: section(&[error], 2), reserved: Vec::new() },
+                Variant { id: 1, name: "Ok".into(), sections: section(&[ok], 1), reserved: Vec::new() },
             ];
         }
         ("weak", _, [_]) => {

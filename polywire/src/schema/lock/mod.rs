@@ -6,7 +6,7 @@ mod parse;
 mod render;
 mod tokens;
 
-use alloc::{collections::BTreeMap, format, string::String, vec, vec::Vec};
+use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
 
 use polywire_core::__private::{
     Describe, Other, Style, TypeTag,
@@ -39,11 +39,13 @@ pub struct Lock {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Retired {
     pub ids: BTreeMap<IdSpace, RetiredIds>,
+    /// The number of sections that each variant had before it became a unit.
+    pub sections: BTreeMap<u32, usize>,
     /// The last name of each case of a polymorphic enum.
     pub cases: BTreeMap<TypeTag<'static>, String>,
 }
 
-/// Inclusive ranges, each with its last name, or none if it was only reserved.
+/// Inclusive ranges, each with its last name on the wire, or none if it was only reserved.
 pub(super) type RetiredIds = BTreeMap<(u32, u32), String>;
 
 /// Where in a type an id is unique.
@@ -53,12 +55,27 @@ pub(super) enum IdSpace {
     Fields { variant: Option<u32>, section: usize },
 }
 
+impl Retired {
+    /// A unit variant has no section to reserve ids in, so those count as retired.
+    fn of(node: &Node) -> Self {
+        let ids = node.variants.iter().filter(|variant| !variant.reserved.is_empty()).map(|variant| {
+            let ranges = variant.reserved.iter().map(|&range| (range, String::new()));
+            (IdSpace::Fields { variant: Some(variant.id), section: 0 }, ranges.collect())
+        });
+        Self { ids: ids.collect(), ..Self::default() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ids.is_empty() && self.sections.is_empty() && self.cases.is_empty()
+    }
+}
+
 impl Lock {
     /// The lock of a type with no history.
     pub fn of<T: Describe + ?Sized>() -> Self {
         // A conversion that panics on the empty value does not give one.
         let schema = Schema::probed::<T>(|probe| std::panic::catch_unwind(probe).unwrap_or(false));
-        Self { retired: vec![Retired::default(); schema.nodes().len()], schema }
+        Self { retired: schema.nodes().iter().map(Retired::of).collect(), schema }
     }
 
     /// Reads a lock file. An error names the line and the fix.
@@ -88,24 +105,26 @@ pub(super) fn says_the_same(stored: &[u8], text: &str) -> bool {
 
 /// Whether a value that is written under `tag` is read as this case.
 pub fn answers_to(nodes: &[Node], case: &Case, tag: &TypeTag<'_>) -> bool {
-    let payload = labelled_node(nodes, case.node);
-    match (tag, &case.tag) {
-        (TypeTag::Untyped, _) => false,
-        _ if *tag == case.tag => true,
-        (TypeTag::Name(name), own) => {
-            // The arguments of a generic type go between the alias and its assembly.
-            let arguments = match own {
-                TypeTag::Name(own) => own.find("[[").zip(own.rfind("]]")).and_then(|(a, b)| own.get(a..b + 2)),
-                _ => None,
-            };
-            payload.aliases.iter().any(|alias| {
-                let (head, assembly) = alias.split_at(alias.find(',').unwrap_or(alias.len()));
-                let between = name.strip_prefix(head).and_then(|rest| rest.strip_suffix(assembly));
-                between == Some(if alias.contains("[[") { "" } else { arguments.unwrap_or("") })
-            })
-        }
+    match tag {
+        TypeTag::Untyped => false,
+        _ if *tag == case.tag => !case.shadowed,
+        TypeTag::Name(name) => aliases(nodes, case)
+            .any(|parts| parts.into_iter().try_fold(&**name, |rest, part| rest.strip_prefix(part)) == Some("")),
         _ => false,
     }
+}
+
+/// The names that a case's payload goes by, each in three parts: the arguments of a generic type go
+/// between the alias and its assembly.
+pub(super) fn aliases<'a>(nodes: &'a [Node], case: &'a Case) -> impl Iterator<Item = [&'a str; 3]> {
+    let arguments = match &case.tag {
+        TypeTag::Name(own) => own.find("[[").zip(own.rfind("]]")).and_then(|(a, b)| own.get(a..b + 2)),
+        _ => None,
+    };
+    labelled_node(nodes, case.node).aliases.iter().map(move |alias| {
+        let (head, assembly) = alias.split_at(alias.find(',').unwrap_or(alias.len()));
+        [head, if alias.contains("[[") { "" } else { arguments.unwrap_or("") }, assembly]
+    })
 }
 
 /// The Rust name with its type arguments.
@@ -113,4 +132,4 @@ pub(super) fn full_name(node: &Node) -> String {
     if node.arguments.is_empty() { node.name.clone() } else { format!("{}<{}>", node.name, node.arguments) }
 }
 
-pub(super) use expression::spelling;
+pub(super) use expression::{spelling, written_as};

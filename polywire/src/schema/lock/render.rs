@@ -134,7 +134,10 @@ impl<'a> Renderer<'a> {
             members.extend(section.fields.iter().map(|field| (field.id, self.field(field))));
             text += &by_id(indent, members, "");
         }
-        // A variant that has become a unit still remembers the fields of each section.
+        // A variant that has become a unit still remembers its sections, and the fields of each.
+        if let Some(count) = variant.and_then(|id| retired.sections.get(&id)) {
+            text += &format!("{indent}retired sections {count}\n");
+        }
         for &lost in retired.ids.range(space(sections.len())..=space(usize::MAX)).map(|(space, _)| space) {
             if let IdSpace::Fields { section, .. } = lost {
                 let place = if section == 0 { String::new() } else { format!(" section={section}") };
@@ -164,9 +167,9 @@ impl<'a> Renderer<'a> {
         let mut members = unused_ids("variant", &node.reserved, retired, IdSpace::Variants);
         for (variant, index) in node.variants.iter().zip(0..) {
             let (id, default) = (variant.id, flag(" default", node.default == Some(index)));
+            let (name, other) = (spell_name(&variant.name), flag(" other", node.other_id == Some(id)));
             let fields = self.sections(&variant.sections, Some(id), retired);
-            members
-                .push((id, format!("variant {id} {}{default}\n{fields}", spell_name(&variant.name)).trim_end().into()));
+            members.push((id, format!("variant {id} {name}{other}{default}\n{fields}").trim_end().into()));
         }
         by_id("  ", members, "")
     }
@@ -175,7 +178,8 @@ impl<'a> Renderer<'a> {
         let mut lines = Vec::new();
         for (case, index) in node.cases.iter().zip(0..) {
             let (name, default) = (spell_name(&case.name), flag(" default", node.default == Some(index)));
-            let line = format!("  case {name}: {}{}{default}\n", self.mention(case.node), spell_tag(&case.tag));
+            let (tag, shadowed) = (spell_tag(&case.tag), flag(" shadowed", case.shadowed));
+            let line = format!("  case {name}: {}{tag}{shadowed}{default}\n", self.mention(case.node));
             lines.push((&case.tag, line));
         }
         let retired_line = |tag, name| format!("  retired case {}{}\n", spell_name(name), spell_tag(tag));

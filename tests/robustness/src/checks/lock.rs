@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use polywire::schema::__tools::{Lock, compare};
+use polywire::schema::__tools::{Finding, Lock, Severity, compare};
 
 use super::memory::assert_peak;
 use crate::model::Owned;
@@ -27,7 +27,9 @@ pub fn check(input: &[u8]) -> bool {
     assert_eq!(again.render(), text, "no fixed point");
     assert_eq!(again.schema().fingerprint(), lock.schema().fingerprint(), "the schema changed:\n{text}");
     if let Ok(report) = compare(&lock, &mut again) {
-        assert!(report.is_compatible(), "it breaks itself: {report}");
+        // A merge can leave an id both in use and retired.
+        let is_sound = |finding: &Finding| finding.severity == Severity::Risk || finding.change.contains("is reused");
+        assert!(report.findings.iter().all(is_sound), "it breaks itself: {report}");
     }
     for (old, mut new) in [(&lock, MESSAGE.clone()), (&MESSAGE, again)] {
         if compare(old, &mut new).is_ok() {

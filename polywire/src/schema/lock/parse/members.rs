@@ -48,6 +48,10 @@ impl Parser {
             Some(Unused::Retired) if kind == NodeKind::Enum && line.take_word("variant") => {
                 self.retire(open, line, false)
             }
+            Some(Unused::Retired) if has_variant && line.take_word("sections") => {
+                let variant = self.nodes[open].variants.last().map_or(0, |variant| variant.id);
+                line.integer().map(|count: u32| _ = self.retired[open].sections.insert(variant, count as usize))
+            }
             Some(Unused::Retired) if has_cases && line.take_word("case") => {
                 let name = line.name()?;
                 tag(line).map(|tag| _ = self.retired[open].cases.insert(tag, name))
@@ -91,7 +95,8 @@ impl Parser {
     fn case(&mut self, open: usize, line: &mut Line) -> Result {
         let name = line.name()?;
         line.sign(':')?;
-        let case = Case { name, node: self.mention(line, MAX_DEPTH)?, tag: tag(line)? };
+        let case =
+            Case { name, node: self.mention(line, MAX_DEPTH)?, tag: tag(line)?, shadowed: line.take_word("shadowed") };
         let node = &mut self.nodes[open];
         node.cases.push(case);
         take_default(&mut node.default, node.cases.len(), line)
@@ -127,7 +132,10 @@ pub(super) fn last_section(node: &mut Node) -> &mut Section {
 fn variant(node: &mut Node, line: &mut Line) -> Result {
     let id = line.integer()?;
     ascends(node.variants.last().map(|last| last.id), id, line)?;
-    node.variants.push(Variant { id, name: line.name()?, sections: Vec::new() });
+    node.variants.push(Variant { id, name: line.name()?, sections: Vec::new(), reserved: Vec::new() });
+    if line.take_word("other") && node.other_id.replace(id).is_some() {
+        return Err(line.fault("the type has two `other` variants; remove one"));
+    }
     take_default(&mut node.default, node.variants.len(), line)
 }
 
