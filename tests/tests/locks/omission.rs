@@ -16,6 +16,11 @@ fn omit_none_around_a_null_adds_or_drops_a_level() {
 
     types! { struct Pointers { #[field(1, omit_none)] value: Option<Rc<Rc<u32>>> } }
     assert_eq!(common_findings::<Lone<Option<Rc<Rc<u32>>>>, Pointers>(), [""; 0]);
+    assert_eq!(common_findings::<OmittingNested, Pointers>(), ["Breaking Both Pointers.value"]);
+    assert_eq!(
+        read_as::<Pointers>(&OmittingNested { value: Some(Some(1)) }).unwrap_err().kind(),
+        ErrorKind::TypeMismatch
+    );
 }
 
 #[test]

@@ -17,18 +17,13 @@ impl<'a> Comparison<'a> {
         if types.differ(Type::is_nullable) && self.is_frozen(place, types, setting) {
             return;
         }
-        let omitting = if setting.omit_none.old { types.old } else { types.new };
-        if setting.omit_none.old != setting.omit_none.new
-            && omitting.kind == NodeKind::Option
-            && wrapped(&omitting.child(0)).is_some()
-        {
-            let change = "`omit_none` came or went, and with it the level that parts `None` from `Some` of a null";
-            return self.breaks(
-                place,
-                Direction::Both,
-                change,
-                "undo that, or retire the field and add one under a new id",
-            );
+        let drops_level = types.zip(setting.omit_none, |side, omit_none| {
+            omit_none && side.kind == NodeKind::Option && wrapped(&side.child(0)).is_some()
+        });
+        if drops_level.old != drops_level.new {
+            let change = "in one version, `omit_none` drops the level that parts `None` from `Some` of a null";
+            let fix = "undo the change, or retire the field and add one under a new id";
+            return self.breaks(place, Direction::Both, change, fix);
         }
         if has_tag.old != has_tag.new {
             let fix = "give an `Option` that replaces a plain field `omit_none`, and never add or remove it otherwise";
