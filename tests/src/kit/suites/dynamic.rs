@@ -23,6 +23,7 @@ crate::polywire_types! {
 impl Shape for Circle {}
 impl Shape for Square {}
 impl Shape for Group {}
+impl Shape for Vec<u8> {}
 
 fn circles_only() -> Registry {
     let mut registry = Registry::new();
@@ -32,7 +33,7 @@ fn circles_only() -> Registry {
 
 fn every_shape() -> Registry {
     let mut registry = circles_only();
-    register!(registry, dyn Shape: Square, Group).expect("distinct names");
+    register!(registry, dyn Shape: Square, Group, Vec<u8>).expect("distinct names");
     registry
 }
 
@@ -52,6 +53,8 @@ pub fn run<F: Format>(run: &mut Run<F>) {
     run.holds(sample.name, &|format| sample.check(format));
     run.holds("skipped", &|format| sample.check_skipped(format));
     run.reads("optional", vec![None, Some(circle())], vec![None, Some(circle())]);
+    let bytes = || -> Box<dyn Shape> { Box::new(vec![1_u8, 2]) };
+    run.reads("bytes", bytes(), bytes());
     run.reads("as_polymorphic_enum/forward", Figure::Square(Square { side: 3 }), square());
     run.reads("as_polymorphic_enum/back", square(), Figure::Square(Square { side: 3 }));
     run.gives("identity", SHARED, &|format| {

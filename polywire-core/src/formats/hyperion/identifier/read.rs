@@ -94,7 +94,8 @@ pub(in super::super) fn tag<'de>(
     Ok(match Identifier::read(&mut { input }, directory)? {
         Identifier::Number { id: type_ids::ANONYMOUS, .. } => TypeTag::Untyped,
         Identifier::Number { id: id @ 0.., arity: 0 } => TypeTag::Id(id as u32),
-        Identifier::Number { id, arity: 0 } if type_ids::generic_name(id).is_none() => {
+        // `byte[]` is written with the argument of its `Vec`.
+        Identifier::Number { id: id @ ..0, .. } if type_ids::generic_name(id).is_none() => {
             TypeTag::Builtin(type_ids::well_known(id))
         }
         Identifier::Name(name, _) => TypeTag::Name(budget.charge(name.bytes.len()).and_then(|()| name.decode(&input))?),
