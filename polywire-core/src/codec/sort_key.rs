@@ -13,7 +13,7 @@ use crate::{
     Sealed, UnknownFields,
     error::Result,
     scalar::{Kind, Scalar, clock::Zoned, float::decimal_parts, guid},
-    shape::{Describe, Enum, Field, Polymorphic, Record, Section},
+    shape::{Describe, Enum, Field, Form, Polymorphic, Record, Section},
     untyped::Raw,
 };
 
@@ -78,6 +78,16 @@ pub(crate) fn sort_by_value<T, K: Encode + ?Sized>(
     }
     keyed.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(keyed.into_iter().map(|(_, item)| item).collect())
+}
+
+/// Whether it is a null `Value`, behind whatever pointers and cells.
+#[inline]
+pub(crate) fn is_null_value<T: Encode + ?Sized>(value: &T) -> bool {
+    if const { !matches!(T::SHAPE.innermost().form, Form::Value) } {
+        return false;
+    }
+    let mut writer = SortKey::new(0..0);
+    value.encode(&mut writer, ()).is_ok() && writer.len == 1
 }
 
 /// Whether two values encode alike. Unlike `==` it tells `0.0` from `-0.0`, and needs no trait.
@@ -199,7 +209,8 @@ impl Writer for SortKey {
 
     fn raw(&mut self, (): (), raw: &Raw) -> Result<()> {
         self.put(&[MORE])?;
-        self.text(&raw.standalone()?)
+        // With no window, the question is only whether it is null.
+        if self.window.is_empty() { self.text(&[]) } else { self.text(&raw.standalone()?) }
     }
 }
 

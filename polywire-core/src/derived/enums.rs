@@ -2,7 +2,7 @@
 
 use crate::{
     Decode, Encode, UnknownFields,
-    codec::{Absent, DecodeCases, DecodeVariants, EncodeFields, Reader, Writer},
+    codec::{Absent, DecodeCases, DecodeVariants, EncodeFields, Reader, Writer, is_null_value},
     error::{Error, Result, error},
     limits::Budget,
     scalar::{Kind, Number},
@@ -117,8 +117,18 @@ pub fn encode_case<T: Cases, P: Encode + ?Sized, W: Writer>(
 ) -> Result<()> {
     T::CASES
         .check_distinct(index)
+        .and_then(|()| check_has_type(payload))
         .and_then(|()| writer.case(slot, T::CASES, index, payload))
         .map_err(|error| error.in_field(T::CASES.cases[index].name))
+}
+
+/// Refuses a null `Value` where a type must be written.
+#[inline]
+pub(crate) fn check_has_type<T: Encode + ?Sized>(value: &T) -> Result<()> {
+    if is_null_value(value) {
+        return Err(error!(Unsupported, "a null `Value` has no type, and would read back as absent; use an `Option`"));
+    }
+    Ok(())
 }
 
 /// Reads a `polymorphic` enum.

@@ -2,10 +2,10 @@
 
 use crate::{
     Adapter, Decode, Encode,
-    codec::{AbsentFn, FieldSink, FieldSource, Reader, same_value},
+    codec::{AbsentFn, FieldSink, FieldSource, Reader, is_null_value, same_value},
     error::{Error, ErrorKind, Result, error},
     limits::Budget,
-    shape::{Describe, Field, Form, Shape},
+    shape::{Describe, Field, Shape},
 };
 
 /// Writes a field.
@@ -70,7 +70,7 @@ impl<T> Optional for Option<T> {
 /// A `Value` reads .NET's null without a wrapper, which leaves `Some(null)` no spelling.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn check_some<T: Encode>(value: &T) -> Result<()> {
-    if const { matches!(T::SHAPE.resolved().form, Form::Value) } && value.is_empty_value() {
+    if is_null_value(value) {
         return Err(error!(Unsupported, "`Some(Value::NULL)` would read back as `None`; a `Value` needs no `Option`"));
     }
     Ok(())

@@ -15,6 +15,8 @@ use crate::{
 pub(super) struct Copies {
     /// The number of each object that was copied, by its address in the kept message.
     copied: HashMap<usize, u32>,
+    /// The owners being written, innermost last: each one's address there, and its number before.
+    owners: Vec<(usize, Option<u32>)>,
     /// Keeps those addresses from being reused.
     sources: Vec<Arc<Source>>,
     /// Copies that stand in for a shared pointer which has not been written yet, by its address.
@@ -39,7 +41,7 @@ impl Copies {
     /// that it was decoded into.
     pub(super) fn earlier(&self, object: Input<'_>, pointer: Option<usize>, state: &mut WriteState) -> Option<u32> {
         let live = pointer.and_then(|address| state.identities().handle_of(address));
-        live.map(|handle| handle as u32).or_else(|| self.copied.get(&object.rest().as_ptr().addr()).copied())
+        live.map(|handle| handle as u32).or_else(|| self.copied.get(&address_of(object)).copied())
     }
 
     /// Notes that a copy of a kept object comes next.
@@ -50,7 +52,7 @@ impl Copies {
         number: u32,
         out: &Output<'_>,
     ) -> Result<()> {
-        self.note_stand_in(object, number);
+        self.copied.insert(address_of(object), number);
         if let Some(address) = pointer {
             out.require_vector()?;
             self.stand_ins.insert(address, number);
@@ -59,9 +61,21 @@ impl Copies {
         Ok(())
     }
 
-    /// Lets references to a kept object lead to whatever has this number.
-    pub(super) fn note_stand_in(&mut self, object: Input<'_>, number: u32) {
-        self.copied.insert(object.rest().as_ptr().addr(), number);
+    /// Lets references to a kept object lead to the plain struct that it was read into, which has this
+    /// number and comes next.
+    pub(super) fn begin_owner(&mut self, object: Input<'_>, number: u32) {
+        let address = address_of(object);
+        self.owners.push((address, self.copied.insert(address, number)));
+    }
+
+    /// Later references lead to that struct only if some inside it do, so that a cycle stays whole,
+    /// and never to a clone of one that was written before.
+    pub(super) fn end_owner(&mut self, is_looped: bool) {
+        match self.owners.pop() {
+            Some((address, Some(earlier))) => drop(self.copied.insert(address, earlier)),
+            Some((address, None)) if !is_looped => drop(self.copied.remove(&address)),
+            _ => {}
+        }
     }
 
     /// Notes that a null with this number stands for a `Weak` whose target at `address` is gone.
@@ -78,4 +92,8 @@ impl Copies {
             self.stale.push((copy, number));
         }
     }
+}
+
+fn address_of(object: Input<'_>) -> usize {
+    object.rest().as_ptr().addr()
 }

@@ -20,6 +20,7 @@ mod protocol;
 mod replay;
 #[cfg(any(feature = "binary-records", feature = "calltable"))]
 mod tabled;
+mod typing;
 
 use alloc::vec;
 use core::any::TypeId;

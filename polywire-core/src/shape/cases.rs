@@ -4,7 +4,7 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use smallvec::SmallVec;
 
-use super::{Case, Form, Polymorphic, TypeTag};
+use super::{Case, Form, Polymorphic, TypeTag, numbered};
 use crate::error::{Result, error};
 
 /// The addresses of cases that are known to read back as themselves. Shapes name each other through
@@ -14,11 +14,19 @@ static DISTINCT: [AtomicUsize; 256] = [const { AtomicUsize::new(0) }; 256];
 impl Polymorphic {
     /// The index of the case that a value with this type belongs to.
     pub(crate) fn index_of(&self, tag: &TypeTag<'_>) -> Option<usize> {
-        if *tag == TypeTag::Untyped {
-            return self.default;
+        let mut shapes = self.cases.iter().map(|case| (case.shape)().labelled_shape());
+        match (tag, self.default) {
+            (TypeTag::Untyped, None) => return shapes.position(|shape| matches!(shape.form, Form::Value)),
+            (TypeTag::Untyped, default) => return default,
+            // Only a type that the reader was expected to know is given in part.
+            (TypeTag::Name(name), Some(default))
+                if name.contains(numbered::ANY) && (self.cases[default].shape)().answers_to(tag) =>
+            {
+                return Some(default);
+            }
+            _ => {}
         }
-        let shapes = self.cases.iter().map(|case| (case.shape)().labelled_shape()).enumerate();
-        let mut answering = shapes.filter(|(_, shape)| shape.answers_to(tag));
+        let mut answering = shapes.enumerate().filter(|(_, shape)| shape.answers_to(tag));
         let (first, shape) = answering.next()?;
         // Any sequence reads a `T[]`, but an array case has the better claim.
         if matches!(shape.form, Form::Seq(..)) && shape.array_item().is_none() {
@@ -32,7 +40,7 @@ impl Polymorphic {
     pub(crate) fn check_distinct(&'static self, index: usize) -> Result<()> {
         let address = core::ptr::from_ref(&self.cases[index]).addr();
         let known = &DISTINCT[address / size_of::<Case>() % DISTINCT.len()];
-        if self.default != Some(index) && known.load(Relaxed) != address {
+        if known.load(Relaxed) != address {
             self.read_back(index)?;
             known.store(address, Relaxed);
         }
@@ -43,12 +51,21 @@ impl Polymorphic {
     fn read_back(&self, index: usize) -> Result<()> {
         let shape = (self.cases[index].shape)();
         let mut name = SmallVec::<[u8; 512]>::new();
+        let is_default = self.default == Some(index);
+        if is_default && matches!(shape.innermost().form, Form::Option(_) | Form::Dynamic { .. } | Form::Polymorphic(_))
+        {
+            return Err(error!(
+                Unsupported,
+                "a `default` variant must hold one type, not an `Option` or a polymorphic value"
+            ));
+        }
         let tag = match shape.id_tag() {
             Some(tag) => tag,
-            None => {
-                shape.spell(&mut |piece| name.extend_from_slice(piece.as_bytes()))?;
-                TypeTag::Name(alloc::string::String::from_utf8_lossy(&name))
-            }
+            None => match shape.spell(&mut |piece| name.extend_from_slice(piece.as_bytes())) {
+                Ok(()) => TypeTag::Name(alloc::string::String::from_utf8_lossy(&name)),
+                Err(_) if is_default => return Ok(()),
+                Err(error) => return Err(error),
+            },
         };
         match self.index_of(&tag).filter(|&other| other != index) {
             Some(other) => Err(error!(

@@ -1,6 +1,7 @@
 use crate::{
     Decode, Encode,
     codec::{Reader, Writer},
+    derived::check_has_type,
     error::{Result, error},
     shape::{Describe, Form, Shape, TypeTag, shape_of},
 };
@@ -26,7 +27,7 @@ impl<T: Describe> Describe for Typed<T> {
 
 impl<T: Encode> Encode for Typed<T> {
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-        writer.typed(slot, &self.0)
+        check_has_type(&self.0).and_then(|()| writer.typed(slot, &self.0))
     }
 }
 

@@ -19,8 +19,21 @@ macro_rules! in_other_formats {
     };
 }
 
+/// Calls a function with each format that has references and is built.
+macro_rules! in_formats_with_references {
+    ($check:ident) => {
+        $check(polywire::format::Orleans::default());
+        $check(polywire::format::Packed::default());
+        #[cfg(feature = "acbinary")]
+        $check(polywire::format::AcBinary::default());
+        #[cfg(feature = "hyperion")]
+        $check(polywire::format::Hyperion::default());
+    };
+}
+
 mod collections;
 mod cycles;
+mod holders;
 mod hostile;
 mod identity;
 #[cfg(feature = "payloads")]

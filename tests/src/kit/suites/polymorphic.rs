@@ -1,8 +1,11 @@
 //! `polymorphic` enums.
 
-use std::rc::Rc;
+use std::{cell::RefCell, rc::Rc};
 
-use polywire::{ErrorKind::UnknownType, Format, Typed, UnknownFields};
+use polywire::{
+    ErrorKind::{UnknownType, Unsupported},
+    Format, Typed, UnknownFields, Value,
+};
 
 use super::shared::{SHARED, sharing};
 use crate::kit::{
@@ -28,6 +31,7 @@ crate::polywire_types! {
     #[schema(polymorphic)] enum Declared { #[schema(default)] Unnamed(Unnamed), Circle(Circle) }
     #[schema(polymorphic)] enum Generic { Number(Wrapper<i32>), Text(Wrapper<String>) }
     #[schema(polymorphic)] enum Builtin { Number(i32), Text(String) }
+    #[schema(polymorphic)] enum Either<A, D> { Listed(A), #[schema(default)] Declared(D) }
     #[schema(polymorphic)] enum Pointers { Square(Rc<Square>), Circle(Circle) }
 }
 
@@ -45,6 +49,8 @@ pub fn run<F: Format>(run: &mut Run<F>) {
     let declared = || vec![Declared::Unnamed(Unnamed { sides: 5 }), Declared::Circle(circle())];
     run.reads("default_case", declared(), declared());
     run.reads("plain_value_as_default_case", Unnamed { sides: 5 }, Declared::Unnamed(Unnamed { sides: 5 }));
+    default_cases(run);
+    null_values(run);
     let generic = || vec![Generic::Text(Wrapper { inner: "a".to_owned() }), Generic::Number(Wrapper { inner: 1 })];
     run.reads("generic_arguments", generic(), generic());
     let builtin = || vec![Builtin::Text("a".to_owned()), Builtin::Number(1)];
@@ -70,4 +76,31 @@ pub fn run<F: Format>(run: &mut Run<F>) {
             other => Ok(text(&other)),
         }
     });
+}
+
+fn default_cases<F: Format>(run: &mut Run<F>) {
+    let empty = || Either::<Vec<i32>, Vec<Unnamed>>::Declared(Vec::new());
+    run.reads("default_with_a_nameless_argument/root", empty(), empty());
+    let wrapped = || vec![Either::<Wrapper<u8>, _>::Declared(Wrapper { inner: Unnamed { sides: 5 } })];
+    run.reads("default_with_a_nameless_argument/item", wrapped(), wrapped());
+
+    refused(run, "default_refused/type_of_another_case", &|format| format.encode(&Either::<i64, isize>::Declared(5)));
+    refused(run, "default_refused/option", &|format| format.encode(&Either::<i64, Option<u8>>::Declared(None)));
+    refused(run, "default_refused/typed", &|format| format.encode(&Either::<i64, _>::Declared(Typed(5_u8))));
+    refused(run, "default_refused/polymorphic", &|format| {
+        format.encode(&Either::<i64, _>::Declared(Builtin::Number(1)))
+    });
+}
+
+/// Each of these would read back as `None`, or as absent.
+fn null_values<F: Format>(run: &mut Run<F>) {
+    refused(run, "null_value/some_pointer", &|format| format.encode(&Some(Rc::new(Value::NULL))));
+    refused(run, "null_value/some_cell", &|format| format.encode(&Some(RefCell::new(Value::NULL))));
+    refused(run, "null_value/typed", &|format| format.encode(&Typed(Value::NULL)));
+    refused(run, "null_value/case", &|format| format.encode(&Either::<Value, u8>::Listed(Value::NULL)));
+}
+
+/// The type itself refuses, so the error names no format.
+fn refused<F: Format>(run: &mut Run<F>, name: &str, encode: &dyn Fn(&F) -> polywire::Result<Vec<u8>>) {
+    run.gives(name, &text(&Some(Unsupported)), &|format| Ok(text(&encode(format).err().map(|error| error.kind()))));
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use polywire::{Format, Value};
+use polywire::{Format, Typed, Value};
 
 use crate::{
     kit::{
@@ -13,6 +13,11 @@ use crate::{
     },
     to_hex,
 };
+
+crate::polywire_types! {
+    #[schema(polymorphic)] enum Round { Circle(Circle), Rest(Value) }
+    #[schema(polymorphic)] enum Unlisted { Rest(Value) }
+}
 
 /// Runs the suite.
 pub fn run<F: Format>(run: &mut Run<F>) {
@@ -43,6 +48,7 @@ pub fn run<F: Format>(run: &mut Run<F>) {
         let values = vec![format.to_value(&Circle { radius: 2 })?, format.to_value(&Square { side: 3 })?];
         reread_text::<Vec<Figure>>(format, &values)
     });
+    as_a_case(run);
     run.holds("list_and_dictionary_of_objects", &|format| {
         let objects = vec![format.to_value(&-3)?, format.to_value("text")?, format.to_value(&point)?, Value::NULL];
         let bag: BTreeMap<String, Value> =
@@ -68,5 +74,28 @@ pub fn run<F: Format>(run: &mut Run<F>) {
             format.decode::<Value>(bytes).map(|value| text(&(format.encode(&value), value)))
         });
         Ok(())
+    });
+}
+
+fn as_a_case<F: Format>(run: &mut Run<F>) {
+    let figures = vec![Figure::Square(Square { side: 3 }), Figure::Circle(Circle { radius: 2 })];
+    run.gives("case/keeps_the_type", &text(&figures), &|format| {
+        let once: Vec<Unlisted> = reread(format, &reread::<Vec<Round>>(format, &figures)?)?;
+        let twice: Vec<Unlisted> = reread(format, &reread::<Vec<Round>>(format, &once)?)?;
+        assert_eq!(to_hex(&format.encode(&twice)?), to_hex(&format.encode(&once)?));
+        reread_text::<Vec<Figure>>(format, &twice)
+    });
+    run.gives("case/looked_into", &text(&Square { side: 3 }), &|format| {
+        let Round::Rest(value) = reread(format, &figures[0])? else { panic!("a square is no circle") };
+        assert_eq!(value.tree()?.type_name.as_deref(), Some("square"));
+        Ok(text(&format.from_value::<Square>(&value)?))
+    });
+    run.gives("case/without_a_type", &text(&Point { x: 1, y: 2 }), &|format| {
+        let Round::Rest(value) = reread(format, &Point { x: 1, y: 2 })? else { panic!("a point is no circle") };
+        let Unlisted::Rest(value) = reread(format, &Round::Rest(value))?;
+        Ok(text(&format.from_value::<Point>(&value)?))
+    });
+    run.gives("typed/keeps_the_type", &text(&figures[0]), &|format| {
+        reread_text::<Figure>(format, &reread::<Typed<Value>>(format, &Typed(Square { side: 3 }))?)
     });
 }

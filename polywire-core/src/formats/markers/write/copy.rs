@@ -74,31 +74,43 @@ impl<S: Emit> MarkerWriter<'_, S> {
         self.copy(&mut original, slot)
     }
 
-    /// Lets a record stand for the one that its unknown fields came from, since kept data may point
-    /// back up at that. No pointer tells us so when the program owns it.
+    /// Writes a keyed record, or a variant with this id. It stands for the one that its unknown fields
+    /// came from, since kept data may point back up at that. No pointer tells us so when the program
+    /// owns it.
     #[inline]
-    pub(super) fn stand_for_original<T: EncodeFields + ?Sized>(
+    pub(super) fn keyed<T: EncodeFields + ?Sized>(
         &mut self,
-        slot: Slot,
-        record: &Record,
+        mut slot: Slot,
+        variant: Option<u32>,
+        record: &'static Record,
         value: &T,
-    ) -> Result<Slot> {
-        if !(0..record.section_count()).any(|section| record.keeps_unknown(section)) {
-            return Ok(slot);
+    ) -> Result<()> {
+        let mut owner = None;
+        if (0..record.section_count()).any(|section| record.keeps_unknown(section))
+            && let Some(field) = unknown_fields(value)?.first()
+        {
+            owner = self.begin_owner(&mut slot, &field.raw)?;
         }
-        unknown_fields(value)?.first().map_or(Ok(slot), |field| self.stand_for_owner(slot, &field.raw))
+        let prefix = self.prefix(slot, slot.label(), if variant.is_some() { Content::Other } else { Content::Record });
+        S::put_record(self, prefix, variant, record, value)?;
+        if let Some(handle) = owner {
+            self.repeats().end_owner(handle);
+        }
+        Ok(())
     }
 
+    /// The handle of the slot, if the record that `raw` was kept from is to stand in it.
     #[inline(never)]
-    fn stand_for_owner(&mut self, slot: Slot, raw: &Raw) -> Result<Slot> {
+    fn begin_owner(&mut self, slot: &mut Slot, raw: &Raw) -> Result<Option<u32>> {
         self.directory_of(raw)?;
         let owner = Provenance::of(raw).owner.filter(|&owner| raw.source.linked_address(owner as u64).is_none());
-        let Some(owner) = owner else { return Ok(slot) };
-        let (handle, slot) = self.candidate(slot)?;
+        let Some(owner) = owner else { return Ok(None) };
+        let handle;
+        (handle, *slot) = self.candidate(*slot)?;
         let copies = &mut self.repeats().copies;
         copies.hold(&raw.source);
-        copies.note_stand_in(Input::new(&raw.source.bytes).moved_to(owner), handle);
-        Ok(slot)
+        copies.begin_owner(Input::new(&raw.source.bytes).moved_to(owner), handle);
+        Ok(Some(handle))
     }
 
     /// If a kept copy of an object came before the live one, writes the message over again with the
@@ -134,19 +146,20 @@ impl<S: Emit> MarkerWriter<'_, S> {
         if slot.role == Role::Typed && !matches!(slot.shape.innermost().form, Form::Value) {
             needed = Some(slot.label());
         }
-        let (at, mut target) = (original.replaced.get(&at).copied().unwrap_or(at), head);
-        if at != head.start {
+        let (mut target, mut own) = (head, original.label(&head));
+        // An object that replaces another takes on its type, which references to that have left out.
+        for at in [Some(at), original.replaced.get(&at).copied()].into_iter().flatten().filter(|&at| at != head.start) {
             original.reader.seek(at);
             target = original.reader.head()?;
+            own = original.label(&target).or(own);
         }
-        let own = original.label(&target).or(original.label(&head));
         if let Some(handle) = self.claim(original, &target, &mut slot)? {
             let label = needed.or(own.filter(|_| !self.is_typed(handle)));
             self.put_reference(slot, label.unwrap_or(Label::Unknown), handle)?;
         } else {
             let label = needed.or(own).unwrap_or(Label::Unknown);
             self.copy_in_full(original, &target, slot, label)?;
-            if at == head.start {
+            if target.start == head.start {
                 return Ok(());
             }
         }

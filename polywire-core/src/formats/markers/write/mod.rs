@@ -45,6 +45,8 @@ enum Role {
     Root,
     /// The reader cannot know the type.
     Typed,
+    /// A `default` case, which the reader knows by its having no other type.
+    Declared,
 }
 
 /// What goes before a value.

@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use super::{Label, MarkerWriter, Prefix, Role, Slot};
 use crate::{
     error::{Error, Result},
-    formats::{copies::Copies, markers::Emit},
+    formats::{copies::Copies, markers::Emit, typing::check_one_type},
     shape::Shape,
 };
 
@@ -80,6 +80,10 @@ impl Repeats {
             _ => return None,
         };
         Some(Self { numbered, of_objects, ..Self::default() })
+    }
+
+    pub(super) fn end_owner(&mut self, handle: u32) {
+        self.copies.end_owner(self.candidates[handle as usize].repeats);
     }
 
     pub(super) fn offset_of(&self, handle: u32) -> usize {
@@ -163,6 +167,9 @@ impl<S: Emit> MarkerWriter<'_, S> {
         let target = &mut self.repeats().candidates[handle as usize];
         target.repeats = true;
         let Candidate { number, is_text, typing, .. } = *target;
+        if let (Role::Declared, Typing::Exactly(given)) = (slot.role, typing) {
+            check_one_type(S::NAME, slot.shape, given)?;
+        }
         let label = match (label, typing) {
             (Label::Needed(shape), Typing::Exactly(given)) if shape.labelled_shape().identity == given.identity => {
                 Label::Unknown

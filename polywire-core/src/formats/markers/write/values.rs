@@ -6,12 +6,13 @@ use super::{Collection, MarkerWriter, Role, Slot, references::Content};
 use crate::{
     Encode, Sealed, Value,
     codec::{EncodeFields, MapLayout, Seq, WriteState, Writer, each_item},
-    error::{Error, Result},
+    error::Result,
     formats::markers::{
         Emit, Encoding, EntryPoints,
         positional::{InOrder, count_fields},
         scalars::put_exact,
     },
+    formats::typing::{check_typed, is_plain_pointer},
     graph::Identity,
     registry::Registered,
     scalar::{Kind, Scalar},
@@ -21,14 +22,7 @@ use crate::{
 
 impl<S: Emit> MarkerWriter<'_, S> {
     fn with_type(slot: Slot, shape: &'static Shape) -> Result<Slot> {
-        if shape.is_nullable() {
-            return Err(Error::unsupported(S::NAME, "an `Option` as a polymorphic value, since null has no type"));
-        }
-        let is_other =
-            slot.role == Role::Typed && slot.shape.labelled_shape().identity != shape.labelled_shape().identity;
-        if is_other && slot.shape.tag()? != shape.tag()? {
-            return Err(Error::unsupported(S::NAME, "one value under two types"));
-        }
+        check_typed(S::NAME, shape, (slot.role == Role::Typed).then_some(slot.shape))?;
         Ok(Slot { shape, role: Role::Typed, ..slot })
     }
 
@@ -153,9 +147,7 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
     #[inline]
     fn record<T: EncodeFields + ?Sized>(&mut self, slot: Slot, record: &'static Record, value: &T) -> Result<()> {
         if record.style == Style::Keyed {
-            let slot = self.stand_for_original(slot, record, value)?;
-            let prefix = self.prefix(slot, slot.label(), Content::Record);
-            return S::put_record(self, prefix, None, record, value);
+            return self.keyed(slot, None, record, value);
         }
         self.enclose(slot, |writer| {
             S::begin_collection(writer, Collection::Mixed, Self::length(count_fields(record))?)?;
@@ -175,9 +167,7 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
         if variant.is_unit() {
             return self.enclose(slot, |writer| S::put_variant_id(&mut writer.out, variant.id));
         }
-        let slot = self.stand_for_original(slot, &variant.record, value)?;
-        let prefix = self.prefix(slot, slot.label(), Content::Other);
-        S::put_record(self, prefix, Some(variant.id), &variant.record, value)
+        self.keyed(slot, Some(variant.id), &variant.record, value)
     }
 
     fn typed<T: Encode + ?Sized>(&mut self, slot: Slot, value: &T) -> Result<()> {
@@ -191,7 +181,11 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
         index: usize,
         value: &T,
     ) -> Result<()> {
-        if cases.default == Some(index) { self.some(slot, value) } else { self.typed(slot, value) }
+        if cases.default != Some(index) {
+            return self.typed(slot, value);
+        }
+        let is_declared = const { is_plain_pointer(T::SHAPE) } && slot.role == Role::Plain;
+        self.some(if is_declared { Slot { role: Role::Declared, ..slot } } else { slot }, value)
     }
 
     fn dynamic(

@@ -55,19 +55,26 @@ impl OrleansWriter<'_> {
 
     /// Lets the object that was just opened stand for the one that its unknown fields came from,
     /// if kept data points back up at that. No pointer tells us so when the program owns it.
+    /// If it does, [`Self::end_original`] must follow the object.
     #[inline(never)]
-    pub(super) fn stand_for_original(&mut self, unknown: &UnknownFields) -> Result<()> {
-        let Some(raw) = unknown.all().first().map(|field| &field.raw) else { return Ok(()) };
+    pub(super) fn stand_for_original(&mut self, unknown: &UnknownFields) -> Result<bool> {
+        let Some(raw) = unknown.all().first().map(|field| &field.raw) else { return Ok(false) };
         let directory: &Directory = raw.index_for(NAME)?;
-        let Some(owner) = directory.looped_owner(raw.at) else { return Ok(()) };
+        let Some(owner) = directory.looped_owner(raw.at) else { return Ok(false) };
         let (_, payload) = directory.field(owner, Input::new(&raw.source.bytes))?;
-        if raw.source.linked_address(payload.position() as u64).is_none() {
-            self.next_number()?;
-            let numbering = self.numbering();
-            numbering.copies.hold(&raw.source);
-            numbering.copies.note_stand_in(payload, numbering.last_opened);
+        if raw.source.linked_address(payload.position() as u64).is_some() {
+            return Ok(false);
         }
-        Ok(())
+        self.next_number()?;
+        let numbering = self.numbering();
+        numbering.copies.hold(&raw.source);
+        numbering.copies.begin_owner(payload, numbering.last_opened);
+        Ok(true)
+    }
+
+    #[cold]
+    pub(super) fn end_original(&mut self) {
+        self.numbering().copies.end_owner(true);
     }
 
     /// References only lead backwards, so the message is written over again if a kept copy of an

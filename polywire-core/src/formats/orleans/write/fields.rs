@@ -22,6 +22,7 @@ pub(super) struct Fields<'a, 'o, 'v> {
     begun: u32,
     /// The unknown fields of this section that are still to be written.
     unknown: &'v [UnknownField],
+    stands_for_original: bool,
 }
 
 impl<'v> Fields<'_, '_, 'v> {
@@ -29,9 +30,19 @@ impl<'v> Fields<'_, '_, 'v> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write<T: EncodeFields + ?Sized>(writer: &mut OrleansWriter<'_>, value: &'v T) -> Result<()> {
         let mut scratch = Scratch::new();
-        let mut fields = Fields { batch: Batch::new(writer, &mut scratch), id: 0, begun: 0, unknown: &[] };
+        let mut fields = Fields {
+            batch: Batch::new(writer, &mut scratch),
+            id: 0,
+            begun: 0,
+            unknown: &[],
+            stands_for_original: false,
+        };
         or_return!(value.encode_fields(&mut fields, None));
-        fields.end_section(END)
+        or_return!(fields.end_section(END));
+        if fields.stands_for_original {
+            fields.batch.writer()?.end_original();
+        }
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -82,7 +93,7 @@ impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
             self.end_section(END_SECTION)?;
         }
         if let Some(kept) = unknown.filter(|kept| self.begun == 0 && !kept.is_empty()) {
-            self.batch.writer()?.stand_for_original(kept)?;
+            self.stands_for_original = self.batch.writer()?.stand_for_original(kept)?;
         }
         if unknown.is_some() {
             self.unknown = UnknownFields::section(unknown, self.begun);

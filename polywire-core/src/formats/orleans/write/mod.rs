@@ -22,10 +22,11 @@ use crate::{
     codec::Rare,
     codec::{EncodeFields, MapLayout, Options, Seq, WriteState, Writer, each_item},
     error::{Error, Result},
+    formats::typing::{check_typed, is_plain_pointer},
     graph::Identity,
     registry::Registered,
     scalar::Scalar,
-    shape::{Describe, Enum, Record, Shape, Style},
+    shape::{Describe, Enum, Polymorphic, Record, Shape, Style},
     untyped::Raw,
 };
 
@@ -48,6 +49,8 @@ impl Slot {
     const TYPED: u64 = 1 << 32;
     /// The field is the first occurrence of a shared object.
     const DEFINING: u64 = 1 << 33;
+    /// The field is a `default` case of the writer's pending type, which the header leaves out.
+    const DECLARED: u64 = 1 << 34;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(delta: u32) -> Self {
@@ -142,13 +145,7 @@ impl<'o> OrleansWriter<'o> {
     }
 
     fn with_type(&mut self, slot: Slot, shape: &'static Shape) -> Result<Slot> {
-        if shape.is_nullable() {
-            return Err(Error::unsupported(NAME, "an `Option` as a polymorphic value, since null has no type"));
-        }
-        let (outer, inner) = (self.pending_type, shape);
-        if slot.has(Slot::TYPED) && !outer.labelled_shape().is(inner.labelled_shape()) && outer.tag()? != inner.tag()? {
-            return Err(Error::unsupported(NAME, "one value under two types"));
-        }
+        check_typed(NAME, shape, slot.has(Slot::TYPED).then_some(self.pending_type))?;
         self.pending_type = shape;
         Ok(Slot(slot.0 | Slot::TYPED))
     }
@@ -276,6 +273,23 @@ impl Writer for OrleansWriter<'_> {
 
     fn labelled<T: Encode + ?Sized>(&mut self, slot: Slot, value: &T) -> Result<()> {
         let slot = self.with_type(slot, T::SHAPE)?;
+        value.encode(self, slot)
+    }
+
+    #[inline]
+    fn case<T: Encode + ?Sized>(
+        &mut self,
+        mut slot: Slot,
+        cases: &'static Polymorphic,
+        index: usize,
+        value: &T,
+    ) -> Result<()> {
+        if cases.default != Some(index) {
+            return self.typed(slot, value);
+        }
+        if const { is_plain_pointer(T::SHAPE) } && !slot.has(Slot::TYPED) {
+            (self.pending_type, slot) = (T::SHAPE, Slot(slot.0 | Slot::DECLARED));
+        }
         value.encode(self, slot)
     }
 

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     codec::Writer,
     error::{Error, Result},
-    formats::copies::Copies,
+    formats::{copies::Copies, typing::check_one_type},
     shape::{Form, Shape},
 };
 
@@ -99,6 +99,8 @@ impl OrleansWriter<'_> {
             // A reader goes by the target's type, so a reference under another one is refused.
             if object.inner || slot.has(Slot::TYPED) {
                 slot = self.with_type(slot, object.shape)?;
+            } else if slot.has(Slot::DECLARED) {
+                check_one_type(NAME, self.pending_type, object.shape)?;
             }
         }
         self.tagged(slot, REFERENCE, varint::word(number.into()))

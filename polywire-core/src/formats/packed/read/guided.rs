@@ -238,17 +238,19 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
     }
 
     fn typed<T: Decode<'de>>(&mut self, node: NodeId) -> Result<T> {
+        // A `Value` keeps the type with the value.
+        let (keeps_type, start) = (matches!(T::SHAPE.labelled_shape().form, Form::Value), self.core.input);
         match self.node(node) {
-            Node::Polymorphic { open, cases } => match self.core.input.choice(cases.len(), *open)? {
-                Some(index) => self.read(cases[index].1, T::absent),
+            Node::Polymorphic { open, cases } => match self.choose_case(*open, cases)? {
+                Some(_) if keeps_type => {
+                    self.core.input = start;
+                    self.read(node, T::absent)
+                }
+                Some(&(_, payload)) => self.read(payload, T::absent),
                 None => self.typed(OPEN),
             },
-            Node::Open
-                if self.core.input.clone().open_header()?.is_some_and(|header| header.tag == TypeTag::Untyped) =>
-            {
-                self.inside_open(|inner| inner.typed(0))
-            }
-            Node::Open => self.inside_open(|inner| inner.read(0, T::absent)),
+            Node::Open if self.is_envelope(node)? => self.inside_open(|inner| inner.typed(0)),
+            Node::Open if !keeps_type => self.inside_open(|inner| inner.read(0, T::absent)),
             _ => self.read(node, T::absent),
         }
     }
@@ -259,13 +261,13 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
 
     fn case<T: DecodeCases<'de>>(&mut self, node: NodeId, cases: &'static Polymorphic) -> Result<T> {
         // Keep an unknown case without the wrapping that an earlier reader gave it.
-        let mut ahead = self.core.input;
-        if let Node::Polymorphic { open: true, cases: written } = self.node(node)
-            && ahead.choice(written.len(), true)?.is_none()
+        let start = self.core.input;
+        if let Node::Polymorphic { open, cases: written } = self.node(node)
+            && self.choose_case(*open, written)?.is_none()
         {
-            self.core.input = ahead;
             return case_by_tag(self, OPEN, cases);
         }
+        self.core.input = start;
         case_by_tag(self, node, cases)
     }
 

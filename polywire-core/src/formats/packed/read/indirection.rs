@@ -1,4 +1,4 @@
-//! What may stand between a slot and its value: an `Option`, a shared pointer, an open value.
+//! What may stand between a slot and its value: an `Option`, a shared pointer, an open value, a case.
 
 use super::{
     super::{
@@ -8,23 +8,26 @@ use super::{
     Guided,
 };
 use crate::{
-    Decode,
+    Decode, Describe, Value,
     buffer::{Filled, Place, in_place},
-    codec::{AbsentFn, missing},
+    codec::{AbsentFn, Reader, missing},
     error::{Result, or_return},
+    formats::typing::is_open,
     shape::{Form, Shape, TypeTag},
 };
 
 /// A way to a value that does not simply come next.
 #[derive(Clone, Copy)]
 pub(super) enum Detour {
-    /// Through the `Option`, pointer or open value of this node.
+    /// Through the `Option`, pointer, open value or case of this node.
     Unwrap(NodeId),
     /// To the shared object with this number, before or after the input's position.
     Object(u64),
     /// To the open value at this position.
     OpenAt(usize),
 }
+
+type Case = (TypeTag<'static>, NodeId);
 
 /// Reads the value at the end of a detour. It is erased, so that detours are compiled once.
 type Arrive<'a, 'de> = &'a mut dyn FnMut(&mut Guided<'_, 'de>, NodeId) -> Result<()>;
@@ -44,7 +47,8 @@ impl<'de> Guided<'_, 'de> {
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
         let start = self.core.input.mark();
-        let wraps = matches!(self.node(node), Node::Option(_) | Node::Shared(_) | Node::Open);
+        let wraps =
+            matches!(self.node(node), Node::Option(_) | Node::Shared(_) | Node::Open | Node::Polymorphic { .. });
         let filled = if wraps && !self.is_for_type(node, T::SHAPE) {
             place.take(self.by_detour(Detour::Unwrap(node), absent))
         } else {
@@ -90,6 +94,10 @@ impl<'de> Guided<'_, 'de> {
                     pointer if pointer.defines => arrive(self, body),
                     pointer => self.follow(Detour::Object(pointer.id), shape, arrive),
                 },
+                Node::Polymorphic { open, ref cases } => {
+                    let case = self.choose_case(open, cases)?;
+                    arrive(self, case.map_or(OPEN, |&(_, payload)| payload))
+                }
                 _ if self.takes_null(node) => Ok(()),
                 _ => self.inside_open(|inner| arrive(inner, 0)),
             },
@@ -107,11 +115,16 @@ impl<'de> Guided<'_, 'de> {
     }
 
     /// Whether a type with this shape deals with the indirection itself.
-    fn is_for_type(&self, node: NodeId, shape: &'static Shape) -> bool {
+    fn is_for_type(&mut self, node: NodeId, shape: &'static Shape) -> bool {
         match (shape.resolved().form, self.node(node)) {
             (Form::Value, _) | (Form::Option(_), Node::Option(_)) | (Form::Shared { .. }, Node::Shared(_)) => true,
             (Form::Option(_), &Node::Shared(body)) => !matches!(self.node(body), Node::Option(_)),
             (Form::Shared { .. }, Node::Option(_)) => shape.is_nullable(),
+            (Form::Option(_) | Form::Shared { .. }, Node::Polymorphic { .. }) => true,
+            // A case may be read as its own type alone.
+            (_, Node::Polymorphic { .. }) => {
+                is_open(shape) || !self.type_tag(node).is_ok_and(|tag| shape.answers_to(&tag))
+            }
             // Null and a tag concern the type; an untagged open value is only an envelope.
             (
                 form @ (Form::Option(_) | Form::Dynamic { .. } | Form::Polymorphic(_) | Form::Shared { .. }),
@@ -135,6 +148,15 @@ impl<'de> Guided<'_, 'de> {
             && self.core.input.clone().open_header()?.is_some_and(|header| header.tag == TypeTag::Untyped))
     }
 
+    /// Reads which case follows, or `None` for an open value. A case that holds a `Value` counts as
+    /// one, since that has a type of its own.
+    pub(super) fn choose_case<'c>(&mut self, open: bool, cases: &'c [Case]) -> Result<Option<&'c Case>> {
+        let case = self.core.input.choice(cases.len(), open)?.map(|index| &cases[index]);
+        Ok(case.filter(|(tag, node)| {
+            !matches!(self.node(*node), Node::Open) || Value::SHAPE.id_tag().as_ref() != Some(tag)
+        }))
+    }
+
     /// Reads the header of an open value, and then its root with a reader of its own.
     pub(super) fn inside_open<T>(&mut self, read: impl FnOnce(&mut Guided<'_, 'de>) -> Result<T>) -> Result<T> {
         let core = &mut *self.core;
@@ -148,8 +170,8 @@ impl<'de> Guided<'_, 'de> {
     /// Reads up to the type tag, through any envelopes.
     pub(super) fn read_type_tag(&mut self, node: NodeId) -> Result<TypeTag<'de>> {
         let tag = match self.node(node) {
-            Node::Polymorphic { open, cases } => match self.core.input.choice(cases.len(), *open)? {
-                Some(index) => cases[index].0.clone(),
+            Node::Polymorphic { open, cases } => match self.choose_case(*open, cases)? {
+                Some((tag, _)) => tag.clone(),
                 None => return self.read_type_tag(OPEN),
             },
             Node::Open => match self.core.input.clone().open_header()? {

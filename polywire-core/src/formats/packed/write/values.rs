@@ -144,6 +144,9 @@ impl Writer for PackedWriter<'_> {
 
     #[inline]
     fn case<T: Encode + ?Sized>(&mut self, (): (), cases: &'static Polymorphic, index: usize, value: &T) -> Result<()> {
+        if matches!((T::SHAPE.resolved().form, T::SHAPE.labelled_shape().form), (Form::Shared { .. }, Form::Value)) {
+            return Err(Error::unsupported(NAME, "a shared `Value` as a variant of a polymorphic enum"));
+        }
         let unnamed = || {
             T::SHAPE
                 .tag()

@@ -5,7 +5,7 @@ use crate::{
     Decode,
     error::{Result, error},
     formats::tabled::{Table, stands_untyped},
-    shape::TypeTag,
+    shape::{Form, TypeTag},
     untyped::Raw,
 };
 
@@ -28,7 +28,10 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
                 self.input = after;
                 payload
             }
-            None if stands_untyped::<D>(T::SHAPE) => T::decode(self, fit),
+            // A `Value` says itself that it is not supported.
+            None if stands_untyped::<D>(T::SHAPE) || matches!(T::SHAPE.innermost().form, Form::Value) => {
+                T::decode(self, fit)
+            }
             None => Err(error!(TypeMismatch, "expected a polymorphic `{}`, found a record", T::SHAPE.name)),
         }
     }

@@ -1,0 +1,106 @@
+//! One object with holders of different kinds: plain and shared, typed and untyped, known and kept.
+
+use std::{
+    any::TypeId,
+    rc::{Rc, Weak},
+};
+
+use polywire::{DecodeOwned, Encode, ErrorKind::Unsupported, Format, UnknownFields, Value, format::Packed};
+
+use crate::fails;
+
+polywire_tests::polywire_types! {
+    struct Two<A, B> { #[field(0)] first: A, #[field(1)] second: B }
+    struct First<T> { #[field(0)] first: T, #[field(unknown)] rest: UnknownFields }
+    struct Second<T> { #[field(1)] second: T, #[field(unknown)] rest: UnknownFields }
+
+    struct Item { #[field(0)] number: u8, #[field(1)] own: Weak<Item> }
+    #[derive(Clone)]
+    struct OldItem { #[field(0)] number: u8, #[field(unknown)] rest: UnknownFields }
+
+    #[schema(polymorphic)] enum Text { Shared(Rc<str>) }
+    #[schema(polymorphic)] enum Anything { Shared(Rc<Value>) }
+
+    #[schema(transparent, 700)] struct Badge(Rc<Item>);
+    #[schema(polymorphic)] enum Badged { Badge(Badge) }
+    #[schema(polymorphic)] enum Declared { #[schema(default)] Item(Rc<Item>), Badge(Badge) }
+}
+
+fn reread<T: DecodeOwned>(format: &impl Format, value: &impl Encode) -> T {
+    format.decode(&format.encode(value).unwrap()).unwrap_or_else(|error| panic!("{format:?}: {error}"))
+}
+
+fn is_packed<F: Format>(_: &F) -> bool {
+    TypeId::of::<F>() == TypeId::of::<Packed>()
+}
+
+type Listed = Two<Vec<Rc<Item>>, Rc<Item>>;
+
+fn listed(item: Rc<Item>) -> Listed {
+    Two { first: vec![item.clone()], second: item }
+}
+
+#[test]
+fn a_kept_reference_to_a_plain_value_leads_to_it_as_it_was_read() {
+    fn check(format: impl Format) {
+        let mut old: First<Vec<OldItem>> = reread(&format, &listed(Rc::new(Item { number: 1, own: Weak::new() })));
+        old.first[0].number = 2;
+        old.first.push(OldItem { number: 3, ..old.first[0].clone() });
+        let new: Listed = reread(&format, &old);
+        assert_eq!([new.first[0].number, new.first[1].number, new.second.number], [2, 3, 1], "{format:?}");
+    }
+    in_formats_with_references!(check);
+}
+
+#[test]
+fn a_clone_of_a_plain_value_in_a_cycle_takes_no_reference_from_it() {
+    fn check(format: impl Format) {
+        let looped = Rc::new_cyclic(|own| Item { number: 1, own: own.clone() });
+        let mut old: First<Vec<OldItem>> = reread(&format, &listed(looped));
+        old.first.push(OldItem { number: 3, ..old.first[0].clone() });
+        let new: Listed = reread(&format, &old);
+        assert_eq!([new.first[0].number, new.first[1].number, new.second.number], [1, 3, 1], "{format:?}");
+        assert!(new.second.own.ptr_eq(&Rc::downgrade(&new.second)), "{format:?}");
+        if !is_packed(&format) {
+            assert!(Rc::ptr_eq(&new.second, &new.first[0]), "{format:?}");
+            assert!(new.first[1].own.ptr_eq(&Rc::downgrade(&new.first[1])), "{format:?}");
+        }
+    }
+    in_formats_with_references!(check);
+}
+
+#[test]
+fn a_kept_holder_keeps_its_type_when_the_known_one_has_none() {
+    type Inner = Rc<Two<Text, Rc<str>>>;
+    fn check(format: impl Format) {
+        let text: Rc<str> = "hello".into();
+        let inner: Inner = Rc::new(Two { first: Text::Shared(text.clone()), second: text });
+        let old: Second<Rc<Second<Rc<str>>>> = reread(&format, &Two { first: inner.clone(), second: inner });
+        let new: Two<Inner, Inner> = reread(&format, &old);
+        let Text::Shared(text) = &new.first.first;
+        assert!(&**text == "hello" && Rc::ptr_eq(text, &new.second.second), "{format:?}");
+    }
+    in_formats_with_references!(check);
+}
+
+#[test]
+fn a_default_case_never_takes_on_the_type_of_another_holder() {
+    fn check(format: impl Format) {
+        let item = Rc::new(Item { number: 1, own: Weak::new() });
+        let (badged, declared) = (Badged::Badge(Badge(item.clone())), Declared::Item(item));
+        assert!(matches!(reread(&format, &(&declared, &badged)), (Declared::Item(_), Badged::Badge(_))));
+        if is_packed(&format) {
+            assert!(matches!(reread(&format, &(&badged, &declared)), (Badged::Badge(_), Declared::Item(_))));
+        } else {
+            fails(format.encode(&(&badged, &declared)), Unsupported, "one value under two types");
+        }
+    }
+    in_formats_with_references!(check);
+}
+
+#[test]
+fn packed_refuses_a_case_that_would_hide_the_type_of_a_value() {
+    let format = Packed::default();
+    let anything = Anything::Shared(Rc::new(format.to_value(&5).unwrap()));
+    fails(format.encode(&anything), Unsupported, "a shared `Value`");
+}
