@@ -163,6 +163,6 @@ fn an_inspection_pays_for_its_shared_objects_and_its_tree_from_one_limit() {
     };
     // Both trees have a node for each of the 400 pointers.
     let apart = least_memory((0..400).map(|_| Rc::new(Nothing)).collect());
-    let in_pairs = least_memory((0..200).flat_map(|_| vec![Rc::new(Nothing); 2]).collect());
+    let in_pairs = least_memory((0..200).flat_map(|_| std::iter::repeat_n(Rc::new(Nothing), 2)).collect());
     assert!(in_pairs >= apart + 200 * size_of::<usize>(), "{in_pairs} against {apart}");
 }
