@@ -21,6 +21,9 @@ polywire_tests::polywire_types! {
     #[schema(polymorphic)] enum Text { Shared(Rc<str>) }
     #[schema(polymorphic)] enum Anything { Shared(Rc<Value>) }
 
+    #[schema(701)] struct Disc { #[field(0)] radius: u8 }
+    #[schema(polymorphic)] enum Round { Disc(Rc<Disc>) }
+
     #[schema(transparent, 700)] struct Badge(Rc<Item>);
     #[schema(polymorphic)] enum Badged { Badge(Badge) }
     #[schema(polymorphic)] enum Declared { #[schema(default)] Item(Rc<Item>), Badge(Badge) }
@@ -94,6 +97,16 @@ fn a_default_case_never_takes_on_the_type_of_another_holder() {
         } else {
             fails(format.encode(&(&badged, &declared)), Unsupported, "one value under two types");
         }
+    }
+    in_formats_with_references!(check);
+}
+
+#[test]
+fn a_shared_case_read_as_its_own_type_keeps_its_identity() {
+    fn check(format: impl Format) {
+        let disc = Rc::new(Disc { radius: 2 });
+        let discs: Vec<Rc<Disc>> = reread(&format, &vec![Round::Disc(disc.clone()), Round::Disc(disc)]);
+        assert!(discs[0].radius == 2 && Rc::ptr_eq(&discs[0], &discs[1]), "{format:?}");
     }
     in_formats_with_references!(check);
 }

@@ -120,7 +120,7 @@ impl<'de> Guided<'_, 'de> {
             (Form::Value, _) | (Form::Option(_), Node::Option(_)) | (Form::Shared { .. }, Node::Shared(_)) => true,
             (Form::Option(_), &Node::Shared(body)) => !matches!(self.node(body), Node::Option(_)),
             (Form::Shared { .. }, Node::Option(_)) => shape.is_nullable(),
-            (Form::Option(_) | Form::Shared { .. }, Node::Polymorphic { .. }) => true,
+            (Form::Option(_), Node::Polymorphic { .. }) => true,
             // A case may be read as its own type alone.
             (_, Node::Polymorphic { .. }) => {
                 is_open(shape) || !self.type_tag(node).is_ok_and(|tag| shape.answers_to(&tag))
