@@ -87,6 +87,8 @@ macro_rules! shared_pointers {
                 if target.is_none() && !T::NULLABLE && !self.is_empty_value() {
                     return writer.expired::<Target<$family, T>>(slot, self.as_ptr().cast::<()>().addr());
                 }
+                // Its target may be gone by the next message of a connection scope.
+                writer.state().changeable_reads += usize::from(target.is_some());
                 target.encode(writer, slot)
             }
 

@@ -53,6 +53,23 @@ fn an_object_that_may_have_changed_is_sent_again() {
 }
 
 #[test]
+fn a_weak_pointer_in_an_object_expires_with_its_target() {
+    type Message = (Option<Rc<u8>>, Rc<(std::rc::Weak<u8>,)>);
+    let target = Rc::new(5_u8);
+    let watcher = Rc::new((Rc::downgrade(&target),));
+    let mut writer = Writer::new(Vec::new(), scope(1024));
+    writer.write::<Message>(&(Some(target), watcher.clone())).unwrap();
+    writer.write::<Message>(&(None, watcher)).unwrap();
+
+    let bytes = writer.into_inner();
+    let mut reader = Reader::new(&bytes[..], scope(1024));
+    for watched in [Some(Rc::new(5)), None] {
+        let (_target, watcher) = reader.read::<Message>().unwrap().unwrap();
+        assert_eq!(watcher.0.upgrade(), watched);
+    }
+}
+
+#[test]
 fn an_object_from_a_skipped_field_or_a_failed_message_is_found_later() {
     #[derive(Polywire)]
     struct New(Option<Rc<str>>, Option<Rc<str>>, u16);
