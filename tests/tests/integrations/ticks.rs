@@ -126,3 +126,14 @@ fn reading_rounds_nothing() {
     let Waits(exact, span) = read_as(&(Duration::from_nanos(1), TimeDelta::nanoseconds(-1))).unwrap();
     assert_eq!((exact.as_nanos(), span.unwrap().get_nanoseconds()), (1, -1));
 }
+
+#[test]
+fn a_span_that_could_not_be_read_back_is_not_written() {
+    #[derive(polywire::Polywire)]
+    struct Wait(#[field(with = polywire::with::Ticks)] Span);
+
+    let longest = 175_307_616.hours();
+    let Wait(back) = polywire::from_slice(&polywire::to_vec(&Wait(longest)).unwrap()).unwrap();
+    assert_eq!(back.get_seconds(), 631_107_417_600);
+    assert_eq!(polywire::to_vec(&Wait(longest.minutes(1))).unwrap_err().kind(), polywire::ErrorKind::Overflow);
+}

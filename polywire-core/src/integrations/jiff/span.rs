@@ -46,9 +46,11 @@ impl Temporal for Span {
     type Count = clock::Span;
 
     fn to_count(&self) -> Result<clock::Span> {
-        SignedDuration::try_from(*self)
+        let count = SignedDuration::try_from(*self)
             .map_err(|_| error!(Unsupported, "the span {self} has calendar units, which a TimeSpan cannot hold"))?
-            .to_count()
+            .to_count()?;
+        // Its units together can be more than the seconds that it is read back as.
+        Self::from_count(count).map(|_| count)
     }
 
     fn from_count(count: clock::Span) -> Result<Self> {

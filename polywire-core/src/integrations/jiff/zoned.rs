@@ -76,7 +76,12 @@ fn zone_name(zone: &TimeZone) -> Result<Cow<'_, str>> {
 fn assemble(wall_clock: Civil, offset: Span, name: &str) -> Result<ZonedDateTime> {
     let timestamp = Timestamp::from_count(Instant(wall_clock.0 - offset.0))?;
     let offset = Offset::from_seconds(offset.to_offset()?).map_err(|cause| error!(Overflow, "{cause}"))?;
-    let zone = if name.is_empty() { Ok(TimeZone::fixed(offset)) } else { DateTimeParser::new().parse_time_zone(name) };
+    let zone = match name {
+        "" => Ok(TimeZone::fixed(offset)),
+        // The parser would look for it in a database, and there may be none.
+        "Etc/Unknown" => Ok(TimeZone::unknown()),
+        _ => DateTimeParser::new().parse_time_zone(name),
+    };
     let zone = zone.map_err(|cause| error!(InvalidValue, "the time zone {name:?} cannot be loaded: {cause}"))?;
     let time = ZonedDateTime::new(timestamp, zone);
     // The zone's rules have changed since the writing. Either the instant or the wall clock would
