@@ -15,6 +15,7 @@ pub const WINDOW: usize = 256;
 
 fn typed_and_untyped<F: Format>(input: &[u8]) -> bool {
     checks::untyped::check::<F>(input);
+    checks::message::check_relay::<F>(input);
     checks::message::check::<F>(input) | checks::message::check_extras::<F>(input)
 }
 

@@ -6,7 +6,7 @@ use bytes::Bytes;
 use polywire::{DecodeOwned, Encode, ErrorKind::LimitExceeded, Format, Result, Schema, format::Orleans};
 
 use super::{assert_placed, memory::assert_frugal, settings, text, tight, written};
-use crate::model::{Borrowed, Extras, Owned};
+use crate::model::{Borrowed, Extras, Owned, Relay};
 
 /// Reads the input as a [`Message`](crate::model::Message), owned and borrowed.
 pub fn check<F: Format>(input: &[u8]) -> bool {
@@ -35,6 +35,16 @@ pub fn check_extras<F: Format>(input: &[u8]) -> bool {
     true
 }
 
+/// Reads the input as a [`Relay`].
+pub fn check_relay<F: Format>(input: &[u8]) {
+    let [format, roomy] = settings::<F>();
+    let Ok(relay) = decode::<_, Relay>(&format, input) else { return };
+    // The first writing may change kept values: where they lead to a known object, it takes the live one.
+    if let Some(again) = written(roomy.encode(&relay)).and_then(|bytes| read_back::<_, Relay>(&roomy, &bytes)) {
+        assert_settles(&roomy, &again);
+    }
+}
+
 /// Reads the input as an encoded `Schema`.
 pub fn check_schema(input: &[u8]) -> bool {
     let [format, roomy] = settings::<Orleans>();
@@ -59,11 +69,16 @@ pub(super) fn assert_settles<F: Format, T: Encode + DecodeOwned + Debug>(format:
     assert_eq!(format.encode_to_slice(value, &mut slice).ok(), Some(bytes.len()), "encode_to_slice");
     assert_eq!(slice, bytes, "encode_to_slice");
 
-    let again: T = match format.decode(&bytes) {
-        Err(error) if error.kind() == LimitExceeded => return,
-        result => result.unwrap_or_else(|error| panic!("what was written cannot be read: {error}\n{bytes:02x?}")),
-    };
+    let Some(again) = read_back::<F, T>(format, &bytes) else { return };
     assert_eq!(text(&again), text(value), "the value changed on the way through {bytes:02x?}");
     let rewritten = format.encode(&again).expect("it was written before");
     assert!(rewritten == bytes, "no fixed point:\n{bytes:02x?}\n{rewritten:02x?}");
+}
+
+/// What was written must be read, unless it has grown past the limits.
+fn read_back<F: Format, T: DecodeOwned>(format: &F, bytes: &[u8]) -> Option<T> {
+    match format.decode(bytes) {
+        Err(error) if error.kind() == LimitExceeded => None,
+        result => Some(result.unwrap_or_else(|error| panic!("what was written cannot be read: {error}\n{bytes:02x?}"))),
+    }
 }

@@ -7,12 +7,14 @@ mod extras;
 mod graph;
 mod open;
 mod plain;
+mod relay;
 
 pub use extras::*;
 pub use graph::*;
 pub use open::*;
 pub use plain::*;
 use polywire::{Polywire, UnknownFields};
+pub use relay::Relay;
 
 /// Each part is optional, so that a file can be small and about one thing.
 #[derive(Polywire, Debug, Default)]
