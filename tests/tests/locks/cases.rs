@@ -93,3 +93,27 @@ fn the_order_of_cases_matters_only_where_it_decides_the_reader() {
     assert!(findings::<After>(&lock_of::<Before>()).contains(&"Breaking Both After::B".into()));
     assert_eq!(read_as::<After>(&Before::B(B(1))).unwrap(), After::A(Ab(1)));
 }
+
+#[test]
+fn cases_that_share_an_old_alias_pass_against_their_own_lock() {
+    types! {
+        #[schema(alias = "a", alias = "old")] struct Left;
+        #[schema(alias = "b", alias = "old")] struct Right;
+        #[schema(polymorphic)] enum Split { Right(Right), Left(Left) }
+    }
+    let (report, rewritten) = evolve::<Split>(&lock_of::<Split>());
+    assert!(report.findings.is_empty() && rewritten == lock_of::<Split>(), "{report}");
+}
+
+#[test]
+fn a_value_case_takes_the_cases_that_come_and_go() {
+    types! {
+        #[schema(polymorphic)] enum Both { Cat(Cat), Dog(Dog), Any(polywire::Value) }
+        #[schema(polymorphic)] enum One { Cat(Cat), Any(polywire::Value) }
+        #[schema(polymorphic)] enum Closed { Cat(Cat) }
+    }
+    assert_eq!(findings::<One>(&lock_of::<Both>()), ["Risk Both One::Dog Calltable+BinaryRecords"]);
+    assert_eq!(common_findings::<One, Both>(), [""; 0]);
+    assert!(matches!(read_as::<One>(&Both::Dog(Dog(9))), Ok(One::Any(_))));
+    assert_eq!(common_findings::<One, Closed>(), ["Breaking Backward Closed::Any"]);
+}

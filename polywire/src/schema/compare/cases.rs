@@ -5,10 +5,10 @@ use alloc::{
     format,
 };
 
-use polywire_core::__private::TypeTag;
+use polywire_core::__private::{TypeTag, schema::NodeKind};
 
 use super::{
-    super::lock::aliases, Comparison, Direction, Pair, Place, history::UNDO, tags::tag_weight, values::Setting,
+    super::lock::aliases, Comparison, Direction, Pair, Place, TABLED, history::UNDO, tags::tag_weight, values::Setting,
     version::Type,
 };
 
@@ -23,6 +23,9 @@ impl<'a> Comparison<'a> {
         for direction in Direction::EACH {
             let (writer, reader) = owners.roles(direction);
             let reported: BTreeSet<_> = retyped.iter().map(|&(old, new)| direction.choose(old, new)).collect();
+            let has_value_case = reader.cases.iter().any(|case| {
+                matches!(case.tag, TypeTag::Builtin(_)) && reader.at(case.node).core().kind == NodeKind::Value
+            });
             for (index, case) in writer.node().cases.iter().enumerate() {
                 // Its own version cannot read a case that has no type, or the type of an earlier one.
                 if reported.contains(&index) || self.reader_of(writer, &case.tag) != Some(index) {
@@ -43,6 +46,9 @@ impl<'a> Comparison<'a> {
                 } else if is_default && reader.default.is_some_and(|read| !matched.contains(&(read as usize, index))) {
                     let change = "the new default case is written with no type, and read as the old one";
                     self.breaks(place, direction, change, "leave `default` on the case that had it");
+                } else if has_value_case {
+                    let change = "only one version has the case, and the other reads it as a `Value`, which is refused";
+                    self.risks_in(TABLED, place, change, "use an `other` variant that holds `UnknownFields`");
                 } else {
                     let what = format!("the case with type {}", case.tag);
                     self.unknown_choice(place, &what, direction, reader.other, in_key);

@@ -67,14 +67,18 @@ impl Comparison<'_> {
         if let Some(index) = cases.iter().position(|case| case.tag == *tag && !case.shadowed) {
             return Some(index);
         }
+        // The text has no declared order, so where several cases answer, both sides must pick alike.
+        let mut reader: Option<usize> = None;
         for (index, case) in cases.iter().enumerate() {
             let aliases = owner.at(case.node).label().aliases.iter().map(|alias| 1 + alias.len() / 64).sum::<usize>();
             self.spend(1 + (weight + tag_weight(&case.tag)).saturating_mul(1 + aliases) / 16).then_some(())?;
-            if answers_to(owner.nodes(), case, tag) || has_other_aliases(owner, case, tag) {
-                return Some(index);
+            if reader.is_none_or(|other| case.tag < cases[other].tag)
+                && (answers_to(owner.nodes(), case, tag) || has_other_aliases(owner, case, tag))
+            {
+                reader = Some(index);
             }
         }
-        None
+        reader
     }
 }
 
