@@ -10,9 +10,9 @@ use core::marker::PhantomData;
 use super::{AsIs, Lent, lend};
 use crate::{
     Adapter, Decode, Encode,
-    codec::{Collect, CollectMap, MapLayout, Reader, Seq, SeqLayout, Writer, sort_by_value},
+    codec::{Collect, CollectMap, MapLayout, Reader, Seq, SeqLayout, WriteState, Writer, first_repeat, sort_by_value},
     derived::{Adapt, AdaptRef, adapt_ref},
-    error::Result,
+    error::{Result, error},
     limits::Budget,
     shape::{Describe, SeqKind, Shape, ShapeFn, builtin_label, shape_of},
     types::{
@@ -63,6 +63,9 @@ impl<'a, C: Sequence<Item: 'a>, A: Adapter<'a, C::Item>, S: SeqStyle> Describe f
 
 impl<'a, C: Sequence<Item: 'a>, A: Adapter<'a, C::Item>, S: SeqStyle> Encode for Lent<'a, C, EachItem<A, S>> {
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+        if matches!(C::KIND, SeqKind::Set) {
+            check_keys::<A, _>(self.lent()?.items(), writer.state())?;
+        }
         let items = self.lent()?.items().map(adapt_ref::<A, _>);
         let seq = Seq { kind: C::KIND, len: items.len(), layout: S::LAYOUT };
         if S::SORTED {
@@ -94,6 +97,16 @@ impl<'de, C: Sequence<Item: 'de>, A: Adapter<'de, C::Item>, S: SeqStyle> Decode<
         }
         C::finish(items).map(Self::owned)
     }
+}
+
+/// Refuses keys that their adapter makes equal, as by rounding, since no reader would take them.
+fn check_keys<'a, A: Adapter<'a, T>, T: 'a>(keys: impl Iterator<Item = &'a T>, state: &WriteState) -> Result<()> {
+    if typeid::of::<A>() == typeid::of::<AsIs>() {
+        return Ok(());
+    }
+    first_repeat(keys.map(adapt_ref::<A, T>), state).map_or(Ok(()), |index| {
+        Err(error!(InvalidValue, "the adapter makes this key or item equal to an earlier one").in_item(index))
+    })
 }
 
 /// Collects values as their adapted forms arrive.
@@ -143,6 +156,7 @@ impl<'a, C: Mapping<Key: 'a, Value: 'a>, K: Adapter<'a, C::Key>, V: Adapter<'a, 
     for Lent<'a, C, EachEntry<K, V, S>>
 {
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+        check_keys::<K, _>(self.lent()?.entries().map(|(key, _)| key), writer.state())?;
         let entries = self.lent()?.entries();
         let entries = entries
             .map(|(key, value)| -> (AdaptRef<'a, K, _>, AdaptRef<'a, V, _>) { (adapt_ref(key), adapt_ref(value)) });

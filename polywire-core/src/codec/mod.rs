@@ -26,7 +26,7 @@ pub use options::Options;
 pub(crate) use rare::Rare;
 pub(crate) use reader::{Absent, case_by_tag, other_variant, unknown_type};
 pub use reader::{AbsentFn, DecodeCases, DecodeFields, DecodeVariants, FieldSource, Reader};
-pub(crate) use sort_key::{is_null_value, same_value, sort_by_value};
+pub(crate) use sort_key::{first_repeat, is_null_value, same_value, sort_by_value};
 pub use state::{ReadState, WriteState};
 pub use writer::{EncodeFields, FieldSink, MapLayout, Seq, SeqLayout, Writer};
 pub(crate) use writer::{each_in_runs, each_item};

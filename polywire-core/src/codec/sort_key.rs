@@ -3,7 +3,7 @@
 //! A key's bytes sort as the values do: numbers by magnitude, text and sequences
 //! lexicographically, fields by ascending id, variants by id.
 
-use alloc::vec::Vec;
+use alloc::{collections::BTreeSet, vec::Vec};
 use core::ops::Range;
 
 use smallvec::SmallVec;
@@ -78,6 +78,18 @@ pub(crate) fn sort_by_value<T, K: Encode + ?Sized>(
     }
     keyed.sort_by(|a, b| a.0.cmp(&b.0));
     Ok(keyed.into_iter().map(|(_, item)| item).collect())
+}
+
+/// The index of the first value that encodes as an earlier one does. Values that hold shared pointers
+/// may differ by identity alone, so they are not compared.
+pub(crate) fn first_repeat<T: Encode>(mut values: impl Iterator<Item = T>, outer: &WriteState) -> Option<usize> {
+    let (mut writer, mut seen) = (SortKey::new(0..usize::MAX), BTreeSet::new());
+    writer.state.depth = outer.depth.clone();
+    values.position(|value| {
+        let is_comparable = value.encode(&mut writer, ()).is_ok() && !writer.state.has_identities();
+        let key = core::mem::take(&mut writer.bytes);
+        is_comparable && !seen.insert(key)
+    })
 }
 
 /// Whether it is a null `Value`, behind whatever pointers and cells.

@@ -129,11 +129,34 @@ fn reading_rounds_nothing() {
 
 #[test]
 fn a_span_that_could_not_be_read_back_is_not_written() {
-    #[derive(polywire::Polywire)]
-    struct Wait(#[field(with = polywire::with::Ticks)] Span);
-
     let longest = 175_307_616.hours();
-    let Wait(back) = polywire::from_slice(&polywire::to_vec(&Wait(longest)).unwrap()).unwrap();
-    assert_eq!(back.get_seconds(), 631_107_417_600);
-    assert_eq!(polywire::to_vec(&Wait(longest.minutes(1))).unwrap_err().kind(), polywire::ErrorKind::Overflow);
+    assert_eq!(in_ticks(longest), in_ticks(Duration::from_secs(631_107_417_600)));
+    assert!(in_ticks(longest).is_ok());
+    assert_eq!(in_ticks(longest.minutes(1)), Err(Overflow));
+}
+
+#[test]
+fn keys_that_round_to_one_tick_are_not_written() {
+    use std::collections::{BTreeMap, HashSet};
+
+    #[derive(Polywire)]
+    struct Log {
+        #[field(0, with = BTreeMap<Ticks, _>)]
+        entries: BTreeMap<Duration, u8>,
+        #[field(1, with = HashSet<Ticks>)]
+        marks: HashSet<Duration>,
+    }
+    let log = |entries: [u64; 2], marks: [u64; 2]| {
+        let entries = entries.map(|nanos| (Duration::from_nanos(nanos), 7)).into();
+        polywire::to_vec(&Log { entries, marks: marks.map(Duration::from_nanos).into() })
+    };
+    let back: Log = polywire::from_slice(&log([101, 202], [303, 404]).unwrap()).unwrap();
+    assert_eq!(back.entries, [100, 200].map(|nanos| (Duration::from_nanos(nanos), 7)).into());
+    assert_eq!(back.marks, [300, 400].map(Duration::from_nanos).into());
+    for (bytes, path) in
+        [(log([101, 102], [303, 404]), "Log.entries[1]"), (log([101, 202], [303, 304]), "Log.marks[1]")]
+    {
+        let error = bytes.unwrap_err();
+        assert_eq!((error.kind(), error.path()), (InvalidValue, path));
+    }
 }
