@@ -95,14 +95,20 @@ fn the_order_of_cases_matters_only_where_it_decides_the_reader() {
 }
 
 #[test]
-fn cases_that_share_an_old_alias_pass_against_their_own_lock() {
+fn cases_that_share_an_alias_or_cannot_be_written_pass_against_their_own_lock() {
     types! {
         #[schema(alias = "a", alias = "old")] struct Left;
         #[schema(alias = "b", alias = "old")] struct Right;
         #[schema(polymorphic)] enum Split { Right(Right), Left(Left) }
+        #[schema(polymorphic)] enum Shadowed { First(Ab), Second(Right) }
+
+        struct Nameless;
+        #[schema(alias = "box`1")] struct Boxed<T>(T);
+        #[schema(polymorphic)] enum Unnamed { Boxed(Boxed<Nameless>), Cat(Cat) }
     }
-    let (report, rewritten) = evolve::<Split>(&lock_of::<Split>());
-    assert!(report.findings.is_empty() && rewritten == lock_of::<Split>(), "{report}");
+    let lock = lock_of::<(Split, Shadowed, Unnamed)>();
+    let (report, rewritten) = evolve::<(Split, Shadowed, Unnamed)>(&lock);
+    assert!(report.findings.is_empty() && rewritten == lock, "{report}");
 }
 
 #[test]

@@ -87,7 +87,11 @@ impl<'a> Comparison<'a> {
     /// more is retired, and no other case may take it.
     fn former_tags(&mut self, place: Place<'_>, owners: Pair<Type<'a>>, matched: &Matches) {
         let cases = owners.map(|owner| &owner.node().cases);
-        let heirs: BTreeSet<_> = matched.iter().map(|&(old, new)| (&*cases.old[old].name, new)).collect();
+        let mut heirs: BTreeSet<_> = matched.iter().map(|&(old, new)| (&*cases.old[old].name, new)).collect();
+        // A case that cannot be written is matched with none, but stands for itself.
+        let before: BTreeSet<_> = cases.old.iter().map(|case| (&*case.name, &case.tag)).collect();
+        let unchanged = cases.new.iter().zip(0..).filter(|(case, _)| before.contains(&(&*case.name, &case.tag)));
+        heirs.extend(unchanged.map(|(case, index)| (&*case.name, index)));
         for (tag, former) in &self.old_retired[owners.old.index as usize].cases {
             self.former_tag(place, owners.new, tag, former, &heirs);
         }
