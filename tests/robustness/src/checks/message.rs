@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use bytes::Bytes;
 use polywire::{DecodeOwned, Encode, ErrorKind::LimitExceeded, Format, Result, Schema, format::Orleans};
 
-use super::{assert_placed, memory::assert_frugal, settings, text, tight, written};
+use super::{agree, assert_placed, memory::assert_frugal, settings, text, tight, written};
 use crate::model::{Borrowed, Extras, Owned, Relay};
 
 /// Reads the input as a [`Message`](crate::model::Message), owned and borrowed.
@@ -70,7 +70,8 @@ pub(super) fn assert_settles<F: Format, T: Encode + DecodeOwned + Debug>(format:
     assert_eq!(slice, bytes, "encode_to_slice");
 
     let Some(again) = read_back::<F, T>(format, &bytes) else { return };
-    assert_eq!(text(&again), text(value), "the value changed on the way through {bytes:02x?}");
+    let (before, after) = (text(value), text(&again));
+    assert!(agree(&before, &after), "the value changed on the way through {bytes:02x?}:\n{before}\n{after}");
     let rewritten = format.encode(&again).expect("it was written before");
     assert!(rewritten == bytes, "no fixed point:\n{bytes:02x?}\n{rewritten:02x?}");
 }

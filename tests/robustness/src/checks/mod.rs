@@ -59,3 +59,12 @@ fn text(value: &dyn Debug) -> String {
     _ = write!(start, "{value:?}");
     start.0
 }
+
+/// Whether two texts agree. A `Value` shows its tree only within the limits that it was read under,
+/// so they count up to the first one that does not.
+fn agree(first: &str, second: &str) -> bool {
+    match [first, second].iter().filter_map(|text| text.find("Value(LimitExceeded")).min() {
+        Some(end) => first.get(..end) == second.get(..end),
+        None => first == second,
+    }
+}

@@ -9,7 +9,7 @@ use polywire::{
 };
 use xxhash_rust::xxh32::xxh32;
 
-use super::{assert_placed, memory::assert_frugal, packed::mend_fingerprint, settings, text, tight, written};
+use super::{agree, assert_placed, memory::assert_frugal, packed::mend_fingerprint, settings, text, tight, written};
 use crate::model::Owned;
 
 const HEADER_LEN: usize = 10;
@@ -62,7 +62,10 @@ fn check_frames<F: Format, P: Protocol>(over: fn(F) -> P, input: &[u8]) -> bool 
 
     let mut expected = sent.iter();
     read(roomy, &mut &writer.get_ref()[..], &mut |result| match (result, expected.next()) {
-        (Ok(message), expected) => assert_eq!(Some(&text(&message)), expected, "a message changed on the way"),
+        (Ok(message), before) => {
+            let (before, after) = (before.expect("a message was added"), text(&message));
+            assert!(agree(before, &after), "a message changed on the way:\n{before}\n{after}");
+        }
         (Err(error), _) => assert_eq!(error.kind(), LimitExceeded, "what was written cannot be read: {error}"),
     });
     assert_eq!(expected.next(), None, "a message was lost");
