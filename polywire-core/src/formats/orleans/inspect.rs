@@ -23,8 +23,8 @@ pub(super) fn inspect(bytes: &[u8], limits: &Limits) -> Inspection {
             let start = input.position();
             match if open.is_empty() { Step::Field(Header::read(&mut input)?) } else { step(&mut input)? } {
                 Step::Field(header) => {
-                    let mut node =
-                        read_node(start, header, &mut input, &mut directory).map_err(|error| error.at(start))?;
+                    directory.add(start, header, input, &mut tree.budget).map_err(|error| error.at(start))?;
+                    let mut node = read_node(start, header, &mut input, &directory).map_err(|error| error.at(start))?;
                     if let Some((section, id)) = open.last_mut() {
                         *id = header.id_after(*id)?;
                         (node.section, node.key) = (*section, Key::Field(*id));
@@ -74,8 +74,7 @@ impl Orleans {
     }
 }
 
-fn read_node(start: usize, header: Header, input: &mut Input<'_>, directory: &mut Directory) -> Result<Node> {
-    directory.add(start, header, *input)?;
+fn read_node(start: usize, header: Header, input: &mut Input<'_>, directory: &Directory) -> Result<Node> {
     let tag = directory.type_of(header.tag, header.type_at, *input)?.into_tag()?;
     let mut node = Node::new(start, Key::Root, read_content(header.tag, &tag, input)?).with_type(&tag);
     node.object = Some(directory.count() as u64);

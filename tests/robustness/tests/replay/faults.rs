@@ -46,6 +46,18 @@ fn an_only_child_in_an_inspection_has_no_spare_room() {
 }
 
 #[test]
+fn an_inspection_pays_for_numbering_the_fields() {
+    // The last of 129 fields doubles both the list of nodes and that of numbers.
+    let wide = [&[0x20][..], &[0x01; 2 * 129], &[0xE0]].concat();
+    for nodes in 128..180 {
+        let limits = Limits::default().with_memory(nodes * size_of::<Node>()).with_memory_per_input_byte(0);
+        let (inspection, used) = count_allocations(|| Orleans::default().with_limits(limits).inspect(&wide));
+        assert!(used.peak.unsigned_abs() <= 2 * limits.memory, "{nodes}: {used:?}");
+        assert!(nodes < 179 || inspection.error.is_none());
+    }
+}
+
+#[test]
 fn a_set_of_one_item_pays_for_a_whole_node() {
     fn check<F: Format>() {
         let bytes = F::default().encode(&vec![BTreeSet::from([1_u128]); 100]).unwrap();
@@ -85,4 +97,13 @@ fn a_packed_field_that_is_in_the_unknown_slot_too_is_malformed() {
     ];
     let found = errors.map(|error| error.map(|error| (error.kind(), error.offset())));
     assert_eq!(found, [Some((ErrorKind::Malformed, Some(bytes.len() - 3))); 5]);
+}
+
+#[test]
+fn a_value_whose_tree_passes_the_limit_is_still_written_back() {
+    let bytes = Hyperion::default().encode(&vec![1_u16; 2000]).unwrap();
+    let value: Value = Hyperion::default().with_limits(Limits::default().with_memory(32 << 10)).decode(&bytes).unwrap();
+    assert_eq!(value.tree().unwrap_err().kind(), ErrorKind::LimitExceeded);
+    assert_eq!(Hyperion::default().encode(&value).unwrap(), bytes);
+    assert!(!polywire_robustness::targets::hyperion(&bytes), "it is a value, but no message of the model");
 }

@@ -73,10 +73,7 @@ impl Directory {
                 - 1;
             match if open == 0 { Step::Field(Header::read(&mut input)?) } else { step(&mut input)? } {
                 Step::Field(header) => {
-                    budget
-                        .charge(2 * size_of::<Place>())
-                        .and_then(|()| directory.add(start, header, input))
-                        .map_err(|error| error.at(start))?;
+                    directory.add(start, header, input, budget).map_err(|error| error.at(start))?;
                     Header::take_payload(header.tag, &mut input)?;
                     let place = &mut directory.fields[count as usize];
                     place.parent = open;
@@ -96,7 +93,14 @@ impl Directory {
     }
 
     /// Numbers the field whose header begins at `start` and whose payload comes next.
-    pub(in super::super) fn add(&mut self, start: usize, header: Header, mut payload: Input<'_>) -> Result<()> {
+    pub(in super::super) fn add(
+        &mut self,
+        start: usize,
+        header: Header,
+        mut payload: Input<'_>,
+        budget: &mut Budget,
+    ) -> Result<()> {
+        budget.charge(2 * size_of::<Place>())?;
         match header.tag & TYPE {
             ENCODED => self.types.push(header.type_at),
             REFERENCED => _ = self.type_of(header.tag, header.type_at, payload)?,
