@@ -152,7 +152,9 @@ impl UnknownFields {
             ..fields.partition_point(|field| field.section <= section)]
     }
 
-    pub(crate) fn extend(&mut self, fields: impl Iterator<Item = UnknownField>) {
+    pub(crate) fn extend(&mut self, fields: impl ExactSizeIterator<Item = UnknownField>) {
+        // The reader's list and the sort need room too, so the memory limit has none for doubling.
+        self.fields.reserve_exact(fields.len());
         self.fields.extend(fields);
         self.fields.sort_by_key(|field| (field.section, field.id));
     }

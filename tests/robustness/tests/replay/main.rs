@@ -1,5 +1,6 @@
 //! The fuzzers' checks, on seeded mutations of the golden files and on inputs that once failed.
 
+mod crowds;
 mod faults;
 mod hostile;
 mod mutation;
