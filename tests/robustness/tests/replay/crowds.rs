@@ -11,6 +11,8 @@ use std::{
 use polywire::{Format, Typed, UnknownFields, format::*};
 use polywire_robustness::{model::*, targets};
 
+use crate::run;
+
 /// Just past the sizes at which vectors and hash tables double.
 const COUNTS: [u32; 3] = [113, 129, 225];
 
@@ -68,50 +70,33 @@ fn crowds<F: Format>(target: fn(&[u8]) -> bool) {
     let format = F::default().with_registry(registry()).with_sorted_maps(true);
     let mut accepted = 0;
     for count in COUNTS {
-        for (kind, fill) in FILLS.iter().enumerate() {
+        for fill in FILLS {
             let mut message = Owned::default();
             (0..count).for_each(|index| fill(&mut message, index));
-            println!("{count} of kind {kind}");
             // The formats without references refuse the cycles.
-            accepted += format.encode(&message).map_or(0, |bytes| usize::from(target(&bytes)));
+            accepted += format.encode(&message).map_or(0, |bytes| usize::from(run(target, &bytes)));
         }
         let sets = vec![BTreeSet::from([0]); count as usize];
         let index_map = (0..count).map(|index| (index as u8, [0].into())).collect();
         for extras in [Extras { sets, ..Extras::default() }, Extras { index_map, ..Extras::default() }] {
-            accepted += usize::from(target(&format.encode(&extras).unwrap()));
+            accepted += usize::from(run(target, &format.encode(&extras).unwrap()));
         }
     }
     assert!(accepted > 2 * FILLS.len(), "{accepted}");
 }
 
-#[test]
-fn orleans() {
-    crowds::<Orleans>(targets::orleans);
+macro_rules! crowds {
+    ($($target:ident: $format:ty),*) => {$(
+        #[test]
+        fn $target() {
+            crowds::<$format>(targets::$target);
+        }
+    )*};
 }
 
-#[test]
-fn packed() {
-    crowds::<Packed>(targets::packed);
-}
-
-#[test]
-fn calltable() {
-    crowds::<Calltable>(targets::calltable);
-}
-
-#[test]
-fn binary_records() {
-    crowds::<BinaryRecords>(targets::binary_records);
-}
-
-#[test]
-fn acbinary() {
-    crowds::<AcBinary>(targets::acbinary);
-}
-
-#[test]
-fn hyperion() {
-    crowds::<Hyperion>(targets::hyperion);
+crowds! {
+    orleans: Orleans, packed: Packed, calltable: Calltable, binary_records: BinaryRecords, acbinary: AcBinary,
+    hyperion: Hyperion
 }
 
 /// They are gathered, moved to their owner section by section, and sorted.
