@@ -5,9 +5,9 @@ use std::{
     rc::{Rc, Weak},
 };
 
-use polywire::{DecodeOwned, Encode, ErrorKind::Unsupported, Format, UnknownFields, Value, format::Packed};
+use polywire::{ErrorKind::Unsupported, Format, UnknownFields, Value, format::Packed};
 
-use crate::fails;
+use crate::{fails, reread_in};
 
 polywire_tests::polywire_types! {
     struct Two<A, B> { #[field(0)] first: A, #[field(1)] second: B }
@@ -29,10 +29,6 @@ polywire_tests::polywire_types! {
     #[schema(polymorphic)] enum Declared { #[schema(default)] Item(Rc<Item>), Badge(Badge) }
 }
 
-fn reread<T: DecodeOwned>(format: &impl Format, value: &impl Encode) -> T {
-    format.decode(&format.encode(value).unwrap()).unwrap_or_else(|error| panic!("{format:?}: {error}"))
-}
-
 fn is_packed<F: Format>(_: &F) -> bool {
     TypeId::of::<F>() == TypeId::of::<Packed>()
 }
@@ -46,10 +42,10 @@ fn listed(item: Rc<Item>) -> Listed {
 #[test]
 fn a_kept_reference_to_a_plain_value_leads_to_it_as_it_was_read() {
     fn check(format: impl Format) {
-        let mut old: First<Vec<OldItem>> = reread(&format, &listed(Rc::new(Item { number: 1, own: Weak::new() })));
+        let mut old: First<Vec<OldItem>> = reread_in(&format, &listed(Rc::new(Item { number: 1, own: Weak::new() })));
         old.first[0].number = 2;
         old.first.push(OldItem { number: 3, ..old.first[0].clone() });
-        let new: Listed = reread(&format, &old);
+        let new: Listed = reread_in(&format, &old);
         assert_eq!([new.first[0].number, new.first[1].number, new.second.number], [2, 3, 1], "{format:?}");
     }
     in_formats_with_references!(check);
@@ -59,9 +55,9 @@ fn a_kept_reference_to_a_plain_value_leads_to_it_as_it_was_read() {
 fn a_clone_of_a_plain_value_in_a_cycle_takes_no_reference_from_it() {
     fn check(format: impl Format) {
         let looped = Rc::new_cyclic(|own| Item { number: 1, own: own.clone() });
-        let mut old: First<Vec<OldItem>> = reread(&format, &listed(looped));
+        let mut old: First<Vec<OldItem>> = reread_in(&format, &listed(looped));
         old.first.push(OldItem { number: 3, ..old.first[0].clone() });
-        let new: Listed = reread(&format, &old);
+        let new: Listed = reread_in(&format, &old);
         assert_eq!([new.first[0].number, new.first[1].number, new.second.number], [1, 3, 1], "{format:?}");
         assert!(new.second.own.ptr_eq(&Rc::downgrade(&new.second)), "{format:?}");
         if !is_packed(&format) {
@@ -78,8 +74,8 @@ fn a_kept_holder_keeps_its_type_when_the_known_one_has_none() {
     fn check(format: impl Format) {
         let text: Rc<str> = "hello".into();
         let inner: Inner = Rc::new(Two { first: Text::Shared(text.clone()), second: text });
-        let old: Second<Rc<Second<Rc<str>>>> = reread(&format, &Two { first: inner.clone(), second: inner });
-        let new: Two<Inner, Inner> = reread(&format, &old);
+        let old: Second<Rc<Second<Rc<str>>>> = reread_in(&format, &Two { first: inner.clone(), second: inner });
+        let new: Two<Inner, Inner> = reread_in(&format, &old);
         let Text::Shared(text) = &new.first.first;
         assert!(&**text == "hello" && Rc::ptr_eq(text, &new.second.second), "{format:?}");
     }
@@ -91,9 +87,9 @@ fn a_default_case_never_takes_on_the_type_of_another_holder() {
     fn check(format: impl Format) {
         let item = Rc::new(Item { number: 1, own: Weak::new() });
         let (badged, declared) = (Badged::Badge(Badge(item.clone())), Declared::Item(item));
-        assert!(matches!(reread(&format, &(&declared, &badged)), (Declared::Item(_), Badged::Badge(_))));
+        assert!(matches!(reread_in(&format, &(&declared, &badged)), (Declared::Item(_), Badged::Badge(_))));
         if is_packed(&format) {
-            assert!(matches!(reread(&format, &(&badged, &declared)), (Badged::Badge(_), Declared::Item(_))));
+            assert!(matches!(reread_in(&format, &(&badged, &declared)), (Badged::Badge(_), Declared::Item(_))));
         } else {
             fails(format.encode(&(&badged, &declared)), Unsupported, "one value under two types");
         }
@@ -105,7 +101,7 @@ fn a_default_case_never_takes_on_the_type_of_another_holder() {
 fn a_shared_case_read_as_its_own_type_keeps_its_identity() {
     fn check(format: impl Format) {
         let disc = Rc::new(Disc { radius: 2 });
-        let discs: Vec<Rc<Disc>> = reread(&format, &vec![Round::Disc(disc.clone()), Round::Disc(disc)]);
+        let discs: Vec<Rc<Disc>> = reread_in(&format, &vec![Round::Disc(disc.clone()), Round::Disc(disc)]);
         assert!(discs[0].radius == 2 && Rc::ptr_eq(&discs[0], &discs[1]), "{format:?}");
     }
     in_formats_with_references!(check);

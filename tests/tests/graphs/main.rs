@@ -48,7 +48,7 @@ mod vectors;
 
 use std::{cell::RefCell, rc::Rc};
 
-use polywire::{DecodeOwned, Encode, Error, ErrorKind, Result, from_slice, to_vec};
+use polywire::{DecodeOwned, Encode, Error, ErrorKind, Format, Result, format::Orleans, from_slice, to_vec};
 use polywire_tests::{
     dotnet::{Vector, all_orleans_vectors},
     hex, to_hex,
@@ -76,7 +76,12 @@ fn decode<T: DecodeOwned>(bytes: &str) -> Result<T> {
 /// Writes a value and reads it as a `T`.
 #[track_caller]
 fn reread<T: DecodeOwned>(value: &impl Encode) -> T {
-    from_slice(&to_vec(value).unwrap()).unwrap()
+    reread_in(&Orleans::default(), value)
+}
+
+#[track_caller]
+fn reread_in<T: DecodeOwned>(format: &impl Format, value: &impl Encode) -> T {
+    format.decode(&format.encode(value).unwrap()).unwrap_or_else(|error| panic!("{format:?}: {error}"))
 }
 
 #[track_caller]
