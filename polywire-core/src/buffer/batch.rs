@@ -131,7 +131,8 @@ impl<'a, 'o, W: Writes<'o>> Batch<'a, W> {
 mod tests {
     use alloc::vec::Vec;
 
-    use super::{super::Target, *};
+    use super::*;
+    use crate::buffer::Target;
 
     impl<'o> Writes<'o> for Output<'o> {
         fn output(&mut self) -> &mut Self {

@@ -8,6 +8,7 @@ mod leb128;
 mod output;
 mod peek;
 mod place;
+mod pod;
 mod scalars;
 mod utf8;
 
@@ -19,3 +20,5 @@ pub use output::Target;
 pub(crate) use peek::{Ahead, Peek};
 pub use place::{Filled, Place};
 pub(crate) use place::{in_place, push_in_place};
+pub use pod::Pod;
+pub(crate) use pod::PodNumber;

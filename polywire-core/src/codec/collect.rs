@@ -2,11 +2,11 @@
 
 use super::{Decode, not_a_number};
 use crate::{
-    buffer::{Filled, Place, in_place},
+    buffer::{Filled, Place, Pod, in_place},
     error::{Result, error, or_return},
     limits::Budget,
     scalar::{Kind, Number},
-    shape::{Describe, Form, Plain, SeqKind},
+    shape::{Describe, Form, SeqKind},
 };
 
 /// A sequence under construction.
@@ -32,7 +32,7 @@ pub trait Collect<'de>: Sized {
     }
 
     /// Builds one from the memory of its items; only a collection of plain items is asked to.
-    fn from_plain(_bytes: &[u8], _plain: Plain<Self::Item>) -> Result<Self> {
+    fn from_pod(_bytes: &[u8], _plain: Pod<Self::Item>) -> Result<Self> {
         Err(error!(Unsupported, "the collection cannot be filled from a block"))
     }
 }
@@ -66,12 +66,12 @@ const fn at_least_a_node(count: usize) -> usize {
 }
 
 /// A sequence that a format fills item by item.
-pub(crate) struct Filling<C> {
+pub(crate) struct CollectionBuilder<C> {
     items: C,
     len: usize,
 }
 
-impl<'de, C: Collect<'de>> Filling<C> {
+impl<'de, C: Collect<'de>> CollectionBuilder<C> {
     pub(crate) const COST: usize = at_least_a_step(C::ITEM_COST);
 
     /// Pays for the `count` items that the input claims. Room is reserved for no more of them
@@ -131,11 +131,11 @@ pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget:
         return Err(error!(Malformed, "a block of {} bytes holds no whole number of {}", bytes.len(), kind.name()));
     }
     // The constants keep this from being compiled for items that can be no number.
-    if const { C::Item::PLAIN.is_some() && C::Item::SHAPE.scalar().is_some() }
-        && let Some(plain) = C::Item::PLAIN.filter(|_| const { C::Item::SHAPE.scalar() } == Some(kind))
+    if const { C::Item::POD.is_some() && C::Item::SHAPE.scalar().is_some() }
+        && let Some(plain) = C::Item::POD.filter(|_| const { C::Item::SHAPE.scalar() } == Some(kind))
     {
-        Filling::<C>::pay(bytes.len() / kind.width(), budget)?;
-        C::from_plain(bytes, plain)
+        CollectionBuilder::<C>::pay(bytes.len() / kind.width(), budget)?;
+        C::from_pod(bytes, plain)
     } else if const { matches!(C::Item::SHAPE.innermost().form, Form::Scalar(_) | Form::Enum(_) | Form::Option(_)) } {
         convert_block(kind, bytes, budget)
     } else if bytes.is_empty() {
@@ -148,7 +148,7 @@ pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget:
 #[cold]
 fn convert_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget: &mut Budget) -> Result<C> {
     let chunks = bytes.chunks_exact(kind.width());
-    let mut filling = Filling::<C>::new(chunks.len(), bytes.len(), budget)?;
+    let mut filling = CollectionBuilder::<C>::new(chunks.len(), bytes.len(), budget)?;
     for chunk in chunks {
         filling.push(C::Item::from_number(Number::from_le_bytes(kind, chunk), budget))?;
     }
@@ -156,16 +156,16 @@ fn convert_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget: &mut Bu
 }
 
 /// A map that a format fills entry by entry.
-pub(crate) struct FillingMap<C> {
+pub(crate) struct MapBuilder<C> {
     entries: C,
     len: usize,
 }
 
-impl<'de, C: CollectMap<'de>> FillingMap<C> {
+impl<'de, C: CollectMap<'de>> MapBuilder<C> {
     /// Hash tables and trees both stand about half empty at worst.
     pub(crate) const COST: usize = at_least_a_step(2 * size_of::<(C::Key, C::Value)>() + C::OVERHEAD);
 
-    /// As [`Filling::new`].
+    /// As [`CollectionBuilder::new`].
     #[inline]
     pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
         budget.charge_each(at_least_a_node(count), Self::COST)?;

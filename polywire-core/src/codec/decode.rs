@@ -1,4 +1,4 @@
-use super::{FieldSource, FlatReader, Reader};
+use super::{FastReader, FieldSource, Reader};
 use crate::{
     buffer::{Filled, Place},
     error::{Error, ErrorKind, Result, error},
@@ -40,7 +40,11 @@ pub trait Decode<'de>: Describe + Sized {
     /// [`Self::decode`] into the place where the value is to stay.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn decode_into<'p, R: Reader<'de>>(reader: &mut R, slot: R::Slot, place: Place<'p, Self>) -> Result<Filled<'p>> {
+    fn decode_in_place<'p, R: Reader<'de>>(
+        reader: &mut R,
+        slot: R::Slot,
+        place: Place<'p, Self>,
+    ) -> Result<Filled<'p>> {
         place.take(Self::decode(reader, slot))
     }
 
@@ -61,7 +65,7 @@ pub trait Decode<'de>: Describe + Sized {
     /// Reads a value of a flat type, if it has its usual bytes.
     #[doc(hidden)]
     #[inline]
-    fn decode_flat<R: FlatReader>(_reader: &mut R, _step: u32) -> Option<Self> {
+    fn decode_fast<R: FastReader>(_reader: &mut R, _step: u32) -> Option<Self> {
         None
     }
 

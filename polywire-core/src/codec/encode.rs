@@ -1,5 +1,5 @@
-use super::{FlatWriter, Writer};
-use crate::{error::Result, graph::Identity, shape::Describe};
+use super::{FastWriter, Writer};
+use crate::{error::Result, refs::Identity, shape::Describe};
 
 /// A type that every format can write.
 ///
@@ -29,7 +29,7 @@ pub trait Encode: Describe {
     /// Writes a value of a flat type.
     #[doc(hidden)]
     #[inline]
-    fn encode_flat<W: FlatWriter>(&self, _writer: &mut W, _step: u32) {}
+    fn encode_fast<W: FastWriter>(&self, _writer: &mut W, _step: u32) {}
 
     /// Whether an absent value reads back as this one.
     #[doc(hidden)]

@@ -4,12 +4,12 @@ use core::any::Any;
 use super::{Collect, CollectMap, Decode, ReadState};
 use crate::{
     Sealed, UnknownFields,
+    dynamic::{PointerKind, Registered},
     error::{Error, Result, error, or_return},
     limits::Budget,
-    registry::{Holder, Registered},
     scalar::Scalar,
     shape::{Enum, Field, Other, Polymorphic, Record, Section, TypeTag},
-    untyped::Raw,
+    unknown::Raw,
 };
 
 /// The reading half of a format. Each method that takes a slot consumes the one value in it.
@@ -52,10 +52,10 @@ pub trait Reader<'de>: Sealed + Sized {
     /// Reads null or a `T`, which is never nullable.
     fn option<T: Decode<'de>>(&mut self, slot: Self::Slot) -> Result<Option<T>>;
 
-    /// Reads a sequence, by way of `Filling` or `from_block`.
+    /// Reads a sequence, by way of `CollectionBuilder` or `from_block`.
     fn seq<C: Collect<'de>>(&mut self, slot: Self::Slot) -> Result<C>;
 
-    /// Reads a map, by way of `FillingMap`.
+    /// Reads a map, by way of `MapBuilder`.
     fn map<C: CollectMap<'de>>(&mut self, slot: Self::Slot) -> Result<C>;
 
     /// Reads a struct or tuple.
@@ -86,7 +86,7 @@ pub trait Reader<'de>: Sealed + Sized {
     }
 
     /// Reads a `dyn` value through the format's entry in `Registered`.
-    fn dynamic(&mut self, _slot: Self::Slot, _codec: &Registered, _holder: Holder) -> Result<Box<dyn Any>> {
+    fn dynamic(&mut self, _slot: Self::Slot, _codec: &Registered, _holder: PointerKind) -> Result<Box<dyn Any>> {
         Err(Error::unsupported(Self::NAME, "polymorphic values"))
     }
 
@@ -230,8 +230,8 @@ pub(crate) fn other_variant<'de, T: DecodeVariants<'de>>(
     if variants.other == Other::Refuses {
         return Err(error!(UnknownVariant, "unknown variant {id}"));
     }
-    let kept = consume(variants.other == Other::Keeps)?;
-    T::other(kept.map_or_else(UnknownFields::new, |raw| UnknownFields::of_variant(u32::try_from(id).ok(), raw)))
+    let preserved = consume(variants.other == Other::Keeps)?;
+    T::other(preserved.map_or_else(UnknownFields::new, |raw| UnknownFields::of_variant(u32::try_from(id).ok(), raw)))
 }
 
 #[cold]

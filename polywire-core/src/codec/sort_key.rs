@@ -14,7 +14,7 @@ use crate::{
     error::Result,
     scalar::{Kind, Scalar, clock::Zoned, float::decimal_parts, guid},
     shape::{Describe, Enum, Field, Form, Polymorphic, Record, Section},
-    untyped::Raw,
+    unknown::Raw,
 };
 
 const END: u8 = 0;

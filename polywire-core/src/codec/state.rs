@@ -3,13 +3,13 @@
 use alloc::{sync::Arc, vec::Vec};
 use core::any::Any;
 
-use super::{Options, Rare};
+use super::{LazyBox, Options};
 use crate::{
     Limits, Registry, UnknownFields,
     error::Result,
-    graph::{Identities, Objects},
     limits::{Budget, Depth},
-    untyped::{Comparisons, Origin, Source, UnknownField},
+    refs::{Identities, Objects},
+    unknown::{Comparisons, FormatVtable, Source, UnknownField},
 };
 
 /// The state of one encode.
@@ -22,7 +22,7 @@ pub struct WriteState {
     pub(crate) registry: Registry,
     /// Grows whenever something is written that can change behind a shared pointer.
     pub(crate) changeable_reads: usize,
-    identities: Rare<Identities>,
+    identities: LazyBox<Identities>,
 }
 
 impl WriteState {
@@ -34,7 +34,7 @@ impl WriteState {
             interning: false,
             registry: options.registry.clone(),
             changeable_reads: 0,
-            identities: Rare::NONE,
+            identities: LazyBox::NONE,
         }
     }
 
@@ -60,7 +60,7 @@ pub struct ReadState {
     /// The input, if `Bytes` fields may share it.
     #[cfg(feature = "bytes")]
     pub(crate) input: Option<bytes::Bytes>,
-    tables: Rare<ReadTables>,
+    tables: LazyBox<ReadTables>,
 }
 
 #[derive(Default)]
@@ -71,7 +71,7 @@ pub(crate) struct ReadTables {
     /// What comparing those may cost before the decode ends.
     pub comparisons: Option<Comparisons>,
     /// Unknown fields of the sections that are being read, outermost first.
-    kept: Vec<UnknownField>,
+    preserved: Vec<UnknownField>,
 }
 
 impl ReadState {
@@ -84,7 +84,7 @@ impl ReadState {
             limits: options.limits,
             #[cfg(feature = "bytes")]
             input: options.input.clone(),
-            tables: Rare::NONE,
+            tables: LazyBox::NONE,
         }
     }
 
@@ -105,7 +105,7 @@ impl ReadState {
     /// Copies input for the values that are kept as places in it.
     pub(crate) fn copy_input(
         &mut self,
-        origin: &'static Origin,
+        origin: &'static FormatVtable,
         bytes: &[u8],
         index: impl Any + Send + Sync,
     ) -> Result<Arc<Source>> {
@@ -118,21 +118,21 @@ impl ReadState {
     /// Holds an unknown field until its section ends.
     pub(crate) fn keep(&mut self, field: UnknownField) -> Result<()> {
         self.budget.charge(2 * size_of::<UnknownField>())?;
-        self.tables().kept.push(field);
+        self.tables().preserved.push(field);
         Ok(())
     }
 
     /// Marks the start of a section, for [`Self::hand_over`].
     #[inline]
-    pub(crate) fn kept_mark(&self) -> usize {
-        self.tables.as_ref().map_or(0, |tables| tables.kept.len())
+    pub(crate) fn preserved_mark(&self) -> usize {
+        self.tables.as_ref().map_or(0, |tables| tables.preserved.len())
     }
 
     /// Moves the fields kept since `mark` to their owner.
     #[inline]
     pub(crate) fn hand_over(&mut self, mark: usize, owner: &mut UnknownFields) {
-        if let Some(tables) = self.tables.as_mut().filter(|tables| tables.kept.len() > mark) {
-            owner.extend(tables.kept.drain(mark..));
+        if let Some(tables) = self.tables.as_mut().filter(|tables| tables.preserved.len() > mark) {
+            owner.extend(tables.preserved.drain(mark..));
         }
     }
 

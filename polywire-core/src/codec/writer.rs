@@ -1,12 +1,12 @@
 use super::{Encode, WriteState};
 use crate::{
     Sealed, UnknownFields,
+    dynamic::Registered,
     error::{Error, Result, or_return},
-    graph::Identity,
-    registry::Registered,
+    refs::Identity,
     scalar::Scalar,
     shape::{Describe, Enum, Field, Polymorphic, Record, Section, SeqKind},
-    untyped::Raw,
+    unknown::Raw,
 };
 
 /// The writing half of a format. Each method that takes a slot fills it with one value.

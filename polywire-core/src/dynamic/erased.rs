@@ -8,14 +8,13 @@ use alloc::{
 };
 use core::any::{Any, TypeId};
 
+use super::{Erased, PointerKind, Registered};
 use crate::{
     DecodeOwned, Encode,
     codec::{Reader, Writer},
     error::{Result, error},
-    graph::{ArcFamily, Edge, Family, Identity, RcFamily},
-    registry::{Erased, Holder, Registered},
+    refs::{ArcFamily, Edge, Identity, PointerFamily, RcFamily, body_shape, decode_object, encode_object},
     shape::{Describe, Form, Shape},
-    sharing::{body_shape, decode_object, encode_object},
 };
 
 /// The unsizing coercions from `T` to `D`, which only code that names both can make.
@@ -48,7 +47,7 @@ impl Registered {
     }
 }
 
-fn coerce_edge<F: Family, T: 'static, D: ?Sized + 'static>(
+fn coerce_edge<F: PointerFamily, T: 'static, D: ?Sized + 'static>(
     any: Box<dyn Any>,
     strong: fn(F::Strong<T>) -> F::Strong<D>,
     weak: fn(F::Weak<T>) -> F::Weak<D>,
@@ -74,13 +73,13 @@ impl<T: Encode> Encode for SharedTarget<(&T, Identity<'_>)> {
     }
 }
 
-struct Pointer<F: Family, T: 'static, const STRONG: bool>(Edge<F, T>);
+struct Pointer<F: PointerFamily, T: 'static, const STRONG: bool>(Edge<F, T>);
 
-impl<F: Family, T: Describe, const STRONG: bool> Describe for Pointer<F, T, STRONG> {
+impl<F: PointerFamily, T: Describe, const STRONG: bool> Describe for Pointer<F, T, STRONG> {
     const SHAPE: &'static Shape = shared_shape::<T>();
 }
 
-impl<'de, F: Family, T: DecodeOwned, const STRONG: bool> crate::Decode<'de> for Pointer<F, T, STRONG> {
+impl<'de, F: PointerFamily, T: DecodeOwned, const STRONG: bool> crate::Decode<'de> for Pointer<F, T, STRONG> {
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
         decode_object(reader, slot, STRONG).map(Self)
     }
@@ -108,22 +107,22 @@ pub(crate) fn encode_erased<T: Encode + 'static, W: Writer>(
 pub(crate) fn decode_erased<'de, T: DecodeOwned + 'static, R: Reader<'de>>(
     reader: &mut R,
     slot: R::Slot,
-    holder: Holder,
+    holder: PointerKind,
 ) -> Result<Box<dyn Any>> {
-    fn edge<'de, F: Family, T: DecodeOwned + 'static, R: Reader<'de>, const STRONG: bool>(
+    fn edge<'de, F: PointerFamily, T: DecodeOwned + 'static, R: Reader<'de>, const STRONG: bool>(
         reader: &mut R,
         slot: R::Slot,
     ) -> Result<Box<dyn Any>> {
         Ok(Box::new(reader.typed::<Pointer<F, T, STRONG>>(slot)?.0))
     }
     match holder {
-        Holder::Boxed => {
+        PointerKind::Boxed => {
             reader.state().budget.charge(size_of::<T>())?;
             Ok(Box::new(reader.typed::<T>(slot)?))
         }
-        Holder::Shared { atomic: false, strong: true } => edge::<RcFamily, T, R, true>(reader, slot),
-        Holder::Shared { atomic: false, strong: false } => edge::<RcFamily, T, R, false>(reader, slot),
-        Holder::Shared { atomic: true, strong: true } => edge::<ArcFamily, T, R, true>(reader, slot),
-        Holder::Shared { atomic: true, strong: false } => edge::<ArcFamily, T, R, false>(reader, slot),
+        PointerKind::Shared { atomic: false, strong: true } => edge::<RcFamily, T, R, true>(reader, slot),
+        PointerKind::Shared { atomic: false, strong: false } => edge::<RcFamily, T, R, false>(reader, slot),
+        PointerKind::Shared { atomic: true, strong: true } => edge::<ArcFamily, T, R, true>(reader, slot),
+        PointerKind::Shared { atomic: true, strong: false } => edge::<ArcFamily, T, R, false>(reader, slot),
     }
 }

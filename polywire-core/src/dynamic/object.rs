@@ -3,12 +3,12 @@
 use alloc::boxed::Box;
 use core::any::{Any, TypeId, type_name};
 
+use super::PointerKind;
 use crate::{
     codec::{Reader, Writer, unknown_type},
     error::{Result, error},
-    graph::{Edge, Family, Identity},
     limits::Budget,
-    registry::Holder,
+    refs::{Edge, Identity, PointerFamily},
     shape::{Form, Shape},
 };
 
@@ -101,7 +101,7 @@ macro_rules! dynamic {
                     __p::decode_dynamic(reader, slot)
                 }
 
-                fn decode_shared<__F: __p::Family, __R: __p::Reader<'de>>(
+                fn decode_shared<__F: __p::PointerFamily, __R: __p::Reader<'de>>(
                     reader: &mut __R,
                     slot: __R::Slot,
                     strong: bool,
@@ -109,7 +109,7 @@ macro_rules! dynamic {
                     __p::decode_dynamic_shared(reader, slot, strong)
                 }
 
-                fn dangling<__F: __p::Family>(budget: &mut __p::Budget) -> $crate::Result<__F::Weak<Self>> {
+                fn dangling<__F: __p::PointerFamily>(budget: &mut __p::Budget) -> $crate::Result<__F::Weak<Self>> {
                     __p::dangling_dynamic::<__F, Self>(budget)
                 }
             }
@@ -185,20 +185,20 @@ pub fn encode_dynamic<D: Dynamic + ?Sized, W: Writer>(
 
 /// Reads a `Box<dyn Trait>`.
 pub fn decode_dynamic<'de, D: ?Sized + 'static, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<D>> {
-    decode_into::<D, _, R>(reader, slot, Holder::Boxed)
+    decode_in_place::<D, _, R>(reader, slot, PointerKind::Boxed)
 }
 
 /// Reads a shared pointer to a `dyn Trait`.
-pub fn decode_dynamic_shared<'de, F: Family, D: ?Sized + 'static, R: Reader<'de>>(
+pub fn decode_dynamic_shared<'de, F: PointerFamily, D: ?Sized + 'static, R: Reader<'de>>(
     reader: &mut R,
     slot: R::Slot,
     strong: bool,
 ) -> Result<Edge<F, D>> {
-    decode_into::<D, _, R>(reader, slot, Holder::Shared { atomic: F::ATOMIC, strong })
+    decode_in_place::<D, _, R>(reader, slot, PointerKind::Shared { atomic: F::ATOMIC, strong })
 }
 
 /// A `Weak<dyn Trait>` that leads nowhere, made from any registered implementor.
-pub fn dangling_dynamic<F: Family, D: ?Sized + 'static>(budget: &mut Budget) -> Result<F::Weak<D>> {
+pub fn dangling_dynamic<F: PointerFamily, D: ?Sized + 'static>(budget: &mut Budget) -> Result<F::Weak<D>> {
     let edge = budget
         .registry
         .any(TypeId::of::<D>())
@@ -207,10 +207,10 @@ pub fn dangling_dynamic<F: Family, D: ?Sized + 'static>(budget: &mut Budget) -> 
         .ok_or_else(|| error!(UnknownType, "no type is registered for `{}`", type_name::<D>()))
 }
 
-fn decode_into<'de, D: ?Sized + 'static, P: 'static, R: Reader<'de>>(
+fn decode_in_place<'de, D: ?Sized + 'static, P: 'static, R: Reader<'de>>(
     reader: &mut R,
     slot: R::Slot,
-    holder: Holder,
+    holder: PointerKind,
 ) -> Result<P> {
     reader.state().budget.depth.watch_stack()?;
     let tag = reader.type_tag(slot)?;

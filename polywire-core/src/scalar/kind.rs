@@ -41,7 +41,7 @@ pub enum Kind {
 
 /// Kinds that convert into each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Family {
+pub(crate) enum Category {
     Unsigned,
     Signed,
     Float,
@@ -81,14 +81,14 @@ impl Kind {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) const fn family(self) -> Family {
+    pub(crate) const fn family(self) -> Category {
         use Kind::*;
         match self {
-            U8 | U16 | U32 | U64 | U128 => Family::Unsigned,
-            I8 | I16 | I32 | I64 | I128 => Family::Signed,
-            F16 | F32 | F64 | Decimal => Family::Float,
-            Instant | Civil => Family::DateTime,
-            _ => Family::Alone(self),
+            U8 | U16 | U32 | U64 | U128 => Category::Unsigned,
+            I8 | I16 | I32 | I64 | I128 => Category::Signed,
+            F16 | F32 | F64 | Decimal => Category::Float,
+            Instant | Civil => Category::DateTime,
+            _ => Category::Alone(self),
         }
     }
 

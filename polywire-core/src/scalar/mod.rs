@@ -10,7 +10,7 @@ mod number;
 mod primitives;
 pub(crate) mod ticks;
 
-pub(crate) use kind::Family;
+pub(crate) use kind::Category;
 pub use kind::Kind;
 pub use number::Number;
 

@@ -1,4 +1,4 @@
-use super::{Family, Kind, float};
+use super::{Category, Kind, float};
 use crate::error::{Error, Result, error};
 
 /// A scalar whose kind is known only at run time.
@@ -27,12 +27,12 @@ impl Number {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn convert(self, target: Kind) -> Result<u128> {
         match (self.kind.family(), target.family()) {
-            (Family::Unsigned, Family::Unsigned) | (Family::Signed, Family::Signed) => {
+            (Category::Unsigned, Category::Unsigned) | (Category::Signed, Category::Signed) => {
                 if target.extend(self.bits) == self.bits { Ok(self.bits) } else { Err(self.overflow(target)) }
             }
             _ if self.kind == target => Ok(self.bits),
-            (Family::DateTime, Family::DateTime) => Ok(self.bits),
-            (Family::Float, Family::Float) => float::convert(self, target),
+            (Category::DateTime, Category::DateTime) => Ok(self.bits),
+            (Category::Float, Category::Float) => float::convert(self, target),
             _ => Err(mismatch(self.kind, target)),
         }
     }

@@ -9,12 +9,14 @@ use alloc::{string::String, vec::Vec};
 use super::{Case, Caveat, Field, Node, NodeKind, Schema, Section, Variant};
 use crate::{
     UnknownFields,
-    codec::{DecodeFields, EncodeFields, FieldSink, FieldSource},
-    derived::{self, Fields, record_codec},
+    codec::{
+        DecodeFields, EncodeFields, FieldSink, FieldSource,
+        derived::{self, Fields, record_codec},
+    },
     error::{Result, error},
+    impls::standard::stand_in,
     scalar::Kind,
     shape::{self, Absence, Flavor, Form, Other, Record, Shape, Style, TypeTag},
-    types::stand_in,
 };
 
 /// What the derive would do, were it not built after this crate. Ids count from 0 without gaps.

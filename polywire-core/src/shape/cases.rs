@@ -4,7 +4,7 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use smallvec::SmallVec;
 
-use super::{Case, Form, Polymorphic, TypeTag, numbered};
+use super::{Case, Form, Polymorphic, TypeTag, dotnet::numbered};
 use crate::error::{Result, error};
 
 /// The addresses of cases that are known to read back as themselves. Shapes name each other through

@@ -3,7 +3,10 @@
 use alloc::borrow::Cow;
 use core::fmt;
 
-use super::{Form, SeqKind, Shape, ShapeFn, builtin::ARRAY_IDS, name_syntax::Name};
+use super::{
+    Form, SeqKind, Shape, ShapeFn,
+    dotnet::{builtin::ARRAY_IDS, name_syntax::Name},
+};
 use crate::{error::Result, scalar::Kind};
 
 /// The id and names of a type.

@@ -1,30 +1,23 @@
 //! Static facts about a type: what formats, schemas and errors know without a value.
 
-mod builtin;
 mod cases;
 mod caveat;
+pub(crate) mod dotnet;
 mod emptiness;
-mod flat;
 mod label;
-mod matching;
-mod name_syntax;
-pub(crate) mod numbered;
-mod plain;
 mod record;
-mod spelling;
+mod size_bound;
 
 use typeid::ConstTypeId;
 
-pub(crate) use builtin::{builtin_label, builtin_name, scalar_label};
 pub use caveat::{Caveat, Flavor, Probe};
-pub use flat::Flat;
+pub(crate) use dotnet::builtin::{builtin_label, builtin_name, scalar_label};
+pub use dotnet::name_syntax::{NAME_DEPTH, Name};
 pub use label::{Label, TypeTag};
-pub use name_syntax::{NAME_DEPTH, Name};
-pub use plain::Plain;
-pub(crate) use plain::PlainNumber;
 pub use record::{Absence, Case, Enum, Field, Other, Polymorphic, Record, Section, Style, Variant};
+pub use size_bound::SizeBound;
 
-use crate::scalar::Kind;
+use crate::{buffer::Pod, scalar::Kind};
 
 /// A type that has a [`Schema`](crate::Schema): any that is [`Encode`](crate::Encode) or
 /// [`Decode`](crate::Decode).
@@ -58,11 +51,11 @@ pub trait Describe {
     /// For one byte it also decides whether a sequence is a byte array or a list, so no type of that
     /// size may gain or lose it.
     #[doc(hidden)]
-    const PLAIN: Option<Plain<Self>> = None;
+    const POD: Option<Pod<Self>> = None;
 
     /// Present when the type is only a few numbers, and has the methods for that.
     #[doc(hidden)]
-    const FLAT: Option<Flat> = None;
+    const SIZE_BOUND: Option<SizeBound> = None;
 
     /// [`Self::SHAPE`] without evaluating it.
     #[doc(hidden)]

@@ -4,14 +4,14 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::impls::{Decoding, Encoding, Impls};
-use super::{at, facts, local, number, optional, read, write};
+use super::{at, descriptors, local, number, optional, read, write};
 use crate::bounds::Side;
 use crate::model::{Item, Variant};
 
 pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
     let numbered = numbered(variants);
     let default = variants.iter().find(|variant| variant.attrs.default.is_present());
-    let facts = enum_facts(impls.item, &numbered);
+    let facts = enum_descriptor(impls.item, &numbered);
     TokenStream::from_iter([
         impls.implement(Side::Describe, quote!(Variants), quote!(const ENUM: &'static __p::Enum = &#facts;)),
         impls.describe(quote!(Enum(<Self as __p::Variants>::ENUM)), None),
@@ -37,15 +37,16 @@ pub fn numbered<'v, 'a>(variants: &'v [Variant<'a>]) -> Vec<&'v Variant<'a>> {
     numbered
 }
 
-fn enum_facts(item: &Item, numbered: &[&Variant]) -> TokenStream {
+fn enum_descriptor(item: &Item, numbered: &[&Variant]) -> TokenStream {
     let variants = numbered.iter().map(|variant| {
         let (id, name) = (variant.id.map(|id| Literal::i128_unsuffixed(id.value)), variant.name());
         let sections = if variant.fields.is_unit() { 0 } else { variant.fields.sections };
-        let record = facts::record(item, &variant.fields, &variant.attrs.reserved, sections);
+        let record = descriptors::record(item, &variant.fields, &variant.attrs.reserved, sections);
         quote!(__p::Variant { id: #id, name: #name, record: #record })
     });
     let default = optional(numbered.iter().position(|variant| variant.attrs.default.is_present()).map(number));
-    let (style, reserved, other) = (facts::style(item), facts::reserved(&item.attrs.reserved), other_policy(item));
+    let (style, reserved, other) =
+        (descriptors::style(item), descriptors::reserved(&item.attrs.reserved), other_policy(item));
     let other_id =
         optional(self::other(item).and_then(|variant| variant.id).map(|id| Literal::i128_unsuffixed(id.value)));
     quote! {

@@ -5,18 +5,18 @@ use quote::{quote, quote_spanned};
 use syn::Type;
 
 use super::impls::{Decoding, Encoding, Impls};
-use super::{at, facts, read, write};
+use super::{at, descriptors, read, write};
 use crate::model::{Fields, Role};
 
 pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
     let item = impls.item;
     let Some(field) = fields.with_role(Role::Data).next() else { return TokenStream::new() };
-    let (span, ty, value) = (at(field.ty), facts::described_type(field), write::value(item, field));
+    let (span, ty, value) = (at(field.ty), descriptors::described_type(field), write::value(item, field));
     let forward = |call| read::sole_field(&quote!(Self), fields, field, read::decode_call(field, call));
     let lends_text = !item.packed && field.adapter.is_none();
     let reference = write::reference(item, field);
     TokenStream::from_iter([
-        impls.describe(quote_spanned!(span=> Same(<#ty as __p::Describe>::SHAPE)), facts::plain(item, fields)),
+        impls.describe(quote_spanned!(span=> Same(<#ty as __p::Describe>::SHAPE)), descriptors::plain(item, fields)),
         impls.encode(Encoding {
             encode: quote_spanned!(span=> __p::Encode::encode(#value, __io, __slot)),
             is_empty: Some(quote_spanned!(span=> __p::Encode::is_empty_value(#value))),

@@ -3,14 +3,14 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::{at, facts, flat::Flat, optional};
+use super::{at, descriptors, fast_path::SizeBound, optional};
 use crate::bounds::{Bounds, Side};
 use crate::model::Item;
 
 pub struct Impls<'a> {
     pub item: &'a Item<'a>,
     bounds: Bounds,
-    flat: Flat,
+    flat: SizeBound,
 }
 
 /// The bodies of `Encode`'s methods, which see `self`, `__io` and `__slot`.
@@ -28,7 +28,7 @@ pub struct Decoding {
 }
 
 impl<'a> Impls<'a> {
-    pub fn new(item: &'a Item<'a>, bounds: Bounds, flat: Flat) -> Self {
+    pub fn new(item: &'a Item<'a>, bounds: Bounds, flat: SizeBound) -> Self {
         Self { item, bounds, flat }
     }
 
@@ -65,9 +65,10 @@ impl<'a> Impls<'a> {
             let aliases = attrs.alias.iter().map(|alias| &alias.0);
             quote!(.labelled(#id, &[#(#aliases),*], &[#(__p::shape_of::<#arguments>),*]))
         });
-        let caveat = facts::caveat(self.item).map(|caveat| quote!(.with_caveat(__p::Caveat::#caveat)));
-        let plain = plain.map(|proof| quote!(const PLAIN: __p::Option<__p::Plain<Self>> = #proof;));
-        let flat = self.flat.extent.as_ref().map(|extent| quote!(const FLAT: __p::Option<__p::Flat> = #extent;));
+        let caveat = descriptors::caveat(self.item).map(|caveat| quote!(.with_caveat(__p::Caveat::#caveat)));
+        let plain = plain.map(|proof| quote!(const POD: __p::Option<__p::Pod<Self>> = #proof;));
+        let flat =
+            self.flat.extent.as_ref().map(|extent| quote!(const SIZE_BOUND: __p::Option<__p::SizeBound> = #extent;));
         let members = quote! {
             const SHAPE: &'static __p::Shape = &__p::Shape::new::<Self>(#name, __p::Form::#form) #label #caveat;
             #plain
@@ -89,7 +90,7 @@ impl<'a> Impls<'a> {
         let flat = self.flat.encode.as_ref().map(|body| {
             quote! {
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn encode_flat<__Io: __p::FlatWriter>(&self, __io: &mut __Io, __step: __p::U32) { #body }
+                fn encode_fast<__Io: __p::FastWriter>(&self, __io: &mut __Io, __step: __p::U32) { #body }
             }
         });
         let members = quote! {
@@ -112,13 +113,13 @@ impl<'a> Impls<'a> {
         let flat = self.flat.decode.as_ref().map(|body| {
             quote! {
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn decode_flat<__Io: __p::FlatReader>(__io: &mut __Io, __step: __p::U32) -> __p::Option<Self> { #body }
+                fn decode_fast<__Io: __p::FastReader>(__io: &mut __Io, __step: __p::U32) -> __p::Option<Self> { #body }
             }
         });
         let into = self.item.has_own_fields().then(|| {
             quote! {
                 #[cfg_attr(not(debug_assertions), inline(always))]
-                fn decode_into<'__p, __Io: __p::Reader<'__de>>(
+                fn decode_in_place<'__p, __Io: __p::Reader<'__de>>(
                     __io: &mut __Io,
                     __slot: __Io::Slot,
                     __place: __p::Place<'__p, Self>,

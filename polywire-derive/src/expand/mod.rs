@@ -3,9 +3,9 @@
 //! The output names the runtime as `__p` and everything else through it, so it depends on nothing
 //! that the user's module defines. Its own names begin with two underscores.
 
+mod descriptors;
 mod enums;
-mod facts;
-mod flat;
+mod fast_path;
 mod forwarding;
 mod impls;
 mod polymorphic;
@@ -24,7 +24,7 @@ use impls::Impls;
 pub use stub::stub;
 
 pub fn codecs(item: &Item) -> TokenStream {
-    let impls = Impls::new(item, Bounds::of(item), flat::Flat::of(item));
+    let impls = Impls::new(item, Bounds::of(item), fast_path::SizeBound::of(item));
     let code = match (&item.attrs.via, &item.body) {
         (Some(via), _) => forwarding::via(&impls, &via.0),
         (None, Body::Struct(fields)) if item.attrs.transparent.is_present() => forwarding::transparent(&impls, fields),
@@ -62,13 +62,13 @@ fn local(field: &Field) -> Ident {
 }
 
 /// The variable that holds a field's static facts.
-fn facts_of(field: &Field) -> Ident {
+fn descriptor_of(field: &Field) -> Ident {
     format_ident!("__d{}", field.position)
 }
 
-/// Statements that bind `__section`, and `facts_of` each of its fields, with one length check.
+/// Statements that bind `__section`, and `descriptor_of` each of its fields, with one length check.
 fn bind_section(record: &TokenStream, index: usize, fields: &[&Field]) -> TokenStream {
-    let (index, facts) = (number(index), fields.iter().copied().map(facts_of));
+    let (index, facts) = (number(index), fields.iter().copied().map(descriptor_of));
     quote!(let (__section, [#(#facts),*]) = __p::section_of(#record, #index);)
 }
 

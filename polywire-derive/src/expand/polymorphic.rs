@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::enums::{self, path};
 use super::impls::{Decoding, Encoding, Impls};
-use super::{at, facts, number, optional, read, write};
+use super::{at, descriptors, number, optional, read, write};
 use crate::bounds::Side;
 use crate::model::{Field, Item, Role, Variant};
 
@@ -23,7 +23,7 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
             read::sole_field(&path(variant), &variant.fields, payload, read::decode_call(payload, call))
         })
     };
-    let facts = case_facts(item, &cases, default);
+    let facts = case_descriptor(item, &cases, default);
     TokenStream::from_iter([
         impls.implement(Side::Describe, quote!(Cases), quote!(const CASES: &'static __p::Polymorphic = &#facts;)),
         impls.describe(quote!(Polymorphic(<Self as __p::Cases>::CASES)), None),
@@ -41,9 +41,9 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
     ])
 }
 
-fn case_facts(item: &Item, cases: &[Case], default: Option<usize>) -> TokenStream {
+fn case_descriptor(item: &Item, cases: &[Case], default: Option<usize>) -> TokenStream {
     let cases = cases.iter().map(|(variant, payload)| {
-        let (name, ty) = (variant.name(), facts::described_type(payload));
+        let (name, ty) = (variant.name(), descriptors::described_type(payload));
         quote!(__p::Case { name: #name, shape: __p::shape_of::<#ty> })
     });
     let (default, other) = (optional(default.map(number)), enums::other_policy(item));

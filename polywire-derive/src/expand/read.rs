@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::{at, attempt, bind_section, facts_of, local};
+use super::{at, attempt, bind_section, descriptor_of, local};
 use crate::attr::DefaultValue;
 use crate::model::{Field, Fields, Role};
 
@@ -42,7 +42,7 @@ pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStr
 }
 
 fn one(field: &Field) -> TokenStream {
-    let (span, ty, facts, attrs) = (at(field.ty), field.ty, facts_of(field), &field.attrs);
+    let (span, ty, facts, attrs) = (at(field.ty), field.ty, descriptor_of(field), &field.attrs);
     let read_as = decoded_type(field);
     let call = if attrs.omit_none.is_present() {
         match &field.adapter {

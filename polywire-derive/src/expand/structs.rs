@@ -4,19 +4,19 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::impls::{Decoding, Encoding, Impls};
-use super::{facts, read, write};
+use super::{descriptors, read, write};
 use crate::bounds::Side;
 use crate::model::Fields;
 
 pub fn expand(impls: &Impls, fields: &Fields) -> TokenStream {
     let item = impls.item;
     let record = quote!(<Self as __p::Fields>::RECORD);
-    let facts = facts::record(item, fields, &item.attrs.reserved, fields.sections);
+    let facts = descriptors::record(item, fields, &item.attrs.reserved, fields.sections);
     let (reads, construction) = (read::fields(fields, &record, true), read::construction(fields));
     let value = impls.validated(quote!(__p::Result::<Self>::Ok(Self #construction)));
     TokenStream::from_iter([
         impls.implement(Side::Describe, quote!(Fields), quote!(const RECORD: &'static __p::Record = &#facts;)),
-        impls.describe(quote!(Record(#record)), facts::plain(item, fields)),
+        impls.describe(quote!(Record(#record)), descriptors::plain(item, fields)),
         impls.encode(Encoding {
             encode: quote!(__p::encode_record(self, __io, __slot)),
             is_empty: Some(quote!(__p::is_empty_record(self))),

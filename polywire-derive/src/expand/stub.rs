@@ -3,19 +3,21 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::flat::Flat;
+use super::fast_path::SizeBound;
 use super::impls::{Decoding, Encoding, Impls};
-use super::{facts, scoped};
+use super::{descriptors, scoped};
 use crate::bounds::{Bounds, Side};
 use crate::model::{Item, Role};
 
 pub fn stub(item: &Item) -> TokenStream {
     // What was not understood may have been `via` or `bound`.
     let is_clear = !item.damaged && item.attrs.via.is_none();
-    let impls = Impls::new(item, if is_clear { Bounds::of(item) } else { Bounds::default() }, Flat::default());
+    let impls = Impls::new(item, if is_clear { Bounds::of(item) } else { Bounds::default() }, SizeBound::default());
     // Naming the fields' shapes reports those without a codec in the same build.
-    let probes =
-        item.fields().filter(|field| is_clear && field.role == Role::Data && !field.damaged).map(facts::described_type);
+    let probes = item
+        .fields()
+        .filter(|field| is_clear && field.role == Role::Data && !field.damaged)
+        .map(descriptors::described_type);
     let record = quote! {
         const RECORD: &'static __p::Record = {
             #(let _ = __p::shape_of::<#probes>;)*

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::{at, attempt, bind_section, facts_of, local, read};
+use super::{at, attempt, bind_section, descriptor_of, local, read};
 use crate::model::{Body, Field, Fields, Item, Role};
 
 /// A `Result<()>` block. `record` is the `Record` that describes the fields, and `inherited` the
@@ -32,7 +32,7 @@ pub fn fields(item: &Item, fields: &Fields, record: &TokenStream, inherited: Tok
 
 /// The call that writes one field.
 fn one(item: &Item, field: &Field) -> TokenStream {
-    let (span, facts, attrs) = (at(field.ty), facts_of(field), &field.attrs);
+    let (span, facts, attrs) = (at(field.ty), descriptor_of(field), &field.attrs);
     if attrs.omit_none.is_present() {
         let option = option(item, field);
         return quote_spanned!(span=> __p::write_some(__io, #facts, #option));
@@ -81,7 +81,7 @@ fn wrapped(field: &Field, mut reference: TokenStream) -> TokenStream {
 
 /// A reference to the `Option` of an `omit_none` field, with its codec applied to the content.
 fn option(item: &Item, field: &Field) -> TokenStream {
-    let (span, facts, mut reference) = (at(field.ty), facts_of(field), reference(item, field));
+    let (span, facts, mut reference) = (at(field.ty), descriptor_of(field), reference(item, field));
     if let Some(adapter) = &field.adapter {
         reference = quote_spanned!(span=> &__p::wire_of::<#adapter, _>(#facts, #reference)?);
     }

@@ -114,7 +114,7 @@ fn only_memory_that_equals_the_wire_is_plain() {
             #[repr(C)]
             $(#[$attribute])*
             struct Candidate { $($fields)* }
-            Candidate::PLAIN.is_some()
+            Candidate::POD.is_some()
         }};
     }
     type Flag = bool;

@@ -2,10 +2,10 @@
 
 mod allocations;
 mod fingerprints;
-mod guided;
 mod hostile;
-mod kept;
 mod model;
+mod preserved;
+mod resolving;
 mod specification;
 mod store;
 mod wire;

@@ -5,12 +5,12 @@ struct Listed(bool);
 
 impl Describe for Borrowed {
     const SHAPE: &'static Shape = u8::SHAPE;
-    const PLAIN: Option<Plain<Self>> = u8::PLAIN;
+    const POD: Option<Plain<Self>> = u8::POD;
 }
 
 impl Describe for Listed {
     const SHAPE: &'static Shape = u8::SHAPE;
-    const PLAIN: Option<Plain<Self>> = Plain::of_fields(&[(0, Some(1))]);
+    const POD: Option<Plain<Self>> = Plain::of_fields(&[(0, Some(1))]);
 }
 
 fn main() {}

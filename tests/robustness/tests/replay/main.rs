@@ -1,9 +1,9 @@
 //! The fuzzers' checks, on seeded mutations of the golden files and on inputs that once failed.
 
-mod crowds;
 mod faults;
 mod hostile;
 mod mutation;
+mod scaling;
 
 use std::{env, panic::catch_unwind};
 

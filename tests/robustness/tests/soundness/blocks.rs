@@ -25,7 +25,7 @@ impl Checked {
 }
 
 const fn is_block<T: Describe>() -> bool {
-    T::PLAIN.is_some()
+    T::POD.is_some()
 }
 
 #[test]

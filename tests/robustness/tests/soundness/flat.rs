@@ -1,7 +1,7 @@
 //! The short way for small values, which tests a buffer once and trusts a type's claim of its size.
 
 use polywire::{
-    __private::{Describe, Flat, FlatReader, FlatWriter, Reader, Shape, Writer},
+    __private::{Describe, FastReader, FastWriter, Reader, Shape, SizeBound, Writer},
     Decode, Encode, Format, Result,
     format::{Orleans, Packed},
 };
@@ -14,7 +14,7 @@ struct Overlong(usize);
 
 impl Describe for Overlong {
     const SHAPE: &'static Shape = u8::SHAPE;
-    const FLAT: Option<Flat> = u8::FLAT;
+    const SIZE_BOUND: Option<SizeBound> = u8::SIZE_BOUND;
 }
 
 impl Encode for Overlong {
@@ -22,8 +22,8 @@ impl Encode for Overlong {
         0_u8.encode(writer, slot)
     }
 
-    fn encode_flat<W: FlatWriter>(&self, writer: &mut W, _: u32) {
-        (0..self.0).for_each(|_| u64::MAX.encode_flat(writer, u32::MAX));
+    fn encode_fast<W: FastWriter>(&self, writer: &mut W, _: u32) {
+        (0..self.0).for_each(|_| u64::MAX.encode_fast(writer, u32::MAX));
         assert_ne!(self.0, 7);
     }
 }
@@ -33,8 +33,8 @@ impl<'de> Decode<'de> for Overlong {
         u8::decode(reader, slot).map(|_| Self(0))
     }
 
-    fn decode_flat<R: FlatReader>(reader: &mut R, step: u32) -> Option<Self> {
-        Some(Self((0..40).filter_map(|_| u64::decode_flat(reader, step)).count()))
+    fn decode_fast<R: FastReader>(reader: &mut R, step: u32) -> Option<Self> {
+        Some(Self((0..40).filter_map(|_| u64::decode_fast(reader, step)).count()))
     }
 }
 

@@ -1,0 +1,137 @@
+#![allow(unsafe_code)]
+
+use alloc::{borrow::Cow, vec::Vec};
+use core::{marker::PhantomData, mem::MaybeUninit};
+
+/// Proof that a `T` in memory is its encoding in a positional format, so it moves as a block.
+///
+/// A `Pod<T>` exists only if:
+/// 1. `T` has no padding and no interior mutability;
+/// 2. every bit pattern is a valid `T`, and a copy of one is as good as the original;
+/// 3. `T` is not zero-sized, and its bytes are its scalars, little-endian, by ascending id.
+pub struct Pod<T: ?Sized>(PhantomData<fn(&T) -> &T>);
+
+impl<T: ?Sized> Clone for Pod<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Pod<T> {}
+
+impl<T> Pod<T> {
+    /// The proof for a struct, if its fields are plain and lie back to back in the given order.
+    ///
+    /// # Safety
+    ///
+    /// `fields` lists every field of `T` as its offset and [`Pod::size`], and any values of
+    /// those fields make a valid `T`.
+    pub const unsafe fn of_fields(fields: &[(usize, Option<usize>)]) -> Option<Self> {
+        let (mut index, mut end) = (0, 0);
+        while index < fields.len() {
+            match fields[index] {
+                (offset, Some(size)) if offset == end => end += size,
+                _ => return None,
+            }
+            index += 1;
+        }
+        if end > 0 && end == size_of::<T>() { Some(Self(PhantomData)) } else { None }
+    }
+
+    /// The size of `T`, if it is plain.
+    pub const fn size(proof: Option<Self>) -> Option<usize> {
+        if proof.is_some() { Some(size_of::<T>()) } else { None }
+    }
+
+    pub(crate) const fn array<const N: usize>(proof: Option<Self>) -> Option<Pod<[T; N]>> {
+        // An array has no padding between its items, so it inherits all three conditions.
+        if proof.is_some() && N > 0 { Some(Pod(PhantomData)) } else { None }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn bytes(self, items: &[T]) -> &[u8] {
+        // SAFETY: by condition 1 every byte is initialised and stays as it is while borrowed.
+        unsafe { core::slice::from_raw_parts(items.as_ptr().cast(), size_of_val(items)) }
+    }
+
+    /// The item at the start of `bytes`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn read(self, bytes: &[u8]) -> Option<T> {
+        // SAFETY: the bytes are there, the read is unaligned, and by condition 2 they are a `T`.
+        (bytes.len() >= size_of::<T>()).then(|| unsafe { bytes.as_ptr().cast::<T>().read_unaligned() })
+    }
+
+    /// The item whose bytes `fill` makes, starting from zeros.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill_zeros(self, fill: impl FnOnce(&mut [u8])) -> T {
+        let mut item = MaybeUninit::<T>::zeroed();
+        // SAFETY: the slice is the item's own zeroed bytes, and by condition 2 whatever they then
+        // hold is a `T`.
+        unsafe {
+            fill(core::slice::from_raw_parts_mut(item.as_mut_ptr().cast(), size_of::<T>()));
+            item.assume_init()
+        }
+    }
+
+    /// Borrows items of one byte, and copies any others.
+    #[inline]
+    pub(crate) fn borrow(self, bytes: &[u8]) -> Cow<'_, [T]>
+    where
+        T: Clone,
+    {
+        if size_of::<T>() != 1 {
+            return Cow::Owned(self.to_vec(bytes));
+        }
+        // SAFETY: a type of one byte has alignment 1, and by conditions 1 and 2 each byte is a
+        // `T` that cannot be changed through the reference.
+        Cow::Borrowed(unsafe { core::slice::from_raw_parts(bytes.as_ptr().cast(), bytes.len()) })
+    }
+
+    /// Every whole item in `bytes`.
+    #[inline]
+    pub(crate) fn to_vec(self, bytes: &[u8]) -> Vec<T> {
+        let len = bytes.len() / size_of::<T>();
+        let mut items = crate::buffer::heap::with_capacity::<T>(len);
+        // SAFETY: the new vector has room for `len` items, which are no larger than a slice, and by condition 2 the copied bytes
+        // are that many.
+        unsafe {
+            crate::buffer::copy::copy_items::<T>(&bytes[..len * size_of::<T>()], items.as_mut_ptr().cast());
+            items.set_len(len);
+        }
+        items
+    }
+}
+
+/// The integers and floats, which meet the conditions where the machine is little-endian.
+pub(crate) trait PodNumber: Sized {
+    const PROOF: Option<Pod<Self>>;
+}
+
+macro_rules! plain_numbers {
+    ($($type:ty),*) => {$(
+        impl PodNumber for $type {
+            const PROOF: Option<Pod<Self>> =
+                if cfg!(target_endian = "little") || size_of::<Self>() == 1 { Some(Pod(PhantomData)) } else { None };
+        }
+    )*};
+}
+
+plain_numbers!(u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32, f64);
+// `f16` is documented as a transparent `u16`, and any bits make one.
+#[cfg(feature = "half")]
+plain_numbers!(half::f16);
+
+#[cfg(all(test, target_endian = "little"))]
+mod tests {
+    use super::PodNumber;
+
+    #[test]
+    fn every_count_of_items_is_copied_whole() {
+        for len in 0..40 {
+            let (narrow, wide): (alloc::vec::Vec<u16>, alloc::vec::Vec<u64>) =
+                (1..=len).map(|at| (at * 257, !u64::from(at))).unzip();
+            assert_eq!(u16::PROOF.map(|plain| plain.to_vec(plain.bytes(&narrow))), Some(narrow));
+            assert_eq!(u64::PROOF.map(|plain| plain.to_vec(plain.bytes(&wide))), Some(wide));
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Enums, plain and polymorphic.
+
+use crate::{
+    Decode, Encode, UnknownFields,
+    codec::{Absent, DecodeCases, DecodeVariants, EncodeFields, Reader, Writer, is_null_value},
+    error::{Error, Result, error},
+    limits::Budget,
+    scalar::{Kind, Number},
+    shape::{Enum, Polymorphic},
+};
+
+/// An enum that is not polymorphic.
+pub trait Variants {
+    /// Its static facts.
+    const ENUM: &'static Enum;
+
+    /// Whether a value counts as a level of nesting.
+    const NESTS: bool = !Self::ENUM.is_fieldless();
+}
+
+/// A `polymorphic` enum.
+pub trait Cases {
+    /// Its static facts.
+    const CASES: &'static Polymorphic;
+}
+
+/// Writes the variant at `index`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn encode_variant<T: Variants + EncodeFields, W: Writer>(
+    value: &T,
+    index: usize,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
+    if T::NESTS {
+        writer.state().depth.enter()?;
+    }
+    writer.variant(slot, T::ENUM, index, value).map_err(|error| error.in_field(T::ENUM.variants[index].name))?;
+    if T::NESTS {
+        writer.state().depth.leave();
+    }
+    Ok(())
+}
+
+/// Reads an enum.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn decode_variant<'de, T: Variants + DecodeVariants<'de>, R: Reader<'de>>(
+    reader: &mut R,
+    slot: R::Slot,
+) -> Result<T> {
+    if T::NESTS {
+        reader.state().budget.depth.enter()?;
+    }
+    let value = reader.variant(slot, T::ENUM);
+    if T::NESTS {
+        reader.state().budget.depth.leave();
+    }
+    value
+}
+
+/// Adds a variant's name to the path of an error from its fields.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn in_variant<T>(name: &'static str, read: impl FnOnce() -> Result<T>) -> Result<T> {
+    read().map_err(|error| error.in_field(name))
+}
+
+/// Reads an enum from a block of integers.
+#[cold]
+pub fn variant_from_number<'de, T: Variants + DecodeVariants<'de>>(number: Number, budget: &mut Budget) -> Result<T> {
+    let id = number.convert(Kind::I32)? as i32;
+    match T::ENUM.index_of(id as u32) {
+        Some(index) => T::decode_variant(index, &mut Absent(budget)),
+        None => Err(error!(UnknownVariant, "unknown variant {id}")),
+    }
+}
+
+/// Writes an `other` variant that holds the original.
+pub fn encode_other_variant<T: Variants, W: Writer>(
+    original: &UnknownFields,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
+    writer.unknown_variant(slot, T::ENUM, original.variant().ok_or_else(nothing_preserved)?)
+}
+
+/// Writes an `other` case that holds the original.
+pub fn encode_other_case<T: Cases, W: Writer>(original: &UnknownFields, writer: &mut W, slot: W::Slot) -> Result<()> {
+    writer.unknown_case(slot, T::CASES, original.variant().ok_or_else(nothing_preserved)?)
+}
+
+fn nothing_preserved() -> Error {
+    error!(UnknownVariant, "the `other` variant holds no variant to write back")
+}
+
+/// The error of writing a unit `other` variant that has no id.
+#[cold]
+pub fn unwritable_variant(name: &str) -> Error {
+    error!(
+        UnknownVariant,
+        "`{name}` stands for a variant that was dropped; give it an id, or an `UnknownFields` to keep the original"
+    )
+}
+
+/// The error of an index that no variant has.
+#[cold]
+pub fn no_such_variant() -> Error {
+    error!(UnknownVariant, "the enum has no such variant")
+}
+
+/// Writes the payload of the case at `index`.
+#[inline]
+pub fn encode_case<T: Cases, P: Encode + ?Sized, W: Writer>(
+    index: usize,
+    payload: &P,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
+    T::CASES
+        .check_distinct(index)
+        .and_then(|()| check_has_type(payload))
+        .and_then(|()| writer.case(slot, T::CASES, index, payload))
+        .map_err(|error| error.in_field(T::CASES.cases[index].name))
+}
+
+/// Refuses a null `Value` where a type must be written.
+#[inline]
+pub(crate) fn check_has_type<T: Encode + ?Sized>(value: &T) -> Result<()> {
+    if is_null_value(value) {
+        return Err(error!(Unsupported, "a null `Value` has no type, and would read back as absent; use an `Option`"));
+    }
+    Ok(())
+}
+
+/// Reads a `polymorphic` enum.
+#[inline]
+pub fn decode_cases<'de, T: Cases + DecodeCases<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<T> {
+    reader.case(slot, T::CASES)
+}
+
+/// Reads the payload of a case.
+#[inline]
+pub fn decode_payload<'de, P: Decode<'de>, R: Reader<'de>>(
+    name: &'static str,
+    reader: &mut R,
+    slot: R::Slot,
+) -> Result<P> {
+    reader.payload(slot).map_err(|error| error.in_field(name))
+}

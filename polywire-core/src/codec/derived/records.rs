@@ -1,0 +1,166 @@
+//! Structs as a whole.
+
+use core::fmt::Display;
+
+use crate::{
+    Encode, Sealed, UnknownFields,
+    buffer::{Filled, Place, in_place},
+    codec::{Absent, DecodeFields, EncodeFields, FastWriter, FieldSink, Reader, Writer},
+    error::{Error, ErrorKind, Result, or_return},
+    limits::Budget,
+    shape::{Absence, Field, Record, Section},
+};
+
+/// A struct with sections of its own, which can therefore be a base.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a base",
+    note = "a base is a struct that derives `Polywire` without `transparent` or `via`"
+)]
+pub trait Fields {
+    /// Its static facts.
+    const RECORD: &'static Record;
+}
+
+/// One of a record's own sections, and its `N` fields as an array for a pattern to take apart.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn section_of<const N: usize>(record: &'static Record, index: usize) -> (&'static Section, &'static [Field; N]) {
+    let section = &record.sections[index];
+    (section, section.fields.first_chunk().expect("the derive lists each field once in facts and in code"))
+}
+
+/// Writes a struct.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn encode_record<T: Fields + EncodeFields + ?Sized, W: Writer>(
+    value: &T,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
+    writer.state().depth.enter()?;
+    writer.record(slot, T::RECORD, value)?;
+    writer.state().depth.leave();
+    Ok(())
+}
+
+/// Writes a flat struct.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn encode_fast_record<T: EncodeFields + ?Sized, W: FastWriter>(value: &T, writer: &mut W, step: u32) {
+    writer.open(step);
+    // Only a sink or an attribute can fail, and neither does here.
+    _ = value.encode_fields(&mut FastFields { writer, id: 0 }, None);
+    writer.close();
+}
+
+struct FastFields<'a, W> {
+    writer: &'a mut W,
+    id: u32,
+}
+
+impl<W> Sealed for FastFields<'_, W> {}
+
+impl<'v, W: FastWriter> FieldSink<'v> for FastFields<'_, W> {
+    const OMITS: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn section(&mut self, _: &'static Section, _: Option<&'v UnknownFields>) -> Result<()> {
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+        value.encode_fast(self.writer, field.id.wrapping_sub(core::mem::replace(&mut self.id, field.id)));
+        Ok(())
+    }
+}
+
+/// Reads a struct.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn decode_record<'de, T: Fields + DecodeFields<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<T> {
+    in_place(|place| decode_record_into(reader, slot, place))
+}
+
+/// Reads a struct into its place. This is the one copy of the code for its fields.
+pub fn decode_record_into<'de, 'p, T: Fields + DecodeFields<'de>, R: Reader<'de>>(
+    reader: &mut R,
+    slot: R::Slot,
+    place: Place<'p, T>,
+) -> Result<Filled<'p>> {
+    or_return!(reader.state().budget.depth.enter());
+    let filled = place.take(reader.record(slot, T::RECORD));
+    reader.state().budget.depth.leave();
+    filled
+}
+
+/// A struct whose fields are all absent.
+#[cold]
+pub fn absent_record<'de, T: DecodeFields<'de>>(budget: &mut Budget) -> Result<T> {
+    T::decode_fields(&mut Absent(budget), None)
+}
+
+/// Whether [`absent_record`] would give this value.
+#[inline]
+pub fn is_empty_record<T: EncodeFields + ?Sized>(value: &T) -> bool {
+    let mut sink = AllEmpty(true);
+    value.encode_fields(&mut sink, None).is_ok() && sink.0
+}
+
+struct AllEmpty(bool);
+
+impl Sealed for AllEmpty {}
+
+impl<'v> FieldSink<'v> for AllEmpty {
+    const OMITS: bool = true;
+
+    #[inline]
+    fn section(&mut self, _: &'static Section, unknown: Option<&'v UnknownFields>) -> Result<()> {
+        self.0 &= unknown.is_none_or(UnknownFields::is_empty);
+        Ok(())
+    }
+
+    #[inline]
+    fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+        self.0 = self.0 && field.absence == Absence::Empty && !field.omit_none && value.is_empty_value();
+        Ok(())
+    }
+}
+
+/// Runs a `validate` function on a decoded value.
+#[inline]
+pub fn validated<T, E: Display>(value: T, check: impl FnOnce(&T) -> Result<(), E>) -> Result<T> {
+    match check(&value) {
+        Ok(()) => Ok(value),
+        Err(message) => Err(Error::new(ErrorKind::InvalidValue, message)),
+    }
+}
+
+/// Gives a type that implements the three traits of a record its codec.
+macro_rules! record_codec {
+    ([$($param:ident),*] $type:ty, $shape:expr) => {
+        impl<$($param: $crate::shape::Describe),*> $crate::shape::Describe for $type {
+            const SHAPE: &'static $crate::shape::Shape = &$shape;
+        }
+
+        impl<$($param: $crate::Encode),*> $crate::Encode for $type {
+            #[inline]
+            fn encode<W: $crate::codec::Writer>(&self, writer: &mut W, slot: W::Slot) -> $crate::Result<()> {
+                $crate::codec::derived::encode_record(self, writer, slot)
+            }
+
+            #[inline]
+            fn is_empty_value(&self) -> bool {
+                $crate::codec::derived::is_empty_record(self)
+            }
+        }
+
+        impl<'de, $($param: $crate::Decode<'de>),*> $crate::Decode<'de> for $type {
+            #[inline]
+            fn decode<R: $crate::codec::Reader<'de>>(reader: &mut R, slot: R::Slot) -> $crate::Result<Self> {
+                $crate::codec::derived::decode_record(reader, slot)
+            }
+
+            fn absent(budget: &mut $crate::limits::Budget) -> $crate::Result<Self> {
+                $crate::codec::derived::absent_record(budget)
+            }
+        }
+    };
+}
+pub(crate) use record_codec;

@@ -1,0 +1,115 @@
+//! The fast path through a format, for [flat](crate::shape::SizeBound) values.
+//!
+//! A `step` is a field's id less that of the field before it, or the id itself for the first.
+
+use arrayvec::ArrayVec;
+
+use super::{Decode, Encode};
+use crate::{Sealed, error::Result, limits::Depth, scalar::Scalar, shape::Enum};
+
+/// Writes into room that was reserved for the whole value, so that nothing can fail.
+pub trait FastWriter: Sealed {
+    /// Writes a primitive number or a `bool`.
+    fn number<N: Scalar>(&mut self, step: u32, value: N);
+
+    /// Writes null, or the sign that the content of a `Some` follows.
+    fn presence(&mut self, step: u32, is_some: bool);
+
+    /// Writes the unit variant at `index`.
+    fn variant(&mut self, step: u32, variants: &'static Enum, index: usize);
+
+    /// Writes an array.
+    fn array<T: Encode, const N: usize>(&mut self, step: u32, items: &[T; N]);
+
+    /// Begins a struct.
+    fn open(&mut self, step: u32);
+
+    /// Ends a struct.
+    fn close(&mut self);
+}
+
+/// Reads only what the writer of the same type would have written. After a `None` nothing has
+/// been consumed, and the format's [`Reader`](super::Reader) finds out what is there instead.
+pub trait FastReader: Sealed {
+    /// Reads a primitive number or a `bool`.
+    fn number<N: Scalar>(&mut self, step: u32) -> Option<N>;
+
+    /// Whether the content of a `Some` follows.
+    fn presence(&mut self, step: u32) -> Option<bool>;
+
+    /// The index of a unit variant, which the caller checks.
+    fn variant(&mut self, step: u32, variants: &'static Enum) -> Option<usize>;
+
+    /// Reads an array.
+    fn array<'de, T: Decode<'de>, const N: usize>(&mut self, step: u32) -> Option<[T; N]>;
+
+    /// Begins a struct.
+    fn open(&mut self, step: u32) -> Option<()>;
+
+    /// Ends a struct.
+    fn close(&mut self) -> Option<()>;
+}
+
+/// Reads the items of an array; `step` gives that of the item at an index.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn fast_items<'de, T: Decode<'de>, const N: usize>(
+    reader: &mut impl FastReader,
+    step: impl Fn(usize) -> u32,
+) -> Option<[T; N]> {
+    let mut items = ArrayVec::new();
+    for index in 0..N {
+        items.try_push(T::decode_fast(reader, step(index))?).ok()?;
+    }
+    items.into_inner().ok()
+}
+
+/// Refuses a flat value that nests deeper than is left. With `BLOCKS`, plain items take no level.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn allow_fast<const BLOCKS: bool, T: Encode + ?Sized>(value: &T, depth: &Depth) -> Result<()> {
+    let greatest = const { if let Some(flat) = T::SIZE_BOUND { flat.height } else { 0 } };
+    if const { matches!(T::SIZE_BOUND, Some(flat) if flat.height > 0) } && greatest > depth.left() {
+        return allow_measured::<BLOCKS, T>(value, depth);
+    }
+    Ok(())
+}
+
+/// A `None` is lower than its type.
+#[cold]
+#[inline(never)]
+fn allow_measured<const BLOCKS: bool, T: Encode + ?Sized>(value: &T, depth: &Depth) -> Result<()> {
+    let mut counter = DepthCounter::<BLOCKS> { level: 0, height: 0 };
+    value.encode_fast(&mut counter, 0);
+    depth.allow(counter.height)
+}
+
+struct DepthCounter<const BLOCKS: bool> {
+    level: u32,
+    height: u32,
+}
+
+impl<const BLOCKS: bool> Sealed for DepthCounter<BLOCKS> {}
+
+impl<const BLOCKS: bool> FastWriter for DepthCounter<BLOCKS> {
+    fn number<N: Scalar>(&mut self, _: u32, _: N) {}
+
+    fn presence(&mut self, _: u32, _: bool) {}
+
+    fn variant(&mut self, _: u32, _: &'static Enum, _: usize) {}
+
+    fn array<T: Encode, const N: usize>(&mut self, step: u32, items: &[T; N]) {
+        self.open(step);
+        if !(BLOCKS && T::POD.is_some()) {
+            items.iter().for_each(|item| item.encode_fast(self, step));
+        }
+        self.close();
+    }
+
+    fn open(&mut self, _: u32) {
+        self.level += 1;
+        self.height = self.height.max(self.level);
+    }
+
+    fn close(&mut self) {
+        self.level -= 1;
+    }
+}

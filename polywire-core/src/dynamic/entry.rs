@@ -1,0 +1,52 @@
+//! What a registry holds of one type. `dynamic` makes and calls it.
+
+use alloc::{boxed::Box, vec::Vec};
+use core::any::{Any, TypeId};
+
+use crate::{
+    error::{Error, Result},
+    shape::Shape,
+};
+
+/// The pointer that a `dyn` value is decoded into.
+#[derive(Clone, Copy)]
+pub enum PointerKind {
+    /// A `Box`.
+    Boxed,
+    /// An `Arc` if atomic, else an `Rc`; or its `Weak`.
+    Shared {
+        /// Whether it is of `Arc`'s family.
+        atomic: bool,
+        /// Whether it owns.
+        strong: bool,
+    },
+}
+
+/// One format's entry points for one type, as function pointers of that format's own types.
+pub(crate) type Erased = Box<dyn Any + Send + Sync>;
+
+type Coerce = dyn Fn(Box<dyn Any>) -> Option<Box<dyn Any>> + Send + Sync;
+
+/// A type that is registered for one trait.
+pub struct Registered {
+    pub(crate) concrete: TypeId,
+    pub(crate) shape: &'static Shape,
+    pub(crate) formats: Vec<Erased>,
+    /// Turns what a format's entry point decodes into the same pointer to the `dyn` type.
+    pub(crate) coerce: Box<Coerce>,
+    /// An edge that leads nowhere, of `Arc`'s family if told so.
+    pub(crate) dangling: fn(bool) -> Box<dyn Any>,
+}
+
+// It holds nothing but functions, whatever its `dyn` parts hide.
+impl core::panic::RefUnwindSafe for Registered {}
+
+impl Registered {
+    /// The entry points that the format `name` keeps as an `E`.
+    pub(crate) fn entry<E: 'static>(&self, name: &str) -> Result<&E> {
+        self.formats
+            .iter()
+            .find_map(|entry| entry.downcast_ref())
+            .ok_or_else(|| Error::unsupported(name, "`dyn` values"))
+    }
+}

@@ -1,0 +1,83 @@
+//! A map that only grows, which threads share without a lock and without `std`.
+
+use alloc::boxed::Box;
+use core::hash::{Hash, Hasher};
+
+use once_cell::race::OnceBox;
+
+pub(crate) struct Table<K, V, const BUCKETS: usize>([OnceBox<Entry<K, V>>; BUCKETS]);
+
+struct Entry<K, V> {
+    key: K,
+    value: V,
+    next: OnceBox<Self>,
+}
+
+/// A key for static facts.
+#[inline]
+pub(crate) fn address_of<T>(facts: &'static T) -> u64 {
+    core::ptr::from_ref(facts).addr() as u64
+}
+
+/// The keys are hashes or addresses already, so one multiplication will do.
+struct Mix(u64);
+
+impl Hasher for Mix {
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32
+    }
+
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.0 = self.0.rotate_left(8) ^ u64::from(byte));
+    }
+
+    #[inline]
+    fn write_u64(&mut self, word: u64) {
+        self.0 ^= word;
+    }
+}
+
+impl<K: Copy + Eq + Hash, V, const BUCKETS: usize> Table<K, V, BUCKETS> {
+    pub(crate) const fn new() -> Self {
+        Self([const { OnceBox::new() }; BUCKETS])
+    }
+
+    #[inline]
+    fn bucket(&self, key: K) -> &OnceBox<Entry<K, V>> {
+        let mut hasher = Mix(0);
+        key.hash(&mut hasher);
+        &self.0[hasher.finish() as usize % BUCKETS]
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, key: K) -> Option<&V> {
+        let mut entry = self.bucket(key).get()?;
+        while entry.key != key {
+            entry = entry.next.get()?;
+        }
+        Some(&entry.value)
+    }
+
+    /// Adds an entry unless another thread was first, and returns the one that stands.
+    pub(crate) fn insert(&self, key: K, value: V) -> &V {
+        let mut new = Some(Box::new(Entry { key, value, next: OnceBox::new() }));
+        let mut link = self.bucket(key);
+        loop {
+            new = new.and_then(|entry| link.set(entry).err());
+            match link.get() {
+                Some(entry) if entry.key == key => return &entry.value,
+                Some(entry) => link = &entry.next,
+                // Not reached: after `set` the link is taken, by us or by another thread.
+                None => {}
+            }
+        }
+    }
+}
+
+impl<K: Copy + Eq + Hash, V, const BUCKETS: usize> Default for Table<K, V, BUCKETS> {
+    fn default() -> Self {
+        Self::new()
+    }
+}

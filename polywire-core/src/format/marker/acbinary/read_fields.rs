@@ -1,0 +1,88 @@
+//! Reads an object's properties as fields. Bases are not told apart: one list holds them all.
+
+use super::{
+    layout::{Layout, Layouts},
+    parse::Reader,
+};
+use crate::{
+    Decode, Sealed, UnknownFields,
+    codec::{AbsentFn, FieldSource},
+    error::Result,
+    format::marker::{Cursor, Found, Keys, Passing},
+    shape::{Field, Record, Section},
+};
+
+pub(crate) struct Fields<'a, 'de> {
+    reader: &'a mut Reader<'de>,
+    cursor: Cursor,
+    layout: Layout,
+    /// Whether the keys are hashes rather than positions.
+    hashed: bool,
+    fields_read: u32,
+    sections_read: u32,
+    sections: u32,
+}
+
+impl<'a, 'de> Fields<'a, 'de> {
+    #[inline]
+    pub(super) fn open(reader: &'a mut Reader<'de>, keys: Keys, record: &'static Record) -> Result<Self> {
+        let (layout, hashed) = (reader.memory.of(record)?, keys.at.is_some());
+        let cursor = Cursor::new(reader, if hashed { keys } else { Keys::new(None, layout.len) }, layout.keeper);
+        Ok(Self {
+            reader,
+            cursor,
+            layout,
+            hashed,
+            fields_read: 0,
+            sections_read: 0,
+            sections: record.section_count() as u32,
+        })
+    }
+
+    #[inline(never)]
+    fn find(&mut self, index: Option<u32>) -> Result<Found> {
+        let (layout, hashed) = (self.layout, self.hashed);
+        let property = index.and_then(|index| self.reader.memory.properties(layout).get(index as usize));
+        let key = property.map(|property| if hashed { property.hash } else { property.position });
+        self.cursor.find(self.reader, key, |layouts: &Layouts, key| {
+            Ok(if !hashed {
+                Passing::Known(layouts.at(layout, key as usize).map(|property| (property.field.shape)()))
+            } else if layouts.properties(layout).iter().any(|property| property.hash == key) {
+                Passing::Known(None)
+            } else {
+                Passing::Unknown
+            })
+        })
+    }
+}
+
+impl Sealed for Fields<'_, '_> {}
+
+impl<'de> FieldSource<'de> for Fields<'_, 'de> {
+    const OMITS: bool = true;
+
+    #[inline]
+    fn section(&mut self, _: &'static Section, _: bool) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline]
+    fn field<T: Decode<'de>>(&mut self, _: &'static Field, absent: AbsentFn<T>) -> Result<T> {
+        self.fields_read += 1;
+        let found = self.find(Some(self.fields_read - 1))?;
+        self.reader.found(found, absent)
+    }
+
+    fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
+        let keeps = self.layout.keeper == Some(self.sections_read);
+        self.sections_read += 1;
+        let is_last = self.sections_read == self.sections;
+        if keeps || is_last {
+            self.find(None)?;
+        }
+        if keeps {
+            self.cursor.hand_over(self.reader, unknown);
+        }
+        if is_last { self.cursor.finish(self.reader) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,95 @@
+//! Writes a message's fields by ascending id, after its base, with kept unknown fields merged in.
+
+use super::{emit::Writer, identifier, marker::*, type_ids::ANONYMOUS};
+use crate::{
+    Encode, Sealed, UnknownFields,
+    codec::{EncodeFields, FieldSink},
+    error::Result,
+    format::marker::Slot,
+    shape::{Field, Record, Section},
+    unknown::UnknownField,
+};
+
+pub(super) struct Fields<'a, 'o, 'v> {
+    writer: &'a mut Writer<'o>,
+    /// The number of sections begun.
+    begun: u32,
+    /// The unknown fields of this section that are still to be written.
+    unknown: &'v [UnknownField],
+}
+
+impl<'v> Fields<'_, '_, 'v> {
+    /// Writes what follows a message's type, its end included.
+    #[inline]
+    pub(super) fn write<T: EncodeFields + ?Sized>(
+        writer: &mut Writer<'_>,
+        record: &Record,
+        value: &'v T,
+    ) -> Result<()> {
+        for _ in 1..record.section_count() {
+            writer.out.byte(BASE)?;
+            identifier::put_number(&mut writer.out, ANONYMOUS, 0)?;
+        }
+        let mut fields = Fields { writer, begun: 0, unknown: &[] };
+        value.encode_fields(&mut fields, None)?;
+        fields.end_section()
+    }
+
+    #[inline]
+    fn end_section(&mut self) -> Result<()> {
+        self.unknown_before(None)?;
+        self.writer.out.byte(END)
+    }
+
+    /// Writes the unknown fields that come before a known one, which replaces any with its id.
+    #[inline]
+    fn unknown_before(&mut self, known: Option<u32>) -> Result<()> {
+        while let [field, rest @ ..] = self.unknown
+            && known.is_none_or(|known| field.id <= known)
+        {
+            self.unknown = rest;
+            if Some(field.id) != known {
+                write_unknown(self.writer, field)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline(never)]
+fn write_unknown(writer: &mut Writer<'_>, field: &UnknownField) -> Result<()> {
+    writer.directory_of(&field.raw)?;
+    writer.out.byte(field_byte(field.id)?)?;
+    writer.put_unknown(&field.raw)
+}
+
+impl Sealed for Fields<'_, '_, '_> {}
+
+impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
+    const OMITS: bool = true;
+
+    #[inline]
+    fn section(&mut self, _: &'static Section, unknown: Option<&'v UnknownFields>) -> Result<()> {
+        if self.begun > 0 {
+            self.end_section()?;
+        }
+        if unknown.is_some() {
+            self.unknown = UnknownFields::section(unknown, self.begun);
+        }
+        self.begun += 1;
+        Ok(())
+    }
+
+    #[inline]
+    fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+        self.unknown_before(Some(field.id))?;
+        self.writer.out.byte(field_byte(field.id)?)?;
+        value.encode(self.writer, Slot::of(T::SHAPE))
+    }
+
+    #[inline]
+    fn omit(&mut self, field: &'static Field) -> Result<()> {
+        field_byte(field.id)?;
+        self.unknown_before(Some(field.id))
+    }
+}

@@ -1,0 +1,141 @@
+//! Finds a record's fields in whatever order they come, and moves through its input once.
+
+use super::MarkerReader;
+use crate::{
+    Decode, UnknownFields,
+    codec::AbsentFn,
+    error::{Result, error},
+    format::marker::{Emit, Keys, Provenance},
+    shape::Shape,
+    unknown::UnknownField,
+};
+
+/// A place among the fields of one record. Between calls the input stands after the last one met.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor {
+    keys: Keys,
+    ended: bool,
+    /// Where its entries begin among the reader's passed fields.
+    passed_from: usize,
+    preserved_mark: usize,
+    /// The section that keeps unknown fields, if one does.
+    keeper: Option<u32>,
+}
+
+/// What a field is that comes before the one that is asked for.
+pub(crate) enum Passing {
+    /// One of the type's own, with its shape if passing over it needs that.
+    Known(Option<&'static Shape>),
+    Unknown,
+}
+
+/// Where a field's value is; the input stands there unless it is absent.
+#[derive(Clone, Copy)]
+pub(crate) enum Found {
+    Absent,
+    Next,
+    Earlier { resume_at: usize },
+}
+
+impl Cursor {
+    #[inline]
+    pub(crate) fn new<S: Emit>(reader: &MarkerReader<'_, S>, keys: Keys, keeper: Option<u32>) -> Self {
+        Self {
+            keys,
+            ended: false,
+            passed_from: reader.passed.len(),
+            preserved_mark: reader.state.preserved_mark(),
+            keeper,
+        }
+    }
+
+    /// Moves to the value of the field with this key; with none, to the end of the record.
+    #[inline]
+    pub(crate) fn find<S: Emit>(
+        &mut self,
+        reader: &mut MarkerReader<'_, S>,
+        wanted: Option<u32>,
+        classify: impl Fn(&S::Memory, u32) -> Result<Passing>,
+    ) -> Result<Found> {
+        if let Some(index) = wanted.and_then(|key| self.passed(reader, key)) {
+            let (resume_at, (_, at)) = (reader.input.position(), reader.passed.swap_remove(index));
+            reader.seek(at);
+            return Ok(Found::Earlier { resume_at });
+        }
+        while !self.ended {
+            let start = reader.input.position();
+            match S::next_key(&mut reader.input, &mut self.keys)? {
+                None => self.ended = true,
+                key if key == wanted => return Ok(Found::Next),
+                Some(key) => classify(&reader.memory, key)
+                    .and_then(|passing| self.pass(reader, key, passing))
+                    .map_err(|error| error.at(start))?,
+            }
+        }
+        Ok(Found::Absent)
+    }
+
+    /// Whether the next field in the input is the only place where a field can be.
+    #[inline]
+    pub(crate) fn is_in_step<S: Emit>(&self, reader: &MarkerReader<'_, S>) -> bool {
+        !self.ended && reader.passed.len() == self.passed_from
+    }
+
+    #[inline]
+    fn passed<S: Emit>(&self, reader: &MarkerReader<'_, S>, key: u32) -> Option<usize> {
+        reader.passed[self.passed_from..].iter().position(|entry| entry.0 == key).map(|index| self.passed_from + index)
+    }
+
+    #[inline(never)]
+    fn pass<S: Emit>(&self, reader: &mut MarkerReader<'_, S>, key: u32, passing: Passing) -> Result<()> {
+        let at = reader.input.position();
+        match (passing, self.keeper) {
+            (Passing::Known(_), _) if self.passed(reader, key).is_some() => return Err(repeated(at)),
+            (Passing::Known(shape), _) => {
+                reader.passed.push((key, at));
+                return reader.pass(shape);
+            }
+            (Passing::Unknown, Some(section)) => {
+                let provenance = Provenance { position: self.keys.read.saturating_sub(1), owner: self.keys.owner };
+                let raw = reader.keep_at(at, provenance.pack())?;
+                reader.state.keep(UnknownField { section, id: key, raw })?;
+            }
+            (Passing::Unknown, None) => {}
+        }
+        reader.pass(None)
+    }
+
+    /// Gives the unknown fields to their owner, once the cursor is at the end.
+    #[inline]
+    pub(crate) fn hand_over<S: Emit>(&self, reader: &mut MarkerReader<'_, S>, owner: Option<&mut UnknownFields>) {
+        if self.keeper.is_some() {
+            reader.state.hand_over(self.preserved_mark, owner.unwrap_or(&mut UnknownFields::new()));
+        }
+    }
+
+    /// Call when every field has been asked for: one that is left over came twice.
+    #[inline]
+    pub(crate) fn finish<S: Emit>(&self, reader: &MarkerReader<'_, S>) -> Result<()> {
+        reader.passed.get(self.passed_from).map_or(Ok(()), |&(_, at)| Err(repeated(at)))
+    }
+}
+
+impl<'de, S: Emit> MarkerReader<'de, S> {
+    /// Reads the field that a cursor has looked for.
+    #[inline]
+    pub(crate) fn found<T: Decode<'de>>(&mut self, found: Found, absent: AbsentFn<T>) -> Result<T> {
+        if let Found::Absent = found {
+            return absent(&mut self.state.budget).map_err(|error| error.at(self.input.position()));
+        }
+        let value = self.next_value(absent);
+        if let Found::Earlier { resume_at } = found {
+            self.seek(resume_at);
+        }
+        value
+    }
+}
+
+#[cold]
+fn repeated(at: usize) -> crate::Error {
+    error!(Malformed, "a field is repeated").at(at)
+}

@@ -1,0 +1,150 @@
+//! The reader. Whenever a type is handed a slot, the input stands at the start of the value.
+
+mod cursor;
+mod references;
+mod skip;
+mod values;
+
+use alloc::borrow::Cow;
+
+use smallvec::SmallVec;
+
+pub(crate) use self::cursor::{Cursor, Found, Passing};
+use self::skip::Shortcuts;
+pub(super) use self::skip::needs_type;
+use super::{Directory, Emit, Head, Parse, Space, Token};
+use crate::{
+    Decode,
+    buffer::{Filled, Input, Place},
+    codec::{AbsentFn, Options, ReadState},
+    error::{Result, error},
+    format::{Extent, common::replay::Replays},
+    limits::Depth,
+    shape::TypeTag,
+};
+
+/// Ends a value that a type encloses.
+pub(super) const TERMINATOR: u8 = 0;
+
+pub(crate) struct MarkerReader<'de, S: Parse> {
+    pub input: Input<'de>,
+    pub state: ReadState,
+    /// Borrowed when it is that of a kept message, which is complete.
+    pub directory: Cow<'de, Directory>,
+    pub memory: S::Memory,
+    /// Whether the message's records give their keys.
+    pub keyed: bool,
+    /// The keys and offsets of fields that were passed on the way to another, outermost record first.
+    passed: SmallVec<[(u32, usize); 96]>,
+    replays: Replays,
+    shortcuts: Shortcuts,
+    /// The root's offset and depth.
+    root: (usize, Depth),
+}
+
+/// The offset of the reference that led to the value, if one did.
+#[derive(Clone, Copy)]
+pub(crate) struct Slot(Option<usize>);
+
+#[inline]
+pub(crate) fn read_message<'de, 'p, T: Decode<'de>, S: Emit>(
+    options: &Options,
+    input: &'de [u8],
+    extent: Extent,
+    place: Place<'p, T>,
+) -> Result<(Filled<'p>, usize)> {
+    let mut reader = MarkerReader::<S>::new(options, input);
+    let terminated = S::begin(&mut reader)?;
+    reader.root.0 = reader.input.position();
+    place.fill_and_check(
+        &mut reader,
+        |reader, place| place.take(reader.next_value(T::absent)),
+        |reader| {
+            reader.close(terminated)?;
+            extent.finish(reader.input.position(), input, &mut reader.state)
+        },
+    )
+}
+
+impl<'de, S: Parse> MarkerReader<'de, S> {
+    #[inline]
+    pub(super) fn new(options: &Options, input: &'de [u8]) -> Self {
+        Self {
+            input: Input::new(input),
+            state: ReadState::new(options, input.len()),
+            directory: Cow::Owned(Directory::default()),
+            memory: S::Memory::default(),
+            keyed: true,
+            passed: SmallVec::new(),
+            replays: Replays::default(),
+            shortcuts: Shortcuts::default(),
+            root: (0, Depth::new(&options.limits)),
+        }
+    }
+
+    #[inline]
+    pub(super) fn seek(&mut self, position: usize) {
+        self.input = self.input.moved_to(position);
+    }
+
+    /// Notes that `number` stands for what is at the offset `at`, from there on.
+    #[inline]
+    pub(crate) fn define(&mut self, space: Space, number: u32, at: usize) -> Result<()> {
+        if self.directory.has_seen(space, at) {
+            return Ok(());
+        }
+        self.directory.to_mut().add(space, number, at, &mut self.state.budget)
+    }
+
+    /// Reads a head, and with it all of a value that has no body.
+    #[inline(never)]
+    pub(crate) fn head(&mut self) -> Result<Head<'de>> {
+        let start = self.input.position();
+        let mut head = S::head(self).map_err(|error| error.at(start))?;
+        if let (Token::Record(keys), Some(_)) = (&mut head.token, head.defines) {
+            keys.owner = Some(start);
+        }
+        let (count, left) = (head.item_count(), self.input.remaining());
+        if count > left {
+            return Err(
+                error!(UnexpectedEnd, "a collection claims {count} values, but {left} bytes are left").at(start)
+            );
+        }
+        if head.defines.is_some() && matches!(head.token, Token::Reference { .. } | Token::Omitted(_)) {
+            return Err(error!(Malformed, "a number is given to something that is no value of its own").at(start));
+        }
+        self.close(head.enclosed && !head.has_body()).map(|()| head)
+    }
+
+    /// The head at an offset; the input stays where it is.
+    fn head_at(&mut self, position: usize) -> Result<Head<'de>> {
+        let before = self.input;
+        self.seek(position);
+        let head = self.head();
+        self.input = before;
+        head
+    }
+
+    /// Reads the terminator of a value that is `enclosed`.
+    #[inline]
+    pub(super) fn close(&mut self, enclosed: bool) -> Result<()> {
+        if enclosed && self.input.byte()? != TERMINATOR {
+            return Err(error!(Malformed, "a value is not followed by its end marker").at(self.input.position() - 1));
+        }
+        Ok(())
+    }
+
+    pub(super) fn tag_of(&mut self, head: &Head<'de>) -> Result<TypeTag<'de>> {
+        head.type_at.map_or(Ok(TypeTag::Untyped), |at| S::tag(self, at).map_err(|error| error.at(head.start)))
+    }
+}
+
+impl<'de, S: Emit> MarkerReader<'de, S> {
+    /// Reads a value of any form, references and nulls included.
+    #[inline]
+    pub(super) fn next_value<T: Decode<'de>>(&mut self, absent: AbsentFn<T>) -> Result<T> {
+        let start = self.input.position();
+        if S::is_direct(&self.input) { T::decode(self, Slot(None)) } else { self.indirect_value(absent) }
+            .map_err(|error| error.at(start))
+    }
+}

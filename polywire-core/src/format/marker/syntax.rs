@@ -1,0 +1,133 @@
+//! What a format tells the shared reader and writer about its bytes.
+
+use super::{Collection, Encoding, Head, Keys, MarkerReader, MarkerWriter, Prefix, Preserved, Text};
+use crate::{
+    buffer::{Input, Output},
+    codec::{EncodeFields, FieldSource},
+    error::Result,
+    inspect::Key,
+    scalar::{Kind, Number},
+    shape::{Field, Record, TypeTag},
+};
+
+/// How a format is read.
+pub(crate) trait Parse: Sized + 'static {
+    /// The format's name, for errors.
+    const NAME: &'static str;
+
+    /// What its reader remembers during one message.
+    type Memory: Default;
+    /// Gives the fields of one record.
+    type Fields<'a, 'de: 'a>: FieldSource<'de>;
+
+    /// Reads what comes before the root, and says whether a terminator comes after it.
+    fn begin(reader: &mut MarkerReader<'_, Self>) -> Result<bool>;
+
+    /// Whether a glance shows that the next value is neither null, omitted nor a reference.
+    fn is_direct(input: &Input<'_>) -> bool;
+
+    /// Reads the next value if it is a number with nothing before it.
+    fn number(input: &mut Input<'_>) -> Result<Option<Number>>;
+
+    /// Reads the next value if it is a string with nothing before it.
+    fn text<'de>(input: &mut Input<'de>) -> Result<Option<Text<'de>>>;
+
+    /// Reads a head, and enters what it defines in the directory.
+    fn head<'de>(reader: &mut MarkerReader<'de, Self>) -> Result<Head<'de>>;
+
+    /// What a number means to the reader of a `wanted`, where kinds share a marker.
+    #[inline]
+    fn reinterpret(number: Number, _wanted: Kind) -> Result<Number> {
+        Ok(number)
+    }
+
+    /// The type at a [`Head::type_at`].
+    fn tag<'de>(reader: &mut MarkerReader<'de, Self>, at: usize) -> Result<TypeTag<'de>>;
+
+    /// Moves to the value of the next field and gives its key, or moves past the record's end.
+    fn next_key(input: &mut Input<'_>, keys: &mut Keys) -> Result<Option<u32>>;
+
+    /// A key as an inspection shows it.
+    fn key(key: u32) -> Key;
+
+    /// The field that has this position when a record does not give its keys.
+    fn field_at(_: &mut Self::Memory, _: &'static Record, _position: usize) -> Result<Option<&'static Field>> {
+        Ok(None)
+    }
+
+    /// Begins the fields of a record whose head has been read.
+    fn open_fields<'a, 'de>(
+        reader: &'a mut MarkerReader<'de, Self>,
+        keys: Keys,
+        record: &'static Record,
+    ) -> Result<Self::Fields<'a, 'de>>;
+}
+
+/// How a format is written.
+pub(crate) trait Emit: Parse {
+    /// The marker of null.
+    const NULL: u8;
+    /// Whether every record gives its type, asked or not.
+    const NAMES_RECORDS: bool;
+
+    /// The choices that its user has.
+    type Settings: Copy + Default;
+    /// What its writer remembers during one pass over a message.
+    type Tables: Default;
+
+    /// Writes what comes before the root.
+    fn header(_writer: &mut MarkerWriter<'_, Self>) -> Result<()> {
+        Ok(())
+    }
+
+    /// Whether a string that repeats is written once.
+    fn interns(text: &str) -> bool;
+
+    /// Refuses kept values if these settings cannot write them.
+    fn allow_preserved(_settings: Self::Settings) -> Result<()> {
+        Ok(())
+    }
+
+    /// Writes the prefix of anything but a record or a string; `true` asks for a terminator after it.
+    fn open(writer: &mut MarkerWriter<'_, Self>, prefix: Prefix<'_>) -> Result<bool>;
+
+    /// Writes a scalar, or returns `false` if no marker holds it exactly.
+    fn put_number(out: &mut Output<'_>, kind: Kind, bits: u128) -> Result<bool>;
+
+    /// Writes the id of a unit variant.
+    fn put_variant_id(out: &mut Output<'_>, id: u32) -> Result<()>;
+
+    /// Writes a string and its prefix.
+    fn put_text(writer: &mut MarkerWriter<'_, Self>, prefix: Prefix<'_>, encoding: Encoding, text: &[u8])
+    -> Result<()>;
+
+    /// Writes what comes before `len` bytes.
+    fn begin_bytes(out: &mut Output<'_>, len: u32) -> Result<()>;
+
+    /// Writes what comes before `len` items or entries.
+    fn begin_collection(writer: &mut MarkerWriter<'_, Self>, collection: Collection<'_>, len: u32) -> Result<()>;
+
+    /// Writes a reference to the value that was defined under `number`.
+    fn put_reference(out: &mut Output<'_>, number: u32, to_text: bool) -> Result<()>;
+
+    /// Writes a record, or the variant with this id, and its prefix.
+    fn put_record<T: EncodeFields + ?Sized>(
+        writer: &mut MarkerWriter<'_, Self>,
+        prefix: Prefix<'_>,
+        variant: Option<u32>,
+        record: &'static Record,
+        value: &T,
+    ) -> Result<()>;
+
+    /// Writes the prefix and head of a kept record; `true` asks for a terminator after its end.
+    fn begin_preserved_record(
+        writer: &mut MarkerWriter<'_, Self>,
+        prefix: Prefix<'_>,
+        variant: Option<u32>,
+        message: Preserved<'_>,
+        keys: Keys,
+    ) -> Result<bool>;
+
+    /// The reverse of [`Parse::next_key`].
+    fn put_key(out: &mut Output<'_>, key: Option<u32>) -> Result<()>;
+}

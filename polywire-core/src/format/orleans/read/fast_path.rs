@@ -1,0 +1,151 @@
+//! The fast path through flat values and short strings.
+
+use super::super::wire::{fast_path::*, *};
+use crate::{
+    Sealed,
+    buffer::{Ahead, Peek, unzigzag},
+    codec::{Decode, FastReader, fast_items},
+    limits::{Budget, Depth},
+    scalar::{Kind, Scalar},
+    shape::Enum,
+};
+
+/// Whether [`read_short`] can read a `T`.
+pub(super) const fn has_fast_path<'de, T: Decode<'de>>() -> bool {
+    T::TEXT || extent(T::SIZE_BOUND).is_some()
+}
+
+/// Reads a value that has its usual bytes, or else nothing.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn read_short<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget, delta: u32) -> Option<T> {
+    if T::TEXT { read_text(ahead, budget, delta) } else { read_fast(ahead, &budget.depth, delta) }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_text<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget, delta: u32) -> Option<T> {
+    let (mut after, mut loads) = (*ahead, OrleansFastReader(ahead.peek(if delta < EXTENDED.into() { 2 } else { 9 })?));
+    let (wire, [first]) = (loads.header(delta)?, loads.0.take()?);
+    after.pass(loads.0);
+    let text = match wire {
+        LENGTH_PREFIXED if first & 1 == 1 => Some(after.text(first >> 1)?),
+        REFERENCE if T::NULLABLE && first == NULL => None,
+        _ => return None,
+    };
+    let value = T::from_text(text, budget)?;
+    *ahead = after;
+    Some(value)
+}
+
+/// Reads a value whose type has an [`extent`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_fast<'de, T: Decode<'de>>(ahead: &mut Ahead<'_>, depth: &Depth, delta: u32) -> Option<T> {
+    let (size, height) = const { if let Some(extent) = extent(T::SIZE_BOUND) { extent } else { (0, 0) } };
+    if height > depth.left() {
+        return None;
+    }
+    // A varint is loaded as a word, which may reach past the value.
+    let mut loads = OrleansFastReader(ahead.peek(size + delta_word(delta).1 + 6)?);
+    let value = T::decode_fast(&mut loads, delta)?;
+    ahead.pass(loads.0);
+    Some(value)
+}
+
+struct OrleansFastReader<'a>(Peek<'a>);
+
+impl OrleansFastReader<'_> {
+    /// The wire type of the next header. It is a valid one only if the header has this delta and no type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn header(&mut self, delta: u32) -> Option<u8> {
+        let [tag] = self.0.take()?;
+        if let (word, len @ 1..) = delta_word(delta) {
+            (self.0.word()? & ((1 << (8 * len)) - 1) == word).then_some(())?;
+            self.0.skip(len);
+        }
+        Some(tag ^ delta_bits(delta))
+    }
+
+    /// A varint of at most `MOST` bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn varint<const MOST: usize>(&mut self) -> Option<u64> {
+        let word = self.0.word()?;
+        if word & ((1 << MOST) - 1) == 0 {
+            return None;
+        }
+        let extra = if MOST == 2 { !word as usize & 1 } else { (word.trailing_zeros() as usize).min(MOST - 1) };
+        self.0.skip(extra + 1);
+        Some(varint::value_of(word, extra))
+    }
+
+    /// A varint of one byte, as it stands.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn small(&mut self, delta: u32) -> Option<u8> {
+        (self.header(delta)? == VARINT).then_some(())?;
+        self.0.take().map(|[byte]| byte)
+    }
+}
+
+impl Sealed for OrleansFastReader<'_> {}
+
+impl FastReader for OrleansFastReader<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn number<N: Scalar>(&mut self, delta: u32) -> Option<N> {
+        use Kind::*;
+        if const { matches!(N::KIND, Bool) } {
+            let byte = self.small(delta).filter(|byte| byte & !2 == 1)?;
+            return N::from_bits((byte >> 1 & 1).into()).ok();
+        }
+        let wire = self.header(delta)?;
+        let bits = if const { !matches!(N::KIND, F32 | F64) } && wire == VARINT {
+            let bits = match N::KIND {
+                U8 | I8 => self.varint::<2>(),
+                U64 | I64 => self.varint::<7>(),
+                _ => self.varint::<3>(),
+            }?;
+            if const { N::KIND.width() < 4 } && bits >> (8 * N::KIND.width()) != 0 {
+                return None;
+            }
+            if N::KIND.is_signed() { unzigzag(bits) as u64 } else { bits }
+        } else if const { matches!(N::KIND, U32 | I32 | U64 | I64 | F32) } && wire == FIXED32 {
+            let bits = u32::from_le_bytes(self.0.take()?);
+            if N::KIND.is_signed() { bits as i32 as u64 } else { bits.into() }
+        } else if const { matches!(N::KIND, U64 | I64 | F64) } && wire == FIXED64 {
+            u64::from_le_bytes(self.0.take()?)
+        } else {
+            return None;
+        };
+        N::from_bits(if N::KIND.is_signed() { bits as i64 as u128 } else { bits.into() }).ok()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn presence(&mut self, delta: u32) -> Option<bool> {
+        let mut ahead = OrleansFastReader(self.0);
+        let is_null = ahead.header(delta)? == REFERENCE && ahead.0.take()? == [NULL];
+        if is_null {
+            *self = ahead;
+        }
+        Some(!is_null)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn variant(&mut self, delta: u32, variants: &'static Enum) -> Option<usize> {
+        variants.index_of((self.small(delta).filter(|id| id & 3 == 1)? >> 2).into())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn array<'de, T: Decode<'de>, const N: usize>(&mut self, delta: u32) -> Option<[T; N]> {
+        self.open(delta)?;
+        (usize::from(self.small(0)?) == N << 1 | 1).then_some(())?;
+        let items = fast_items(self, |index| (index == 0).into())?;
+        self.close().map(|()| items)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(&mut self, delta: u32) -> Option<()> {
+        (self.header(delta)? == OBJECT).then_some(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&mut self) -> Option<()> {
+        (self.0.take()? == [END]).then_some(())
+    }
+}

@@ -1,0 +1,131 @@
+//! Sequences and maps, in .NET's layouts.
+
+use super::{
+    super::wire::{fast_path::extent, *},
+    OrleansWriter, Slot,
+    fast_path::write_fast,
+    length,
+    type_names::TypeName,
+};
+use crate::{
+    Encode,
+    buffer::{Batch, Scratch},
+    codec::{MapLayout, Seq, SeqLayout, each_in_runs, each_item},
+    error::Result,
+    scalar::{Kind, Scalar},
+    shape::SeqKind,
+};
+
+const FIRST_ITEM: Slot = Slot(1);
+const NEXT_ITEM: Slot = Slot(0);
+
+impl OrleansWriter<'_> {
+    /// Writes a sequence around what `items` writes, which is given the slot of the first.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn write_seq(
+        &mut self,
+        slot: Slot,
+        seq: Seq,
+        items: impl FnOnce(&mut Self, Slot) -> Result<()>,
+    ) -> Result<()> {
+        let comparers = match seq.layout {
+            SeqLayout::Bare | SeqLayout::List => None,
+            SeqLayout::Wrapped => Some(0),
+            SeqLayout::WrappedWithComparer => Some(1),
+        };
+        self.open_collection(slot, comparers, seq.kind == SeqKind::Set && seq.layout == SeqLayout::Bare, seq.len)?;
+        items(self, FIRST_ITEM)?;
+        self.close_collection(comparers)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn item<T: Encode>(&mut self, slot: &mut Slot, item: &T) -> Result<()> {
+        let slot = core::mem::replace(slot, NEXT_ITEM);
+        // A lone number is one test and one store as it is.
+        if const { matches!(extent(T::SIZE_BOUND), Some((_, 1..))) } {
+            let mut scratch = Scratch::new();
+            let mut batch = Batch::new(self, &mut scratch);
+            write_fast(&mut batch, slot.delta() & 1, item).and_then(|()| batch.close())
+        } else {
+            item.encode(self, slot)
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn write_runs<'a, T: Encode + 'a>(
+        &mut self,
+        slot: Slot,
+        seq: Seq,
+        mut runs: impl Iterator<Item = &'a [T]>,
+    ) -> Result<()> {
+        if const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) }
+            && let Some(plain) = T::POD.filter(|_| seq.layout == SeqLayout::Bare)
+        {
+            let first = runs.next().map_or(&[][..], |run| plain.bytes(run));
+            self.tagged_with_body(slot, LENGTH_PREFIXED, varint::word(length(seq.len)?.into()), first)?;
+            return runs.try_for_each(|run| self.out.put(plain.bytes(run)));
+        }
+        self.write_seq(slot, seq, |writer, mut slot| each_in_runs(runs, |item| writer.item(&mut slot, item)))
+    }
+
+    /// One block, under the well-known type of its items.
+    pub(super) fn write_dense<'a, N: Scalar + Encode + 'a>(
+        &mut self,
+        slot: Slot,
+        seq: Seq,
+        mut runs: impl Iterator<Item = &'a [N]>,
+    ) -> Result<()> {
+        if N::KIND == Kind::U8 || slot.has(Slot::TYPED) {
+            return self.write_runs(slot, seq, runs);
+        }
+        self.header(slot.delta(), LENGTH_PREFIXED, TypeName::of(N::SHAPE)?)?;
+        varint::write(&mut self.out, length(seq.len.saturating_mul(N::KIND.width()))?)?;
+        runs.try_for_each(|run| self.out.put_scalars(run))
+    }
+
+    #[inline]
+    pub(super) fn write_map<K: Encode, V: Encode>(
+        &mut self,
+        slot: Slot,
+        layout: MapLayout,
+        len: usize,
+        entries: impl Iterator<Item = (K, V)>,
+    ) -> Result<()> {
+        let (comparers, pairs) = match layout {
+            MapLayout::Bare => (None, false),
+            MapLayout::Wrapped => (Some(0), false),
+            MapLayout::WrappedWithComparer => (Some(1), false),
+            MapLayout::Pairs(comparers) => (Some(comparers), true),
+        };
+        self.open_collection(slot, comparers, !pairs, len)?;
+        let mut slot = FIRST_ITEM;
+        each_item(entries, |(key, value)| {
+            if pairs {
+                self.open(core::mem::replace(&mut slot, NEXT_ITEM))?;
+            }
+            self.item(&mut slot, &key)?;
+            self.item(&mut Slot::new(pairs.into()), &value)?;
+            if pairs { self.out.byte(END) } else { Ok(()) }
+        })?;
+        self.close_collection(comparers)
+    }
+
+    /// `comparers` is the number of them that a wrapper has, if there is a wrapper.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_collection(&mut self, slot: Slot, comparers: Option<u8>, hashed: bool, len: usize) -> Result<()> {
+        self.open(slot)?;
+        if comparers.is_some() {
+            self.open(Slot::new(0))?;
+        }
+        if len == 0 { Ok(()) } else { self.write_scalar(Slot::new(hashed.into()), length(len)?) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close_collection(&mut self, comparers: Option<u8>) -> Result<()> {
+        if let Some(comparers) = comparers {
+            self.out.byte(END)?;
+            (0..comparers).try_for_each(|_| self.null(1))?;
+        }
+        self.out.byte(END)
+    }
+}

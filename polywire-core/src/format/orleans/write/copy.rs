@@ -1,0 +1,175 @@
+//! Writes kept values back, renumbering their references and types.
+//!
+//! An object is written in full where it is first met, even if that is a reference, and as a
+//! reference after that.
+
+use alloc::vec::Vec;
+
+use hashbrown::HashMap;
+
+use super::{
+    super::{NAME, wire::*},
+    OrleansWriter, Slot,
+    references::Numbering,
+    type_names::{TypeName, TypeTable},
+};
+use crate::{
+    Limits, UnknownFields,
+    buffer::Input,
+    error::Result,
+    limits::{Budget, Depth},
+    unknown::{Raw, Source},
+};
+
+/// A message that fields are copied from.
+struct Original<'a> {
+    message: Input<'a>,
+    directory: &'a Directory,
+    /// Tells which of its objects were decoded into shared pointers.
+    source: Option<&'a Source>,
+    /// Payload offsets of objects to leave out, each with the number of the one that replaces it.
+    replaced: HashMap<usize, u32>,
+}
+
+impl<'a> Original<'a> {
+    fn type_name(&self, header: Header) -> Result<TypeName<'a>> {
+        Ok(match self.directory.type_of(header.tag, header.type_at, self.message)? {
+            TypeInfo::WellKnown(id) => TypeName::Id(id),
+            TypeInfo::Encoded { hash, name } => TypeName::Foreign(hash, name),
+            TypeInfo::Expected | TypeInfo::Referenced(_) => TypeName::Expected,
+        })
+    }
+}
+
+impl OrleansWriter<'_> {
+    pub(super) fn write_raw(&mut self, slot: Slot, raw: &Raw) -> Result<()> {
+        let message = Input::new(&raw.source.bytes);
+        let original =
+            Original { message, directory: raw.index_for(NAME)?, source: Some(&raw.source), replaced: HashMap::new() };
+        if original.directory.has_numbers() {
+            self.numbering().copies.hold(&raw.source);
+        }
+        let header = Header { tag: raw.detail as u8, delta: slot.delta(), type_at: (raw.detail >> 8) as usize };
+        self.copy(&original, header, &mut message.moved_to(raw.at), slot.has(Slot::DEFINING)).map(drop)
+    }
+
+    /// Lets the object that was just opened stand for the one that its unknown fields came from,
+    /// if kept data points back up at that. No pointer tells us so when the program owns it.
+    /// If it does, [`Self::end_original`] must follow the object.
+    #[inline(never)]
+    pub(super) fn stand_for_original(&mut self, unknown: &UnknownFields) -> Result<bool> {
+        let Some(raw) = unknown.all().first().map(|field| &field.raw) else { return Ok(false) };
+        let directory: &Directory = raw.index_for(NAME)?;
+        let Some(owner) = directory.looped_owner(raw.at) else { return Ok(false) };
+        let (_, payload) = directory.field(owner, Input::new(&raw.source.bytes))?;
+        if raw.source.linked_address(payload.position() as u64).is_some() {
+            return Ok(false);
+        }
+        self.next_number()?;
+        let numbering = self.numbering();
+        numbering.copies.hold(&raw.source);
+        numbering.copies.begin_owner(payload, numbering.last_opened);
+        Ok(true)
+    }
+
+    #[cold]
+    pub(super) fn end_original(&mut self) {
+        self.numbering().copies.end_owner(true);
+    }
+
+    /// References only lead backwards, so the message is written over again if a kept copy of an
+    /// object came before the live one, or if kept data turned out to own the target of a `Weak`.
+    pub(super) fn replace_stale_copies(&mut self) -> Result<()> {
+        if self.numbering().copies.stale.is_empty() {
+            return Ok(());
+        }
+        let Numbering { copies, dynamic_nulls, .. } = core::mem::take(self.numbering());
+        let draft: Vec<u8> = self.out.written().map_or_else(Vec::new, |written| written.into());
+        let mut message = Input::new(&draft);
+        let mut directory = Directory::of(&draft, &mut Budget::new(&Limits::default(), draft.len()))?;
+        let mut replaced = HashMap::new();
+        for (placeholder, object) in copies.stale {
+            let (header, payload) = directory.field(object, message)?;
+            if header.tag & TYPE != 0 || dynamic_nulls.binary_search(&placeholder).is_err() {
+                replaced.insert(directory.field(placeholder, message)?.1.position(), object);
+                directory.targets.insert(payload.position());
+            }
+        }
+        self.out.clear();
+        self.types = TypeTable::default();
+        let original = Original { message, directory: &directory, source: None, replaced };
+        self.copy(&original, Header::read(&mut message)?, &mut message, false).map(drop)
+    }
+
+    /// Copies the field whose payload comes next in `input`, and says whether it moved past it.
+    fn copy<'a>(
+        &mut self,
+        original: &Original<'a>,
+        header: Header,
+        input: &mut Input<'a>,
+        in_full: bool,
+    ) -> Result<bool> {
+        let name = original.type_name(header)?;
+        let mut elsewhere = None;
+        if header.tag & WIRE == REFERENCE && input.peek() != Some(NULL) {
+            match varint::read_u32(input)? {
+                0 => return self.null(header.delta).map(|()| true),
+                number => elsewhere = Some(original.directory.field(number, original.message)?),
+            }
+        }
+        let in_place = elsewhere.is_none();
+        if let Some(&live) = original.replaced.get(&elsewhere.map_or(*input, |(_, payload)| payload).position()) {
+            elsewhere = Some(original.directory.field(live, original.message)?);
+        }
+        let (target, mut payload) = elsewhere.unwrap_or((header, *input));
+        let earlier = if in_full { None } else { self.claim(original, payload)? };
+        if let Some(number) = earlier {
+            self.header(header.delta, REFERENCE, name)?;
+            varint::write(&mut self.out, number)?;
+        } else {
+            // The target's own type is valid anywhere; without one, the slot knows it.
+            let name = if target.tag & TYPE == 0 { name } else { original.type_name(target)? };
+            self.header(header.delta, target.tag & WIRE, name)?;
+            self.copy_payload(original, target.tag, &mut payload)?;
+            if elsewhere.is_none() {
+                *input = payload;
+                return Ok(true);
+            }
+        }
+        Ok(!in_place)
+    }
+
+    /// The number of an object if it has been written; else notes that it comes next.
+    fn claim(&mut self, original: &Original<'_>, payload: Input<'_>) -> Result<Option<u32>> {
+        let pointer = original.source.and_then(|source| source.linked_address(payload.position() as u64));
+        if pointer.is_none() && !original.directory.targets.contains(&payload.position()) {
+            return Ok(None);
+        }
+        let copies = &mut self.numbering.get_or_insert_default().copies;
+        if let Some(number) = copies.earlier(payload, pointer, &mut self.state) {
+            return Ok(Some(number));
+        }
+        let number = self.next_number()?;
+        self.numbering.get_or_insert_default().copies.note_copy(payload, pointer, number, &self.out).map(|()| None)
+    }
+
+    fn copy_payload<'a>(&mut self, original: &Original<'a>, tag: u8, input: &mut Input<'a>) -> Result<()> {
+        if tag & WIRE != OBJECT {
+            return self.out.put(Header::take_payload(tag, input)?);
+        }
+        self.state.depth.descend()?;
+        loop {
+            match step(input)? {
+                Step::Field(header) => {
+                    if !self.copy(original, header, input, false)? {
+                        skip_field(header.tag, input, &Depth::unlimited())?;
+                    }
+                }
+                Step::EndSection => self.out.byte(END_SECTION)?,
+                Step::End => break,
+            }
+        }
+        self.state.depth.leave();
+        self.out.byte(END)
+    }
+}

@@ -1,0 +1,137 @@
+//! What is worked out once for the life of the program.
+
+use alloc::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
+use core::sync::atomic::{AtomicUsize, Ordering};
+
+use once_cell::race::OnceBox;
+use typeid::ConstTypeId;
+
+use super::{super::header::Header, Layout, canonical_bytes, fingerprint, write_tag};
+use crate::{
+    Limits, Schema,
+    buffer::push_leb128,
+    error::{Result, error},
+    format::common::append_map::{Table, address_of},
+    limits::Budget,
+    shape::{Polymorphic, Shape, TypeTag},
+};
+
+/// One of our own types.
+pub(in super::super) struct Description {
+    pub fingerprint: u64,
+    pub bytes: Box<[u8]>,
+    /// Its type tag, the length of its schema and the schema, if it has an id or a name.
+    pub open_header: Option<Box<[u8]>>,
+    layout: OnceBox<Arc<Layout>>,
+}
+
+static OWN: Table<ConstTypeId, Description, 256> = Table::new();
+/// The same by the address of a shape, which spares the call that compares types. A type may have several.
+static BY_ADDRESS: Table<u64, &Description, 256> = Table::new();
+
+impl Description {
+    #[inline]
+    pub(in super::super) fn of(shape: &'static Shape) -> &'static Self {
+        BY_ADDRESS.get(address_of(shape)).copied().unwrap_or_else(|| Self::find(shape))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn find(shape: &'static Shape) -> &'static Self {
+        BY_ADDRESS.insert(address_of(shape), OWN.get(shape.identity).unwrap_or_else(|| Self::build(shape)))
+    }
+
+    fn build(shape: &'static Shape) -> &'static Self {
+        let bytes = canonical_bytes(&Schema::of_shape(shape));
+        let open_header = shape.tag().ok().map(|tag| Self::spell_open_header(&tag, &bytes).into());
+        OWN.insert(
+            shape.identity,
+            Self { fingerprint: fingerprint(&bytes), bytes: bytes.into(), open_header, layout: OnceBox::new() },
+        )
+    }
+
+    pub(in super::super) fn spell_open_header(tag: &TypeTag<'_>, schema: &[u8]) -> Vec<u8> {
+        let mut header = Vec::new();
+        write_tag(tag, &mut header);
+        push_leb128(&mut header, schema.len() as u64);
+        header.extend_from_slice(schema);
+        header
+    }
+
+    /// Whether a message with this header has this layout.
+    #[inline]
+    pub(in super::super) fn is_named_by(&self, header: Header<'_>) -> bool {
+        header.fingerprint == self.fingerprint && header.schema.is_none_or(|schema| *schema == *self.bytes)
+    }
+
+    /// Needed only to walk a value without decoding it.
+    pub(in super::super) fn layout(&self) -> Result<&Arc<Layout>> {
+        let mut budget = Budget::new(&Limits::default().with_memory(usize::MAX), 0);
+        self.layout.get_or_try_init(|| Layout::parse(&self.bytes, &mut budget).map(|layout| Box::new(Arc::new(layout))))
+    }
+}
+
+/// A layout whose clones mostly need no counting, since it is kept for good.
+pub(in super::super) type SharedLayout = Cow<'static, Arc<Layout>>;
+
+static FOREIGN: Table<u64, Arc<Layout>, 256> = Table::new();
+
+/// The schema bytes that [`FOREIGN`] may still take. Past that a schema is parsed for each message,
+/// so an endless supply of them costs time in proportion to the input, and no memory.
+static FOREIGN_ROOM: AtomicUsize = AtomicUsize::new(256 << 10);
+const LARGEST_KEPT: usize = 16 << 10;
+const ENTRY_COST: usize = 64;
+
+/// The layout of a schema from the wire, whose fingerprint is `hash`.
+pub(in super::super) fn foreign(hash: u64, bytes: &[u8], budget: &mut Budget) -> Result<SharedLayout> {
+    let preserved = FOREIGN.get(hash);
+    // The hash is not cryptographic, so the bytes decide.
+    if let Some(layout) = preserved.filter(|layout| *layout.bytes == *bytes) {
+        return Ok(Cow::Borrowed(layout));
+    }
+    if fingerprint(bytes) != hash {
+        return Err(error!(Malformed, "the schema does not have the fingerprint {hash:016x} that it goes by"));
+    }
+    let layout = Arc::new(Layout::parse(bytes, budget)?);
+    let take_room = |room: usize| room.checked_sub(bytes.len() + ENTRY_COST);
+    if preserved.is_none()
+        && bytes.len() <= LARGEST_KEPT
+        && FOREIGN_ROOM.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_room).is_ok()
+    {
+        let preserved = FOREIGN.insert(hash, layout.clone());
+        if Arc::ptr_eq(preserved, &layout) {
+            return Ok(Cow::Borrowed(preserved));
+        }
+    }
+    Ok(Cow::Owned(layout))
+}
+
+/// How the cases of a polymorphic enum are numbered on the wire: by type tag.
+pub(in super::super) struct CaseOrder {
+    /// The declared index of each wire number.
+    pub declared: Box<[usize]>,
+    /// The wire number of each declared index, unless no other reader could tell which case it is.
+    pub numbers: Box<[Option<usize>]>,
+}
+
+static CASE_ORDERS: Table<u64, CaseOrder, 64> = Table::new();
+
+impl CaseOrder {
+    #[inline]
+    pub(in super::super) fn of(set: &'static Polymorphic) -> &'static Self {
+        let key = address_of(set);
+        CASE_ORDERS.get(key).unwrap_or_else(|| CASE_ORDERS.insert(key, Self::build(set)))
+    }
+
+    #[cold]
+    fn build(set: &Polymorphic) -> Self {
+        let tags: Vec<TypeTag<'_>> =
+            set.cases.iter().map(|case| (case.shape)().tag().unwrap_or(TypeTag::Untyped)).collect();
+        let mut declared: Box<[usize]> = (0..tags.len()).collect();
+        declared.sort_by_key(|&index| &tags[index]);
+        let number = |index: usize| {
+            declared.iter().position(|&other| other == index).filter(|_| set.index_of(&tags[index]) == Some(index))
+        };
+        Self { numbers: (0..tags.len()).map(number).collect(), declared }
+    }
+}

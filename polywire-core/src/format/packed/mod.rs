@@ -1,0 +1,244 @@
+//! Our own format: a positional body under a fingerprinted schema. `docs/formats/packed.md`
+//! specifies it.
+
+mod catalog;
+mod header;
+mod inspect;
+mod layout;
+mod read;
+mod scope;
+mod store;
+mod stream;
+mod syntax;
+mod walk;
+mod write;
+
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use core::any::Any;
+
+use self::{
+    header::{CONTINUES, Header, SCOPED},
+    layout::{NodeId, SharedLayout},
+    read::{ExactReader, ResolvingReader},
+    store::CachedStore,
+    stream::{SchemasReceived, SchemasSent},
+    write::{PackedWriter, Placement},
+};
+pub use self::{
+    scope::Scope,
+    store::{MemoryStore, SchemaStore},
+};
+use super::{Engine, Extent, Format, StreamMemory};
+use crate::{
+    Decode, DecodeOwned, Encode, Limits, Schema,
+    buffer::{Filled, Input, Place, Target, in_place},
+    codec::{Options, Writer},
+    dynamic::{Erased, PointerKind, decode_erased, encode_erased},
+    error::{Result, error},
+    inspect::Inspection,
+    limits::Budget,
+    refs::Identity,
+    shape::Describe,
+    unknown::{FormatVtable, Raw},
+};
+
+const NAME: &str = "Packed";
+
+/// The fastest format: no tags, and evolution through the fingerprint of the writer's schema.
+///
+/// A reader with the same schema decodes straight through; any other is guided by the writer's.
+/// The schema travels in each message, unless it goes to a [store](Self::with_store).
+///
+/// ```
+/// use polywire::{Format, format::Packed};
+///
+/// let format = Packed::default();
+/// let bytes = format.encode(&vec![1_u16, 2])?;
+/// assert!(bytes.ends_with(&[2, 1, 0, 2, 0]));
+/// assert_eq!(format.decode::<Vec<u64>>(&bytes)?, [1, 2]);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Packed {
+    options: Options,
+    store: Option<Arc<CachedStore>>,
+}
+
+impl Packed {
+    /// Keeps schemas in a store, which leaves each message a header of 9 bytes. Messages that
+    /// carry their own schema are still read.
+    ///
+    /// ```
+    /// use polywire::{Format, format::{MemoryStore, Packed}};
+    ///
+    /// let bytes = Packed::default().with_store(MemoryStore::new()).encode(&7_u16)?;
+    /// assert_eq!(bytes[9..], [7, 0]);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_store(self, store: impl SchemaStore + 'static) -> Self {
+        Self { store: Some(Arc::new(CachedStore::new(store))), ..self }
+    }
+
+    /// Saves the schema of `T` in the store now, which encoding a `T` would do the first time.
+    /// Call it ahead of a transaction during which the store could not write.
+    ///
+    /// ```
+    /// use polywire::{Schema, format::{MemoryStore, Packed, SchemaStore}};
+    ///
+    /// let store = MemoryStore::new();
+    /// Packed::default().with_store(store.clone()).save_schema::<u16>()?;
+    /// assert!(store.load(Schema::of::<u16>().fingerprint())?.is_some());
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`SchemaStore::save`]. A format with no store does nothing.
+    pub fn save_schema<T: Describe + ?Sized>(&self) -> Result<()> {
+        self.store.as_ref().map_or(Ok(()), |store| store.save_own(T::SHAPE))
+    }
+
+    /// The writer's layout, from the message or the store.
+    fn layout_of(&self, header: Header<'_>, budget: &mut Budget) -> Result<SharedLayout> {
+        let fingerprint = header.fingerprint;
+        match (header.schema, &self.store) {
+            (Some(bytes), _) => layout::foreign(fingerprint, bytes, budget).map(Some),
+            (None, Some(store)) => store.load(fingerprint, budget).map(|layout| layout.cloned()),
+            (None, None) => Ok(None),
+        }
+        .and_then(|layout| {
+            layout.ok_or_else(|| {
+                error!(UnknownSchema, "the schema {fingerprint:016x} is neither in the message nor in a store")
+            })
+        })
+        .map_err(|error| error.at(1))
+    }
+}
+
+impl Schema {
+    /// A hash of the ids and types, whatever their names and declared order. It is the same in
+    /// every build and release.
+    ///
+    /// ```
+    /// use polywire::Schema;
+    ///
+    /// assert_eq!(Schema::of::<Vec<u32>>().fingerprint(), Schema::of::<Box<[u32]>>().fingerprint());
+    /// assert_ne!(Schema::of::<Vec<u32>>().fingerprint(), Schema::of::<Vec<u64>>().fingerprint());
+    /// ```
+    pub fn fingerprint(&self) -> u64 {
+        layout::fingerprint(&self.to_packed())
+    }
+
+    /// The bytes that a Packed message or a [`SchemaStore`] holds for this schema.
+    ///
+    /// ```
+    /// assert_eq!(polywire::Schema::of::<Vec<u8>>().to_packed(), [0x23, 0x01, 0x01]);
+    /// ```
+    pub fn to_packed(&self) -> Vec<u8> {
+        layout::canonical_bytes(self)
+    }
+}
+
+impl Format for Packed {}
+
+impl Engine for Packed {
+    fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
+    #[inline]
+    fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
+        let placement = self.store.as_deref().map_or(Placement::Embedded, Placement::Store);
+        PackedWriter::new(&self.options, target, placement).message(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read<'de, 'p, T: Decode<'de>>(
+        &self,
+        bytes: &'de [u8],
+        extent: Extent,
+        place: Place<'p, T>,
+    ) -> Result<(Filled<'p>, usize)> {
+        let (header, input) = unscoped_header(bytes)?;
+        ExactReader::new(&self.options, input, header).message(
+            header,
+            extent,
+            |budget| self.layout_of(header, budget),
+            place,
+        )
+    }
+
+    fn write_in_stream<T: Encode + ?Sized>(
+        &self,
+        value: &T,
+        memory: &mut StreamMemory,
+        bytes: &mut Vec<u8>,
+        accept: &dyn Fn(usize) -> Result<()>,
+    ) -> Result<()> {
+        memory.with(|sent: &mut SchemasSent| {
+            let (start, is_known) = (bytes.len(), |fingerprint| sent.contains(fingerprint));
+            accept(
+                PackedWriter::new(&self.options, Target::Vector(bytes), Placement::Once(&is_known)).message(value)?,
+            )?;
+            sent.note(&bytes[start..]).map(drop)
+        })
+    }
+
+    fn read_in_stream<'de, T: Decode<'de>>(&self, message: &'de [u8], memory: &mut StreamMemory) -> Result<T> {
+        let (header, input) = unscoped_header(message)?;
+        memory.with(|schemas: &mut SchemasReceived| {
+            schemas.note(header);
+            let mut reader = ExactReader::new(&self.options, input, header);
+            in_place(|place| {
+                reader
+                    .message(header, Extent::Whole, |budget| schemas.layout_of(self, header, budget), place)
+                    .map(|(filled, _)| filled)
+            })
+        })
+    }
+
+    fn walk(&self, input: &[u8]) -> Inspection {
+        inspect::inspect(self, input)
+    }
+}
+
+/// The header of a message that stands alone, and a cursor at its body.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn unscoped_header(message: &[u8]) -> Result<(Header<'_>, Input<'_>)> {
+    let mut input = Input::new(message);
+    let header = Header::read(&mut input)?;
+    if header.has(SCOPED | CONTINUES) { Err(outside_scope()) } else { Ok((header, input)) }
+}
+
+#[cold]
+fn outside_scope() -> crate::Error {
+    error!(Unsupported, "the message is part of a connection scope, and must be read in one").at(0)
+}
+
+static VTABLE: FormatVtable = FormatVtable { name: NAME, standalone, inspect: inspect_standalone };
+
+fn standalone(raw: &Raw) -> Result<Vec<u8>> {
+    let (mut bytes, options) = (Vec::new(), Options { limits: raw.source.limits, ..Options::default() });
+    let mut writer = PackedWriter::new(&options, Target::Vector(&mut bytes), Placement::Embedded);
+    writer.raw((), raw)?;
+    writer.finish()?;
+    Ok(bytes)
+}
+
+fn inspect_standalone(bytes: &[u8], limits: &Limits) -> Inspection {
+    Packed::default().with_limits(*limits).walk(bytes)
+}
+
+/// The codec of a type that is registered behind a `dyn Trait`. Its values carry their schema.
+struct EntryPoints {
+    encode: fn(&mut PackedWriter<'_>, &dyn Any, Option<Identity<'_>>) -> Result<()>,
+    decode: fn(&mut ResolvingReader<'_, '_>, NodeId, PointerKind) -> Result<Box<dyn Any>>,
+}
+
+pub(super) fn erase<T: Encode + DecodeOwned + 'static>() -> Erased {
+    Box::new(EntryPoints {
+        encode: |writer, value, identity| encode_erased::<T, _>(writer, (), value, identity),
+        decode: |reader, node, holder| decode_erased::<T, _>(reader, node, holder),
+    })
+}

@@ -1,0 +1,159 @@
+//! The fields of a record whose layout has changed. Both sides list them by ascending id.
+
+use super::{
+    super::layout::{self, NodeId, OPEN},
+    ResolvingReader,
+    indirection::Detour,
+};
+use crate::{
+    Decode, Sealed, UnknownFields,
+    buffer::{Filled, Place, in_place},
+    codec::{AbsentFn, FieldSource, Reader},
+    error::{Error, Result, error, or_return},
+    shape::{Field, Record, Section},
+    unknown::UnknownField,
+};
+
+pub(super) struct Fields<'g, 'a, 'de> {
+    reader: &'g mut ResolvingReader<'a, 'de>,
+    sections: &'a [layout::Section],
+    /// The writer's fields of this section that are still to come.
+    ahead: &'a [(u32, NodeId)],
+    /// The number of sections begun.
+    begun: usize,
+    /// Where this section's unknown fields begin among the kept ones, if they are wanted.
+    preserved_mark: Option<usize>,
+    /// How many of our fields the writer's unknown slot holds.
+    waiting: usize,
+}
+
+impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn new(
+        reader: &'g mut ResolvingReader<'a, 'de>,
+        sections: &'a [layout::Section],
+        own: &Record,
+    ) -> Result<Self> {
+        if sections.len() != own.section_count() {
+            return Err(section_mismatch(sections.len(), own.section_count()));
+        }
+        Ok(Self { reader, sections, ahead: &[], begun: 0, preserved_mark: None, waiting: 0 })
+    }
+
+    #[inline(never)]
+    fn field_into<'p, T: Decode<'de>>(
+        &mut self,
+        field: &'static Field,
+        absent: AbsentFn<T>,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
+        let node = match self.ahead {
+            [(id, node), rest @ ..] if *id == field.id => {
+                self.ahead = rest;
+                Some(*node)
+            }
+            _ => or_return!(self.seek(field.id), |error| error.in_field(field.name)),
+        };
+        let result = match node {
+            Some(node) => self.reader.read_into(node, absent, place),
+            None => place.take(match self.waiting_at(field.id) {
+                Some(at) => self.reader.by_detour(Detour::OpenAt(at), absent),
+                None => absent(&mut self.reader.core.state.budget),
+            }),
+        };
+        Ok(or_return!(result, |error| error.in_field(field.name)))
+    }
+
+    /// The writer's node for a field that does not come next, if it has one.
+    fn seek(&mut self, id: u32) -> Result<Option<NodeId>> {
+        self.pass_below(id.into())?;
+        let Some(((_, node), rest)) = self.ahead.split_first().filter(|(next, _)| next.0 == id) else {
+            return Ok(None);
+        };
+        self.ahead = rest;
+        Ok(Some(*node))
+    }
+
+    /// Where a field stands that the writer did not know.
+    fn waiting_at(&self, id: u32) -> Option<usize> {
+        let entries = &self.reader.core.slow_path.as_ref()?.waiting;
+        entries.iter().rev().take(self.waiting).find(|entry| entry.0 == id).map(|entry| entry.1)
+    }
+
+    /// Passes over the writer's fields below an id.
+    #[inline]
+    fn pass_below(&mut self, id: u64) -> Result<()> {
+        while let Some((&(unknown, node), rest)) = self.ahead.split_first().filter(|(field, _)| u64::from(field.0) < id)
+        {
+            match self.preserved_mark {
+                Some(_) => self.reader.keep(self.begun - 1, unknown, node)?,
+                None => self.reader.skip(node)?,
+            }
+            self.ahead = rest;
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+fn section_mismatch(written: usize, own: usize) -> Error {
+    error!(SectionMismatch, "the data has {written} sections and the type has {own}")
+}
+
+impl<'de> ResolvingReader<'_, 'de> {
+    #[inline(never)]
+    fn keep(&mut self, section: usize, id: u32, node: NodeId) -> Result<()> {
+        let raw = self.capture(node)?;
+        self.core.state.keep(UnknownField { section: section as u32, id, raw })
+    }
+
+    /// Goes through the fields that the writer did not know. Those that we know wait for their turn.
+    #[inline(never)]
+    fn unknown_slot(&mut self, written: &layout::Section, own: &Section, index: usize, keep: bool) -> Result<usize> {
+        let (mut waiting, mut last) = (0, None);
+        for _ in 0..self.core.input.count()? {
+            let id = self.core.input.unknown_id(&mut last, |id| written.declares(id))?;
+            let known = own.declares(id);
+            if known {
+                let at = self.core.input.position();
+                self.core.slow_path.get_or_insert_default().waiting.push((id, at));
+                waiting += 1;
+            }
+            if keep && !known { self.keep(index, id, OPEN) } else { self.skip(OPEN) }?;
+        }
+        Ok(waiting)
+    }
+}
+
+impl Sealed for Fields<'_, '_, '_> {}
+
+impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
+    const OMITS: bool = false;
+    const NAMES_FIELDS: bool = true;
+
+    fn section(&mut self, own: &'static Section, keep: bool) -> Result<()> {
+        let section = self.sections.get(self.begun).ok_or_else(|| section_mismatch(self.begun, self.begun + 1))?;
+        self.preserved_mark = keep.then(|| self.reader.core.state.preserved_mark());
+        self.waiting =
+            if section.has_unknown_slot { self.reader.unknown_slot(section, own, self.begun, keep)? } else { 0 };
+        (self.ahead, self.begun) = (&section.fields, self.begun + 1);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
+        in_place(|place| self.field_into(field, absent, place))
+    }
+
+    fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
+        self.pass_below(u64::MAX)?;
+        let core = &mut *self.reader.core;
+        if let (1.., Some(slow_path)) = (self.waiting, &mut *core.slow_path) {
+            slow_path.waiting.truncate(slow_path.waiting.len().saturating_sub(self.waiting));
+        }
+        if let (Some(mark), Some(unknown)) = (self.preserved_mark, unknown) {
+            core.state.hand_over(mark, unknown);
+        }
+        Ok(())
+    }
+}

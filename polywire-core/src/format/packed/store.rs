@@ -1,0 +1,163 @@
+//! Schemas that are kept apart from the messages.
+
+use alloc::{boxed::Box, format, sync::Arc, vec::Vec};
+
+use super::layout::{self, Description, SharedLayout};
+use crate::{
+    error::{Error, Result},
+    format::common::append_map::{Table, address_of},
+    limits::Budget,
+    shape::Shape,
+};
+
+/// Where [`Packed`](super::Packed) keeps schemas when messages do not carry them.
+///
+/// A record is unreadable without its schema, so keep the two in one place and never delete a
+/// schema. A format remembers each success, and so seldom calls the store. Report a failure as an
+/// [`Error`](crate::Error) of the kind `Io`, which the encode or decode then returns.
+///
+/// ```
+/// use polywire::{Format, Result, format::{Packed, SchemaStore}};
+/// use std::{collections::HashMap, sync::Mutex};
+///
+/// #[derive(Default)]
+/// struct Table(Mutex<HashMap<u64, Vec<u8>>>);
+///
+/// impl SchemaStore for Table {
+///     fn load(&self, fingerprint: u64) -> Result<Option<Vec<u8>>> {
+///         Ok(self.0.lock().unwrap().get(&fingerprint).cloned())
+///     }
+///
+///     fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+///         self.0.lock().unwrap().insert(fingerprint, schema.to_vec());
+///         Ok(())
+///     }
+/// }
+///
+/// let store: Box<dyn SchemaStore> = Box::new(Table::default());
+/// let format = Packed::default().with_store(store);
+/// assert_eq!(format.decode::<u64>(&format.encode(&7_u16)?)?, 7);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+pub trait SchemaStore: Send + Sync {
+    /// The bytes that were saved under the fingerprint, if any.
+    fn load(&self, fingerprint: u64) -> Result<Option<Vec<u8>>>;
+
+    /// Saves a schema, for good before it returns. The same one may be saved again.
+    fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()>;
+}
+
+macro_rules! pointers {
+    ($($pointer:ty),*) => {$(
+        impl<S: SchemaStore + ?Sized> SchemaStore for $pointer {
+            fn load(&self, fingerprint: u64) -> Result<Option<Vec<u8>>> {
+                S::load(self, fingerprint)
+            }
+
+            fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+                S::save(self, fingerprint, schema)
+            }
+        }
+    )*};
+}
+
+pointers!(&S, Box<S>, Arc<S>);
+
+/// A [`SchemaStore`] that lasts as long as the program, for caches and tests. Clones share it.
+///
+/// ```
+/// use polywire::{ErrorKind, Format, format::{MemoryStore, Packed}};
+///
+/// let store = MemoryStore::new();
+/// let bytes = Packed::default().with_store(store.clone()).encode(&7_u16)?;
+/// assert_eq!(Packed::default().with_store(store).decode::<u64>(&bytes)?, 7);
+/// assert_eq!(Packed::default().decode::<u64>(&bytes).unwrap_err().kind(), ErrorKind::UnknownSchema);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct MemoryStore(Arc<Table<u64, Box<[u8]>, 64>>);
+
+impl MemoryStore {
+    /// An empty store.
+    pub fn new() -> Self {
+        Self::default()
+    }
+}
+
+impl core::fmt::Debug for MemoryStore {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("MemoryStore").finish_non_exhaustive()
+    }
+}
+
+impl SchemaStore for MemoryStore {
+    fn load(&self, fingerprint: u64) -> Result<Option<Vec<u8>>> {
+        Ok(self.0.get(fingerprint).map(|schema| schema.to_vec()))
+    }
+
+    fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+        self.0.insert(fingerprint, schema.into());
+        Ok(())
+    }
+}
+
+/// A store with a memory of its answers. It grows only by what the store holds.
+pub(super) struct CachedStore {
+    store: Box<dyn SchemaStore>,
+    saved: Table<u64, (), 64>,
+    /// The fingerprints of our own saved types, by the address of a shape.
+    own: Table<u64, u64, 64>,
+    loaded: Table<u64, SharedLayout, 64>,
+}
+
+// A panic in the store adds nothing to the tables, and a `Sync` store guards its own state.
+impl core::panic::RefUnwindSafe for CachedStore {}
+
+impl CachedStore {
+    pub(super) fn new(store: impl SchemaStore + 'static) -> Self {
+        Self { store: Box::new(store), saved: Table::new(), own: Table::new(), loaded: Table::new() }
+    }
+
+    /// The fingerprint of a type whose schema has been through [`Self::save_own`].
+    #[inline]
+    pub(super) fn own_fingerprint(&self, shape: &'static Shape) -> Option<u64> {
+        self.own.get(address_of(shape)).copied()
+    }
+
+    pub(super) fn save_own(&self, shape: &'static Shape) -> Result<()> {
+        let own = Description::of(shape);
+        self.save(own.fingerprint, &own.bytes).map(|()| _ = self.own.insert(address_of(shape), own.fingerprint))
+    }
+
+    #[inline]
+    pub(super) fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+        if self.saved.get(fingerprint).is_some() { Ok(()) } else { self.save_first(fingerprint, schema) }
+    }
+
+    #[cold]
+    fn save_first(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+        self.store.save(fingerprint, schema).map_err(|error| blame_store(error, "save", fingerprint))?;
+        self.saved.insert(fingerprint, ());
+        Ok(())
+    }
+
+    pub(super) fn load(&self, fingerprint: u64, budget: &mut Budget) -> Result<Option<&SharedLayout>> {
+        if let Some(layout) = self.loaded.get(fingerprint) {
+            return Ok(Some(layout));
+        }
+        let stored = self.store.load(fingerprint).map_err(|error| blame_store(error, "load", fingerprint))?;
+        let Some(bytes) = stored else { return Ok(None) };
+        Ok(Some(self.loaded.insert(fingerprint, layout::foreign(fingerprint, &bytes, budget)?)))
+    }
+}
+
+#[cold]
+fn blame_store(error: Error, action: &str, fingerprint: u64) -> Error {
+    error.with_hint(&format!("the store could not {action} the schema {fingerprint:016x}"))
+}
+
+impl core::fmt::Debug for CachedStore {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str("SchemaStore")
+    }
+}

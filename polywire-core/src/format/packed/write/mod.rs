@@ -1,0 +1,213 @@
+//! The writer: the frame of a message, and the pieces that values are made of.
+
+mod copy;
+mod fast_path;
+mod objects;
+mod values;
+
+use alloc::boxed::Box;
+
+use smallvec::SmallVec;
+
+pub(super) use self::objects::Tables;
+use super::{
+    header::{Header, SCOPED, TRAILER},
+    layout::Description,
+    store::CachedStore,
+    syntax::OPEN_HEADER,
+};
+use crate::{
+    Encode, UnknownFields, Value,
+    buffer::{Output, Target, Writes},
+    codec::{LazyBox, Options, Seq, WriteState, Writer},
+    error::{Result, or_return},
+    shape::{Describe, Form, Section, SeqKind, Shape},
+};
+
+/// Where the schema of a message goes.
+#[derive(Clone, Copy)]
+pub(super) enum Placement<'a> {
+    Embedded,
+    Store(&'a CachedStore),
+    /// Into the message, unless the function says that the receiver has it.
+    Once(&'a dyn Fn(u64) -> bool),
+}
+
+pub(super) struct PackedWriter<'o> {
+    out: Output<'o>,
+    pub state: WriteState,
+    placement: Placement<'o>,
+    pub flags: u8,
+    /// The length of the bodies before this one in a connection scope.
+    pub earlier: usize,
+    /// 0 until the header is written.
+    header_len: usize,
+    /// Where the open header of each of our types is spelled out.
+    own_headers: SmallVec<[(&'static Description, usize); 8]>,
+    pub tables: LazyBox<Tables>,
+}
+
+impl<'o> Writes<'o> for PackedWriter<'o> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn output(&mut self) -> &mut Output<'o> {
+        &mut self.out
+    }
+}
+
+impl<'o> PackedWriter<'o> {
+    #[inline]
+    pub(super) fn new(options: &Options, target: Target<'o>, placement: Placement<'o>) -> Self {
+        let (out, state) = (Output::new(target), WriteState::new(options));
+        Self {
+            out,
+            state,
+            placement,
+            flags: 0,
+            earlier: 0,
+            header_len: 0,
+            own_headers: SmallVec::new(),
+            tables: LazyBox::NONE,
+        }
+    }
+
+    #[inline]
+    pub(super) fn message<T: Encode + ?Sized>(&mut self, value: &T) -> Result<usize> {
+        // A `Value` that is the whole message gives the header its own schema.
+        let shape = const { if matches!(T::SHAPE.resolved().form, Form::Value) { None } else { Some(T::SHAPE) } };
+        if let Some(shape) = shape {
+            or_return!(self.own_header(shape));
+        }
+        or_return!(value.encode(self, ()));
+        if self.tables.is_some() {
+            or_return!(self.end_with_objects(shape, &|writer| value.encode(writer, ())));
+        }
+        Ok(self.out.finish())
+    }
+
+    #[inline]
+    fn own_header(&mut self, shape: &'static Shape) -> Result<()> {
+        let Placement::Store(store) = self.placement else { return self.any_own_header(shape) };
+        let Some(fingerprint) = store.own_fingerprint(shape) else { return self.any_own_header(shape) };
+        self.write_header(fingerprint, None)
+    }
+
+    #[inline(never)]
+    fn any_own_header(&mut self, shape: &'static Shape) -> Result<()> {
+        if let Placement::Store(store) = self.placement {
+            store.save_own(shape)?;
+        }
+        let own = Description::of(shape);
+        self.header(own.fingerprint, &own.bytes)
+    }
+
+    #[cold]
+    fn end_with_objects(
+        &mut self,
+        shape: Option<&'static Shape>,
+        body: &dyn Fn(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        while self.start_over()? {
+            shape.map_or(Ok(()), |shape| self.own_header(shape))?;
+            body(self)?;
+        }
+        Ok(())
+    }
+
+    /// Ends the message, or discards it if kept data turned out to own the target of a `Weak`
+    /// that was written as null. A connection scope cannot take back what it has numbered.
+    fn start_over(&mut self) -> Result<bool> {
+        self.end_body()?;
+        let Some(tables) = self.tables.as_mut().and_then(|tables| tables.for_second_try()) else { return Ok(false) };
+        if self.flags & SCOPED != 0 {
+            return Ok(false);
+        }
+        (*self.tables, self.header_len, *self.state.identities()) = (Some(Box::new(tables)), 0, Default::default());
+        self.own_headers.clear();
+        self.out.clear();
+        Ok(true)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn header(&mut self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+        let embed = match self.placement {
+            Placement::Embedded => true,
+            Placement::Store(store) => store.save(fingerprint, schema).map(|()| false)?,
+            Placement::Once(is_known) => !is_known(fingerprint),
+        };
+        self.write_header(fingerprint, embed.then_some(schema))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_header(&mut self, fingerprint: u64, schema: Option<&[u8]>) -> Result<()> {
+        Header { flags: self.flags, fingerprint, schema }.write(&mut self.out)?;
+        self.header_len = self.out.position();
+        Ok(())
+    }
+
+    /// Begins an open value, which may be the whole message.
+    fn before_open(&mut self) -> Result<()> {
+        if self.header_len > 0 { Ok(()) } else { self.own_header(Value::SHAPE) }
+    }
+
+    pub(super) fn finish(&mut self) -> Result<usize> {
+        self.end_body().map(|()| self.out.finish())
+    }
+
+    fn end_body(&mut self) -> Result<()> {
+        if self.tables.is_some()
+            && self.write_trailer()?
+            && let Some([first, ..]) = self.out.written()
+        {
+            *first |= TRAILER;
+        }
+        Ok(())
+    }
+
+    /// What distances are measured in: bodies, without their headers.
+    fn position(&self) -> usize {
+        self.earlier + self.out.position() - self.header_len
+    }
+
+    /// Writes an open header, or how far back it was written.
+    fn open_header(&mut self, header: &[u8], earlier: Option<usize>) -> Result<()> {
+        match earlier {
+            Some(at) => self.out.leb128((self.position() - at) as u64 + 1),
+            None => self.out.put_headed(OPEN_HEADER, 1, header),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn literal(&mut self, text: &[u8]) -> Result<()> {
+        // A short length, doubled, is a varint of one byte.
+        if self.out.try_put_short((text.len() as u64) << 1, 1, text) { Ok(()) } else { self.any_literal(text) }
+    }
+
+    #[inline(never)]
+    fn any_literal(&mut self, text: &[u8]) -> Result<()> {
+        self.out.leb128((text.len() as u64) << 1)?;
+        self.out.put(text)
+    }
+
+    fn repeat_str(&mut self, at: usize) -> Result<()> {
+        self.out.leb128(((self.position() - at) as u64) << 1 | 1)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count(&mut self, seq: Seq) -> Result<()> {
+        if matches!(seq.kind, SeqKind::Array(_)) { Ok(()) } else { self.out.leb128(seq.len as u64) }
+    }
+
+    #[inline(never)]
+    fn unknown_slot(&mut self, section: &Section, unknown: &UnknownFields, index: u32) -> Result<()> {
+        // A field of the type replaces a kept one with its id.
+        let fields = UnknownFields::section(Some(unknown), index)
+            .iter()
+            .filter(|preserved| section.fields.iter().all(|field| field.id != preserved.id));
+        self.out.leb128(fields.clone().count() as u64)?;
+        for field in fields {
+            self.out.leb128(field.id.into())?;
+            self.raw((), &field.raw)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,232 @@
+//! Each kind of value in a body.
+
+use core::any::Any;
+
+use super::{
+    super::{
+        EntryPoints, NAME,
+        layout::{CaseOrder, Description},
+        syntax::{OPEN_NULL, Pointer},
+    },
+    PackedWriter,
+    fast_path::PackedFastWriter,
+};
+use crate::{
+    Encode, Sealed, UnknownFields,
+    buffer::{Batch, Scratch, WINDOW},
+    codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer, allow_fast, each_in_runs, each_item},
+    dynamic::Registered,
+    error::{Error, Result, or_return},
+    refs::Identity,
+    scalar::Scalar,
+    shape::{Describe, Enum, Field, Form, Polymorphic, Record, Section},
+    unknown::Raw,
+};
+
+impl Sealed for PackedWriter<'_> {}
+
+impl Writer for PackedWriter<'_> {
+    type Slot = ();
+
+    const NAME: &'static str = NAME;
+    const REFERENCES: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn state(&mut self) -> &mut WriteState {
+        &mut self.state
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unit(&mut self, (): ()) -> Result<()> {
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn scalar<N: Scalar>(&mut self, (): (), value: N) -> Result<()> {
+        self.out.put_scalar(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn str(&mut self, (): (), value: &str) -> Result<()> {
+        self.literal(value.as_bytes())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn interned_str(&mut self, (): (), value: &str) -> Result<()> {
+        let here = self.position();
+        let strings = &mut self.state.identities().strings;
+        match strings.get(value) {
+            Some(&at) => self.repeat_str(at as usize),
+            None => {
+                // No reference is shorter than an empty string.
+                strings.extend((!value.is_empty()).then(|| (value.into(), here as u64)));
+                self.literal(value.as_bytes())
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn none<T: Describe + ?Sized>(&mut self, (): ()) -> Result<()> {
+        self.out.byte(0)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn some<T: Encode + ?Sized>(&mut self, (): (), value: &T) -> Result<()> {
+        self.out.byte(1)?;
+        value.encode(self, ())
+    }
+
+    #[inline]
+    fn seq<T: Encode>(&mut self, (): (), seq: Seq, items: impl Iterator<Item = T>) -> Result<()> {
+        self.count(seq)?;
+        each_item(items, |item| item.encode(self, ()))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn runs<'a, T: Encode + 'a>(&mut self, (): (), seq: Seq, runs: impl Iterator<Item = &'a [T]>) -> Result<()> {
+        if const { T::POD.is_some() }
+            && let Some(plain) = T::POD
+        {
+            return self.block(seq, size_of::<T>(), runs.map(|run| plain.bytes(run)));
+        }
+        or_return!(self.count(seq));
+        each_in_runs(runs, |item| item.encode(self, ()))
+    }
+
+    #[inline]
+    fn map<K: Encode, V: Encode>(
+        &mut self,
+        (): (),
+        _: MapLayout,
+        len: usize,
+        entries: impl Iterator<Item = (K, V)>,
+    ) -> Result<()> {
+        self.out.leb128(len as u64)?;
+        each_item(entries, |(key, value)| key.encode(self, ()).and_then(|()| value.encode(self, ())))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn record<T: EncodeFields + ?Sized>(&mut self, (): (), _: &'static Record, value: &T) -> Result<()> {
+        let mut scratch = Scratch::new();
+        let mut fields = Fields { batch: Batch::new(self, &mut scratch), begun: 0 };
+        or_return!(value.encode_fields(&mut fields, None));
+        fields.batch.close()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn variant<T: EncodeFields + ?Sized>(
+        &mut self,
+        (): (),
+        variants: &'static Enum,
+        index: usize,
+        value: &T,
+    ) -> Result<()> {
+        self.out.leb128(index as u64)?;
+        self.record((), &variants.variants[index].record, value)
+    }
+
+    fn unknown_variant(&mut self, (): (), variants: &'static Enum, raw: &Raw) -> Result<()> {
+        self.out.leb128(variants.variants.len() as u64)?;
+        self.raw((), raw)
+    }
+
+    fn typed<T: Encode + ?Sized>(&mut self, (): (), value: &T) -> Result<()> {
+        if matches!(T::SHAPE.resolved().form, Form::Value) {
+            return value.encode(self, ());
+        }
+        let own = Description::of(T::SHAPE);
+        let Some(header) = &own.open_header else { return T::SHAPE.tag().map(drop) };
+        let earlier = self.own_headers.iter().find(|(other, _)| core::ptr::eq(*other, own)).map(|&(_, at)| at);
+        if earlier.is_none() {
+            self.own_headers.push((own, self.position()));
+        }
+        self.open_header(header, earlier)?;
+        value.encode(self, ())
+    }
+
+    #[inline]
+    fn case<T: Encode + ?Sized>(&mut self, (): (), cases: &'static Polymorphic, index: usize, value: &T) -> Result<()> {
+        if matches!((T::SHAPE.resolved().form, T::SHAPE.labelled_shape().form), (Form::Shared { .. }, Form::Value)) {
+            return Err(Error::unsupported(NAME, "a shared `Value` as a variant of a polymorphic enum"));
+        }
+        let unnamed = || {
+            T::SHAPE
+                .tag()
+                .err()
+                .unwrap_or_else(|| Error::unsupported(NAME, "two variants of one type in a polymorphic enum"))
+        };
+        self.out.leb128(CaseOrder::of(cases).numbers[index].ok_or_else(unnamed)? as u64)?;
+        value.encode(self, ())
+    }
+
+    fn unknown_case(&mut self, (): (), cases: &'static Polymorphic, raw: &Raw) -> Result<()> {
+        self.out.leb128(cases.cases.len() as u64)?;
+        self.raw((), raw)
+    }
+
+    fn dynamic(&mut self, (): (), codec: &Registered, value: &dyn Any, identity: Option<Identity<'_>>) -> Result<()> {
+        (codec.entry::<EntryPoints>(NAME)?.encode)(self, value, identity)
+    }
+
+    fn raw(&mut self, (): (), raw: &Raw) -> Result<()> {
+        self.write_raw(raw)
+    }
+
+    fn null_value(&mut self, (): ()) -> Result<()> {
+        self.before_open()?;
+        self.out.leb128(OPEN_NULL)
+    }
+
+    fn define(&mut self, (): (), address: usize) -> Result<(u64, ())> {
+        let id = self.tables.get_or_insert_default().define(address);
+        self.out.leb128(Pointer { id, defines: true }.word()).map(|()| (id, ()))
+    }
+
+    fn expired<T: Describe + ?Sized>(&mut self, (): (), address: usize) -> Result<()> {
+        // A pointer to a `dyn` value follows its type, which went with the value.
+        let is_dynamic = matches!(T::SHAPE.form, Form::Dynamic { .. });
+        match if is_dynamic { None } else { self.tables.get_or_insert_default().expired(address) } {
+            Some(id) => self.out.byte(1).and_then(|()| self.reference((), id)),
+            None => self.none::<T>(()),
+        }
+    }
+
+    fn reference(&mut self, (): (), id: u64) -> Result<()> {
+        self.out.leb128(Pointer { id, defines: false }.word())
+    }
+}
+
+struct Fields<'a, 'o> {
+    batch: Batch<'a, PackedWriter<'o>>,
+    /// The number of sections begun.
+    begun: u32,
+}
+
+impl Sealed for Fields<'_, '_> {}
+
+impl<'v> FieldSink<'v> for Fields<'_, '_> {
+    const OMITS: bool = false;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn section(&mut self, section: &'static Section, unknown: Option<&'v UnknownFields>) -> Result<()> {
+        self.begun += 1;
+        match unknown {
+            None => Ok(()),
+            Some(unknown) if unknown.is_empty() => self.batch.writer()?.out.byte(0),
+            Some(unknown) => self.batch.writer()?.unknown_slot(section, unknown, self.begun - 1),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<T: Encode + ?Sized>(&mut self, _: &'static Field, value: &T) -> Result<()> {
+        let size = const { if let Some(flat) = T::SIZE_BOUND { flat.bytes } else { 0 } };
+        if const { matches!(T::SIZE_BOUND, Some(flat) if flat.bytes <= WINDOW) } {
+            or_return!(allow_fast::<true, T>(value, &self.batch.peek().state.depth));
+            value.encode_fast(&mut PackedFastWriter(or_return!(self.batch.window(size))), 0);
+            Ok(())
+        } else {
+            value.encode(or_return!(self.batch.writer()), ())
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! `SmallVec`, as `Vec` is written. Items that fit inline are decoded without allocating.
+
+use smallvec::SmallVec;
+
+use crate::{
+    Adapter,
+    buffer::Pod,
+    codec::{
+        Writer,
+        derived::{DenseItem, DenseSequence, encode_dense},
+    },
+    error::Result,
+    impls::standard::{Sequence, sequence_codec},
+    with::{EachItem, lend},
+};
+
+impl<T, const N: usize> Sequence for SmallVec<[T; N]> {
+    type Item = T;
+    type Partial = Self;
+
+    const NAME: &'static str = "SmallVec";
+
+    #[inline]
+    fn items(&self) -> impl ExactSizeIterator<Item = &T> {
+        self.iter()
+    }
+
+    #[inline]
+    fn with_capacity(capacity: usize) -> Self {
+        Self::with_capacity(capacity)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push(items: &mut Self, item: T) -> Result<()> {
+        items.push(item);
+        Ok(())
+    }
+
+    #[inline]
+    fn finish(items: Self) -> Result<Self> {
+        Ok(items)
+    }
+
+    #[inline]
+    fn from_pod(bytes: &[u8], plain: Pod<T>) -> Result<Self> {
+        Ok(if bytes.len() <= size_of::<[T; N]>() {
+            bytes.chunks_exact(size_of::<T>()).filter_map(|item| plain.read(item)).collect()
+        } else {
+            Self::from_vec(plain.to_vec(bytes))
+        })
+    }
+}
+
+sequence_codec! {
+    [T, const N: usize] SmallVec<[T; N]>, |items, writer, slot| items.as_slice().encode(writer, slot);
+}
+
+impl<T: DenseItem, const N: usize> DenseSequence for SmallVec<[T; N]> {
+    #[inline]
+    fn encode_dense<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+        encode_dense::<Self, T, W>([self, &[]], writer, slot)
+    }
+}
+
+lend! {
+    [T: 'a, A: Adapter<'a, T>, const N: usize] SmallVec<[A; N]> => SmallVec<[T; N]>, EachItem<A>;
+}

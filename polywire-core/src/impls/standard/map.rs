@@ -1,0 +1,160 @@
+//! Maps.
+
+use alloc::collections::BTreeMap;
+
+use crate::{
+    Decode, Encode,
+    codec::{CollectMap, MapLayout, Reader, Writer, sort_by_value},
+    error::Result,
+    shape::{Describe, Form, Shape, builtin_label, shape_of},
+};
+
+/// A map, apart from how its keys and values are encoded.
+pub trait Mapping: Sized {
+    /// Its keys.
+    type Key;
+    /// Its values.
+    type Value;
+
+    /// The Rust name.
+    const NAME: &'static str;
+    /// Whether equal maps give their entries in the same order.
+    const ORDERED: bool;
+    /// The memory that an entry takes beyond its share of a hash table or tree.
+    const OVERHEAD: usize = 0;
+
+    /// Its entries.
+    fn entries(&self) -> impl ExactSizeIterator<Item = (&Self::Key, &Self::Value)>;
+    /// An empty one.
+    fn with_capacity(capacity: usize) -> Self;
+    /// Adds an entry, and says whether its key is new.
+    fn insert_new(&mut self, key: Self::Key, value: Self::Value) -> bool;
+}
+
+/// Collects a [`Mapping`] whose keys and values have their own codecs.
+pub(crate) struct Entries<C>(pub C);
+
+impl<'de, C: Mapping<Key: Decode<'de>, Value: Decode<'de>>> CollectMap<'de> for Entries<C> {
+    type Key = C::Key;
+    type Value = C::Value;
+
+    const OVERHEAD: usize = C::OVERHEAD;
+
+    #[inline]
+    fn with_capacity(capacity: usize) -> Self {
+        Self(C::with_capacity(capacity))
+    }
+
+    #[inline]
+    fn insert(&mut self, key: C::Key, value: C::Value) -> bool {
+        self.0.insert_new(key, value)
+    }
+}
+
+pub(crate) const fn map_shape<C, K: Describe, V: Describe>(name: &'static str) -> Shape {
+    let arguments = &const { [shape_of::<K> as _, shape_of::<V> as _] };
+    Shape::new::<C>(name, Form::Map(shape_of::<K>, shape_of::<V>)).with_label(builtin_label(
+        None,
+        &["System.Collections.Generic.Dictionary`2"],
+        arguments,
+    ))
+}
+
+#[inline]
+pub(crate) fn decode_map<'de, C: CollectMap<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<C> {
+    reader.state().budget.depth.descend()?;
+    let map = reader.map(slot);
+    reader.state().budget.depth.leave();
+    map
+}
+
+/// Writes entries, sorted by key if they have no order of their own and one is asked for.
+#[inline]
+pub(crate) fn encode_entries<K: Encode, V: Encode, W: Writer>(
+    layout: MapLayout,
+    ordered: bool,
+    entries: impl ExactSizeIterator<Item = (K, V)>,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
+    let (state, len) = (writer.state(), entries.len());
+    state.depth.descend()?;
+    if !ordered && (W::SORTS || state.sorted) {
+        let sorted = sort_by_value(entries, |(key, _)| key, state)?;
+        writer.map(slot, layout, len, sorted.into_iter())?;
+    } else {
+        writer.map(slot, layout, len, entries)?;
+    }
+    writer.state().depth.leave();
+    Ok(())
+}
+
+/// Implements [`Mapping`] and the codec for a map with the usual methods.
+macro_rules! map_codec {
+    ($([$($generics:tt)*] $type:ty, $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr;)*) => {$(
+        const _: () = {
+            use $crate::{Decode, Encode, Result, codec::{MapLayout, Reader, Writer}, limits::Budget, shape::{Describe, Shape}, impls::standard::{Entries, Mapping, decode_map, encode_entries, map_shape}};
+
+            impl<$($generics)*> Mapping for $type {
+                type Key = K;
+                type Value = V;
+
+                const NAME: &'static str = $name;
+                const ORDERED: bool = $ordered;
+                $(const OVERHEAD: usize = $overhead;)?
+
+                fn entries(&self) -> impl ExactSizeIterator<Item = (&K, &V)> {
+                    self.iter()
+                }
+
+                fn with_capacity($capacity: usize) -> Self {
+                    $new
+                }
+
+                #[inline]
+                fn insert_new(&mut self, key: K, value: V) -> bool {
+                    self.insert(key, value).is_none()
+                }
+            }
+
+            impl<$($generics)*> Describe for $type where K: Describe, V: Describe {
+                const SHAPE: &'static Shape = &map_shape::<Self, K, V>($name);
+            }
+
+            impl<$($generics)*> Encode for $type where K: Encode, V: Encode {
+                #[inline]
+                fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+                    encode_entries(MapLayout::Bare, $ordered, self.iter(), writer, slot)
+                }
+
+                #[inline]
+                fn is_empty_value(&self) -> bool {
+                    self.is_empty()
+                }
+            }
+
+            impl<'de, $($generics)*> Decode<'de> for $type where K: Decode<'de>, V: Decode<'de> {
+                #[inline]
+                fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+                    decode_map(reader, slot).map(|Entries(map)| map)
+                }
+
+                #[inline]
+                fn absent(_: &mut Budget) -> Result<Self> {
+                    Ok(<Self as Mapping>::with_capacity(0))
+                }
+            }
+        };
+    )*};
+}
+pub(crate) use map_codec;
+
+map_codec! {
+    [K: Ord, V] BTreeMap<K, V>, "BTreeMap", ordered = true, |_| Self::new();
+}
+
+#[cfg(feature = "std")]
+map_codec! {
+    [K: core::hash::Hash + Eq, V, S: core::hash::BuildHasher + Default] std::collections::HashMap<K, V, S>, "HashMap", ordered = false,
+        |capacity| Self::with_capacity_and_hasher(capacity, S::default());
+}

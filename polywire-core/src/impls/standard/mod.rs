@@ -1,0 +1,30 @@
+//! Codecs for the standard library's types.
+
+mod array;
+mod cell;
+#[cfg(feature = "std")]
+mod held;
+mod map;
+mod net;
+mod option;
+mod pointer;
+mod result;
+mod scalar;
+mod sequence;
+mod set;
+mod stand_in;
+mod text;
+mod time;
+mod tuple;
+
+pub use map::Mapping;
+pub(crate) use map::{Entries, decode_map, encode_entries, map_shape};
+pub use pointer::Pointee;
+pub use sequence::Sequence;
+pub(crate) use sequence::{Items, decode_seq, encode_items, seq_shape};
+// For the integrations.
+pub(crate) use map::map_codec;
+pub(crate) use scalar::scalar_codec;
+pub(crate) use sequence::sequence_codec;
+pub(crate) use set::set_codec;
+pub(crate) use stand_in::stand_in;

@@ -1,0 +1,80 @@
+//! `Option`. A content that can itself be null is wrapped, so that the two nulls stay apart.
+
+use crate::{
+    Decode, Encode,
+    codec::{
+        FastReader, FastWriter, Reader, Writer,
+        derived::{Wrap, check_some},
+    },
+    error::Result,
+    limits::Budget,
+    scalar::Number,
+    shape::{Describe, Form, Shape, SizeBound},
+};
+
+fn some_shape<T: Describe>() -> &'static Shape {
+    if T::NULLABLE { Wrap::<T>::SHAPE } else { T::SHAPE }
+}
+
+impl<T: Describe> Describe for Option<T> {
+    const SHAPE: &'static Shape = &Shape::new::<Self>("Option", Form::Option(some_shape::<T>));
+    const SIZE_BOUND: Option<SizeBound> = if T::NULLABLE { None } else { SizeBound::optional(T::SIZE_BOUND) };
+}
+
+impl<T: Encode> Encode for Option<T> {
+    #[inline]
+    fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+        if T::NULLABLE {
+            match self {
+                Some(value) => writer.some(slot, &Wrap(value)),
+                None => writer.none::<Wrap<T>>(slot),
+            }
+        } else {
+            match self {
+                Some(value) => check_some(value).and_then(|()| writer.some(slot, value)),
+                None => writer.none::<T>(slot),
+            }
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode_fast<W: FastWriter>(&self, writer: &mut W, step: u32) {
+        writer.presence(step, self.is_some());
+        if let Some(value) = self {
+            value.encode_fast(writer, step);
+        }
+    }
+
+    #[inline]
+    fn is_empty_value(&self) -> bool {
+        self.is_none()
+    }
+}
+
+impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
+    const TEXT: bool = T::TEXT && !T::NULLABLE;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from_text(text: Option<&'de str>, budget: &mut Budget) -> Option<Self> {
+        if text.is_some() { T::from_text(text, budget).map(Some) } else { Some(None) }
+    }
+
+    #[inline]
+    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+        if T::NULLABLE { Ok(reader.option(slot)?.map(|Wrap(value)| value)) } else { reader.option(slot) }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_fast<R: FastReader>(reader: &mut R, step: u32) -> Option<Self> {
+        if reader.presence(step)? { T::decode_fast(reader, step).map(Some) } else { Some(None) }
+    }
+
+    #[inline]
+    fn absent(_: &mut Budget) -> Result<Self> {
+        Ok(None)
+    }
+
+    fn from_number(number: Number, budget: &mut Budget) -> Result<Self> {
+        T::from_number(number, budget).map(Some)
+    }
+}

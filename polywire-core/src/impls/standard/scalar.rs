@@ -1,0 +1,117 @@
+//! Numbers, `bool`, `char` and `()`.
+
+use core::marker::PhantomData;
+
+use crate::{
+    Decode, Encode,
+    buffer::PodNumber,
+    codec::{Reader, Writer},
+    error::Result,
+    limits::Budget,
+    scalar::Scalar,
+    shape::{Describe, Form, Shape, SizeBound, builtin_label},
+};
+
+/// Gives a [`Scalar`](crate::scalar::Scalar) its codec. Its empty value has no bits set.
+macro_rules! scalar_codec {
+    ($($type:ty $(as $name:literal)? $(, plain = $plain:expr)? $(, flat = $flat:expr)? $(, flavor = $flavor:ident)?);* $(;)?) => {$(
+        const _: () = {
+            use $crate::{codec::{Reader, Writer}, limits::Budget, scalar::{Number, Scalar}, shape::{Describe, Form, Shape, scalar_label}};
+
+            impl Describe for $type {
+                const SHAPE: &'static Shape = &Shape::new::<Self>([$($name,)? stringify!($type)][0], Form::Scalar(<Self as Scalar>::KIND))
+                    .with_label(scalar_label(<Self as Scalar>::KIND))
+                    $(.with_flavor($crate::shape::Flavor::$flavor))?;
+                $(const POD: Option<$crate::buffer::Pod<Self>> = $plain;)?
+                $(const SIZE_BOUND: Option<$crate::shape::SizeBound> = $flat;)?
+            }
+
+            impl $crate::Encode for $type {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> $crate::Result<()> {
+                    writer.scalar(slot, *self)
+                }
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn encode_fast<W: $crate::codec::FastWriter>(&self, writer: &mut W, step: u32) {
+                    writer.number(step, *self);
+                }
+
+                #[inline]
+                fn is_empty_value(&self) -> bool {
+                    Scalar::to_bits(*self) == 0
+                }
+            }
+
+            impl<'de> $crate::Decode<'de> for $type {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> $crate::Result<Self> {
+                    reader.scalar(slot)
+                }
+
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn decode_fast<R: $crate::codec::FastReader>(reader: &mut R, step: u32) -> Option<Self> {
+                    reader.number(step)
+                }
+
+                #[inline]
+                fn absent(_: &mut Budget) -> $crate::Result<Self> {
+                    <Self as Scalar>::from_bits(0)
+                }
+
+                fn from_number(number: Number, _: &mut Budget) -> $crate::Result<Self> {
+                    <Self as Scalar>::from_number(number)
+                }
+            }
+        };
+    )*};
+}
+pub(crate) use scalar_codec;
+
+const fn flat<N: Scalar>() -> Option<SizeBound> {
+    Some(SizeBound::number(N::KIND.width()))
+}
+
+macro_rules! number_codec {
+    ($($type:ty),*) => {scalar_codec!($($type, plain = <$type>::PROOF, flat = flat::<Self>();)*);};
+}
+
+number_codec!(u8, u16, u32, u64, i8, i16, i32, i64, f32, f64);
+scalar_codec!(u128, plain = u128::PROOF; i128, plain = i128::PROOF; char);
+scalar_codec!(usize, flat = flat::<Self>(); isize, flat = flat::<Self>(); bool, flat = flat::<Self>());
+
+macro_rules! units {
+    ($([$($generics:tt)*] $type:ty = $value:expr, $name:literal;)*) => {$(
+        impl<$($generics)*> Describe for $type {
+            const SHAPE: &'static Shape = &Shape::new::<Self>($name, Form::Unit).with_label(builtin_label(None, &["System.ValueTuple"], &[]));
+        }
+
+        impl<$($generics)*> Encode for $type {
+            #[inline]
+            fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+                writer.unit(slot)
+            }
+
+            fn is_empty_value(&self) -> bool {
+                true
+            }
+        }
+
+        impl<'de, $($generics)*> Decode<'de> for $type {
+            #[inline]
+            fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+                reader.unit(slot).map(|()| $value)
+            }
+
+            fn absent(_: &mut Budget) -> Result<Self> {
+                Ok($value)
+            }
+        }
+    )*};
+}
+
+units! {
+    [] () = (), "()";
+    [T: ?Sized] PhantomData<T> = PhantomData, "PhantomData";
+    [] core::ops::RangeFull = .., "RangeFull";
+}

@@ -1,0 +1,320 @@
+//! Vectors, slices and the other sequences.
+
+use alloc::{
+    borrow::Cow,
+    boxed::Box,
+    collections::{BinaryHeap, LinkedList, VecDeque},
+    vec::Vec,
+};
+use core::iter::once;
+
+use crate::{
+    Decode, Encode,
+    buffer::{Filled, Place, Pod, in_place},
+    codec::{Collect, Reader, Seq, Writer, sort_by_value},
+    error::{Result, error, or_return},
+    limits::{Budget, Depth},
+    scalar::Kind,
+    shape::{Describe, Form, Label, SeqKind, Shape, builtin_label, shape_of},
+};
+
+/// A collection of items, apart from how the items are encoded.
+pub trait Sequence: Sized {
+    /// What it holds.
+    type Item;
+    /// What it is while it is being filled.
+    type Partial;
+
+    /// The Rust name.
+    const NAME: &'static str;
+    /// What it is on the wire.
+    const KIND: SeqKind = SeqKind::List;
+    /// Whether equal collections give their items in the same order.
+    const ORDERED: bool = true;
+    /// The memory that one item takes in it.
+    const ITEM_COST: usize = size_of::<Self::Item>();
+
+    /// Its items.
+    fn items(&self) -> impl ExactSizeIterator<Item = &Self::Item>;
+    /// An empty one.
+    fn with_capacity(capacity: usize) -> Self::Partial;
+    /// Adds an item, or refuses it.
+    fn push(partial: &mut Self::Partial, item: Self::Item) -> Result<()>;
+    /// Ends the filling, or refuses the result.
+    fn finish(partial: Self::Partial) -> Result<Self>;
+
+    /// Adds the item that `fill` builds, or refuses it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push_with(
+        partial: &mut Self::Partial,
+        fill: impl for<'p> FnOnce(Place<'p, Self::Item>) -> Result<Filled<'p>>,
+    ) -> Result<()> {
+        Self::push(partial, or_return!(in_place(fill)))
+    }
+
+    /// Fills one from the memory of its items.
+    #[inline]
+    fn from_pod(bytes: &[u8], plain: Pod<Self::Item>) -> Result<Self::Partial> {
+        let chunks = bytes.chunks_exact(size_of::<Self::Item>());
+        let mut partial = Self::with_capacity(chunks.len());
+        for (index, item) in chunks.filter_map(|chunk| plain.read(chunk)).enumerate() {
+            Self::push(&mut partial, item).map_err(|error| error.in_item(index))?;
+        }
+        Ok(partial)
+    }
+}
+
+/// Collects a [`Sequence`] whose items have their own codec.
+pub(crate) struct Items<C: Sequence>(pub C::Partial);
+
+impl<'de, C: Sequence<Item: Decode<'de>>> Collect<'de> for Items<C> {
+    type Item = C::Item;
+
+    const KIND: SeqKind = C::KIND;
+    const ITEM_COST: usize = C::ITEM_COST;
+
+    #[inline]
+    fn with_capacity(capacity: usize) -> Self {
+        Self(C::with_capacity(capacity))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push(&mut self, item: C::Item) -> Result<()> {
+        C::push(&mut self.0, item)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push_with(&mut self, fill: impl for<'p> FnOnce(Place<'p, C::Item>) -> Result<Filled<'p>>) -> Result<()> {
+        C::push_with(&mut self.0, fill)
+    }
+
+    #[inline]
+    fn from_pod(bytes: &[u8], plain: Pod<C::Item>) -> Result<Self> {
+        C::from_pod(bytes, plain).map(Self)
+    }
+}
+
+/// The shape of a `C` that holds `T`s. An array has no label, which makes it .NET's `T[]`.
+pub(crate) const fn seq_shape<C: ?Sized, T: Describe>(name: &'static str, kind: SeqKind) -> Shape {
+    let label = match kind {
+        SeqKind::List => builtin_label(None, &["System.Collections.Generic.List`1"], &const { [shape_of::<T> as _] }),
+        SeqKind::Set => builtin_label(None, &["System.Collections.Generic.HashSet`1"], &const { [shape_of::<T> as _] }),
+        SeqKind::Array(_) => Label::NONE,
+    };
+    Shape::new::<C>(name, Form::Seq(kind, shape_of::<T>)).with_label(label)
+}
+
+/// The fast path adds no array to a shared object's height, so an array that could take it never does.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn enter<T: Describe>(kind: SeqKind, depth: &mut Depth) -> Result<()> {
+    if T::SIZE_BOUND.is_some() && matches!(kind, SeqKind::Array(_)) { depth.enter() } else { depth.descend() }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn decode_seq<'de, C: Collect<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<C> {
+    or_return!(enter::<C::Item>(C::KIND, &mut reader.state().budget.depth));
+    let items = reader.seq(slot);
+    reader.state().budget.depth.leave();
+    items
+}
+
+/// Writes items one by one, sorted if they have no order of their own and one is asked for.
+#[inline]
+pub(crate) fn encode_items<T: Encode, W: Writer>(
+    seq: Seq,
+    ordered: bool,
+    items: impl Iterator<Item = T>,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
+    let state = writer.state();
+    state.depth.descend()?;
+    if !ordered && (W::SORTS || state.sorted) {
+        let sorted = sort_by_value(items, |item| item, state)?;
+        writer.seq(slot, seq, sorted.into_iter())?;
+    } else {
+        writer.seq(slot, seq, items)?;
+    }
+    writer.state().depth.leave();
+    Ok(())
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn encode_runs<'a, T: Encode + 'a, W: Writer>(
+    seq: Seq,
+    runs: impl Iterator<Item = &'a [T]>,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
+    or_return!(enter::<T>(seq.kind, &mut writer.state().depth));
+    writer.runs(slot, seq, runs)?;
+    writer.state().depth.leave();
+    Ok(())
+}
+
+/// Gives a [`Sequence`] its codec; the closure writes it.
+macro_rules! sequence_codec {
+    ($([$($generics:tt)*] $type:ty, |$this:ident, $writer:ident, $slot:ident| $encode:expr;)*) => {$(
+        const _: () = {
+            use $crate::{Decode, Encode, Result, buffer::{Filled, Place, in_place}, codec::{Reader, Writer}, error::or_return, limits::Budget, shape::{Describe, Shape}, impls::standard::{Items, Sequence, decode_seq, seq_shape}};
+
+            impl<$($generics)*> Describe for $type where T: Describe {
+                const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, Self::KIND);
+            }
+
+            impl<$($generics)*> Encode for $type where T: Encode {
+                #[inline]
+                fn encode<W: Writer>(&self, $writer: &mut W, $slot: W::Slot) -> Result<()> {
+                    let $this = self;
+                    $encode
+                }
+
+                #[inline]
+                fn is_empty_value(&self) -> bool {
+                    self.is_empty()
+                }
+            }
+
+            impl<'de, $($generics)*> Decode<'de> for $type where T: Decode<'de> {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+                    in_place(|place| Self::decode_in_place(reader, slot, place))
+                }
+
+                fn decode_in_place<'p, R: Reader<'de>>(reader: &mut R, slot: R::Slot, place: Place<'p, Self>) -> Result<Filled<'p>> {
+                    place.take(Self::finish(or_return!(decode_seq::<Items<Self>, R>(reader, slot)).0))
+                }
+
+                #[inline]
+                fn absent(_: &mut Budget) -> Result<Self> {
+                    Self::finish(<Self as Sequence>::with_capacity(0))
+                }
+            }
+        };
+    )*};
+}
+pub(crate) use sequence_codec;
+
+/// Implements [`Sequence`] for a collection that is made from a vector.
+macro_rules! built_from_vec {
+    ($([$($generics:tt)*] $type:ty, $name:literal, $from_vec:expr $(, $constant:ident: $constant_type:ty = $value:expr)*;)*) => {$(
+        impl<$($generics)*> $crate::impls::standard::Sequence for $type {
+            type Item = T;
+            type Partial = alloc::vec::Vec<T>;
+
+            const NAME: &'static str = $name;
+            $(const $constant: $constant_type = $value;)*
+
+            #[inline]
+            fn items(&self) -> impl ExactSizeIterator<Item = &T> {
+                self.iter()
+            }
+
+            #[inline]
+            fn with_capacity(capacity: usize) -> Self::Partial {
+                $crate::buffer::heap::with_capacity(capacity)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn push(partial: &mut Self::Partial, item: T) -> $crate::Result<()> {
+                partial.push(item);
+                Ok(())
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn push_with(partial: &mut Self::Partial, fill: impl for<'p> FnOnce(Place<'p, T>) -> Result<Filled<'p>>) -> Result<()> {
+                $crate::buffer::push_in_place(partial, fill)
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn finish(partial: Self::Partial) -> $crate::Result<Self> {
+                Ok(($from_vec)(partial))
+            }
+
+            #[inline]
+            fn from_pod(bytes: &[u8], plain: $crate::buffer::Pod<T>) -> $crate::Result<Self::Partial> {
+                Ok(plain.to_vec(bytes))
+            }
+        }
+    )*};
+}
+
+built_from_vec! {
+    [T] Vec<T>, "Vec", Vec::from;
+    [T] Box<[T]>, "slice", Vec::into_boxed_slice;
+    [T] VecDeque<T>, "VecDeque", VecDeque::from;
+    [T] LinkedList<T>, "LinkedList", LinkedList::from_iter, ITEM_COST: usize = size_of::<(T, [usize; 2])>();
+    [T: Ord] BinaryHeap<T>, "BinaryHeap", BinaryHeap::from;
+}
+
+sequence_codec! {
+    [T] Vec<T>, |items, writer, slot| items.as_slice().encode(writer, slot);
+    [T] VecDeque<T>, |items, writer, slot| {
+        encode_runs(Seq::new(SeqKind::List, items.len()), <[&[T]; 2]>::from(items.as_slices()).into_iter(), writer, slot)
+    };
+    [T] LinkedList<T>, |items, writer, slot| {
+        encode_runs(Seq::new(SeqKind::List, items.len()), items.iter().map(core::slice::from_ref), writer, slot)
+    };
+    [T: Ord] BinaryHeap<T>, |heap, writer, slot| {
+        if writer.state().sorted {
+            let mut items: Vec<&T> = heap.iter().collect();
+            items.sort();
+            encode_runs(Seq::new(SeqKind::List, items.len()), items.into_iter().map(core::slice::from_ref), writer, slot)
+        } else {
+            heap.as_slice().encode(writer, slot)
+        }
+    };
+}
+
+impl<T: Describe> Describe for [T] {
+    const SHAPE: &'static Shape = &Shape::new::<Self>("slice", Form::Seq(SeqKind::List, shape_of::<T>));
+}
+
+impl<T: Encode> Encode for [T] {
+    #[inline]
+    fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+        encode_runs(Seq::new(SeqKind::List, self.len()), once(self), writer, slot)
+    }
+
+    #[inline]
+    fn is_empty_value(&self) -> bool {
+        self.is_empty()
+    }
+}
+
+impl<'de: 'a, 'a> Decode<'de> for &'a [u8] {
+    #[inline]
+    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+        match reader.bytes(slot)? {
+            Cow::Borrowed(bytes) => Ok(bytes),
+            Cow::Owned(bytes) if bytes.is_empty() => Ok(&[]),
+            Cow::Owned(_) => Err(error!(
+                TypeMismatch,
+                "the bytes are not one block, so `&[u8]` cannot borrow them; use `Cow<[u8]>` or `Vec<u8>`"
+            )),
+        }
+    }
+
+    #[inline]
+    fn absent(_: &mut Budget) -> Result<Self> {
+        Ok(&[])
+    }
+}
+
+impl<'de: 'a, 'a, T: Decode<'de> + Clone> Decode<'de> for Cow<'a, [T]> {
+    #[inline]
+    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+        match T::POD {
+            Some(plain) if const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) } => Ok(match reader.bytes(slot)? {
+                Cow::Borrowed(bytes) => plain.borrow(bytes),
+                Cow::Owned(bytes) => Cow::Owned(plain.to_vec(&bytes)),
+            }),
+            _ => Vec::decode(reader, slot).map(Cow::Owned),
+        }
+    }
+
+    #[inline]
+    fn absent(_: &mut Budget) -> Result<Self> {
+        Ok(Cow::Borrowed(&[]))
+    }
+}

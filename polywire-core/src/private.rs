@@ -1,0 +1,42 @@
+//! What generated code needs. It is no part of the API and changes without notice.
+
+pub use alloc::boxed::Box;
+
+/// How the formats with tables lay out values, for the `polywire` command.
+#[cfg(any(feature = "binary-records", feature = "calltable"))]
+pub mod tables {
+    pub use crate::format::table::TableLayout;
+    #[cfg(feature = "binary-records")]
+    pub use crate::format::table::binary_records::BINARY_RECORDS;
+    #[cfg(feature = "calltable")]
+    pub use crate::format::table::calltable::CALLTABLE;
+}
+
+/// The parts of a [`Schema`](crate::Schema), for schema locks.
+pub mod schema {
+    pub use crate::{
+        schema::{Case, Caveat, Field, Node, NodeKind, Section, Variant},
+        shape::{Flavor, NAME_DEPTH, Name},
+    };
+}
+
+pub use crate::{
+    buffer::{Filled, Place, Pod},
+    codec::{
+        DecodeCases, DecodeFields, DecodeVariants, EncodeFields, FastReader, FastWriter, FieldSink, FieldSource,
+        Reader, Writer,
+        derived::{names::*, *},
+    },
+    dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},
+    format::register::register,
+    impls::standard::Pointee,
+    limits::Budget,
+    refs::{Edge, Identity, PointerFamily},
+    scalar::{Kind, Number},
+    shape::{
+        Absence, Case, Caveat, Describe, Enum, Field, Form, Label, Other, Polymorphic, Record, Section, SeqKind, Shape,
+        SizeBound, Style, TypeTag, Variant, shape_of,
+    },
+    stream::frames::{FrameDecoder, FrameEncoder},
+    with::AsIs,
+};

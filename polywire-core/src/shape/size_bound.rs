@@ -1,0 +1,73 @@
+//! Types whose size has a bound that is known at compile time.
+
+use super::Enum;
+
+/// The extent of a type that is only a few numbers: primitives, small fieldless enums, and
+/// options, arrays and ordinary structs of those.
+///
+/// A format tests its buffer once for such a value, and then moves it with no call and no error
+/// path. The figures only steer that; wrong ones give wrong bytes, never a stray access.
+#[derive(Clone, Copy)]
+pub struct SizeBound {
+    /// The widths of its numbers, and one for each enum and option.
+    pub(crate) bytes: usize,
+    /// Its numbers, enums, structs and arrays, and the lengths of those.
+    pub(crate) parts: usize,
+    /// The levels of nesting that it takes.
+    pub(crate) height: u32,
+    /// The largest difference between neighbouring field ids.
+    pub(crate) widest_step: u32,
+}
+
+impl SizeBound {
+    /// Larger values gain nothing over their fields taken one by one.
+    const MOST_BYTES: usize = 128;
+    /// Ids below this, and so indexes too, are one byte in the formats that use flat values.
+    const VARIANT_IDS: u32 = 64;
+
+    pub(crate) const fn number(width: usize) -> Self {
+        Self { bytes: width, parts: 1, height: 0, widest_step: 0 }
+    }
+
+    /// A fieldless enum.
+    pub const fn of_variants(variants: &Enum) -> Option<Self> {
+        match variants.variants {
+            [.., last] if last.id < Self::VARIANT_IDS => Some(Self::number(1)),
+            _ => None,
+        }
+    }
+
+    /// A struct, from each field's extent and the step from the id before it.
+    pub const fn of_fields(fields: &[(Option<Self>, u32)]) -> Option<Self> {
+        let (mut index, mut all) = (0, Self { height: 1, ..Self::number(0) });
+        while index < fields.len() {
+            let (Some(field), step) = fields[index] else { return None };
+            all = Self {
+                bytes: all.bytes + field.bytes,
+                parts: all.parts + field.parts,
+                height: larger(all.height, field.height + 1),
+                widest_step: larger(all.widest_step, larger(field.widest_step, step)),
+            };
+            index += 1;
+        }
+        all.if_small()
+    }
+
+    pub(crate) const fn optional(content: Option<Self>) -> Option<Self> {
+        let Some(content) = content else { return None };
+        Self { bytes: content.bytes + 1, ..content }.if_small()
+    }
+
+    pub(crate) const fn array(item: Option<Self>, len: usize) -> Option<Self> {
+        let (Some(item), 1..=16) = (item, len) else { return None };
+        Self { bytes: len * item.bytes, parts: 2 + len * item.parts, height: item.height + 1, ..item }.if_small()
+    }
+
+    const fn if_small(self) -> Option<Self> {
+        if self.bytes <= Self::MOST_BYTES && self.parts <= Self::MOST_BYTES { Some(self) } else { None }
+    }
+}
+
+const fn larger(one: u32, other: u32) -> u32 {
+    if one > other { one } else { other }
+}

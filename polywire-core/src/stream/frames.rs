@@ -1,0 +1,116 @@
+//! A frame is the message's length (u32), its xxHash32 (u32), a check on those eight bytes (u16),
+//! and the message. The check is what tells a damaged length from a stream that was cut.
+
+use alloc::vec::Vec;
+
+use xxhash_rust::xxh32::xxh32;
+
+use super::Protocol;
+use crate::{
+    Decode, Encode,
+    error::{Error, ErrorKind, Result, error},
+};
+
+/// The bytes before each message.
+const FRAME_HEADER_LEN: usize = 10;
+
+/// The seed of both hashes; another version of the frame would take another.
+const SEED: u32 = 0x5057_0001;
+
+fn header_of(len: u32, hash: u32) -> [u8; FRAME_HEADER_LEN] {
+    let fields = (u64::from(hash) << 32 | u64::from(len)).to_le_bytes();
+    let mut header = [0; FRAME_HEADER_LEN];
+    header[..8].copy_from_slice(&fields);
+    header[8..].copy_from_slice(&(xxh32(&fields, SEED) as u16).to_le_bytes());
+    header
+}
+
+fn fields_of(header: &[u8; FRAME_HEADER_LEN]) -> (u32, u32) {
+    let [a, b, c, d, e, f, g, h, ..] = *header;
+    (u32::from_le_bytes([a, b, c, d]), u32::from_le_bytes([e, f, g, h]))
+}
+
+fn within_limit(len: usize, limit: usize) -> Result<()> {
+    if len > limit {
+        return Err(error!(
+            LimitExceeded,
+            "a frame of {len} bytes passes the frame limit; raise it with Limits::with_frame"
+        ));
+    }
+    u32::try_from(len).map(drop).map_err(|_| error!(Unsupported, "a frame cannot hold {len} bytes"))
+}
+
+/// The writing end of a stream.
+pub struct FrameEncoder<P: Protocol> {
+    protocol: P,
+    sent: P::Sent,
+    limit: usize,
+}
+
+impl<P: Protocol> FrameEncoder<P> {
+    /// The end of a stream that has no frames yet.
+    pub fn new(protocol: P) -> Self {
+        Self { limit: protocol.limits().frame, protocol, sent: P::Sent::default() }
+    }
+
+    /// Replaces the buffer's content with the next frame.
+    pub fn encode<T: Encode + ?Sized>(&mut self, value: &T, frame: &mut Vec<u8>) -> Result<()> {
+        frame.clear();
+        frame.resize(FRAME_HEADER_LEN, 0);
+        self.protocol.send(&mut self.sent, value, frame, &|len| within_limit(len, self.limit))?;
+        let (header, message) = frame.split_at_mut(FRAME_HEADER_LEN);
+        header.copy_from_slice(&header_of(message.len() as u32, xxh32(message, SEED)));
+        Ok(())
+    }
+}
+
+/// The reading end of a stream.
+pub struct FrameDecoder<P: Protocol> {
+    protocol: P,
+    received: P::Received,
+    limit: usize,
+    /// Where the next frame begins in the stream.
+    position: u64,
+}
+
+impl<P: Protocol> FrameDecoder<P> {
+    /// The end of a stream that has no frames yet.
+    pub fn new(protocol: P) -> Self {
+        Self { limit: protocol.limits().frame, protocol, received: P::Received::default(), position: 0 }
+    }
+
+    /// The length of the frame that `start` begins, as far as it shows.
+    pub fn frame_len(&self, start: &[u8]) -> Result<usize> {
+        let Some(header) = start.first_chunk() else { return Ok(FRAME_HEADER_LEN) };
+        let (len, hash) = fields_of(header);
+        let checked = if header_of(len, hash) == *header {
+            within_limit(len as usize, self.limit)
+        } else {
+            Err(error!(Malformed, "the header of a frame is damaged"))
+        };
+        checked.map(|()| FRAME_HEADER_LEN.saturating_add(len as usize)).map_err(|error| error.in_stream(self.position))
+    }
+
+    /// Reads one whole frame. After an error the next frame can still be read.
+    pub fn decode<'a, T: Decode<'a>>(&'a mut self, frame: &'a [u8]) -> Result<T> {
+        let start = self.position;
+        self.position += frame.len() as u64;
+        let Some((_, message)) =
+            frame.split_first_chunk().filter(|(header, message)| fields_of(header).1 == xxh32(message, SEED))
+        else {
+            self.protocol.lose(&mut self.received);
+            return Err(error!(Malformed, "a frame does not match its checksum").in_stream(start));
+        };
+        self.protocol.receive(&mut self.received, message).map_err(|error| {
+            // In a stream, that kind is kept for a cut.
+            let error =
+                if error.kind() == ErrorKind::UnexpectedEnd { error.with_kind(ErrorKind::Malformed) } else { error };
+            error.in_stream(start + FRAME_HEADER_LEN as u64)
+        })
+    }
+
+    /// The error of a stream that ends `received` bytes into a frame.
+    pub fn cut(&self, received: usize) -> Error {
+        error!(UnexpectedEnd, "the stream is cut {received} bytes into its last frame").in_stream(self.position)
+    }
+}
