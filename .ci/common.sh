@@ -15,6 +15,13 @@ fail() {
   exit 1
 }
 
+# Ends the step without failing it. The last line of .ci/run names the step and the reason.
+skip() {
+  echo "skipped: $*"
+  [ -z "${POLYWIRE_CI_SKIPPED:-}" ] || echo "$(basename "$0") ($*)" >>"$POLYWIRE_CI_SKIPPED"
+  exit 0
+}
+
 # The features of polywire that the given Cargo flags turn on, one a line.
 features_with() {
   cargo tree -q -p polywire --depth 0 -e normal -f '{f}' "$@" | tr , '\n' | { grep -vxE 'default|full|' || true; }
