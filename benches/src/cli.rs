@@ -1,6 +1,7 @@
 //! The command line of `cargo compare`.
 
 use std::error::Error;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -13,7 +14,7 @@ use crate::{Suite, build_time};
 
 pub(crate) type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
-/// Measures Polywire beside its peers. A full, unfiltered run rewrites the figures in docs/.
+/// Measures Polywire beside its peers. A full, unfiltered run rewrites its page in benches/results/.
 #[derive(Parser)]
 #[command(bin_name = "cargo compare", args_conflicts_with_subcommands = true)]
 struct Arguments {
@@ -33,7 +34,7 @@ struct Options {
     /// This many rounds
     #[arg(short, long, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: Option<u32>,
-    /// Write performance.md and performance.svg into this directory and leave docs/ alone
+    /// Write the results into this directory instead, even those of a partial run
     #[arg(long, value_name = "DIRECTORY")]
     out: Option<PathBuf>,
 }
@@ -53,10 +54,14 @@ enum Command {
 }
 
 impl Options {
-    /// Where the figures go. Those of a partial or shortened run stay out of the docs.
-    fn destination(&self, complete: bool) -> Option<PathBuf> {
+    /// Writes one file of results. Those of a partial or shortened run do not replace the published ones.
+    fn save(&self, complete: bool, name: &str, text: &str) -> Fallible {
         let publishes = complete && !self.quick && self.rounds.is_none();
-        self.out.clone().or_else(|| publishes.then(|| repository().join("docs")))
+        if let Some(directory) = self.out.clone().or_else(|| publishes.then(|| repository().join("benches/results"))) {
+            fs::create_dir_all(&directory)?;
+            fs::write(directory.join(name), text)?;
+        }
+        Ok(())
     }
 }
 
@@ -65,7 +70,7 @@ pub(crate) fn repository() -> &'static Path {
 }
 
 /// Runs the command line over the cells that `register` adds. `all_codecs` tells whether this
-/// build has every codec, without which it does not rewrite the docs.
+/// build has every codec, without which it does not replace the published results.
 pub fn main(register: fn(&mut Suite), all_codecs: bool) -> ExitCode {
     let Arguments { command, filter, options } = Arguments::parse();
     harness::retain_freed_memory();
@@ -97,27 +102,19 @@ fn compare(register: fn(&mut Suite), filter: &Filter, options: &Options, all_cod
     let mut effort = if options.quick { Effort::QUICK } else { Effort::FULL };
     effort.rounds = options.rounds.unwrap_or(effort.rounds);
     let results = Results::new(harness::measure(select(register, filter)?, effort));
-    let mut sections = report::sections(&results, effort);
-    for section in sections.iter().filter(|section| !section.body.is_empty()) {
-        println!("{section}");
-    }
+    let page = report::page(&results, effort);
+    println!("{page}");
 
     let faults = results.faults();
     if !faults.is_empty() {
         return Err(format!("these cells failed:\n{}", faults.join("\n")).into());
     }
-    let Some(directory) = options.destination(all_codecs && filter.selects_all()) else {
-        return Ok(());
-    };
+    let complete = all_codecs && filter.selects_all();
     if built_with_lto()? {
-        sections.retain(|section| section.region == report::TARGETS);
-        sections.iter_mut().for_each(|section| {
-            (section.region, section.title) = ("targets-lto", "Targets with LTO");
-        });
-        return report::write_sections(&directory, &sections);
+        return options.save(complete, "codecs-lto.md", &page);
     }
-    report::write_sections(&directory, &sections)?;
-    report::write_chart(&directory, &results)
+    options.save(complete, "codecs.md", &page)?;
+    report::chart(&results).map_or(Ok(()), |chart| options.save(complete, "chart.svg", &chart))
 }
 
 /// Cargo puts a binary in a directory named after its profile.
@@ -134,10 +131,7 @@ fn repeat(register: fn(&mut Suite), filter: &Filter, duration: Duration) -> Fall
 }
 
 fn time_builds(options: &Options) -> Fallible {
-    let section = build_time::measure(options.rounds.unwrap_or(if options.quick { 1 } else { 3 }))?;
-    println!("{section}");
-    match options.destination(true) {
-        Some(directory) => report::write_sections(&directory, &[section]),
-        None => Ok(()),
-    }
+    let page = build_time::measure(options.rounds.unwrap_or(if options.quick { 1 } else { 3 }))?;
+    println!("{page}");
+    options.save(true, "build-time.md", &page)
 }

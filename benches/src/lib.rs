@@ -8,4 +8,5 @@ mod report;
 pub mod text;
 
 pub use cli::main;
-pub use harness::{CountingAllocator, Decoder, Encoder, Entry, Failure, Outcome, Suite};
+pub use harness::{CountingAllocator, Decoder, Encoder, Entry, Failure, Outcome, Suite, peak_memory};
+pub use report::{Table, duration, memory};

@@ -21,7 +21,7 @@ pub const PACKED_EMBEDDED: &str = "Packed-embedded";
 pub const COPY: &str = "copy";
 /// The peer that the chart is relative to.
 pub const PROST: &str = "prost";
-/// The peer that sets Packed's size target.
+/// The peer that is also measured on ten times the data.
 pub const WINCODE: &str = "wincode";
 /// The peers that read data across a change of type.
 pub const EVOLVING_PEERS: [&str; 4] = [PROST, "bilrost", "minicbor", "fory"];

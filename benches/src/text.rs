@@ -15,7 +15,7 @@ const WORDS: [&str; 40] = [
 
 const BEYOND_ASCII: [&str; 4] = ["café", "größe", "маяк", "灯台"];
 
-/// One word; one in fifty is not ASCII, so that no validator gets by on its shortcut alone.
+/// One word; one in fifty is not ASCII, so that every UTF-8 check also takes its slow path.
 pub fn word(rng: &mut Rng) -> &'static str {
     let words: &[&str] = if rng.u8(..50) == 0 { &BEYOND_ASCII } else { &WORDS };
     words[rng.usize(..words.len())]

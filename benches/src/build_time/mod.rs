@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use crate::cli::{Fallible, repository};
 use crate::harness::least;
-use crate::report::{Bound, Section, Table};
+use crate::report::Table;
 use source::{Library, TYPES};
 
 const LIBRARIES: [Library; 3] = [Library::Serde, Library::Polywire("Orleans"), Library::Polywire("Packed")];
@@ -65,12 +65,10 @@ fn cargo(directory: &Path, arguments: &[&str]) -> Fallible {
     Ok(())
 }
 
-pub(crate) fn measure(rounds: u32) -> Fallible<Section> {
+pub(crate) fn measure(rounds: u32) -> Fallible<String> {
     let subjects: Vec<_> = LIBRARIES.into_iter().map(Subject::create).collect::<Fallible<_>>()?;
     let build_all = |profile| -> Fallible<Vec<f64>> { subjects.iter().map(|subject| subject.build(profile)).collect() };
-    let bound = Bound::AtMost(1.0);
-    let mut table =
-        Table::new(2, ["Profile", "Library", "With dependencies", "The crate alone", "÷ serde", "Target", "Result"]);
+    let mut table = Table::new(2, ["Profile", "Library", "With dependencies", "The crate alone", "÷ serde"]);
     for (profile, label) in [("dev", "debug"), ("release", "release")] {
         eprintln!("building in {label}");
         let first = build_all(profile)?;
@@ -83,15 +81,13 @@ pub(crate) fn measure(rounds: u32) -> Fallible<Section> {
             let mut row = vec![label.into(), library.name().into()];
             row.extend([first[index], alone(index)].map(|seconds| format!("{seconds:.1} s")));
             if library != Library::Serde {
-                let ratio = alone(index) / alone(0);
-                row.extend([bound.show(ratio), bound.to_string(), bound.verdict(ratio).into()]);
+                row.push(format!("{:.2}", alone(index) / alone(0)));
             }
             table.push(row);
         }
     }
-    let body = format!(
-        "{table}\nA program that encodes and decodes each of {TYPES} derived types, built without \
+    Ok(format!(
+        "# Build time\n\n{table}\nA program that encodes and decodes each of {TYPES} derived types, built without \
          incremental compilation: once with its dependencies, then alone (best of {rounds}).\n"
-    );
-    Ok(Section { region: "build-time", title: "Build time", body })
+    ))
 }

@@ -88,8 +88,8 @@ fn lists(names: &[String], name: &str) -> bool {
 pub(crate) struct Measurement {
     /// One call in the fastest round.
     pub nanoseconds: f64,
-    /// By what share the second fastest round was slower.
-    pub doubt: f64,
+    /// How much slower the second fastest round was, as a fraction.
+    pub spread: f64,
     /// The length of the encoded message.
     pub size: usize,
     /// Allocations and reallocations in one call, once buffers are warm.

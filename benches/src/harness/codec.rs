@@ -25,7 +25,7 @@ impl Failure {
     }
 }
 
-/// A result whose error is one pointer wide, so that it weighs on no codec.
+/// A result whose error is one pointer wide, so that returning it slows no codec.
 pub type Outcome<T> = Result<T, Box<Failure>>;
 
 /// Writes a `T`.

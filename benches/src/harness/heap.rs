@@ -79,6 +79,11 @@ pub(super) fn usage_of(work: impl FnOnce()) -> Usage {
     USAGE.get()
 }
 
+/// The most heap that `work` holds at once on this thread, in bytes.
+pub fn peak_memory(work: impl FnOnce()) -> usize {
+    usage_of(work).peak.unsigned_abs()
+}
+
 /// Stops glibc from handing freed memory back to the kernel. Left alone it moves its thresholds
 /// as it goes, so a cell would pay for page faults or not according to what ran before it.
 pub(crate) fn retain_freed_memory() {

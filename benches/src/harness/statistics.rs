@@ -1,14 +1,13 @@
 //! Summaries that disturbed samples do not move.
 
-/// The least sample. Disturbance only ever adds time, and on a shared host it comes in spells
-/// that can cover half of the rounds: between two runs on one, the typical cell's median moved
-/// by 13% against the rest, and its minimum by 2%.
+/// The least sample. Noise only adds time, and on a shared host it can cover half of the rounds:
+/// between two runs, a typical median moved by 13% and a typical minimum by 2%.
 pub(crate) fn least(samples: &[f64]) -> f64 {
     samples.iter().copied().fold(f64::INFINITY, f64::min)
 }
 
-/// By what share the second least sample exceeds the least: small when the least is no fluke.
-pub(super) fn doubt(samples: &[f64]) -> f64 {
+/// How much slower the second best sample is than the best, as a fraction. Small means steady.
+pub(super) fn spread(samples: &[f64]) -> f64 {
     let mut sorted = samples.to_vec();
     sorted.sort_by(f64::total_cmp);
     match sorted[..] {
@@ -28,8 +27,8 @@ mod tests {
     #[test]
     fn a_majority_of_slow_rounds_moves_nothing() {
         let samples = [17.0, 900.0, 10.0, 16.0, 8.0];
-        assert_eq!((least(&samples), doubt(&samples)), (8.0, 0.25));
-        assert_eq!(doubt(&[7.0]), f64::INFINITY);
+        assert_eq!((least(&samples), spread(&samples)), (8.0, 0.25));
+        assert_eq!(spread(&[7.0]), f64::INFINITY);
     }
 
     #[test]

@@ -20,7 +20,7 @@ impl Effort {
 /// A cell's turn is timed in slices at least this long, of which the best counts, so the first
 /// ones serve to warm the caches.
 const SLICE: Duration = Duration::from_micros(200);
-/// A call this long outlasts whatever a warm cache could save it.
+/// A call this long gains nothing from warm caches, so its first timing counts.
 const NEEDS_NO_WARMING: Duration = Duration::from_millis(10);
 /// A cell whose call takes longer sits out rounds in proportion, to keep a run short.
 const LONGEST_TURN: Duration = Duration::from_millis(60);
@@ -38,7 +38,7 @@ impl Sampler {
         // The first call may grow buffers or build tables.
         (job.run)(1);
         let mut calls_per_slice = 1;
-        // Asked twice, so that one interruption does not end the search.
+        // Timed twice, so that one interruption does not make a short slice look long enough.
         while (0..2).any(|_| time(&mut job, calls_per_slice) < SLICE) {
             calls_per_slice *= 2;
         }
@@ -68,7 +68,7 @@ impl Sampler {
         let output = if operation == Operation::Encode { self.job.size } else { 0 };
         Measurement {
             nanoseconds: statistics::least(&self.samples),
-            doubt: statistics::doubt(&self.samples),
+            spread: statistics::spread(&self.samples),
             size: self.job.size,
             allocations: usage.allocations,
             memory: usage.peak.unsigned_abs() + output,

@@ -68,7 +68,8 @@ impl Canvas {
     }
 }
 
-pub(super) fn draw(results: &Results) -> Option<String> {
+/// The chart as SVG, or `None` unless prost ran every workload.
+pub(crate) fn draw(results: &Results) -> Option<String> {
     const TITLE: &str = "Speed relative to prost";
     const BOLD: &str = r#" font-weight="600""#;
     let rows = rows(results);

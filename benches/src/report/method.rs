@@ -9,7 +9,7 @@ use crate::harness::Effort;
 use crate::names::{EVOLVING_PEERS, FIXED_PEERS};
 
 pub(super) fn describe(results: &Results, effort: Effort) -> String {
-    let doubts: Vec<_> = results.cells.iter().filter_map(|cell| Some(cell.outcome.as_ref().ok()?.doubt)).collect();
+    let spreads: Vec<_> = results.cells.iter().filter_map(|cell| Some(cell.outcome.as_ref().ok()?.spread)).collect();
     let unknown = || "unknown".to_owned();
     format!(
         "- Machine: {}, {} cores, {} {}.\n- Compiler: {}.\n- Peers: {}.\n\
@@ -22,8 +22,8 @@ pub(super) fn describe(results: &Results, effort: Effort) -> String {
         compiler().unwrap_or_else(unknown),
         peers().unwrap_or_else(unknown),
         effort.rounds,
-        doubts.iter().filter(|&&doubt| doubt <= 0.05).count(),
-        doubts.len(),
+        spreads.iter().filter(|&&spread| spread <= 0.05).count(),
+        spreads.len(),
     )
 }
 

@@ -11,11 +11,13 @@ fn scaled(mut value: f64, units: &[&str]) -> String {
     format!("{value:.decimals$} {}", units[unit])
 }
 
-pub(crate) fn duration(nanoseconds: f64) -> String {
+/// A time, such as `45.7 µs`.
+pub fn duration(nanoseconds: f64) -> String {
     scaled(nanoseconds, &["ns", "µs", "ms", "s"])
 }
 
-pub(super) fn memory(bytes: usize) -> String {
+/// An amount of memory, such as `6.00 MB`.
+pub fn memory(bytes: usize) -> String {
     scaled(bytes as f64, &["B", "kB", "MB", "GB"])
 }
 

@@ -1,9 +1,9 @@
-//! Tables, and the marked regions of a page that hold them.
+//! Markdown tables.
 
 use std::fmt;
 
 /// A table padded to read as well in a terminal as rendered. Without rows it prints nothing.
-pub(crate) struct Table {
+pub struct Table {
     /// How many leading columns are text; the rest align right.
     labels: usize,
     /// The header, then the body.
@@ -11,6 +11,7 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// A table whose first `labels` columns hold text.
     pub fn new<'a>(labels: usize, header: impl IntoIterator<Item = &'a str>) -> Self {
         Self { labels, rows: vec![header.into_iter().map(String::from).collect()] }
     }
@@ -50,37 +51,6 @@ impl fmt::Display for Table {
     }
 }
 
-/// Generated text that lives between `<!-- bench:REGION -->` and `<!-- /bench:REGION -->`.
-pub(crate) struct Section {
-    pub region: &'static str,
-    pub title: &'static str,
-    pub body: String,
-}
-
-impl Section {
-    /// The page with this section's region rewritten. A page that lacks the region gains it at
-    /// its end, under the title.
-    pub fn placed_in(&self, page: &str) -> Result<String, String> {
-        let Self { region, title, body } = self;
-        let (open, close) = (format!("<!-- bench:{region} -->"), format!("<!-- /bench:{region} -->"));
-        let marked = format!("{open}\n\n{body}\n{close}");
-        match page.split_once(&open) {
-            Some((before, rest)) => match rest.split_once(&close) {
-                Some((_, after)) => Ok(format!("{before}{marked}{after}")),
-                None => Err(format!("`{open}` is not followed by `{close}`")),
-            },
-            None if body.is_empty() => Ok(page.into()),
-            None => Ok(format!("{page}\n## {title}\n\n{marked}\n")),
-        }
-    }
-}
-
-impl fmt::Display for Section {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "## {}\n\n{}", self.title, self.body)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -93,18 +63,5 @@ mod tests {
         table.push(["b".into()]);
         let expected = "| Codec |  logs |\n|-------|------:|\n| a     | 12 µs |\n| b     |       |\n";
         assert_eq!(table.to_string(), expected);
-    }
-
-    #[test]
-    fn a_region_is_added_once_then_rewritten_in_place() {
-        let section = |body: &str| Section { region: "size", title: "Size", body: body.into() };
-        let page = section("old\n").placed_in("Intro\n").unwrap() + "Outro\n";
-        assert_eq!(
-            section("new\n").placed_in(&page).unwrap(),
-            "Intro\n\n## Size\n\n<!-- bench:size -->\n\nnew\n\n<!-- /bench:size -->\nOutro\n"
-        );
-        assert!(!section("").placed_in(&page).unwrap().contains("old"));
-        assert_eq!(section("").placed_in("Intro\n").unwrap(), "Intro\n");
-        assert!(section("new\n").placed_in("<!-- bench:size -->\nprose").is_err());
     }
 }
