@@ -23,5 +23,5 @@ fn main() -> ExitCode {
         Command::Inspect(command) => command.run(),
         Command::Check(command) => command.run(),
     };
-    outcome.map_or_else(|message| (output::tell("error", &message), 2).1, |passed| u8::from(!passed)).into()
+    outcome.map_or_else(|message| (output::eprint("error", &message), 2).1, |passed| u8::from(!passed)).into()
 }

@@ -7,8 +7,8 @@ use polywire::schema::__tools::escape;
 /// Whether the message is whole or the locks are compatible; an error is bad usage or input.
 pub type Outcome = Result<bool, String>;
 
-/// Writes a line to standard error, which may be closed.
-pub fn tell(kind: &str, message: &str) {
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
+pub fn eprint(kind: &str, message: &str) {
     _ = writeln!(io::stderr(), "{kind}: {}", escape(message));
 }
 

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use polywire::schema::__tools::decode_text;
 
 use super::pasted;
-use crate::output::tell;
+use crate::output::eprint;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Encoding {
@@ -26,11 +26,11 @@ impl Encoding {
     }
 }
 
-/// The message in a file. `is_whole` says whether some bytes are a message with no fault.
+/// The message in a file. `is_whole` says whether some bytes are a complete, undamaged message.
 pub fn message(file: Vec<u8>, chosen: Option<Encoding>, is_whole: impl Fn(&[u8]) -> bool) -> Result<Vec<u8>, String> {
     let bytes = match (chosen, decode_text(&file)) {
-        (Some(Encoding::Hex), Some(text)) => pasted::hex(&text).map_err(|fault| fault.message)?.bytes,
-        (Some(Encoding::Base64), Some(text)) => pasted::base64(&text).map_err(|fault| fault.message)?,
+        (Some(Encoding::Hex), Some(text)) => pasted::hex(&text).map_err(|error| error.message)?.bytes,
+        (Some(Encoding::Base64), Some(text)) => pasted::base64(&text).map_err(|error| error.message)?,
         (Some(encoding @ (Encoding::Hex | Encoding::Base64)), None) => {
             return Err(format!("it is neither UTF-8 nor UTF-16 text, so it is not {}", encoding.name()));
         }
@@ -41,14 +41,15 @@ pub fn message(file: Vec<u8>, chosen: Option<Encoding>, is_whole: impl Fn(&[u8])
 }
 
 fn is_text(file: &[u8], text: &str) -> bool {
-    // A message that begins `20 00` is UTF-16 too, of a space and whatever characters.
+    // Many binary messages, such as those that begin `20 00`, are valid UTF-16 without a byte-order mark, so
+    // such text counts only if it is all ASCII.
     let is_unmarked_utf16 = file.iter().take(2).any(|&byte| byte == 0);
     let fits = |letter: char| if is_unmarked_utf16 { letter.is_ascii_graphic() } else { !letter.is_control() };
     text.chars().all(|letter| fits(letter) || letter.is_whitespace()) && !(is_unmarked_utf16 && text.trim().len() < 2)
 }
 
-/// A reading that gives a whole message outranks one that does not. Among damaged ones hex comes
-/// first, since base64 is rarely all hex digits.
+/// Picks the encoding under which the text is a whole message. If there is none it prefers hex, since
+/// base64 is rarely all hex digits.
 fn guess(file: &[u8], text: &str, is_whole: impl Fn(&[u8]) -> bool) -> Result<Vec<u8>, String> {
     let (hex, base64) = (pasted::hex(text), pasted::base64(text));
     let is_marked = hex.as_ref().is_ok_and(|hex| hex.is_marked || hex.bytes.is_empty());
@@ -74,8 +75,8 @@ fn guess(file: &[u8], text: &str, is_whole: impl Fn(&[u8]) -> bool) -> Result<Ve
             return Err("it looks like JSON, not a binary message; Orleans stores JSON unless told otherwise".into());
         }
         // Damaged hex is often base64 by accident.
-        (_, Err(fault), _) if looks_like_hex(text) => {
-            return Err(format!("{} (--input overrides the guess of hex)", fault.message));
+        (_, Err(error), _) if looks_like_hex(text) => {
+            return Err(format!("{} (--input overrides the guess of hex)", error.message));
         }
         (_, Err(hex), Err(base64)) => {
             let nearest = if hex.at > base64.at { hex } else { base64 };
@@ -88,7 +89,7 @@ fn guess(file: &[u8], text: &str, is_whole: impl Fn(&[u8]) -> bool) -> Result<Ve
     };
     if let Some((other, _)) = readings.iter().find(|reading| reading.0 != encoding) {
         let (taken, other) = (encoding.name(), other.name());
-        tell(
+        eprint(
             "note",
             &format!(
                 "the input is ambiguous: read as {taken}, but it is valid {other} too; --input {taken} or --input {other} decides"

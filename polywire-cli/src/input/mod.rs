@@ -12,7 +12,7 @@ use std::{
 pub use guess::{Encoding, message};
 use polywire::schema::__tools::{Lock, MAX_LOCK_LEN};
 
-/// Stops an endless input, such as a device, well before memory does.
+/// Stops an endless input, such as a device, before memory runs out.
 pub const MAX_MESSAGE_LEN: usize = 1 << 30;
 
 fn is_standard_input(path: &Path) -> bool {
@@ -43,5 +43,5 @@ pub fn read(path: &Path, max_len: usize) -> Result<Vec<u8>, String> {
 }
 
 pub fn read_lock(path: &Path) -> Result<Lock, String> {
-    Lock::parse(&read(path, MAX_LOCK_LEN)?).map_err(|fault| format!("{}: {fault}", name(path)))
+    Lock::parse(&read(path, MAX_LOCK_LEN)?).map_err(|error| format!("{}: {error}", name(path)))
 }

@@ -9,19 +9,19 @@ use base64::{
 const PREFIXES: [&str; 5] = ["0x", "0X", "\\x", "\\X", "\\\\x"];
 
 /// Why a text does not decode.
-pub struct Fault {
-    /// How many bytes of the text were fine.
+pub struct SyntaxError {
+    /// The offset in the text.
     pub at: usize,
     pub message: String,
 }
 
-/// What has been decoded, and whether the text said that it is hex.
+/// Decoded hex. `is_marked` says that prefixes or separators rule out base64.
 pub struct Hex {
     pub bytes: Vec<u8>,
     pub is_marked: bool,
 }
 
-/// The text without the space, quotes and SQL around it, and where that begins.
+/// `text` is `whole` without surrounding space, quotes or SQL literal syntax, and begins at `start`.
 struct Body<'a> {
     whole: &'a str,
     start: usize,
@@ -38,16 +38,16 @@ impl<'a> Body<'a> {
         Self { whole, start: whole.len() - whole.trim_start().len() + skipped, text }
     }
 
-    fn fault(&self, offset: usize, message: impl std::fmt::Display) -> Fault {
+    fn error(&self, offset: usize, message: impl std::fmt::Display) -> SyntaxError {
         let (at, before) = (self.start + offset, &self.whole[..self.start + offset]);
         let column = before.rsplit('\n').next().map_or(0, |line| line.chars().count());
-        Fault { at, message: format!("line {}, column {}: {message}", before.split('\n').count(), column + 1) }
+        SyntaxError { at, message: format!("line {}, column {}: {message}", before.split('\n').count(), column + 1) }
     }
 }
 
-/// Digits come in groups. Each must be whole bytes, or `5 20` would be misread as `52 0`; and
-/// beside punctuation just one, or the offsets of a hex dump would be taken for data.
-pub fn hex(text: &str) -> Result<Hex, Fault> {
+/// Each group of digits must be whole bytes, or `5 20` would be misread as `52 0`. A group before
+/// punctuation must be one byte, or the offsets of a hex dump (`0010:`) would be taken for data.
+pub fn hex(text: &str) -> Result<Hex, SyntaxError> {
     let body = Body::of(text, &["X'", "x'", "E'"]);
     let (mut digits, mut rest, mut is_marked) = (Vec::<u8>::new(), body.text, false);
     let offset = |rest: &str| body.text.len() - rest.len();
@@ -60,7 +60,7 @@ pub fn hex(text: &str) -> Result<Hex, Fault> {
         if let (Some(letter), true) =
             (after.chars().next(), group.is_empty() && gap.is_empty() || group.is_empty() && gap.trim() != "")
         {
-            return Err(body.fault(offset(after), format_args!("{letter:?} is no hex digit")));
+            return Err(body.error(offset(after), format_args!("{letter:?} is no hex digit")));
         }
         let next_is_prefixed = PREFIXES.iter().any(|prefix| next.starts_with(prefix));
         if unprefixed.is_some() && group.len() == 1 && (next_is_prefixed || is_marked && next.is_empty()) {
@@ -72,11 +72,11 @@ pub fn hex(text: &str) -> Result<Hex, Fault> {
         // A line may be wrapped in the middle of a byte.
         let goes_on = !next.is_empty() && !next_is_prefixed && (gap.is_empty() || gap.contains(['\n', '\r']));
         if digits.len() % 2 == 1 && !goes_on {
-            return Err(body.fault(offset(after), "the hex digits before this are odd in number; is one missing?"));
+            return Err(body.error(offset(after), "the hex digits before this are odd in number; is one missing?"));
         }
         if group.len() > 2 && gap.trim() != "" {
             return Err(
-                body.fault(offset(after), "punctuation may only part single bytes; remove any offsets or columns")
+                body.error(offset(after), "punctuation may only part single bytes; remove any offsets or columns")
             );
         }
         if next.is_empty() {
@@ -87,7 +87,7 @@ pub fn hex(text: &str) -> Result<Hex, Fault> {
 }
 
 /// Either alphabet, with or without padding.
-pub fn base64(text: &str) -> Result<Vec<u8>, Fault> {
+pub fn base64(text: &str) -> Result<Vec<u8>, SyntaxError> {
     const ENGINE: GeneralPurpose = GeneralPurpose::new(
         &alphabet::STANDARD,
         GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
@@ -102,8 +102,8 @@ pub fn base64(text: &str) -> Result<Vec<u8>, Fault> {
     ENGINE.decode(standard.collect::<Vec<u8>>()).map_err(|error| {
         let culprit = if let DecodeError::InvalidByte(index, _) = error { letters().nth(index) } else { None };
         match culprit {
-            Some((offset, letter)) => body.fault(offset, format_args!("{letter:?} does not belong in base64 here")),
-            None => body.fault(body.text.len(), "the base64 ends in the middle of a byte; is it cut short?"),
+            Some((offset, letter)) => body.error(offset, format_args!("{letter:?} does not belong in base64 here")),
+            None => body.error(body.text.len(), "the base64 ends in the middle of a byte; is it cut short?"),
         }
     })
 }

@@ -12,7 +12,7 @@ pub struct Item<'a> {
     pub object: Option<u64>,
     pub content: Content,
     pub children: Vec<Item<'a>>,
-    /// The name of its field, or its part in a collection.
+    /// The name of its field, or its role in a collection, such as `key` or `count`.
     pub name: Option<&'a str>,
     /// The index of its type in the lock.
     pub declared: Option<u32>,
@@ -44,7 +44,7 @@ impl Item<'_> {
         Self { key, section, type_id, type_name, object, children, ..Self::new(start + offset, content) }
     }
 
-    /// Gives `visit` itself and everything in it.
+    /// Visits this item and its descendants.
     pub fn for_each(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
         self.children.iter().for_each(|child| child.for_each(visit));

@@ -20,10 +20,10 @@ use self::{item::Item, naming::Namer};
 use crate::{
     formats::Format,
     input::{self, Encoding},
-    output::{Outcome, print, tell},
+    output::{Outcome, eprint, print},
 };
 
-/// A fingerprint can take as many passes over a schema as it has types.
+/// Computing a fingerprint is quadratic at worst (one pass over the schema for each type), so bound it.
 const MAX_FINGERPRINT_WORK: usize = 200_000_000;
 
 /// Prints a message as a tree, with offsets, ids, types and references.
@@ -62,21 +62,21 @@ impl Inspect {
         let store = schema.filter(|_| format == Format::Packed).and_then(store_of);
         let is_whole = |bytes: &[u8]| read(format, bytes, schema, store.as_ref()).error.is_none();
         let bytes = input::message(input::read(&self.file, input::MAX_MESSAGE_LEN)?, self.input, is_whole)
-            .map_err(|fault| format!("{}: {fault}", input::name(&self.file)))?;
+            .map_err(|error| format!("{}: {error}", input::name(&self.file)))?;
 
         let reading = read(format, &bytes, schema, store.as_ref());
         let types = schema.map_or(&[][..], Schema::nodes);
         print(|out| if self.json { json::write(out, &reading, types) } else { tree::write(out, &reading, types) })?;
         if let Some(error) = &reading.error {
-            tell("error", &error.to_string());
+            eprint("error", &error.to_string());
             self.advice(error, &bytes, schema.filter(|_| store.is_some()))
                 .into_iter()
-                .for_each(|advice| tell("note", &advice));
+                .for_each(|advice| eprint("note", &advice));
         }
         Ok(reading.error.is_none())
     }
 
-    /// `offered` is the schema that a Packed message could have had.
+    /// A hint for a message that failed. `offered` is the lock's schema, if Packed was given it.
     fn advice(&self, error: &Error, bytes: &[u8], offered: Option<&Schema>) -> Option<String> {
         if begins_with_frame(bytes) {
             return Some(
@@ -104,7 +104,7 @@ fn read<'a>(format: Format, bytes: &'a [u8], schema: Option<&'a Schema>, store: 
     let inspection = format.inspect(bytes, store);
     let (mut root, mut error) = (inspection.root.map(|root| Item::of(root, 0)), inspection.error);
     if let Some(mut namer) = schema.map(|schema| Namer::new(format, schema.nodes(), bytes)) {
-        // Only its type can take apart a message that does not begin with a table.
+        // In the table formats, a message that does not begin with a table can be parsed only by its type.
         match format.tables().and_then(|layout| namer.slots(layout).whole_message()) {
             Some(whole) => (root, error) = (Some(whole), None),
             None => root.iter_mut().for_each(|root| namer.root(root)),
@@ -117,7 +117,7 @@ fn read<'a>(format: Format, bytes: &'a [u8], schema: Option<&'a Schema>, store: 
 fn store_of(schema: &Schema) -> Option<MemoryStore> {
     let size: usize = schema.nodes().iter().map(polywire::schema::__tools::weight).sum();
     if size.saturating_mul(schema.nodes().len()) > MAX_FINGERPRINT_WORK {
-        tell("note", "the lock is too large to work out its fingerprint, so the message must carry its schema");
+        eprint("note", "the lock is too large to work out its fingerprint, so the message must carry its schema");
         return None;
     }
     let store = MemoryStore::new();

@@ -1,4 +1,4 @@
-//! Walks a message beside a lock's types. Whatever does not fit its type stays as it was found.
+//! Adds a lock's names and types to the tree of a message. A value that does not fit its type is left as it is.
 
 use std::collections::HashMap;
 
@@ -15,7 +15,7 @@ use polywire::{
 use super::item::Item;
 use crate::formats::Format;
 
-/// A lock can ask for any depth and any number of values that take no bytes.
+/// These bound the work, since a hostile lock can describe any depth and any number of zero-length values.
 const MAX_DEPTH: u32 = 600;
 const SPARE_STEPS: usize = 1 << 20;
 
@@ -56,7 +56,7 @@ impl<'a> Namer<'a> {
         result
     }
 
-    /// What is inside any `Option` and shared pointer.
+    /// The type at `index`, without any `Option` or shared pointer around it.
     pub fn core(&self, index: u32) -> &'a Node {
         core_of(self.types, index)
     }
@@ -92,7 +92,7 @@ impl<'a> Namer<'a> {
     fn scalar(&self, content: &Content, kind: Kind) -> Option<Content> {
         match content {
             &Content::Float(value) => Some(shortest(Content::Float(value), kind)),
-            // The exact form, for what no marker holds: the kind, and then the value.
+            // A value that no marker can hold is written as bytes: its kind, then its little-endian bits.
             Content::Bytes(bytes) => Content::from_le_bytes(kind, bytes.strip_prefix(&[kind as u8])?),
             &Content::Signed(value) if kind.converts_to(Kind::U8) => value.try_into().ok().map(Content::Unsigned),
             _ if self.format == Format::Hyperion => Hyperion::integer_as(content, kind),
@@ -205,7 +205,7 @@ impl<'a> Namer<'a> {
     }
 }
 
-/// The numbers in a `dense` block; `offset` is given where each begins in it.
+/// The numbers in a `dense` block; `offset` maps a position in the block to one in the message.
 pub fn dense_items<'a>(block: &[u8], kind: Kind, offset: impl Fn(usize) -> usize) -> Option<Vec<Item<'a>>> {
     let number = |(position, bytes)| {
         let content = shortest(Content::from_le_bytes(kind, bytes)?, kind);
@@ -214,7 +214,7 @@ pub fn dense_items<'a>(block: &[u8], kind: Kind, offset: impl Fn(usize) -> usize
     block.chunks(kind.width()).enumerate().map(number).collect()
 }
 
-/// Shows an `f32` by the fewest digits that tell it from the next, as its owner would print it.
+/// Makes a widened `f32` print as the `f32` would: 0.1, not 0.10000000149011612.
 pub fn shortest(content: Content, kind: Kind) -> Content {
     match content {
         Content::Float(value) if kind == Kind::F32 && f64::from(value as f32) == value => {

@@ -1,4 +1,4 @@
-//! What a type tells about an Orleans field, whose wire type gives little more than its size.
+//! Reinterprets Orleans fields by their declared types, since a wire type gives little more than a size.
 
 use polywire::{
     __private::{
@@ -15,7 +15,7 @@ use super::{
 };
 
 impl<'a> Namer<'a> {
-    /// Anything but a struct or an enum.
+    /// Reinterprets a value that is neither a struct nor an enum.
     pub fn orleans(&mut self, item: &mut Item<'a>, own: &'a Node) -> Option<()> {
         match own.kind {
             NodeKind::Scalar(kind) => {

@@ -122,7 +122,7 @@ fn label(item: &Item<'_>) -> String {
         (Key::Item(position), None) => format!("[{position}]"),
         _ => "root".into(),
     };
-    // The name of a tuple's field is a second number, which would only confuse.
+    // A tuple field's name is its index, which would be confused with the id beside it.
     match item.name.filter(|name| !name.bytes().all(|byte| byte.is_ascii_digit())) {
         Some(name) => format!("{key} {}", escape(name)),
         None => key,

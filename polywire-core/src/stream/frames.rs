@@ -1,5 +1,5 @@
-//! A frame is the message's length (u32), its xxHash32 (u32), a check on those eight bytes (u16),
-//! and the message. The check is what tells a damaged length from a stream that was cut.
+//! A frame is the message's length (u32), its xxHash32 (u32), a checksum of those eight bytes
+//! (u16), and the message. Without the second checksum a damaged length would look like a truncated stream.
 
 use alloc::vec::Vec;
 
@@ -14,7 +14,7 @@ use crate::{
 /// The bytes before each message.
 const FRAME_HEADER_LEN: usize = 10;
 
-/// The seed of both hashes; another version of the frame would take another.
+/// The seed of both checksums. It doubles as a version: a new frame layout would use a new seed.
 const SEED: u32 = 0x5057_0001;
 
 fn header_of(len: u32, hash: u32) -> [u8; FRAME_HEADER_LEN] {
@@ -48,7 +48,7 @@ pub struct FrameEncoder<P: Protocol> {
 }
 
 impl<P: Protocol> FrameEncoder<P> {
-    /// The end of a stream that has no frames yet.
+    /// Starts a stream.
     pub fn new(protocol: P) -> Self {
         Self { limit: protocol.limits().frame, protocol, sent: P::Sent::default() }
     }
@@ -74,12 +74,12 @@ pub struct FrameDecoder<P: Protocol> {
 }
 
 impl<P: Protocol> FrameDecoder<P> {
-    /// The end of a stream that has no frames yet.
+    /// Reads a stream from its start.
     pub fn new(protocol: P) -> Self {
         Self { limit: protocol.limits().frame, protocol, received: P::Received::default(), position: 0 }
     }
 
-    /// The length of the frame that `start` begins, as far as it shows.
+    /// How many bytes the frame at `start` needs: the header's length until that is complete, then the whole frame's.
     pub fn frame_len(&self, start: &[u8]) -> Result<usize> {
         let Some(header) = start.first_chunk() else { return Ok(FRAME_HEADER_LEN) };
         let (len, hash) = fields_of(header);
@@ -102,7 +102,7 @@ impl<P: Protocol> FrameDecoder<P> {
             return Err(error!(Malformed, "a frame does not match its checksum").in_stream(start));
         };
         self.protocol.receive(&mut self.received, message).map_err(|error| {
-            // In a stream, that kind is kept for a cut.
+            // `UnexpectedEnd` must mean only that the stream is truncated, and this frame is complete.
             let error =
                 if error.kind() == ErrorKind::UnexpectedEnd { error.with_kind(ErrorKind::Malformed) } else { error };
             error.in_stream(start + FRAME_HEADER_LEN as u64)

@@ -40,7 +40,7 @@ pub trait Messages {
     /// The limits of both ends.
     fn limits(&self) -> Limits;
 
-    /// Appends a message. Unless `accept` agrees to its length, it counts as never sent.
+    /// Appends a message to `bytes`. If `accept` rejects its length, `sent` does not record it.
     fn send<T: Encode + ?Sized>(
         &self,
         sent: &mut Self::Sent,

@@ -7,7 +7,7 @@ use std::{
 use super::Protocol;
 use crate::{__private::FrameDecoder, Decode, Result};
 
-/// Reads values from frames. It takes no byte past a frame, so small ones gain from a `BufReader`.
+/// Reads values from frames. It never reads past a frame, so use a `BufReader` if frames are small.
 ///
 /// ```
 /// use polywire::{format::Orleans, stream::Reader};
@@ -56,7 +56,7 @@ impl<R: io::Read, P: Protocol> Reader<R, P> {
             self.frame.clear();
         }
         while let missing @ 1.. = self.decoder.frame_len(&self.frame)? - self.frame.len() {
-            // The buffer grows as bytes arrive, not as the header claims.
+            // Grow the buffer as bytes arrive, so that a false length cannot force a large allocation.
             if self.input.by_ref().take(missing as u64).read_to_end(&mut self.frame)? < missing {
                 return if self.frame.is_empty() { Ok(None) } else { Err(self.decoder.cut(self.frame.len())) };
             }

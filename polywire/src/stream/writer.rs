@@ -3,7 +3,7 @@ use std::{fmt, io, vec::Vec};
 use super::Protocol;
 use crate::{__private::FrameEncoder, Encode, Error, ErrorKind, Result};
 
-/// Writes values as frames. Each is one `write_all`, so small ones gain from a `BufWriter`.
+/// Writes values as frames. Each is one `write_all`, so use a `BufWriter` if frames are small.
 ///
 /// ```
 /// use polywire::{format::Orleans, stream::Writer};
