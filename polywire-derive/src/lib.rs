@@ -12,7 +12,7 @@ use proc_macro::TokenStream;
 use crate::errors::Errors;
 use crate::model::Item;
 
-#[doc = include_str!("derive.md")]
+#[allow(missing_docs, reason = "documented where `polywire` re-exports it, so that its links resolve")]
 #[proc_macro_derive(Polywire, attributes(schema, field, polywire))]
 pub fn derive(input: TokenStream) -> TokenStream {
     let input = syn::parse_macro_input!(input as syn::DeriveInput);

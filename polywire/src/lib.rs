@@ -72,6 +72,14 @@ pub use polywire_core::{
     Adapter, Decode, DecodeOwned, Describe, Dynamic, Encode, Error, ErrorKind, Format, Limits, Registry, Result,
     Schema, Typed, UnknownFields, Value, dynamic, format, inspect, register, with,
 };
+/// Implements [`Encode`] and [`Decode`] for a struct or enum, in every format.
+///
+// The first definition of a link wins, so these replace the page's links to other pages.
+/// [adapters]: Adapter
+/// [evolution]: schema
+/// [polymorphism]: dynamic!
+///
+#[doc = include_str!("attributes.md")]
 pub use polywire_derive::Polywire;
 
 /// Encodes a value in the default format, [`Orleans`](format::Orleans).

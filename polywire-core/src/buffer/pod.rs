@@ -38,8 +38,9 @@ impl<T> Pod<T> {
         if end > 0 && end == size_of::<T>() { Some(Self(PhantomData)) } else { None }
     }
 
-    /// The size of `T`, if it is plain.
-    pub const fn size(proof: Option<Self>) -> Option<usize> {
+    /// The size of a field of `S`, if its type is `Pod`. `_field` is never called: it makes the
+    /// compiler check that `T` is the field's real type.
+    pub const fn size<S>(_field: fn(&S) -> *const T, proof: Option<Self>) -> Option<usize> {
         if proof.is_some() { Some(size_of::<T>()) } else { None }
     }
 

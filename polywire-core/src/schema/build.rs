@@ -1,4 +1,4 @@
-//! From static facts to a schema.
+//! Builds a schema from a type's static descriptors.
 
 use alloc::{format, string::String, vec::Vec};
 
@@ -8,10 +8,10 @@ use typeid::ConstTypeId;
 use super::{Case, Caveat, Field, Node, NodeKind, Schema, Section, Variant};
 use crate::shape::{self, Absence, Flavor, Form, Polymorphic, Probe, Record, SeqKind, Shape, TypeTag};
 
-/// How deep type arguments are spelled; a `transparent` type can be its own argument.
+/// Limits the nesting of type arguments in a name, since a `transparent` type can be its own argument.
 const ARGUMENT_DEPTH: u32 = 4;
 
-/// Numbers shapes as they are first mentioned.
+/// Gives each shape a node index, in the order in which they are first met.
 #[derive(Default)]
 struct Builder {
     shapes: Vec<&'static Shape>,
@@ -34,8 +34,8 @@ impl Schema {
     }
 }
 
-/// A shape, and then each that it is encoded as.
-fn stand_ins(shape: &'static Shape) -> impl Iterator<Item = &'static Shape> {
+/// A shape, then the shape that it is encoded as, and so on: `Box<Cell<u8>>`, `Cell<u8>`, `u8`.
+fn encoded_as(shape: &'static Shape) -> impl Iterator<Item = &'static Shape> {
     core::iter::successors(Some(shape), |shape| match shape.form {
         Form::Same(inner) | Form::Cell(inner) => Some(inner),
         _ => None,
@@ -59,7 +59,7 @@ fn tag_of(payload: &'static Shape) -> TypeTag<'static> {
     payload.tag().unwrap_or(TypeTag::Untyped)
 }
 
-/// Whether a field's `default` is known to say nothing but what its type's empty value does.
+/// Whether a field's `default` is known to equal its type's empty value.
 fn has_empty_default(field: &shape::Field) -> bool {
     let shape = (field.shape)();
     field.absence == Absence::Default
@@ -75,7 +75,7 @@ impl Builder {
         let adds_something = |shape: &&'static Shape| {
             !shape.label.is_none() || shape.flavor != Flavor::None || self.caveat(shape) != Caveat::None
         };
-        let shape = stand_ins(shape).find(adds_something).unwrap_or(shape.resolved());
+        let shape = encoded_as(shape).find(adds_something).unwrap_or(shape.resolved());
         *self.numbers.entry(shape.identity).or_insert_with(|| {
             self.shapes.push(shape);
             self.shapes.len() as u32 - 1
@@ -117,17 +117,17 @@ impl Builder {
     fn node(&mut self, shape: &'static Shape) -> Node {
         let mut node = Node::new(shape.name, NodeKind::Unit);
         node.arguments = arguments(shape, ARGUMENT_DEPTH);
-        // These two go by the name of what they hold.
+        // The shapes of `Typed<T>` and of an adapted `T` carry the name of `T`, so rename them.
         if matches!(shape.form, Form::Dynamic { .. }) && !node.arguments.is_empty() {
             node.name = "Typed".into();
         } else if matches!(shape.caveat, shape::Caveat::Adapted(_)) {
             node.arguments = core::mem::replace(&mut node.name, "Adapted".into());
         }
-        let mut caveats = stand_ins(shape).map(|shape| self.caveat(shape));
+        let mut caveats = encoded_as(shape).map(|shape| self.caveat(shape));
         node.caveat = caveats.find(|&caveat| caveat != Caveat::None).unwrap_or(Caveat::None);
-        let mut flavors = stand_ins(shape).map(|shape| shape.flavor);
+        let mut flavors = encoded_as(shape).map(|shape| shape.flavor);
         node.flavor = flavors.find(|&flavor| flavor != Flavor::None).unwrap_or(Flavor::None);
-        let label = stand_ins(shape).map(|shape| shape.label).find(|label| !label.is_none());
+        let label = encoded_as(shape).map(|shape| shape.label).find(|label| !label.is_none());
         if let Some(label) = label.filter(|label| !label.builtin) {
             node.type_id = label.id;
             node.aliases = label.aliases.iter().map(|&alias| alias.into()).collect();

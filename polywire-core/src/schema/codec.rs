@@ -1,8 +1,8 @@
 //! A schema on the wire. These ids and codes are stored data, and must never change.
 //!
 //! Nor may a record here gain a field or change a name: they are part of the fingerprint and the lock
-//! of every type that holds a `Schema`. A new fact takes a new code, or a node of a new kind, which an
-//! earlier release refuses where it would drop a field.
+//! of every type that holds a `Schema`. Record anything new with a new code or a new kind of node: an
+//! earlier release refuses those, whereas it would silently drop a new field.
 
 use alloc::{string::String, vec::Vec};
 
@@ -19,7 +19,7 @@ use crate::{
     shape::{self, Absence, Flavor, Form, Other, Record, Shape, Style, TypeTag},
 };
 
-/// What the derive would do, were it not built after this crate. Ids count from 0 without gaps.
+/// Stands in for the derive, which this crate cannot use. Ids count from 0 without gaps.
 macro_rules! records {
     ($($type:ident { $($id:literal $field:ident: $field_type:ty),* })*) => {$(
         impl Fields for $type {

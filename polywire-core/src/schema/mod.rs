@@ -75,7 +75,7 @@ impl Schema {
         }
         for node in &nodes {
             node.check(nodes.len())
-                .map_err(|fault| error!(InvalidValue, "the type `{}` of a schema {fault}", node.name))?;
+                .map_err(|problem| error!(InvalidValue, "the type `{}` of a schema {problem}", node.name))?;
         }
         Ok(Self { nodes })
     }

@@ -37,7 +37,7 @@ pub struct Node {
     pub reserved: Vec<(u32, u32)>,
     /// The type arguments that tell it from others of its name, as in `u32, Vec<Item>`.
     pub arguments: String,
-    /// What its structure does not show.
+    /// How it reads differently from other types of its kind.
     pub caveat: Caveat,
     /// Which of the built-in types of its kind it is.
     pub flavor: Flavor,
@@ -181,7 +181,7 @@ impl Node {
         fields.chain(self.children.iter().copied()).chain(self.cases.iter().map(|case| case.node))
     }
 
-    /// Says what is wrong with it in a schema of `count` nodes.
+    /// Checks its invariants as part of a schema of `count` nodes.
     pub(super) fn check(&self, count: usize) -> Result<(), &'static str> {
         let children = match self.kind {
             NodeKind::Option | NodeKind::List | NodeKind::Set | NodeKind::Array(_) | NodeKind::Shared => 1,

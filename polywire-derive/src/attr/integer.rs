@@ -1,4 +1,4 @@
-//! Integer expressions that a macro can work out for itself.
+//! Integer expressions that the macro can evaluate without the compiler.
 
 use syn::{BinOp, Expr, Lit, UnOp};
 

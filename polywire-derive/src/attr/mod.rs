@@ -58,34 +58,34 @@ pub struct FieldAttrs {
     pub unknown: Flag,
 }
 
-/// The attributes of one kind of place.
-pub trait Place: FromMeta + Default {
+/// The attributes that a type, a variant or a field accepts.
+pub trait AttrSet: FromMeta + Default {
     const ATTRIBUTE: &'static str;
     const NOUN: &'static str;
 }
 
-impl Place for TypeAttrs {
+impl AttrSet for TypeAttrs {
     const ATTRIBUTE: &'static str = "schema";
     const NOUN: &'static str = "a type";
 }
 
-impl Place for VariantAttrs {
+impl AttrSet for VariantAttrs {
     const ATTRIBUTE: &'static str = "schema";
     const NOUN: &'static str = "a variant";
 }
 
-impl Place for FieldAttrs {
+impl AttrSet for FieldAttrs {
     const ATTRIBUTE: &'static str = "field";
     const NOUN: &'static str = "a field";
 }
 
-/// What could be read of one place's attributes.
+/// The attributes of one type, variant or field, as far as they could be parsed.
 pub struct Parsed<T> {
     pub attrs: T,
     /// Every key that was understood, in the order written, for the conflict checks.
     pub keys: Keys,
-    /// Something was not understood. It may have been the id, so none is asked for.
-    pub damaged: bool,
+    /// An attribute failed to parse. It may have been the id, so a missing id is not reported too.
+    pub has_errors: bool,
 }
 
 pub struct Keys(Vec<syn::Ident>);
@@ -117,37 +117,37 @@ pub fn all_in(input: &DeriveInput) -> Vec<&Attribute> {
 
 /// Which attribute names are ours in one item.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Spelling {
+pub enum Namespace {
     /// `#[schema]` and `#[field]`.
     Bare,
     /// `#[polywire]` alone: the bare names belong to another derive.
     Namespaced,
 }
 
-impl Spelling {
+impl Namespace {
     pub fn of(input: &DeriveInput) -> Self {
         let namespaced = all_in(input).iter().any(|attr| attr.path().is_ident("polywire"));
         if namespaced { Self::Namespaced } else { Self::Bare }
     }
 
     /// The attribute to name in a suggested fix.
-    pub fn attribute<T: Place>(self) -> &'static str {
+    pub fn attribute<T: AttrSet>(self) -> &'static str {
         match self {
             Self::Bare => T::ATTRIBUTE,
             Self::Namespaced => "polywire",
         }
     }
 
-    pub fn parse<T: Place>(self, attrs: &[Attribute], errors: &mut Errors) -> Parsed<T> {
+    pub fn parse<T: AttrSet>(self, attrs: &[Attribute], errors: &mut Errors) -> Parsed<T> {
         let ours = self.attribute::<T>();
         let mut items = Vec::new();
-        let mut damaged = false;
+        let mut has_errors = false;
         for attr in attrs {
             let path = attr.path();
             if path.is_ident(ours) {
-                damaged |= !split::split(attr, &mut items, errors);
+                has_errors |= !split::split(attr, &mut items, errors);
             } else if self == Self::Bare && (path.is_ident("schema") || path.is_ident("field")) {
-                damaged = true;
+                has_errors = true;
                 errors.over(
                     path,
                     format!(
@@ -159,17 +159,17 @@ impl Spelling {
             }
         }
         let attrs = T::from_list(&items).unwrap_or_else(|_| {
-            // darling gives all or nothing. Keep what is right, so that the checks still run.
-            damaged = true;
+            // darling returns nothing if any item is bad. Drop the bad ones, so that the checks still run.
+            has_errors = true;
             items.retain(|item| is_understood::<T>(item, errors));
             T::from_list(&items).unwrap_or_default()
         });
         let keys = Keys(items.iter().filter_map(split::key).cloned().collect());
-        Parsed { attrs, keys, damaged }
+        Parsed { attrs, keys, has_errors }
     }
 }
 
-fn is_understood<T: Place>(item: &NestedMeta, errors: &mut Errors) -> bool {
+fn is_understood<T: AttrSet>(item: &NestedMeta, errors: &mut Errors) -> bool {
     let Err(error) = T::from_list(std::slice::from_ref(item)) else {
         return true;
     };
@@ -184,9 +184,9 @@ fn is_understood<T: Place>(item: &NestedMeta, errors: &mut Errors) -> bool {
     false
 }
 
-/// darling calls every key a "field", which misleads beside `#[field]`.
-fn unknown_key<T: Place>(key: &syn::Ident, darling_says: &str) -> String {
-    fn home<T: Place>(key: &syn::Ident) -> Option<&'static str> {
+/// Rewords darling's "Unknown field", which would mislead in an error about `#[field]`.
+fn unknown_key<T: AttrSet>(key: &syn::Ident, darling_says: &str) -> String {
+    fn home<T: AttrSet>(key: &syn::Ident) -> Option<&'static str> {
         let bare = NestedMeta::Meta(syn::Meta::Path(key.clone().into()));
         let unknown = T::from_list(&[bare]).is_err_and(|e| e.to_string().starts_with("Unknown"));
         (!unknown).then_some(T::NOUN)

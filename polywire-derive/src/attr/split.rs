@@ -1,7 +1,7 @@
-//! Cuts an attribute into the items that darling takes.
+//! Splits an attribute into the items that darling parses.
 //!
 //! darling's own splitter rejects a leading id and `via = Wire<T>`, and reinterprets string
-//! literals. Here a bare id gains its key and each value travels as verbatim tokens.
+//! literals. This one turns a bare id into `id = ...` and passes each value on as raw tokens.
 
 use darling::ast::NestedMeta;
 use proc_macro2::{TokenStream, TokenTree};

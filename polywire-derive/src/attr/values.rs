@@ -40,7 +40,7 @@ fn wrong_form(meta: &Meta, culprit: &dyn ToTokens) -> darling::Error {
     syn::Error::new_spanned(culprit, format!("expected the form {example}")).into()
 }
 
-/// An id as written. Its range depends on its place, so a check looks at that.
+/// An id as written. The valid range depends on what it numbers, so `check::ids` tests that.
 #[derive(Clone, Copy)]
 pub struct Id {
     pub value: i128,
@@ -71,7 +71,7 @@ impl Reserved {
 
     /// Each range's first and last id.
     pub fn ranges(&self) -> impl Iterator<Item = (u32, u32)> {
-        // `retired` has refused whatever does not fit.
+        // `reserved_range` has checked that both ends fit.
         self.0.iter().map(|range| (*range.start() as u32, *range.end() as u32))
     }
 }
@@ -83,15 +83,16 @@ impl FromMeta for Reserved {
         };
         let entries = list.parse_args_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;
         let mut errors = darling::Error::accumulator();
-        let ranges = entries.iter().filter_map(|entry| errors.handle(retired(entry).map_err(Into::into))).collect();
+        let ranges =
+            entries.iter().filter_map(|entry| errors.handle(reserved_range(entry).map_err(Into::into))).collect();
         errors.finish_with(Self(ranges))
     }
 }
 
-fn retired(entry: &Expr) -> syn::Result<RangeInclusive<i128>> {
+fn reserved_range(entry: &Expr) -> syn::Result<RangeInclusive<i128>> {
     const MAX: i128 = u32::MAX as i128;
     let (first, last) = match entry {
-        Expr::Group(group) => return retired(&group.expr),
+        Expr::Group(group) => return reserved_range(&group.expr),
         Expr::Range(ExprRange { start, limits, end, .. }) => {
             let first = start.as_deref().map_or(Ok(0), integer)?;
             let last = match (end, limits) {

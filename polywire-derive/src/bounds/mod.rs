@@ -15,7 +15,7 @@ use crate::model::{Field, Item, Role};
 pub use usage::may_be_unsized;
 use usage::{Need, Usage};
 
-/// The three families of impls.
+/// The trait that an impl belongs to. Each needs its own bounds.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {
     Describe,
@@ -37,9 +37,9 @@ impl Side {
 
 #[derive(Default)]
 pub struct Bounds {
-    /// Comma-terminated, by side.
+    /// The predicates of each `Side`, each followed by a comma.
     predicates: [TokenStream; 3],
-    /// The type parameters that have a shape, in declared order.
+    /// The type parameters that are encoded, in declared order. They are part of the type's wire name.
     pub arguments: Vec<Ident>,
     /// The type gets no decoding impls.
     pub write_only: bool,
@@ -48,12 +48,12 @@ pub struct Bounds {
 impl Bounds {
     pub fn of(item: &Item) -> Self {
         let usage = Usage::of(item);
-        let mut bounds = Self { write_only: item.is_unsized() || usage.has_twin_views(), ..Self::default() };
+        let mut bounds = Self { write_only: item.is_unsized() || usage.has_ambiguous_borrows(), ..Self::default() };
         for lifetime in &usage.lifetimes {
             bounds.add(&[Side::Decode], quote!('__de: #lifetime));
         }
-        // As a bound, this leaves a type that cannot be read its `Encode`.
-        for reference in &usage.views {
+        // `&T` may have no `Decode`. Stated as a bound, that costs the type only its `Decode` impl.
+        for reference in &usage.borrows {
             bounds.add(&[Side::Decode], quote!(#reference: __p::Decode<'__de>));
         }
         let described = match &item.attrs.bound {
@@ -80,17 +80,17 @@ impl Bounds {
 
     /// Returns the types that were given a codec bound.
     fn infer(&mut self, item: &Item, usage: Usage) -> Vec<Type> {
-        for (ty, need) in &usage.coded {
+        for (ty, need) in &usage.encoded {
             for side in Side::ALL {
                 let codec = match (side, need) {
                     (Side::Decode, Need::Pointee) => quote!(__p::Pointee<'__de>),
-                    (Side::Decode, Need::Viewed) => Side::Describe.codec(),
+                    (Side::Decode, Need::Borrowed) => Side::Describe.codec(),
                     _ => side.codec(),
                 };
                 self.add(&[side], quote!(#ty: #codec));
             }
         }
-        for predicate in usage.demands {
+        for predicate in usage.extra_bounds {
             self.add(&Side::ALL, predicate);
         }
         match &item.attrs.via {
@@ -100,9 +100,10 @@ impl Bounds {
                 .filter(|field| usage::is_generic(item, field.ty))
                 .for_each(|field| self.attributes(item, field)),
         }
-        usage.coded.into_iter().map(|(ty, _)| ty).collect()
+        usage.encoded.into_iter().map(|(ty, _)| ty).collect()
     }
 
+    /// Adds the bounds for converting to and from a `via` surrogate.
     fn conversions(&mut self, item: &Item, via: &Type) {
         if item.generics.type_params().next().is_some() && !usage::has_lifetimes(via) {
             self.add(&[Side::Encode], quote!(for<'__v> #via: __p::From<&'__v Self>));
@@ -110,7 +111,7 @@ impl Bounds {
         }
     }
 
-    /// What the attributes of a field that mentions a type parameter ask of its type.
+    /// Adds the bounds that a field's attributes need, for a field whose type is generic.
     fn attributes(&mut self, item: &Item, field: &Field) {
         let (ty, attrs) = (field.ty, &field.attrs);
         let uses_default = match attrs.default {
@@ -135,11 +136,9 @@ impl Bounds {
             self.add(&[Side::Decode], quote!(#ty: __p::DecodeFields<'__de>));
         }
         // `omit_none` must see that the adapter's wire type is an `Option`, which a bound would hide.
-        if let Some(adapter) = &field.adapter
-            && !attrs.omit_none.is_present()
-            && !usage::has_lifetimes(ty)
-            && !usage::is_recursive(item, ty)
-        {
+        let can_be_bounded =
+            !attrs.omit_none.is_present() && !usage::has_lifetimes(ty) && !usage::is_recursive(item, ty);
+        if let Some(adapter) = field.adapter.as_ref().filter(|_| can_be_bounded) {
             self.add(&Side::ALL, quote!(for<'__v> #adapter: __p::Adapter<'__v, #ty>));
         }
     }

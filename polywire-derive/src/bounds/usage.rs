@@ -1,11 +1,12 @@
-//! How the fields use the type's parameters, as far as their spelling shows.
+//! How the fields use the type's parameters, as far as the syntax of their types shows.
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit::{self, Visit};
 use syn::visit_mut::VisitMut;
 use syn::{
-    GenericArgument, Ident, Lifetime, PathArguments, PathSegment, Type, TypeParamBound, TypePath, WherePredicate,
+    GenericArgument, Ident, Lifetime, PathArguments, PathSegment, TraitBoundModifier, Type, TypeParamBound, TypePath,
+    WherePredicate,
 };
 
 use crate::model::{Item, Role, bare, last_segment};
@@ -17,27 +18,27 @@ pub enum Need {
     /// It may be unsized, and a pointer owns it.
     Pointee,
     /// It is behind a reference, so it is never decoded.
-    Viewed,
+    Borrowed,
 }
 
 pub struct Usage<'a> {
     item: &'a Item<'a>,
     /// Type parameters and associated types that need a codec.
-    pub coded: Vec<(Type, Need)>,
+    pub encoded: Vec<(Type, Need)>,
     /// Predicates that the containers around them ask for, such as `K: Ord`.
-    pub demands: Vec<TokenStream>,
+    pub extra_bounds: Vec<TokenStream>,
     /// What the input must outlive.
     pub lifetimes: Vec<Lifetime>,
-    /// Borrows that may have no way to be decoded.
-    pub views: Vec<Type>,
-    /// `None` inside a field that an adapter encodes.
+    /// References and `Cow`s that may not implement `Decode`, such as `&[u32]`.
+    pub borrows: Vec<Type>,
+    /// What a parameter needs at the point being visited; `None` inside a field with an adapter.
     need: Option<Need>,
 }
 
 impl<'a> Usage<'a> {
     pub fn of(item: &'a Item<'a>) -> Self {
-        let (coded, demands, lifetimes, views) = Default::default();
-        let mut usage = Self { item, coded, demands, lifetimes, views, need: Some(Need::Value) };
+        let (encoded, extra_bounds, lifetimes, borrows) = Default::default();
+        let mut usage = Self { item, encoded, extra_bounds, lifetimes, borrows, need: Some(Need::Value) };
         if let Some(via) = &item.attrs.via {
             usage.visit_type(&via.0);
             return usage;
@@ -46,14 +47,15 @@ impl<'a> Usage<'a> {
             usage.need = field.adapter.is_none().then_some(Need::Value);
             usage.visit_type(field.ty);
             if field.adapter.is_some() {
-                usage.demand_static(field.ty);
+                usage.require_static(field.ty);
             }
         }
         usage
     }
 
-    /// Whether two views differ in lifetimes alone. The compiler finds bounds on both ambiguous.
-    pub fn has_twin_views(&self) -> bool {
+    /// Whether two borrows differ only in their lifetimes. rustc rejects `Decode` bounds on both as
+    /// ambiguous, so such a type gets no `Decode` impl.
+    pub fn has_ambiguous_borrows(&self) -> bool {
         struct Erase;
         impl VisitMut for Erase {
             fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
@@ -61,38 +63,38 @@ impl<'a> Usage<'a> {
             }
         }
         let mut distinct = Vec::new();
-        for mut view in self.views.iter().cloned() {
-            Erase.visit_type_mut(&mut view);
-            push_new(&mut distinct, view);
+        for mut borrow in self.borrows.iter().cloned() {
+            Erase.visit_type_mut(&mut borrow);
+            push_new(&mut distinct, borrow);
         }
-        distinct.len() < self.views.len()
+        distinct.len() < self.borrows.len()
     }
 
-    fn code(&mut self, ty: &Type) {
+    fn needs_codec(&mut self, ty: &Type) {
         if let Some(need) = self.need {
-            push_new(&mut self.coded, (ty.clone(), need));
+            push_new(&mut self.encoded, (ty.clone(), need));
         }
     }
 
-    fn demand(&mut self, ty: &Type, bound: TokenStream) {
+    fn require(&mut self, ty: &Type, bound: TokenStream) {
         if is_generic(self.item, ty) {
-            self.demands.push(quote!(#ty: #bound));
+            self.extra_bounds.push(quote!(#ty: #bound));
         }
     }
 
-    fn demand_static(&mut self, ty: &Type) {
+    fn require_static(&mut self, ty: &Type) {
         for parameter in self.item.generics.type_params().map(|parameter| &parameter.ident) {
             if mentions(ty.to_token_stream(), &|word| word == parameter || word == "Self") {
-                self.demands.push(quote!(#parameter: 'static));
+                self.extra_bounds.push(quote!(#parameter: 'static));
             }
         }
     }
 
-    fn view(&mut self, pointer: &Type, target: &Type) {
-        if self.need != Some(Need::Viewed) {
-            push_new(&mut self.views, pointer.clone());
+    fn borrow(&mut self, pointer: &Type, target: &Type) {
+        if self.need != Some(Need::Borrowed) {
+            push_new(&mut self.borrows, pointer.clone());
         }
-        let outer = self.need.replace(Need::Viewed);
+        let outer = self.need.replace(Need::Borrowed);
         self.visit_type(target);
         self.need = outer;
     }
@@ -122,17 +124,17 @@ impl<'a> Usage<'a> {
     fn argument(&mut self, container: &str, index: usize, ty: &Type) {
         match (container, index) {
             ("HashMap" | "IndexMap", 2) | ("HashSet" | "IndexSet", 1) => {
-                return self.demand(ty, quote!(__p::BuildHasher + __p::Default));
+                return self.require(ty, quote!(__p::BuildHasher + __p::Default));
             }
-            ("HashMap" | "IndexMap" | "HashSet" | "IndexSet", 0) => self.demand(ty, quote!(__p::Hash + __p::Eq)),
-            ("BTreeMap" | "BTreeSet" | "BinaryHeap", 0) => self.demand(ty, quote!(__p::Ord)),
-            ("Cell", 0) => self.demand(ty, quote!(__p::Copy)),
-            ("Rc" | "Arc" | "Weak", 0) => self.demand_static(ty),
+            ("HashMap" | "IndexMap" | "HashSet" | "IndexSet", 0) => self.require(ty, quote!(__p::Hash + __p::Eq)),
+            ("BTreeMap" | "BTreeSet" | "BinaryHeap", 0) => self.require(ty, quote!(__p::Ord)),
+            ("Cell", 0) => self.require(ty, quote!(__p::Copy)),
+            ("Rc" | "Arc" | "Weak", 0) => self.require_static(ty),
             _ => {}
         }
         let is_pointer = matches!(container, "Box" | "Rc" | "Arc" | "Weak");
         if is_pointer && self.need == Some(Need::Value) && may_be_unsized(self.item, ty) {
-            push_new(&mut self.coded, (ty.clone(), Need::Pointee));
+            push_new(&mut self.encoded, (ty.clone(), Need::Pointee));
         } else {
             self.visit_type(ty);
         }
@@ -141,16 +143,14 @@ impl<'a> Usage<'a> {
 
 impl<'ast> Visit<'ast> for Usage<'_> {
     fn visit_type(&mut self, ty: &'ast Type) {
-        if self.need.is_some()
-            && self.item.attrs.via.is_none()
-            && let Some(target) = viewed(self.item, ty)
-        {
-            return self.view(ty, target);
+        let is_encoded_directly = self.need.is_some() && self.item.attrs.via.is_none();
+        if let Some(target) = borrowed_target(self.item, ty).filter(|_| is_encoded_directly) {
+            return self.borrow(ty, target);
         }
         match ty {
             Type::Path(path) if is_parameter(self.item, ty) || path.qself.is_some() => {
                 if is_generic(self.item, ty) {
-                    self.code(ty);
+                    self.needs_codec(ty);
                 }
             }
             Type::Path(TypePath { path, .. }) => path.segments.iter().for_each(|segment| self.container(segment)),
@@ -158,20 +158,20 @@ impl<'ast> Visit<'ast> for Usage<'_> {
                 let generics = self.item.generics;
                 let used = |name: &Ident| mentions(call.mac.tokens.clone(), &|word| word == name);
                 for name in generics.type_params().map(|parameter| &parameter.ident).filter(|name| used(name)) {
-                    self.code(&syn::parse_quote!(#name));
+                    self.needs_codec(&syn::parse_quote!(#name));
                 }
                 for parameter in generics.lifetimes().filter(|parameter| used(&parameter.lifetime.ident)) {
                     self.visit_lifetime(&parameter.lifetime);
                 }
             }
             Type::Array(array) => self.visit_type(&array.elem),
-            Type::TraitObject(_) | Type::FnPtr(_) => {}
+            Type::TraitObject(_) | Type::BareFn(_) => {}
             _ => visit::visit_type(self, ty),
         }
     }
 
     fn visit_lifetime(&mut self, lifetime: &'ast Lifetime) {
-        if lifetime.ident != "_" && self.need != Some(Need::Viewed) {
+        if lifetime.ident != "_" && self.need != Some(Need::Borrowed) {
             push_new(&mut self.lifetimes, lifetime.clone());
         }
     }
@@ -183,8 +183,8 @@ fn push_new<T: PartialEq>(list: &mut Vec<T>, entry: T) {
     }
 }
 
-/// The target of a borrow that may have no way to be decoded.
-fn viewed<'t>(item: &Item, ty: &'t Type) -> Option<&'t Type> {
+/// What a reference or `Cow` points to, unless it is known to decode, as `&str` and `&[u8]` do.
+fn borrowed_target<'t>(item: &Item, ty: &'t Type) -> Option<&'t Type> {
     if let Type::Reference(reference) = ty {
         let lies_in_input = match bare(&reference.elem) {
             Type::Slice(slice) => is_named(&slice.elem, "u8"),
@@ -214,7 +214,7 @@ pub fn is_parameter(item: &Item, ty: &Type) -> bool {
 
 /// Whether it is a type parameter that is declared `?Sized`.
 pub fn may_be_unsized(item: &Item, ty: &Type) -> bool {
-    let relaxes = |bound: &TypeParamBound| matches!(bound, TypeParamBound::Trait(bound) if bound.maybe.is_some());
+    let relaxes = |bound: &TypeParamBound| matches!(bound, TypeParamBound::Trait(bound) if bound.modifier != TraitBoundModifier::None);
     let mut predicates = item.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
     item.generics.type_params().any(|parameter| is_named(ty, &parameter.ident) && parameter.bounds.iter().any(relaxes))
         || predicates.any(|predicate| {

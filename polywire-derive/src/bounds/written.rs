@@ -1,4 +1,4 @@
-//! `bound = "..."`: one list of predicates, read once for each side.
+//! `bound = "..."`: the user's predicates, translated for each of the generated traits.
 
 use quote::quote;
 use syn::visit_mut::{self, VisitMut};
@@ -50,7 +50,7 @@ fn add(item: &Item, mut predicate: WherePredicate, bounds: &mut Bounds) {
     bounds.add(if input.found { &[Side::Decode] } else { &Side::ALL }, quote!(#predicate));
 }
 
-/// Gives a `'de` that nothing declares the name that the impls use.
+/// Renames an undeclared `'de` to `'__de`, which is the input's lifetime in the generated impls.
 struct InputLifetime {
     declared: bool,
     found: bool,

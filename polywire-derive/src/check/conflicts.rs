@@ -6,7 +6,7 @@ use crate::attr::{DefaultValue, Keys};
 use crate::errors::Errors;
 use crate::model::{Body, Field, Item, Role};
 
-/// An attribute, those that it rules out, and why.
+/// An attribute, the attributes that it excludes, and the reason to show the user.
 type Rule = (&'static str, &'static [&'static str], &'static str);
 
 const ON_TYPES: &[Rule] = &[
@@ -27,27 +27,29 @@ const ON_FIELDS: &[Rule] = &[
     ("dense", &["with", "intern"], "a dense block holds plain numbers"),
 ];
 
-fn conflict(loser: &Ident, winner: &str, reason: &str, errors: &mut Errors) {
-    let loser_name = if loser == "id" { "an id".to_owned() } else { format!("`{loser}`") };
-    let message = format!("{loser_name} conflicts with {winner}: {reason}; remove one of them");
-    errors.at(loser.span(), message);
+fn conflict(key: &Ident, cause: &str, reason: &str, errors: &mut Errors) {
+    let key_name = if key == "id" { "an id".to_owned() } else { format!("`{key}`") };
+    let message = format!("{key_name} conflicts with {cause}: {reason}; remove one of them");
+    errors.at(key.span(), message);
 }
 
 fn apply(rules: &[Rule], keys: &Keys, errors: &mut Errors) {
-    for (winner, losers, reason) in rules.iter().filter(|rule| keys.get(rule.0).is_some()) {
-        forbid(keys, losers, &format!("`{winner}`"), reason, errors);
+    for (cause, excluded, reason) in rules.iter().filter(|rule| keys.get(rule.0).is_some()) {
+        forbid(keys, excluded, &format!("`{cause}`"), reason, errors);
     }
 }
 
-pub fn forbid(keys: &Keys, losers: &[&str], winner: &str, reason: &str, errors: &mut Errors) {
-    for loser in losers.iter().filter_map(|loser| keys.get(loser)) {
-        conflict(loser, winner, reason, errors);
+/// Reports each of the `excluded` keys that is present, as conflicting with `cause`.
+pub fn forbid(keys: &Keys, excluded: &[&str], cause: &str, reason: &str, errors: &mut Errors) {
+    for key in excluded.iter().filter_map(|name| keys.get(name)) {
+        conflict(key, cause, reason, errors);
     }
 }
 
-pub fn allow_only(keys: &Keys, allowed: &[&str], winner: &str, reason: &str, errors: &mut Errors) {
-    for loser in keys.iter().filter(|key| !allowed.iter().any(|name| key == name)) {
-        conflict(loser, winner, reason, errors);
+/// Reports each key that is not `allowed`, as conflicting with `cause`.
+pub fn allow_only(keys: &Keys, allowed: &[&str], cause: &str, reason: &str, errors: &mut Errors) {
+    for key in keys.iter().filter(|key| !allowed.iter().any(|name| key == name)) {
+        conflict(key, cause, reason, errors);
     }
 }
 

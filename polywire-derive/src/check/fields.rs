@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use syn::Type;
 
-use super::{conflicts, ids, surplus};
+use super::{after_first, conflicts, ids};
 use crate::attr::Reserved;
 use crate::errors::Errors;
 use crate::model::{Fields, Item, Role, bare};
@@ -31,7 +31,7 @@ pub fn transparent_has_one_field(item: &Item, fields: &Fields, errors: &mut Erro
         let message = "a `transparent` struct needs one field that is not skipped; add one, or remove `transparent`";
         errors.at(item.attrs.transparent.span(), message);
     }
-    for field in surplus(fields.on_wire()) {
+    for field in after_first(fields.on_wire()) {
         let message = "a `transparent` struct is encoded as one field; mark the others `skip`, or remove `transparent`";
         errors.at(field.span(), message);
     }
@@ -39,12 +39,12 @@ pub fn transparent_has_one_field(item: &Item, fields: &Fields, errors: &mut Erro
 }
 
 /// For a field that stands for its whole struct or variant, and so is never absent or numbered.
-pub fn only_codec_attributes(item: &Item, fields: &Fields, winner: &str, reason: &str, errors: &mut Errors) {
+pub fn only_codec_attributes(item: &Item, fields: &Fields, cause: &str, reason: &str, errors: &mut Errors) {
     for field in &fields.all {
         if field.role == Role::Skipped {
-            conflicts::forbid(&field.keys, &["sub"], winner, reason, errors);
+            conflicts::forbid(&field.keys, &["sub"], cause, reason, errors);
         } else {
-            conflicts::allow_only(&field.keys, &["with", "intern"], winner, reason, errors);
+            conflicts::allow_only(&field.keys, &["with", "intern"], cause, reason, errors);
         }
         if matches!(field.role, Role::Data | Role::Skipped) {
             conflicts::field_attributes_agree(item, field, errors);
@@ -53,13 +53,13 @@ pub fn only_codec_attributes(item: &Item, fields: &Fields, winner: &str, reason:
 }
 
 fn at_most_one_base(fields: &Fields, errors: &mut Errors) {
-    for field in surplus(fields.with_role(Role::Base)) {
+    for field in after_first(fields.with_role(Role::Base)) {
         let message = "a type has at most one `base`; give this field an id, or make it the base of the other base";
         errors.at(field.attrs.base.span(), message);
     }
 }
 
-/// Catches what the spelling gives away; a trait bound catches the rest.
+/// Catches what the syntax shows, such as a tuple. A trait bound catches the rest.
 fn base_is_another_named_type(fields: &Fields, errors: &mut Errors) {
     let may_be_base = |ty| matches!(bare(ty), Type::Path(_) | Type::Macro(_));
     for field in fields.with_role(Role::Base).filter(|field| !may_be_base(field.ty)) {
@@ -68,7 +68,7 @@ fn base_is_another_named_type(fields: &Fields, errors: &mut Errors) {
 }
 
 fn record_has_two_sections(fields: &Fields, errors: &mut Errors) {
-    for field in surplus(fields.all.iter().filter(|field| field.attrs.sub.is_present())) {
+    for field in after_first(fields.all.iter().filter(|field| field.attrs.sub.is_present())) {
         let message = "a `record` has two sections, parameters and body, so one `sub`; \
                        move inherited members to a `base` record";
         errors.at(field.attrs.sub.span(), message);
@@ -96,16 +96,16 @@ fn wire_names_are_distinct(fields: &Fields, errors: &mut Errors) {
     for field in data() {
         let Some(name) = &field.attrs.name else { continue };
         let text = name.0.value();
-        // Between two renamed fields, the later one is at fault.
-        let rival = data().find(|other| {
+        // If both fields have a `name`, report only the later one.
+        let clash = data().find(|other| {
             other.section == field.section
                 && (other.attrs.name.is_none() || other.position < field.position)
                 && other.wire_name() == text
         });
         if text.is_empty() {
             errors.over(&name.0, "a name cannot be empty; give one, or remove `name`");
-        } else if let Some(rival) = rival {
-            let message = format!("field `{}` already goes by the name {text:?}; choose another", rival.name());
+        } else if let Some(clash) = clash {
+            let message = format!("field `{}` already goes by the name {text:?}; choose another", clash.name());
             errors.over(&name.0, message);
         }
     }

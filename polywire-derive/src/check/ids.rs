@@ -16,14 +16,14 @@ pub fn type_id_is_in_range(item: &Item, errors: &mut Errors) {
 }
 
 pub fn fields_have_good_ids(item: &Item, fields: &Fields, reserved: &[Reserved], errors: &mut Errors) {
-    let attribute = item.spelling.attribute::<FieldAttrs>();
+    let attribute = item.namespace.attribute::<FieldAttrs>();
     for section in 0..fields.sections {
         let data = || fields.with_role(Role::Data).filter(|field| field.section == section);
         let mut space = IdSpace::new("field", MAX_ID, reserved, data().filter_map(|field| field.id));
         for field in data() {
             match field.id {
                 Some(id) => space.claim(id, field.name(), errors),
-                None if field.damaged || item.damaged => {}
+                None if field.has_errors || item.has_errors => {}
                 None => {
                     let (name, free) = (field.name(), space.suggest());
                     let fix = match field.syntax.ident {
@@ -53,7 +53,7 @@ pub fn counted_ids_do_not_depend_on_cfg(item: &Item, fields: &Fields, errors: &m
 }
 
 pub fn variants_have_good_ids(item: &Item, variants: &[Variant], errors: &mut Errors) {
-    let attribute = item.spelling.attribute::<VariantAttrs>();
+    let attribute = item.namespace.attribute::<VariantAttrs>();
     let ids = variants.iter().filter_map(|variant| variant.id);
     let mut space = IdSpace::new("variant", Variant::MAX_ID, &item.attrs.reserved, ids);
     for variant in variants {
@@ -62,7 +62,7 @@ pub fn variants_have_good_ids(item: &Item, variants: &[Variant], errors: &mut Er
             continue;
         }
         let needs_none = variant.attrs.other.is_present() || item.attrs.polymorphic.is_present();
-        if needs_none || variant.damaged || item.damaged {
+        if needs_none || variant.has_errors || item.has_errors {
             continue;
         }
         match variant.discriminant {
@@ -97,7 +97,7 @@ struct IdSpace<'a> {
     max: i128,
     reserved: &'a [Reserved],
     owners: BTreeMap<i128, (Id, String)>,
-    /// Above every id in use, since a gap may be an id that old data still carries.
+    /// The next id to suggest. It is above all ids in use, since old data may still use one in a gap.
     unused: i128,
 }
 

@@ -41,7 +41,7 @@ fn aliases_are_distinct(item: &Item, errors: &mut Errors) {
     }
 }
 
-/// Everything after the first of something that may appear once.
-fn surplus<T>(all: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+/// The extra occurrences of something that may appear only once.
+fn after_first<T>(all: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
     all.skip(1)
 }

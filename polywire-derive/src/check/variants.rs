@@ -1,6 +1,6 @@
 //! Rules for the variants of an enum.
 
-use super::{conflicts, fields, ids, surplus};
+use super::{after_first, conflicts, fields, ids};
 use crate::errors::Errors;
 use crate::model::{Field, Item, Role, Variant};
 
@@ -25,7 +25,7 @@ pub fn check(item: &Item, variants: &[Variant], errors: &mut Errors) {
 }
 
 fn at_most_one(flag: &str, variants: &[Variant], errors: &mut Errors) {
-    for key in surplus(variants.iter().filter_map(|variant| variant.keys.get(flag))) {
+    for key in after_first(variants.iter().filter_map(|variant| variant.keys.get(flag))) {
         errors.at(key.span(), format!("an enum has at most one `{flag}` variant; remove one"));
     }
 }
@@ -39,8 +39,8 @@ fn default_is_unit(variant: &Variant, errors: &mut Errors) {
 }
 
 fn other_is_unit_or_keeps_the_original(item: &Item, variant: &Variant, errors: &mut Errors) {
-    const KEEPER: &str = "an `other` variant that holds `UnknownFields`";
-    for field in surplus(variant.fields.on_wire()) {
+    const PRESERVING: &str = "an `other` variant that holds `UnknownFields`";
+    for field in after_first(variant.fields.on_wire()) {
         errors.at(field.span(), "an `other` variant holds nothing, or one `UnknownFields`; remove this field");
     }
     for field in &variant.fields.all {
@@ -50,10 +50,10 @@ fn other_is_unit_or_keeps_the_original(item: &Item, variant: &Variant, errors: &
     }
     if variant.keeps_unknown() {
         let reason = "it only writes back what it read";
-        conflicts::allow_only(&variant.keys, &["other"], KEEPER, reason, errors);
+        conflicts::allow_only(&variant.keys, &["other"], PRESERVING, reason, errors);
         if item.attrs.positional.is_present() {
             let message = format!(
-                "{KEEPER} conflicts with a `positional` type: without ids, unknown fields \
+                "{PRESERVING} conflicts with a `positional` type: without ids, unknown fields \
                  cannot be kept; make it a unit variant"
             );
             errors.at(variant.attrs.other.span(), message);

@@ -16,11 +16,11 @@ pub fn record(item: &Item, fields: &Fields, retired: &[Reserved], sections: usiz
     let keeps_unknown = fields.with_role(Role::Unknown).next().is_some();
     let sections = (0..sections).map(|index| {
         let section = fields.section(index);
-        let facts = section.iter().map(|field| {
+        let descriptor = section.iter().map(|field| {
             let declared = section.iter().filter(|other| other.position < field.position).count();
             field_descriptor(item, field, declared)
         });
-        quote!(__p::Section { keeps_unknown: #keeps_unknown, fields: &[#(#facts),*] })
+        quote!(__p::Section { keeps_unknown: #keeps_unknown, fields: &[#(#descriptor),*] })
     });
     quote!(__p::Record { style: #style, base: #base, reserved: #reserved, sections: &[#(#sections),*] })
 }
@@ -42,7 +42,7 @@ pub fn reserved(retired: &[Reserved]) -> TokenStream {
 /// The type whose shape a field has.
 pub fn described_type(field: &Field) -> TokenStream {
     let ty = field.ty;
-    // The adapter that a `Cow<'static, _>` gets unasked changes nothing that a shape tells.
+    // The adapter that a `Cow<'static, _>` gets implicitly does not change its shape.
     match field.adapter.as_ref().filter(|_| field.attrs.with.is_some()) {
         Some(adapter) => quote_spanned!(at(adapter)=> __p::Adapt<'_, #adapter, #ty>),
         None => ty.to_token_stream(),
@@ -80,7 +80,8 @@ fn field_descriptor(item: &Item, field: &Field, declared: usize) -> TokenStream 
     if special.is_empty() { ordinary } else { quote!(__p::Field { #special ..#ordinary }) }
 }
 
-/// Schema locks keep this text, so it must not depend on how a compiler spaces tokens.
+/// Prints tokens with fixed spacing. Schema locks store this text, and `to_string` may space tokens
+/// differently from one compiler to the next.
 fn spell(tokens: TokenStream, text: &mut String) {
     let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
     for token in tokens {
@@ -107,7 +108,7 @@ fn spell(tokens: TokenStream, text: &mut String) {
 /// A variant of `Caveat`, if the item needs one.
 pub fn caveat(item: &Item) -> Option<TokenStream> {
     if item.attrs.via.is_some() || item.attrs.validate.is_some() {
-        // `Describe` lacks the bounds under which a generic type decodes.
+        // The probe needs `Decode`, whose bounds the `Describe` impl of a generic type lacks.
         let decodes = item.generics.params.is_empty() && !item.is_unsized();
         let probe = optional(decodes.then(|| quote!(__p::has_empty::<Self>)));
         return Some(quote!(Checked(#probe)));
@@ -118,15 +119,21 @@ pub fn caveat(item: &Item) -> Option<TokenStream> {
     item.variants().iter().any(is_unnumbered_default).then(|| quote!(OtherIsDefault))
 }
 
-/// The proof that a struct moves as a block, unless an attribute or a type's spelling rules it out.
-pub fn plain(item: &Item, fields: &Fields) -> Option<TokenStream> {
+/// The value of `Describe::POD`, which lets a struct be copied as a block of memory. `None` if an
+/// attribute or the syntax of a field's type already rules that out.
+pub fn pod(item: &Item, fields: &Fields) -> Option<TokenStream> {
     if !is_only_data(item, fields) || !fields.all.iter().all(|field| may_be_pod(field.ty)) {
         return None;
     }
-    // Every field is data in the one section, so this lists them all, as `of_fields` requires.
-    // Any values make a valid struct, since `decode` builds it from any with no `validate`.
+    // Why the generated `unsafe` is sound:
+    // - Every field is data in the one section, so this lists them all, as `of_fields` requires.
+    // - The closure ties each size to the field's real type. Its spelling is not enough, since an
+    //   attribute macro below the derive can change the type after the derive has read it.
+    // - Any field values make a valid struct, since `decode` builds it from any, with no `validate`.
+    // - `__p` is Polywire's. That is taken on trust from `crate = path`, as the manual says.
     let layout = fields.section(0).into_iter().map(|Field { member, ty, .. }| {
-        quote!((__p::offset_of!(Self, #member), __p::Pod::size(<#ty as __p::Describe>::POD)))
+        let size = quote!(__p::Pod::size::<Self>(|__this| &raw const __this.#member, <#ty as __p::Describe>::POD));
+        quote!((__p::offset_of!(Self, #member), #size))
     });
     // Under the macro's own span, this passes a user's `forbid(unsafe_code)`.
     Some(quote!(unsafe { __p::Pod::of_fields(&[#(#layout),*]) }))

@@ -11,9 +11,9 @@ use crate::model::{Item, Variant};
 pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
     let numbered = numbered(variants);
     let default = variants.iter().find(|variant| variant.attrs.default.is_present());
-    let facts = enum_descriptor(impls.item, &numbered);
+    let descriptor = enum_descriptor(impls.item, &numbered);
     TokenStream::from_iter([
-        impls.implement(Side::Describe, quote!(Variants), quote!(const ENUM: &'static __p::Enum = &#facts;)),
+        impls.implement(Side::Describe, quote!(Variants), quote!(const ENUM: &'static __p::Enum = &#descriptor;)),
         impls.describe(quote!(Enum(<Self as __p::Variants>::ENUM)), None),
         impls.encode(Encoding {
             encode: encode(impls.item, &numbered),
@@ -30,7 +30,7 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
     ])
 }
 
-/// The runtime knows a variant by its index in this list.
+/// The variants that have an id, by ascending id. The runtime refers to them by index in this list.
 pub fn numbered<'v, 'a>(variants: &'v [Variant<'a>]) -> Vec<&'v Variant<'a>> {
     let mut numbered: Vec<_> = variants.iter().filter(|variant| variant.id.is_some()).collect();
     numbered.sort_by_key(|variant| variant.id.map(|id| id.value));

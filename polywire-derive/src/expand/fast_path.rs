@@ -1,5 +1,5 @@
-//! The fast path for types that may be only a few numbers. Whether they are is left to a constant,
-//! since a field's spelling can hide anything.
+//! The fast path, for small types that hold only numbers. A type alias can hide what a field is, so
+//! the code is generated wherever it may apply, and the constant `SIZE_BOUND` decides whether it runs.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
@@ -10,13 +10,13 @@ use crate::model::{Body, Field, Fields, Item, Variant, bare, last_segment};
 
 /// `Describe::SIZE_BOUND`, and the bodies of `encode_fast` and `decode_fast`, which see `__io` and `__step`.
 #[derive(Default)]
-pub struct SizeBound {
-    pub extent: Option<TokenStream>,
+pub struct FastPath {
+    pub size_bound: Option<TokenStream>,
     pub encode: Option<TokenStream>,
     pub decode: Option<TokenStream>,
 }
 
-impl SizeBound {
+impl FastPath {
     pub fn of(item: &Item) -> Self {
         match &item.body {
             _ if item.attrs.via.is_some() || item.attrs.polymorphic.is_present() => Self::default(),
@@ -29,53 +29,53 @@ impl SizeBound {
     }
 }
 
-fn of_struct(fields: &Fields) -> SizeBound {
+fn of_struct(fields: &Fields) -> FastPath {
     let (members, mut before) = (fields.section(0), 0);
     let mut step = |field: &&Field| {
         let id = field.id.map_or(before, |id| id.value);
         Literal::i128_unsuffixed(id - std::mem::replace(&mut before, id))
     };
     let steps: Vec<_> = members.iter().map(&mut step).collect();
-    let extents = members.iter().copied().map(extent);
+    let size_bounds = members.iter().copied().map(size_bound);
     let reads = members.iter().zip(&steps).map(|(field, step)| read_one(field, &quote!(#step)));
     let construction = read::construction(fields);
-    SizeBound {
-        extent: Some(quote!(__p::SizeBound::of_fields(&[#((#extents, #steps)),*]))),
+    FastPath {
+        size_bound: Some(quote!(__p::SizeBound::of_fields(&[#((#size_bounds, #steps)),*]))),
         encode: Some(quote!(__p::encode_fast_record(self, __io, __step);)),
         decode: Some(quote!(__io.open(__step)?; #(#reads)* __io.close()?; __p::Some(Self #construction))),
     }
 }
 
-fn of_transparent(item: &Item, fields: &Fields) -> SizeBound {
+fn of_transparent(item: &Item, fields: &Fields) -> FastPath {
     let field = &fields.all[0];
     let reference = write::reference(item, field);
     let (read, construction) = (read_one(field, &quote!(__step)), read::construction(fields));
-    SizeBound {
-        extent: Some(extent(field)),
+    FastPath {
+        size_bound: Some(size_bound(field)),
         encode: Some(quote_spanned!(at(field.ty)=> __p::Encode::encode_fast(#reference, __io, __step);)),
         decode: Some(quote!(#read __p::Some(Self #construction))),
     }
 }
 
 /// `numbered` is by ascending id.
-fn of_enum(item: &Item, numbered: &[&Variant]) -> SizeBound {
+fn of_enum(item: &Item, numbered: &[&Variant]) -> FastPath {
     let is_bare =
         numbered.len() == item.variants().len() && numbered.iter().all(|variant| variant.fields.all.is_empty());
     if !is_bare || numbered.is_empty() || item.attrs.validate.is_some() {
-        return SizeBound::default();
+        return FastPath::default();
     }
     let (paths, indexes): (Vec<_>, Vec<_>) = (numbered.iter().copied().map(enums::path).zip((0..).map(number))).unzip();
-    let facts = quote!(<Self as __p::Variants>::ENUM);
-    SizeBound {
-        extent: Some(quote!(__p::SizeBound::of_variants(#facts))),
-        encode: Some(quote!(__io.variant(__step, #facts, match *self { #(#paths { .. } => #indexes,)* });)),
+    let descriptor = quote!(<Self as __p::Variants>::ENUM);
+    FastPath {
+        size_bound: Some(quote!(__p::SizeBound::of_variants(#descriptor))),
+        encode: Some(quote!(__io.variant(__step, #descriptor, match *self { #(#paths { .. } => #indexes,)* });)),
         decode: Some(
-            quote!(match __io.variant(__step, #facts)? { #(#indexes => __p::Some(#paths {}),)* _ => __p::None }),
+            quote!(match __io.variant(__step, #descriptor)? { #(#indexes => __p::Some(#paths {}),)* _ => __p::None }),
         ),
     }
 }
 
-fn extent(field: &Field) -> TokenStream {
+fn size_bound(field: &Field) -> TokenStream {
     let ty = field.ty;
     quote_spanned!(at(ty)=> <#ty as __p::Describe>::SIZE_BOUND)
 }
@@ -86,18 +86,18 @@ fn read_one(field: &Field, step: &TokenStream) -> TokenStream {
 }
 
 fn may_be_bounded(item: &Item, fields: &Fields) -> bool {
-    descriptors::is_only_data(item, fields) && fields.all.iter().all(|field| spelling_allows(field.ty))
+    descriptors::is_only_data(item, fields) && fields.all.iter().all(|field| syntax_allows(field.ty))
 }
 
-/// Spares the compiler code that could never run.
-fn spelling_allows(ty: &Type) -> bool {
+/// False for types that never have a size bound, to avoid generating code that could never run.
+fn syntax_allows(ty: &Type) -> bool {
     const NEVER: [&str; 9] = ["String", "Vec", "Box", "Rc", "Arc", "Cow", "HashMap", "BTreeMap", "HashSet"];
     match (bare(ty), last_segment(ty)) {
-        (Type::Array(array), _) => spelling_allows(&array.elem),
+        (Type::Array(array), _) => syntax_allows(&array.elem),
         (Type::Reference(_) | Type::Tuple(_), _) => false,
         (_, Some(last)) => match &last.arguments {
             PathArguments::AngleBracketed(inside) if last.ident == "Option" => {
-                inside.args.iter().all(|argument| matches!(argument, GenericArgument::Type(ty) if spelling_allows(ty)))
+                inside.args.iter().all(|argument| matches!(argument, GenericArgument::Type(ty) if syntax_allows(ty)))
             }
             _ => !NEVER.iter().any(|name| last.ident == name),
         },

@@ -16,7 +16,7 @@ pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
     let lends_text = !item.packed && field.adapter.is_none();
     let reference = write::reference(item, field);
     TokenStream::from_iter([
-        impls.describe(quote_spanned!(span=> Same(<#ty as __p::Describe>::SHAPE)), descriptors::plain(item, fields)),
+        impls.describe(quote_spanned!(span=> Same(<#ty as __p::Describe>::SHAPE)), descriptors::pod(item, fields)),
         impls.encode(Encoding {
             encode: quote_spanned!(span=> __p::Encode::encode(#value, __io, __slot)),
             is_empty: Some(quote_spanned!(span=> __p::Encode::is_empty_value(#value))),
@@ -52,7 +52,7 @@ pub fn via(impls: &Impls, surrogate: &Type) -> TokenStream {
     ])
 }
 
-/// A type that refuses its inner type's empty value has none.
+/// Turns a failed check of the inner type's empty value into `MissingField`.
 fn or_missing(result: TokenStream) -> TokenStream {
     quote!(__p::empty_or_missing(|| #result))
 }

@@ -1,16 +1,16 @@
-//! The frames of the generated impls: generics, bounds and method signatures.
+//! The outer parts of the generated impls: generics, bounds and method signatures.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::{at, descriptors, fast_path::SizeBound, optional};
+use super::{at, descriptors, fast_path::FastPath, optional};
 use crate::bounds::{Bounds, Side};
 use crate::model::Item;
 
 pub struct Impls<'a> {
     pub item: &'a Item<'a>,
     bounds: Bounds,
-    flat: SizeBound,
+    fast_path: FastPath,
 }
 
 /// The bodies of `Encode`'s methods, which see `self`, `__io` and `__slot`.
@@ -28,8 +28,8 @@ pub struct Decoding {
 }
 
 impl<'a> Impls<'a> {
-    pub fn new(item: &'a Item<'a>, bounds: Bounds, flat: SizeBound) -> Self {
-        Self { item, bounds, flat }
+    pub fn new(item: &'a Item<'a>, bounds: Bounds, fast_path: FastPath) -> Self {
+        Self { item, bounds, fast_path }
     }
 
     /// Implements one of the runtime's traits.
@@ -56,8 +56,8 @@ impl<'a> Impls<'a> {
         }
     }
 
-    /// `form` is a variant of `Form`; `plain` is the proof for block copies, if there may be one.
-    pub fn describe(&self, form: TokenStream, plain: Option<TokenStream>) -> TokenStream {
+    /// `form` is a variant of `Form`; `pod` is the proof for block copies, if there may be one.
+    pub fn describe(&self, form: TokenStream, pod: Option<TokenStream>) -> TokenStream {
         let (attrs, name) = (&self.item.attrs, self.item.name());
         let arguments = &self.bounds.arguments;
         let label = (attrs.id.is_some() || !attrs.alias.is_empty() || !arguments.is_empty()).then(|| {
@@ -66,18 +66,21 @@ impl<'a> Impls<'a> {
             quote!(.labelled(#id, &[#(#aliases),*], &[#(__p::shape_of::<#arguments>),*]))
         });
         let caveat = descriptors::caveat(self.item).map(|caveat| quote!(.with_caveat(__p::Caveat::#caveat)));
-        let plain = plain.map(|proof| quote!(const POD: __p::Option<__p::Pod<Self>> = #proof;));
-        let flat =
-            self.flat.extent.as_ref().map(|extent| quote!(const SIZE_BOUND: __p::Option<__p::SizeBound> = #extent;));
+        let pod = pod.map(|proof| quote!(const POD: __p::Option<__p::Pod<Self>> = #proof;));
+        let fast_path = self
+            .fast_path
+            .size_bound
+            .as_ref()
+            .map(|size_bound| quote!(const SIZE_BOUND: __p::Option<__p::SizeBound> = #size_bound;));
         let members = quote! {
             const SHAPE: &'static __p::Shape = &__p::Shape::new::<Self>(#name, __p::Form::#form) #label #caveat;
-            #plain
-            #flat
+            #pod
+            #fast_path
         };
         self.implement(Side::Describe, quote!(Describe), members)
     }
 
-    /// A body with fields is compiled once, however many places call it.
+    /// Only forwarding impls are inlined. One that has fields is compiled once and called.
     fn inline(&self) -> Option<TokenStream> {
         (self.item.attrs.transparent.is_present() || self.item.attrs.via.is_some()).then(|| quote!(#[inline]))
     }
@@ -87,14 +90,14 @@ impl<'a> Impls<'a> {
         let shared_text =
             shared_text.map(|body| quote!(#[inline] fn as_shared_text(&self) -> __p::Option<&__p::Str> { #body }));
         let inline = self.inline();
-        let flat = self.flat.encode.as_ref().map(|body| {
+        let fast_path = self.fast_path.encode.as_ref().map(|body| {
             quote! {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn encode_fast<__Io: __p::FastWriter>(&self, __io: &mut __Io, __step: __p::U32) { #body }
             }
         });
         let members = quote! {
-            #flat
+            #fast_path
             #inline
             fn encode<__Io: __p::Writer>(&self, __io: &mut __Io, __slot: __Io::Slot) -> __p::Result<()> { #encode }
             #is_empty
@@ -110,27 +113,27 @@ impl<'a> Impls<'a> {
         let from_number = from_number.map(|body| {
             quote!(#[inline] fn from_number(__number: __p::Number, __budget: &mut __p::Budget) -> __p::Result<Self> { #body })
         });
-        let flat = self.flat.decode.as_ref().map(|body| {
+        let fast_path = self.fast_path.decode.as_ref().map(|body| {
             quote! {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn decode_fast<__Io: __p::FastReader>(__io: &mut __Io, __step: __p::U32) -> __p::Option<Self> { #body }
             }
         });
-        let into = self.item.has_own_fields().then(|| {
+        let in_place = self.item.has_own_fields().then(|| {
             quote! {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn decode_in_place<'__p, __Io: __p::Reader<'__de>>(
                     __io: &mut __Io,
                     __slot: __Io::Slot,
-                    __place: __p::Place<'__p, Self>,
+                    __place: __p::AttrSet<'__p, Self>,
                 ) -> __p::Result<__p::Filled<'__p>> { __p::decode_record_into(__io, __slot, __place) }
             }
         });
         let inline =
-            if into.is_some() { Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))])) } else { inline };
+            if in_place.is_some() { Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))])) } else { inline };
         let members = quote! {
-            #flat
-            #into
+            #fast_path
+            #in_place
             #inline
             fn decode<__Io: __p::Reader<'__de>>(__io: &mut __Io, __slot: __Io::Slot) -> __p::Result<Self> { #decode }
             #absent

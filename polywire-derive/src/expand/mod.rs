@@ -24,7 +24,7 @@ use impls::Impls;
 pub use stub::stub;
 
 pub fn codecs(item: &Item) -> TokenStream {
-    let impls = Impls::new(item, Bounds::of(item), fast_path::SizeBound::of(item));
+    let impls = Impls::new(item, Bounds::of(item), fast_path::FastPath::of(item));
     let code = match (&item.attrs.via, &item.body) {
         (Some(via), _) => forwarding::via(&impls, &via.0),
         (None, Body::Struct(fields)) if item.attrs.transparent.is_present() => forwarding::transparent(&impls, fields),
@@ -39,7 +39,7 @@ pub fn codecs(item: &Item) -> TokenStream {
 fn scoped(item: &Item, code: &TokenStream) -> TokenStream {
     let polywire =
         item.attrs.krate.as_ref().map_or_else(|| quote!(::polywire), |path| quote::ToTokens::to_token_stream(&path.0));
-    // The output repeats the item's types and expressions, and with them whatever they trip.
+    // The output repeats the item's types and expressions, so it needs the same lints allowed.
     let allowed = &item.allowed_lints;
     quote! {
         #[allow(deprecated)]
@@ -61,15 +61,15 @@ fn local(field: &Field) -> Ident {
     format_ident!("__f{}", field.position, span = at(field.ty))
 }
 
-/// The variable that holds a field's static facts.
+/// The variable that holds a field's descriptor.
 fn descriptor_of(field: &Field) -> Ident {
     format_ident!("__d{}", field.position)
 }
 
-/// Statements that bind `__section`, and `descriptor_of` each of its fields, with one length check.
+/// A statement that binds `__section` and the descriptor of each of its fields.
 fn bind_section(record: &TokenStream, index: usize, fields: &[&Field]) -> TokenStream {
-    let (index, facts) = (number(index), fields.iter().copied().map(descriptor_of));
-    quote!(let (__section, [#(#facts),*]) = __p::section_of(#record, #index);)
+    let (index, descriptor) = (number(index), fields.iter().copied().map(descriptor_of));
+    quote!(let (__section, [#(#descriptor),*]) = __p::section_of(#record, #index);)
 }
 
 /// `result?`, without the conversions that the compiler would have to check and then optimize away.

@@ -23,9 +23,9 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
             read::sole_field(&path(variant), &variant.fields, payload, read::decode_call(payload, call))
         })
     };
-    let facts = case_descriptor(item, &cases, default);
+    let descriptor = case_descriptor(item, &cases, default);
     TokenStream::from_iter([
-        impls.implement(Side::Describe, quote!(Cases), quote!(const CASES: &'static __p::Polymorphic = &#facts;)),
+        impls.implement(Side::Describe, quote!(Cases), quote!(const CASES: &'static __p::Polymorphic = &#descriptor;)),
         impls.describe(quote!(Polymorphic(<Self as __p::Cases>::CASES)), None),
         impls.encode(Encoding {
             encode: encode(item, &cases),

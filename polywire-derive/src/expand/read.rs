@@ -7,8 +7,8 @@ use super::{at, attempt, bind_section, descriptor_of, local};
 use crate::attr::DefaultValue;
 use crate::model::{Field, Fields, Role};
 
-/// Statements that leave each field in its local. `record` is the `Record` that describes them;
-/// `inherits` says whether `__inherited` takes the unknown fields that they do not keep.
+/// Statements that read each field into its local. `record` is the `Record` that describes them.
+/// With `inherits`, a type that has no `unknown` field passes unknown fields to `__inherited`.
 pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStream {
     let mut code = TokenStream::new();
     for field in fields.with_role(Role::Unknown) {
@@ -17,21 +17,21 @@ pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStr
     }
     let first = fields.with_role(Role::Unknown).next();
     // Whether unknown fields are wanted, and where they go.
-    let keeper = |own: Option<&Field>, is_last: bool| match own.or(first).map(local) {
+    let unknown_target = |own: Option<&Field>, is_last: bool| match own.or(first).map(local) {
         Some(local) => (quote!(true), quote!(__p::Some(&mut #local))),
         None if !inherits => (quote!(false), quote!(__p::None)),
         None if is_last => (quote!(__inherited.is_some()), quote!(__inherited)),
         None => (quote!(__inherited.is_some()), quote!(__inherited.as_deref_mut())),
     };
     if let Some(base) = fields.base() {
-        let (local, ty, (_, unknown)) = (local(base), base.ty, keeper(None, false));
+        let (local, ty, (_, unknown)) = (local(base), base.ty, unknown_target(None, false));
         code.extend(
             quote_spanned!(at(ty)=> let #local = <#ty as __p::DecodeFields<'__de>>::decode_fields(__io, #unknown)?;),
         );
     }
     for section in 0..fields.sections {
         let own = fields.with_role(Role::Unknown).find(|field| field.section == section);
-        let (members, (keep, unknown)) = (fields.section(section), keeper(own, section + 1 == fields.sections));
+        let (members, (keep, unknown)) = (fields.section(section), unknown_target(own, section + 1 == fields.sections));
         let bindings = bind_section(record, section, &members);
         let begin = attempt(quote!(__io.section(__section, #keep)));
         let end = attempt(quote!(__io.end_section(#unknown)));
@@ -42,23 +42,23 @@ pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStr
 }
 
 fn one(field: &Field) -> TokenStream {
-    let (span, ty, facts, attrs) = (at(field.ty), field.ty, descriptor_of(field), &field.attrs);
+    let (span, ty, descriptor, attrs) = (at(field.ty), field.ty, descriptor_of(field), &field.attrs);
     let read_as = decoded_type(field);
     let call = if attrs.omit_none.is_present() {
         match &field.adapter {
-            Some(adapter) => quote_spanned!(span=> __p::read_some_with::<#adapter, _, _>(__io, #facts)),
-            None => quote_spanned!(span=> __p::read_some::<#ty, _>(__io, #facts)),
+            Some(adapter) => quote_spanned!(span=> __p::read_some_with::<#adapter, _, _>(__io, #descriptor)),
+            None => quote_spanned!(span=> __p::read_some::<#ty, _>(__io, #descriptor)),
         }
     } else if attrs.required.is_present() {
-        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #facts, __p::required))
+        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #descriptor, __p::required))
     } else if attrs.default.is_some() {
         let mut default = default(field);
         if field.adapter.is_some() {
             default = quote!(__p::adapt(#default));
         }
-        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #facts, |_| __p::Ok(#default)))
+        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #descriptor, |_| __p::Ok(#default)))
     } else {
-        decode_call(field, quote!(decode_field(__io, #facts)))
+        decode_call(field, quote!(decode_field(__io, #descriptor)))
     };
     let (local, value, unwrap) = (local(field), attempt(call), unwrap(field).filter(|_| !attrs.omit_none.is_present()));
     quote!(let #local = #value #unwrap;)
@@ -67,7 +67,7 @@ fn one(field: &Field) -> TokenStream {
 /// The type that is decoded for a field.
 pub fn decoded_type(field: &Field) -> TokenStream {
     match &field.adapter {
-        // Left to inference, so that a value which borrows for all of the input can be shortened.
+        // The field's type is inferred, so that a borrow for `'__de` can shrink to the field's lifetime.
         Some(adapter) => quote_spanned!(at(adapter)=> __p::Adapt<'__de, #adapter, _>),
         None => field.ty.to_token_stream(),
     }

@@ -11,12 +11,12 @@ use crate::model::Fields;
 pub fn expand(impls: &Impls, fields: &Fields) -> TokenStream {
     let item = impls.item;
     let record = quote!(<Self as __p::Fields>::RECORD);
-    let facts = descriptors::record(item, fields, &item.attrs.reserved, fields.sections);
+    let descriptor = descriptors::record(item, fields, &item.attrs.reserved, fields.sections);
     let (reads, construction) = (read::fields(fields, &record, true), read::construction(fields));
     let value = impls.validated(quote!(__p::Result::<Self>::Ok(Self #construction)));
     TokenStream::from_iter([
-        impls.implement(Side::Describe, quote!(Fields), quote!(const RECORD: &'static __p::Record = &#facts;)),
-        impls.describe(quote!(Record(#record)), descriptors::plain(item, fields)),
+        impls.implement(Side::Describe, quote!(Fields), quote!(const RECORD: &'static __p::Record = &#descriptor;)),
+        impls.describe(quote!(Record(#record)), descriptors::pod(item, fields)),
         impls.encode(Encoding {
             encode: quote!(__p::encode_record(self, __io, __slot)),
             is_empty: Some(quote!(__p::is_empty_record(self))),

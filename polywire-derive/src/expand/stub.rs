@@ -3,20 +3,20 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::fast_path::SizeBound;
+use super::fast_path::FastPath;
 use super::impls::{Decoding, Encoding, Impls};
 use super::{descriptors, scoped};
 use crate::bounds::{Bounds, Side};
 use crate::model::{Item, Role};
 
 pub fn stub(item: &Item) -> TokenStream {
-    // What was not understood may have been `via` or `bound`.
-    let is_clear = !item.damaged && item.attrs.via.is_none();
-    let impls = Impls::new(item, if is_clear { Bounds::of(item) } else { Bounds::default() }, SizeBound::default());
-    // Naming the fields' shapes reports those without a codec in the same build.
+    // The fields matter only without `via`, and an attribute that failed to parse may be one.
+    let is_clear = !item.has_errors && item.attrs.via.is_none();
+    let impls = Impls::new(item, if is_clear { Bounds::of(item) } else { Bounds::default() }, FastPath::default());
+    // Mention each field's type, so that one without a codec is reported in the same build.
     let probes = item
         .fields()
-        .filter(|field| is_clear && field.role == Role::Data && !field.damaged)
+        .filter(|field| is_clear && field.role == Role::Data && !field.has_errors)
         .map(descriptors::described_type);
     let record = quote! {
         const RECORD: &'static __p::Record = {

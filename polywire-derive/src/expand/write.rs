@@ -9,11 +9,11 @@ use crate::model::{Body, Field, Fields, Item, Role};
 /// A `Result<()>` block. `record` is the `Record` that describes the fields, and `inherited` the
 /// `UnknownFields` for sections that have none.
 pub fn fields(item: &Item, fields: &Fields, record: &TokenStream, inherited: TokenStream) -> TokenStream {
-    let keeper = |field: &Field| {
+    let unknown_source = |field: &Field| {
         let reference = reference(item, field);
         quote_spanned!(at(field.ty)=> __p::Some(#reference))
     };
-    let fallback = fields.with_role(Role::Unknown).next().map_or(inherited, keeper);
+    let fallback = fields.with_role(Role::Unknown).next().map_or(inherited, unknown_source);
     let mut code = TokenStream::new();
     if let Some(base) = fields.base() {
         let (ty, reference) = (base.ty, reference(item, base));
@@ -21,7 +21,7 @@ pub fn fields(item: &Item, fields: &Fields, record: &TokenStream, inherited: Tok
     }
     for section in 0..fields.sections {
         let own = fields.with_role(Role::Unknown).find(|field| field.section == section);
-        let (members, unknown) = (fields.section(section), own.map_or_else(|| fallback.clone(), keeper));
+        let (members, unknown) = (fields.section(section), own.map_or_else(|| fallback.clone(), unknown_source));
         let bindings = bind_section(record, section, &members);
         let begin = attempt(quote!(__io.section(__section, #unknown)));
         let writes = members.iter().map(|field| attempt(one(item, field)));
@@ -32,20 +32,20 @@ pub fn fields(item: &Item, fields: &Fields, record: &TokenStream, inherited: Tok
 
 /// The call that writes one field.
 fn one(item: &Item, field: &Field) -> TokenStream {
-    let (span, facts, attrs) = (at(field.ty), descriptor_of(field), &field.attrs);
+    let (span, descriptor, attrs) = (at(field.ty), descriptor_of(field), &field.attrs);
     if attrs.omit_none.is_present() {
         let option = option(item, field);
-        return quote_spanned!(span=> __p::write_some(__io, #facts, #option));
+        return quote_spanned!(span=> __p::write_some(__io, #descriptor, #option));
     }
     let value = value(item, field);
     if !item.attrs.omit_defaults.is_present() || attrs.required.is_present() {
-        quote_spanned!(span=> __p::write(__io, #facts, #value))
+        quote_spanned!(span=> __p::write(__io, #descriptor, #value))
     } else if attrs.default.is_some() {
         let (ty, default) = (field.ty, read::default(field));
         let default = wrapped(field, quote_spanned!(span=> &__p::identity::<#ty>(#default)));
-        quote_spanned!(span=> __p::write_unless_equal(__io, #facts, #value, #default))
+        quote_spanned!(span=> __p::write_unless_equal(__io, #descriptor, #value, #default))
     } else {
-        quote_spanned!(span=> __p::write_unless_empty(__io, #facts, #value))
+        quote_spanned!(span=> __p::write_unless_empty(__io, #descriptor, #value))
     }
 }
 
@@ -81,9 +81,9 @@ fn wrapped(field: &Field, mut reference: TokenStream) -> TokenStream {
 
 /// A reference to the `Option` of an `omit_none` field, with its codec applied to the content.
 fn option(item: &Item, field: &Field) -> TokenStream {
-    let (span, facts, mut reference) = (at(field.ty), descriptor_of(field), reference(item, field));
+    let (span, descriptor, mut reference) = (at(field.ty), descriptor_of(field), reference(item, field));
     if let Some(adapter) = &field.adapter {
-        reference = quote_spanned!(span=> &__p::wire_of::<#adapter, _>(#facts, #reference)?);
+        reference = quote_spanned!(span=> &__p::wire_of::<#adapter, _>(#descriptor, #reference)?);
     }
     match wrapper(field) {
         Some(wrapper) => quote_spanned!(span=> &__p::Optional::as_option(#reference).as_ref().map(#wrapper)),

@@ -5,7 +5,7 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Index, Member, Type};
 
-use crate::attr::{FieldAttrs, Id, Keys, Spelling, TypeAttrs};
+use crate::attr::{FieldAttrs, Id, Keys, Namespace, TypeAttrs};
 use crate::errors::Errors;
 
 pub struct Fields<'a> {
@@ -25,7 +25,7 @@ pub struct Field<'a> {
     pub adapter: Option<Type>,
     pub attrs: FieldAttrs,
     pub keys: Keys,
-    pub damaged: bool,
+    pub has_errors: bool,
     pub role: Role,
     pub section: usize,
     /// Written or implied; only a `Role::Data` field has one.
@@ -41,11 +41,11 @@ pub enum Role {
 }
 
 impl<'a> Fields<'a> {
-    pub(super) fn new(syntax: &'a syn::Fields, owner: &TypeAttrs, spelling: Spelling, errors: &mut Errors) -> Self {
+    pub(super) fn new(syntax: &'a syn::Fields, owner: &TypeAttrs, namespace: Namespace, errors: &mut Errors) -> Self {
         let mut section = 0;
         let mut all = Vec::with_capacity(syntax.len());
         for (position, syntax) in syntax.iter().enumerate() {
-            let mut field = Field::new(syntax, position, spelling, errors);
+            let mut field = Field::new(syntax, position, namespace, errors);
             section += usize::from(field.attrs.sub.is_present());
             field.section = section;
             all.push(field);
@@ -80,7 +80,7 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// The field of an `other` variant is its `UnknownFields`, marked so or not.
+    /// Treats the field of an `other` variant as its `UnknownFields`, even without `unknown`.
     pub(super) fn hold_unknown_variant(&mut self) {
         for field in self.data_mut() {
             field.role = Role::Unknown;
@@ -113,8 +113,8 @@ impl<'a> Fields<'a> {
 }
 
 impl<'a> Field<'a> {
-    fn new(syntax: &'a syn::Field, position: usize, spelling: Spelling, errors: &mut Errors) -> Self {
-        let parsed = spelling.parse::<FieldAttrs>(&syntax.attrs, errors);
+    fn new(syntax: &'a syn::Field, position: usize, namespace: Namespace, errors: &mut Errors) -> Self {
+        let parsed = namespace.parse::<FieldAttrs>(&syntax.attrs, errors);
         let attrs = parsed.attrs;
         let role = if attrs.skip.is_present() {
             Role::Skipped
@@ -137,7 +137,7 @@ impl<'a> Field<'a> {
             id: attrs.id.filter(|_| role == Role::Data),
             attrs,
             keys: parsed.keys,
-            damaged: parsed.damaged,
+            has_errors: parsed.has_errors,
             role,
             section: 0,
         }

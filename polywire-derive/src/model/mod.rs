@@ -1,6 +1,6 @@
 //! One description of the derived item, which the checks and the expansion share.
 //!
-//! Building it never fails: what is wrong is left for the checks to name.
+//! Building it never fails. Mistakes stay in the model, for `check` to report.
 
 mod fields;
 mod types;
@@ -12,7 +12,7 @@ use syn::{Data, DeriveInput, Expr, Generics, Ident, Token};
 pub use fields::{Field, Fields, Role};
 pub use types::{bare, last_segment};
 
-use crate::attr::{self, Id, Keys, Spelling, TypeAttrs, VariantAttrs};
+use crate::attr::{self, Id, Keys, Namespace, TypeAttrs, VariantAttrs};
 use crate::errors::Errors;
 
 pub struct Item<'a> {
@@ -21,8 +21,8 @@ pub struct Item<'a> {
     pub attrs: TypeAttrs,
     pub keys: Keys,
     /// Some of the type's attributes were not understood.
-    pub damaged: bool,
-    pub spelling: Spelling,
+    pub has_errors: bool,
+    pub namespace: Namespace,
     /// `#[repr(packed)]`: fields cannot be borrowed in place.
     pub packed: bool,
     /// The contents of every `#[allow]` and `#[expect]` in the item.
@@ -40,7 +40,7 @@ pub struct Variant<'a> {
     pub ident: &'a Ident,
     pub attrs: VariantAttrs,
     pub keys: Keys,
-    pub damaged: bool,
+    pub has_errors: bool,
     pub discriminant: Option<&'a Expr>,
     /// From the attribute, else from the discriminant.
     pub id: Option<Id>,
@@ -53,12 +53,12 @@ impl<'a> Item<'a> {
     }
 
     pub fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {
-        let spelling = Spelling::of(input);
-        let parsed = spelling.parse::<TypeAttrs>(&input.attrs, errors);
+        let namespace = Namespace::of(input);
+        let parsed = namespace.parse::<TypeAttrs>(&input.attrs, errors);
         let body = match &input.data {
-            Data::Struct(data) => Body::Struct(Fields::new(&data.fields, &parsed.attrs, spelling, errors)),
+            Data::Struct(data) => Body::Struct(Fields::new(&data.fields, &parsed.attrs, namespace, errors)),
             Data::Enum(data) => Body::Enum(
-                data.variants.iter().map(|variant| Variant::new(variant, &parsed.attrs, spelling, errors)).collect(),
+                data.variants.iter().map(|variant| Variant::new(variant, &parsed.attrs, namespace, errors)).collect(),
             ),
             Data::Union(data) => Body::Union(&data.union_token),
         };
@@ -67,8 +67,8 @@ impl<'a> Item<'a> {
             generics: &input.generics,
             attrs: parsed.attrs,
             keys: parsed.keys,
-            damaged: parsed.damaged,
-            spelling,
+            has_errors: parsed.has_errors,
+            namespace,
             packed: input.attrs.iter().any(is_repr_packed),
             allowed_lints: attr::all_in(input).into_iter().filter_map(allowed_lints).collect(),
             body,
@@ -108,9 +108,9 @@ impl<'a> Item<'a> {
 impl<'a> Variant<'a> {
     pub const MAX_ID: i128 = i32::MAX as i128;
 
-    fn new(variant: &'a syn::Variant, owner: &TypeAttrs, spelling: Spelling, errors: &mut Errors) -> Self {
-        let parsed = spelling.parse::<VariantAttrs>(&variant.attrs, errors);
-        let mut fields = Fields::new(&variant.fields, owner, spelling, errors);
+    fn new(variant: &'a syn::Variant, owner: &TypeAttrs, namespace: Namespace, errors: &mut Errors) -> Self {
+        let parsed = namespace.parse::<VariantAttrs>(&variant.attrs, errors);
+        let mut fields = Fields::new(&variant.fields, owner, namespace, errors);
         let is_other = parsed.attrs.other.is_present();
         if is_other {
             fields.hold_unknown_variant();
@@ -130,7 +130,7 @@ impl<'a> Variant<'a> {
             id: parsed.attrs.id.or(from_discriminant),
             attrs: parsed.attrs,
             keys: parsed.keys,
-            damaged: parsed.damaged,
+            has_errors: parsed.has_errors,
             discriminant,
             fields,
         }
@@ -140,7 +140,7 @@ impl<'a> Variant<'a> {
         self.ident.unraw().to_string()
     }
 
-    /// Whether this is an `other` variant that keeps the original.
+    /// Whether this is an `other` variant that preserves the unknown variant.
     pub fn keeps_unknown(&self) -> bool {
         self.attrs.other.is_present() && !self.fields.is_unit()
     }

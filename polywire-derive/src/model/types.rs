@@ -1,4 +1,4 @@
-//! What the spelling of a type shows.
+//! What can be told about a field's type from its syntax alone.
 
 use syn::visit_mut::{self, VisitMut};
 use syn::{GenericArgument, PathArguments, Type, parse_quote};

@@ -54,13 +54,13 @@ pub fn verify(path: &Path, mut new: Lock, settings: Settings) -> Result<String, 
         }
         Err(_) => return save(&new).map(|()| format!("polywire: wrote {lock}; commit it\n")),
     };
-    let old = Lock::parse(&stored).map_err(|fault| {
+    let old = Lock::parse(&stored).map_err(|error| {
         format!(
-            "{lock} cannot be read: {fault}\n\
+            "{lock} cannot be read: {error}\n\
              Restore it from version control. Deleting it starts afresh, and forgets the retired ids."
         )
     })?;
-    let mut report = compare(&old, &mut new).map_err(|fault| format!("{lock} cannot be checked: {fault}"))?;
+    let mut report = compare(&old, &mut new).map_err(|error| format!("{lock} cannot be checked: {error}"))?;
     report.keep_formats(|format| !OPTIONAL_FORMATS.contains(&(format, false)));
     if !report.is_compatible() && (settings.ci || !settings.accept) {
         return Err(refusal(&lock, &report, settings));
@@ -87,7 +87,7 @@ fn refusal(lock: &str, report: &Report, settings: Settings) -> String {
     )
 }
 
-/// Writes beside the file and renames, so that nobody ever sees half a lock.
+/// Writes a temporary file and renames it, so that an interrupted run leaves the old lock whole.
 fn replace(path: &Path, text: &str) -> io::Result<()> {
     static WRITES: AtomicU32 = AtomicU32::new(0);
     // A rename would replace a symbolic link, not its target.

@@ -39,7 +39,7 @@ pub fn pointee_of(nodes: &[Node], index: u32) -> &Node {
     core::iter::successors(Some(own), behind).take(MAX_WRAPPERS).last().unwrap_or(own)
 }
 
-/// The content of the record that stands between two `Option`s or two pointers, if this is one.
+/// If this is the wrapper record that separates nested `Option`s or nested pointers, its content.
 pub(super) fn wrapped(node: &Node) -> Option<u32> {
     let [Section { fields, .. }] = &node.sections[..] else { return None };
     let [only] = &fields[..] else { return None };

@@ -1,20 +1,20 @@
-//! Text as editors and shells save it, and text as a terminal may safely show it.
+//! Decodes text files, and escapes text for display in a terminal.
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark; `None` if it is neither.
 pub fn decode_text(bytes: &[u8]) -> Option<Cow<'_, str>> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        let (pairs, []) = bytes.as_chunks() else { return None };
-        String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).ok().map(Cow::Owned)
+        let units: Option<Vec<_>> = bytes.chunks(2).map(|pair| pair.try_into().ok().map(unit)).collect();
+        String::from_utf16(&units?).ok().map(Cow::Owned)
     };
     match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        // Our texts begin with an ASCII character, whose zero byte shows the order.
+        // With no byte-order mark: the text begins with ASCII, whose zero byte shows the order.
         [1..0x80, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0, 1..0x80, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => str::from_utf8(bytes).ok().map(|text| text.trim_start_matches('\u{FEFF}').into()),
+        _ => core::str::from_utf8(bytes).ok().map(|text| text.trim_start_matches('\u{FEFF}').into()),
     }
 }
 

@@ -8,7 +8,7 @@ use polywire_core::__private::{
 };
 
 use super::{
-    Comparison, Direction, Pair, Place,
+    Comparison, Direction, Location, Pair,
     version::{Empty, Type},
 };
 
@@ -19,28 +19,28 @@ pub(super) fn default_of(field: &Field) -> Option<String> {
 }
 
 impl<'a> Comparison<'a> {
-    /// A field can be absent from data that is older than the lock.
-    pub(super) fn absence(&mut self, place: Place<'_>, owners: Pair<Type<'a>>, fields: Pair<&'a Field>) {
+    /// Checked even for a field that both versions write, since data older than the lock may lack it.
+    pub(super) fn absence(&mut self, location: Location<'_>, owners: Pair<Type<'a>>, fields: Pair<&'a Field>) {
         let types = owners.zip(fields, Type::of);
         let empty = types.zip(fields, |own, field| own.empty(field.absence));
         if fields.new.absence == Absence::Required && empty.old != Empty::No {
             let change = "the field became required, and data from before it existed lacks it";
-            return self.breaks(place, Direction::Backward, change, "remove `required`");
+            return self.breaks(location, Direction::Backward, change, "remove `required`");
         }
-        // What a struct has lost is reported at its own field.
+        // A struct that loses its empty value is reported at the field inside it that caused that.
         let core = types.new.core();
         let is_struct = core.kind == NodeKind::Record && core.style != Style::Tuple;
         if empty.new == Empty::No && empty.old != Empty::No && (!is_struct || fields.old.absence == Absence::Default) {
             let change = "the field no longer reads when absent, as it is in data from before it existed";
-            self.risks(place, Direction::Backward, change, "give it a `default`");
+            self.risks(location, Direction::Backward, change, "give it a `default`");
         }
-        self.omissions(place, types, fields);
+        self.omissions(location, types, fields);
 
         let defaults = fields.map(default_of);
         if defaults.old != defaults.new && empty.old != Empty::No && empty.new != Empty::No {
             let [old, new] = [defaults.old, defaults.new].map(|default| default.unwrap_or("the empty value".into()));
             let change = format!("the default changed from {old} to {new}, and data without the field changes with it");
-            self.risks(place, Direction::Backward, change, "keep the default, unless all data has the field");
+            self.risks(location, Direction::Backward, change, "keep the default, unless all data has the field");
         }
     }
 }

@@ -9,17 +9,17 @@ use polywire_core::__private::{
 
 use super::{
     super::lock::IdSpace,
-    Comparison, Direction, Pair, Place, READERS_FIRST,
+    Comparison, Direction, Location, Pair, READERS_FIRST,
     history::{Member, Members},
     names::has_name,
-    values::Setting,
+    values::Context,
     version::{Empty, Type},
 };
 
 /// A struct or a variant, in both versions.
 #[derive(Clone, Copy)]
 pub(super) struct Records<'a> {
-    pub place: Place<'a>,
+    pub location: Location<'a>,
     /// The struct, or the enum of the variant.
     pub owners: Pair<Type<'a>>,
     pub variant: Option<u32>,
@@ -43,18 +43,18 @@ fn addresses(sections: &[Section]) -> BTreeMap<&str, Vec<(usize, u32)>> {
 
 impl<'a> Comparison<'a> {
     pub(super) fn structs(&mut self, owners: Pair<Type<'a>>, in_key: bool) {
-        let place = Place::of(owners.new.node());
-        if self.has_same_style(place, owners) {
+        let location = Location::of(owners.new.node());
+        if self.has_same_style(location, owners) {
             let sections = owners.map(|owner| &*owner.node().sections);
-            self.records(Records { place, owners, variant: None, sections, in_key });
+            self.records(Records { location, owners, variant: None, sections, in_key });
         }
     }
 
-    pub(super) fn has_same_style(&mut self, place: Place<'_>, types: Pair<Type<'_>>) -> bool {
+    pub(super) fn has_same_style(&mut self, location: Location<'_>, types: Pair<Type<'_>>) -> bool {
         if types.old.style != types.new.style {
             let verb = if types.new.style == Style::Positional { "added" } else { "removed" };
             self.breaks(
-                place,
+                location,
                 Direction::Both,
                 format_args!("`positional` was {verb}"),
                 "undo that, or make a new type",
@@ -64,15 +64,16 @@ impl<'a> Comparison<'a> {
     }
 
     pub(super) fn records(&mut self, records: Records<'a>) {
-        let Records { place, owners, variant, sections, .. } = records;
+        let Records { location, owners, variant, sections, .. } = records;
         let Pair { old: before, new: after } = sections.map(<[_]>::len);
         let ids = |sections: &'a [Section]| -> Vec<Vec<u32>> {
             sections.iter().map(|section| section.fields.iter().map(|field| field.id).collect()).collect()
         };
         if owners.new.style == Style::Positional && sections.differ(ids) {
-            return self.frozen_fields_changed(place);
+            return self.positional_fields_changed(location);
         }
-        // A unit variant has no sections, and reads or stands for any number. Stored data has those that it had.
+        // A unit variant has no sections, and is compatible with any number of them. But stored data
+        // has as many as the variant had before it became a unit, so the lock remembers that count.
         let once = variant.and_then(|id| self.old_retired[owners.old.index as usize].sections.get(&id).copied());
         let before = if before == 0 { once.unwrap_or(0) } else { before };
         if let Some(id) = variant.filter(|_| before != 0 && after == 0) {
@@ -82,7 +83,7 @@ impl<'a> Comparison<'a> {
             let change =
                 format!("the number of sections changed from {before} to {after}, which is a `SectionMismatch`");
             let fix = "undo the change to `base`, `sub` or `record`, and add fields to a section that is there";
-            return self.breaks(place, Direction::Both, change, fix);
+            return self.breaks(location, Direction::Both, change, fix);
         }
         self.moved_fields(records);
         self.names(records);
@@ -101,13 +102,13 @@ impl<'a> Comparison<'a> {
                     .collect(),
                 reserved: section.map_or(&[], |section| &section.reserved),
             });
-            self.history(place, owners, space, &members);
+            self.history(location, owners, space, &members);
             self.section(records, fields);
         }
     }
 
-    /// A name under another id is the one sign that an id was changed rather than retired.
-    fn moved_fields(&mut self, Records { place, owners, sections, .. }: Records<'a>) {
+    /// Finds fields that keep their name under another id: the only sign of a change, not a removal.
+    fn moved_fields(&mut self, Records { location, owners, sections, .. }: Records<'a>) {
         let Pair { old, new } = sections.map(addresses);
         for (name, before) in old {
             let Some(after) = new.get(name) else { continue };
@@ -115,7 +116,7 @@ impl<'a> Comparison<'a> {
             let taken = after.iter().find(|address| before.binary_search(address).is_err());
             let (Some(&(old_section, old_id)), Some(&(new_section, new_id))) = (vacated, taken) else { continue };
             if owners.new.style == Style::Positional {
-                return self.frozen_fields_changed(place);
+                return self.positional_fields_changed(location);
             }
             let change = if old_section == new_section {
                 format!("the id changed from {old_id} to {new_id}")
@@ -129,72 +130,72 @@ impl<'a> Comparison<'a> {
             self.spend(reserved.len() / 16);
             if (Members { listed: Vec::new(), reserved }).reserves((old_id, old_id)) {
                 let fix = "if stored values matter, keep the old field under another name and convert it";
-                self.risks(place.field(name), Direction::Both, change, fix);
+                self.risks(location.field(name), Direction::Both, change, fix);
             } else {
                 let fix =
                     format!("restore the id {old_id}; if this is meant to be a new field, add `reserved({old_id})`");
-                self.breaks(place.field(name), Direction::Both, change, fix);
+                self.breaks(location.field(name), Direction::Both, change, fix);
             }
         }
     }
 
     fn section(&mut self, records: Records<'a>, fields: Pair<&'a [Field]>) {
         let gone = fields.old.iter().filter(|old| Field::find(fields.new, old.id).is_none());
-        gone.for_each(|old| self.one_sided(records, old, Direction::Forward));
+        gone.for_each(|old| self.unpaired_field(records, old, Direction::Forward));
         for new in fields.new {
             if let Some(old) = Field::find(fields.old, new.id) {
                 self.field(records, Pair { old, new });
                 continue;
             }
-            self.one_sided(records, new, Direction::Backward);
+            self.unpaired_field(records, new, Direction::Backward);
             for (format, largest) in LARGEST_IDS.into_iter().filter(|limit| new.id > limit.1) {
                 let change = format!("field ids end at {largest}, so the type is refused with `Unsupported`");
-                self.risks_in(&[format], records.place.field(&new.name), change, "use a smaller id");
+                self.risks_in(&[format], records.location.field(&new.name), change, "use a smaller id");
             }
         }
     }
 
     /// A field that only the reader has.
-    fn one_sided(&mut self, records: Records<'a>, field: &'a Field, direction: Direction) {
-        let (place, own) = (records.place.field(&field.name), records.owners.roles(direction).1.of(field));
+    fn unpaired_field(&mut self, records: Records<'a>, field: &'a Field, direction: Direction) {
+        let (location, own) = (records.location.field(&field.name), records.owners.roles(direction).1.of(field));
         let (id, event) = (field.id, direction.choose("is new", "was removed"));
         let fix = direction.choose(
-            "give it a `default` in place of any `required`, or make it an `Option`",
+            "give it a `default` in location of any `required`, or make it an `Option`",
             "keep writing it until every reader has a `default` for it",
         );
         match own.empty(field.absence) {
             Empty::Yes => {}
             Empty::No if field.absence == Absence::Required => {
-                self.breaks(place, direction, format_args!("the required field {id} {event}"), fix);
+                self.breaks(location, direction, format_args!("the required field {id} {event}"), fix);
             }
             Empty::No => {
                 let change =
                     format!("field {id} {event}, and is in effect required: {} has no empty value", own.describe());
-                self.breaks(place, direction, change, fix);
+                self.breaks(location, direction, change, fix);
             }
             Empty::Maybe => {
                 let change = format!("field {id} {event}, and {} may refuse the empty value", own.describe());
-                self.risks(place, direction, change, fix);
+                self.risks(location, direction, change, fix);
             }
         }
         if records.in_key {
             let other_way = direction.choose(Direction::Forward, Direction::Backward);
             let change =
                 format!("field {id} {event} in a key or set item; two that differ only in it are refused as repeated");
-            self.risks(place, other_way, change, other_way.choose("keep the field", READERS_FIRST));
+            self.risks(location, other_way, change, other_way.choose("keep the field", READERS_FIRST));
         }
     }
 
     fn field(&mut self, records: Records<'a>, fields: Pair<&'a Field>) {
-        let (place, style) = (records.place.field(&fields.new.name), records.owners.new.style);
-        let setting = Setting {
+        let (location, style) = (records.location.field(&fields.new.name), records.owners.new.style);
+        let context = Context {
             absence: fields.map(|field| field.absence),
             is_field: style == Style::Keyed,
             omit_none: fields.map(|field| field.omit_none && style == Style::Keyed),
-            is_frozen: style == Style::Positional,
+            in_positional: style == Style::Positional,
             in_key: records.in_key,
         };
-        self.values(place, records.owners.zip(fields, Type::of), setting);
-        self.absence(place, records.owners, fields);
+        self.values(location, records.owners.zip(fields, Type::of), context);
+        self.absence(location, records.owners, fields);
     }
 }

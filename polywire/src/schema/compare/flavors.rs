@@ -2,10 +2,10 @@
 
 use polywire_core::__private::schema::Flavor;
 
-use super::{Comparison, Direction, NEW_ID, Pair, Place, READERS_FIRST, type_change, version::Type};
+use super::{Comparison, Direction, Location, NEW_ID, Pair, READERS_FIRST, type_change, version::Type};
 
 impl Comparison<'_> {
-    pub(super) fn flavors(&mut self, place: Place<'_>, types: Pair<Type<'_>>) {
+    pub(super) fn flavors(&mut self, location: Location<'_>, types: Pair<Type<'_>>) {
         let flavors = types.map(|side| side.core().flavor);
         if flavors.old == flavors.new {
             return;
@@ -16,15 +16,25 @@ impl Comparison<'_> {
             (Flavor::None, Flavor::Bf16) => "a value that does not fit bf16 is rounded",
             (Flavor::None, Flavor::Duration) => "a negative span is refused with `Overflow`",
             (Flavor::None, Flavor::CasperUint) => {
-                return self.breaks(place, Direction::Both, format_args!("{change}; a number is no sequence"), NEW_ID);
+                return self.breaks(
+                    location,
+                    Direction::Both,
+                    format_args!("{change}; a number is no sequence"),
+                    NEW_ID,
+                );
             }
             (Flavor::None, _) => {
                 let fix = "make sure that the tuple means the same bounds";
-                return self.risks(place, Direction::Both, format_args!("{change}, which may change its meaning"), fix);
+                return self.risks(
+                    location,
+                    Direction::Both,
+                    format_args!("{change}, which may change its meaning"),
+                    fix,
+                );
             }
             _ => {
                 return self.breaks(
-                    place,
+                    location,
                     Direction::Both,
                     format_args!("{change}, which covers other values"),
                     NEW_ID,
@@ -32,6 +42,6 @@ impl Comparison<'_> {
             }
         };
         let fix = direction.choose("keep the type, unless every stored value fits", READERS_FIRST);
-        self.risks(place, direction, format_args!("{change}; {outcome}"), fix);
+        self.risks(location, direction, format_args!("{change}; {outcome}"), fix);
     }
 }

@@ -4,7 +4,7 @@ use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
 
 use super::{
     super::lock::{IdSpace, RetiredIds},
-    Comparison, Direction, Pair, Place,
+    Comparison, Direction, Location, Pair,
     version::Type,
 };
 
@@ -15,7 +15,7 @@ pub(super) const UNDO: &str = "to undo a removal, restore the lock from version 
 pub(super) struct Member<'a> {
     pub id: u32,
     pub name: &'a str,
-    /// The name that it is retired under.
+    /// The name that the lock records when it is retired.
     pub wire_name: &'a str,
 }
 
@@ -48,7 +48,7 @@ impl<'a> Comparison<'a> {
 
     pub(super) fn history(
         &mut self,
-        place: Place<'a>,
+        location: Location<'a>,
         types: Pair<Type<'a>>,
         space: IdSpace,
         members: &Pair<Members<'a>>,
@@ -70,9 +70,12 @@ impl<'a> Comparison<'a> {
                 if !self.spend(1) {
                     return;
                 }
-                let place =
-                    if space == IdSpace::Variants { place.variant(member.name) } else { place.field(member.name) };
-                self.reuse(place, member, former);
+                let location = if space == IdSpace::Variants {
+                    location.variant(member.name)
+                } else {
+                    location.field(member.name)
+                };
+                self.reuse(location, member, former);
                 self.retire(types.new, space, next..member.id.into(), former);
                 next = u64::from(member.id) + 1;
             }
@@ -80,22 +83,22 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn reuse(&mut self, place: Place<'_>, Member { id, wire_name, .. }: Member<'_>, former: &str) {
+    fn reuse(&mut self, location: Location<'_>, Member { id, wire_name, .. }: Member<'_>, former: &str) {
         let past =
             if former.is_empty() { "was reserved".into() } else { format!("is retired and belonged to `{former}`") };
         let change = format!("the id {id} is reused: it {past}, whose data would be read here");
         let undo = if former == wire_name { format!("; {UNDO}") } else { String::new() };
         let fix = format!("use an id that was never used, and add `reserved({id})`{undo}");
-        self.breaks(place, Direction::Both, change, fix);
+        self.breaks(location, Direction::Both, change, fix);
     }
 
-    /// Reports each type that leaves the lock, and takes a history with it.
-    pub(super) fn forgotten(&mut self, old: Type<'a>) {
+    /// Reports each type with retired ids that the new lock no longer contains.
+    pub(super) fn dropped_history(&mut self, old: Type<'a>) {
         let kept: BTreeSet<u32> = self.seen.iter().map(|pair| pair.0).collect();
         for (retired, index) in self.old_retired.iter().zip(0..) {
             if !retired.is_empty() && !kept.contains(&index) {
                 let change = "the type leaves the lock, which forgets what it has retired";
-                self.risks(Place::of(old.at(index).node()), Direction::Backward, change, UNDO);
+                self.risks(Location::of(old.at(index).node()), Direction::Backward, change, UNDO);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Compares two versions of a type under the evolution rules.
 //!
-//! Types are paired by where they stand, never by name, so renaming and moving them is free.
+//! Types are paired by the fields that hold them, never by name, so renaming and moving them is free.
 
 mod absence;
 mod cases;
@@ -30,18 +30,18 @@ use polywire_core::__private::schema::{Node, NodeKind};
 pub use self::report::{Direction, Finding, Report, Severity};
 pub use self::version::describe;
 use self::{
-    values::Setting,
+    values::Context,
     version::{Type, Version},
 };
 use super::lock::{Lock, Retired, full_name};
 
-/// Two hostile locks can pair every type with every other. Real ones need a small part of this.
+/// Bounds the steps of a comparison, since two hostile locks can pair every type with every other.
 const WORK_LIMIT: usize = 4_000_000;
 
 const NEW_ID: &str = "restore the type; to change it, retire the field with `reserved` and add one under a new id";
 const READERS_FIRST: &str = "update every reader before anything writes such a value";
 const CALLTABLE: &[&str] = &["Calltable"];
-const TABLED: &[&str] = &["Calltable", "BinaryRecords"];
+const TABLE_FORMATS: &[&str] = &["Calltable", "BinaryRecords"];
 
 /// Finds what breaks between two locks, and adds to `new` the ids that `old` has or had and it lacks.
 pub fn compare(old: &Lock, new: &mut Lock) -> Result<Report, String> {
@@ -56,7 +56,7 @@ pub fn compare(old: &Lock, new: &mut Lock) -> Result<Report, String> {
         findings: BTreeSet::new(),
         work: 0,
     };
-    comparison.values(Place::of(roots.new.node()), roots, Setting::ROOT);
+    comparison.values(Location::of(roots.new.node()), roots, Context::ROOT);
     while let Some((types, in_key)) = comparison.pending.pop() {
         if !comparison.spend(weight(&types.old) + weight(&types.new)) {
             break;
@@ -67,7 +67,7 @@ pub fn compare(old: &Lock, new: &mut Lock) -> Result<Report, String> {
             _ => comparison.cases(types, in_key),
         }
     }
-    comparison.forgotten(roots.old);
+    comparison.dropped_history(roots.old);
     if comparison.work > WORK_LIMIT {
         return Err("the two versions pair up in too many ways; lock the parts of the type separately".into());
     }
@@ -80,13 +80,13 @@ struct Comparison<'a> {
     /// The structs and enums still to compare, and whether they are part of a map's key or set's item.
     pending: Vec<(Pair<Type<'a>>, bool)>,
     seen: BTreeSet<(u32, u32, bool)>,
-    /// For each type that a writer has behind a shared pointer, the first that reads it behind one.
+    /// For each type written behind a shared pointer, the first type that reads it behind one.
     pointees: BTreeMap<(Direction, u32), u32>,
     findings: BTreeSet<Finding>,
     work: usize,
 }
 
-/// Something in both versions.
+/// The old and the new version of something.
 #[derive(Clone, Copy)]
 struct Pair<T> {
     old: T,
@@ -115,8 +115,8 @@ impl<T: Copy> Pair<T> {
 impl Direction {
     const EACH: [Self; 2] = [Self::Backward, Self::Forward];
 
-    /// That of a kind of value which the reader refuses. Stored data may hold one already, whereas
-    /// new code can wait with writing one.
+    /// How bad it is that the reader refuses some values. Backward it breaks, since stored data may
+    /// already hold one. Forward it is a risk, since new code can avoid writing one.
     fn severity(self) -> Severity {
         if self == Self::Forward { Severity::Risk } else { Severity::Breaking }
     }
@@ -126,15 +126,15 @@ impl Direction {
     }
 }
 
-/// A type, a variant or a field.
+/// The type, variant or field that a finding is about.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct Location<'a> {
     owner: &'a Node,
     variant: Option<&'a str>,
     field: Option<&'a str>,
 }
 
-impl<'a> Place<'a> {
+impl<'a> Location<'a> {
     fn of(owner: &'a Node) -> Self {
         Self { owner, variant: None, field: None }
     }
@@ -148,7 +148,7 @@ impl<'a> Place<'a> {
     }
 }
 
-impl Display for Place<'_> {
+impl Display for Location<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&full_name(self.owner))?;
         self.variant.map_or(Ok(()), |variant| write!(f, "::{variant}"))?;
@@ -156,7 +156,7 @@ impl Display for Place<'_> {
     }
 }
 
-/// The work of looking at everything in a node once.
+/// The steps that it takes to look at all of a node once, as charged against a work limit.
 pub fn weight(node: &Node) -> usize {
     let sections = node.all_sections();
     let fields = sections.clone().flat_map(|section| &section.fields);
@@ -168,7 +168,7 @@ pub fn weight(node: &Node) -> usize {
 }
 
 impl<'a> Comparison<'a> {
-    /// Whether the work may go on.
+    /// Charges steps against `WORK_LIMIT`, and says whether any are left.
     fn spend(&mut self, work: usize) -> bool {
         self.work = self.work.saturating_add(work);
         self.work <= WORK_LIMIT
@@ -183,40 +183,47 @@ impl<'a> Comparison<'a> {
     fn report(
         &mut self,
         severity: Severity,
-        place: Place<'_>,
+        location: Location<'_>,
         direction: Direction,
         change: impl Display,
         fix: impl Display,
     ) {
-        self.record(severity, &[], place, direction, &change, &fix);
+        self.record(severity, &[], location, direction, &change, &fix);
     }
 
-    fn breaks(&mut self, place: Place<'_>, direction: Direction, change: impl Display, fix: impl Display) {
-        self.record(Severity::Breaking, &[], place, direction, &change, &fix);
+    fn breaks(&mut self, location: Location<'_>, direction: Direction, change: impl Display, fix: impl Display) {
+        self.record(Severity::Breaking, &[], location, direction, &change, &fix);
     }
 
-    fn risks(&mut self, place: Place<'_>, direction: Direction, change: impl Display, fix: impl Display) {
-        self.record(Severity::Risk, &[], place, direction, &change, &fix);
+    fn risks(&mut self, location: Location<'_>, direction: Direction, change: impl Display, fix: impl Display) {
+        self.record(Severity::Risk, &[], location, direction, &change, &fix);
     }
 
-    /// A change that Orleans and Packed take in their stride, and these formats do not.
-    fn risks_in(&mut self, formats: &[&'static str], place: Place<'_>, change: impl Display, fix: impl Display) {
-        self.record(Severity::Risk, formats, place, Direction::Both, &change, &fix);
+    /// Reports a change that is safe except in these formats.
+    fn risks_in(&mut self, formats: &[&'static str], location: Location<'_>, change: impl Display, fix: impl Display) {
+        self.record(Severity::Risk, formats, location, Direction::Both, &change, &fix);
     }
 
     fn record(
         &mut self,
         severity: Severity,
         formats: &[&'static str],
-        place: Place<'_>,
+        location: Location<'_>,
         direction: Direction,
         change: &dyn Display,
         fix: &dyn Display,
     ) {
         if self.spend(1) {
-            let (place, change, fix) = (place.to_string(), change.to_string(), fix.to_string());
-            self.spend((place.len() + change.len() + fix.len()) / 16);
-            self.findings.insert(Finding { severity, place, direction, formats: formats.into(), change, fix });
+            let (location, change, fix) = (location.to_string(), change.to_string(), fix.to_string());
+            self.spend((location.len() + change.len() + fix.len()) / 16);
+            self.findings.insert(Finding {
+                severity,
+                place: location,
+                direction,
+                formats: formats.into(),
+                change,
+                fix,
+            });
         }
     }
 }

@@ -13,7 +13,7 @@ pub(super) fn has_name(name: &str) -> bool {
     !name.starts_with(|letter: char| letter.is_ascii_digit())
 }
 
-/// AcBinary makes a name from the place of a field that has none.
+/// The name that AcBinary uses. For a tuple field it makes one from the id and the section.
 fn matched_by(name: &str, is_given: bool, section: usize, id: u32) -> Cow<'_, str> {
     match section {
         _ if is_given || has_name(name) => name.into(),
@@ -27,7 +27,7 @@ fn name_of(field: &Field, section: usize) -> Cow<'_, str> {
 }
 
 impl<'a> Comparison<'a> {
-    pub(super) fn names(&mut self, Records { place, owners, variant, sections, .. }: Records<'a>) {
+    pub(super) fn names(&mut self, Records { location, owners, variant, sections, .. }: Records<'a>) {
         if owners.new.style != Style::Keyed {
             return;
         }
@@ -45,17 +45,17 @@ impl<'a> Comparison<'a> {
         }
         for (index, section) in sections.new.iter().enumerate() {
             for field in &section.fields {
-                let (place, new) = (place.field(&field.name), name_of(field, index));
+                let (location, new) = (location.field(&field.name), name_of(field, index));
                 if let Some(old) = sections.old.get(index).and_then(|old| Field::find(&old.fields, field.id)) {
                     let old = name_of(old, index);
                     if old != new {
                         let change =
                             format!("the name changed from {old:?} to {new:?}, and fields are matched by name");
-                        self.risks_in(ACBINARY, place, change, format_args!("add `name = {old:?}` to the field"));
+                        self.risks_in(ACBINARY, location, change, format_args!("add `name = {old:?}` to the field"));
                     }
                 } else if let Some((_, id)) = holders.get(&new).filter(|&&holder| holder != (index, field.id)) {
                     let change = format!("field {id} has or had the name {new:?}, and fields are matched by name");
-                    self.risks_in(ACBINARY, place, change, "give the new field another `name = \"...\"`");
+                    self.risks_in(ACBINARY, location, change, "give the new field another `name = \"...\"`");
                 }
             }
         }

@@ -8,14 +8,14 @@ use polywire_core::__private::{
 };
 
 use super::{
-    Comparison, Direction, Pair, Place,
+    Comparison, Direction, Location, Pair,
     absence::default_of,
     version::{Empty, Type},
     weight,
 };
 
 impl<'a> Comparison<'a> {
-    pub(super) fn omissions(&mut self, place: Place<'_>, types: Pair<Type<'a>>, fields: Pair<&'a Field>) {
+    pub(super) fn omissions(&mut self, location: Location<'_>, types: Pair<Type<'a>>, fields: Pair<&'a Field>) {
         for direction in Direction::EACH {
             let ((written, read), (writer, reader)) = (fields.roles(direction), types.roles(direction));
             let attribute = if written.omit_none { "omit_none" } else { "omit_defaults" };
@@ -35,42 +35,42 @@ impl<'a> Comparison<'a> {
                 continue;
             };
             let change = format_args!("`{attribute}` leaves the field out, and the reader {outcome}");
-            self.breaks(place, direction, change, fix);
+            self.breaks(location, direction, change, fix);
         }
     }
 
-    /// Whether the reader's empty value is, at any depth, not what it would have made of the writer's.
+    /// Whether omitting the writer's empty value gives the reader another value than writing it would.
     fn empties_differ(&mut self, types: Pair<Type<'a>>, direction: Direction) -> bool {
         let (mut pending, mut seen, mut differ) = (vec![types], BTreeSet::new(), false);
         while let Some(types) = pending.pop() {
-            let ((writer, reader), cores) = (types.roles(direction), types.map(Type::core));
+            let ((writer, reader), inner_types) = (types.roles(direction), types.map(Type::core));
             if writer.is_nullable() || !seen.insert((types.old.index, types.new.index)) {
                 continue;
             }
             // A struct with a field that is always written is never left out.
-            let mut written = cores.roles(direction).0.node().sections.iter().flat_map(|section| &section.fields);
-            if !self.spend(weight(&cores.old) + weight(&cores.new))
+            let mut written = inner_types.roles(direction).0.node().sections.iter().flat_map(|section| &section.fields);
+            if !self.spend(weight(&inner_types.old) + weight(&inner_types.new))
                 || written.any(|field| field.absence != Absence::Empty && !field.omit_default)
             {
                 return false;
             }
             let has_items = |core: Type<'_>| matches!(core.kind, NodeKind::Array(1..));
             differ |= reader.is_nullable()
-                || cores.differ(has_items)
-                || cores.differ(|core| core.default_variant().map(|variant| variant.id));
-            if has_items(cores.old) && has_items(cores.new) {
-                pending.push(cores.map(|core| core.child(0)));
+                || inner_types.differ(has_items)
+                || inner_types.differ(|core| core.default_variant().map(|variant| variant.id));
+            if has_items(inner_types.old) && has_items(inner_types.new) {
+                pending.push(inner_types.map(|core| core.child(0)));
             }
-            if let Pair { old: Some(old), new: Some(new) } = cores.map(Type::default_case) {
-                pending.push(cores.zip(Pair { old, new }, |core, case| core.at(case.node)));
+            if let Pair { old: Some(old), new: Some(new) } = inner_types.map(Type::default_case) {
+                pending.push(inner_types.zip(Pair { old, new }, |core, case| core.at(case.node)));
             }
-            for (old, new) in cores.old.node().sections.iter().zip(&cores.new.node().sections) {
+            for (old, new) in inner_types.old.node().sections.iter().zip(&inner_types.new.node().sections) {
                 for fields in
                     old.fields.iter().filter_map(|old| Some(Pair { old, new: Field::find(&new.fields, old.id)? }))
                 {
                     differ |= fields.differ(default_of);
                     if fields.old.absence == Absence::Empty {
-                        pending.push(cores.zip(fields, Type::of));
+                        pending.push(inner_types.zip(fields, Type::of));
                     }
                 }
             }

@@ -45,7 +45,7 @@ pub struct Finding {
 /// The findings, breaking ones first.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
-    /// Each once.
+    /// Without duplicates.
     pub findings: Vec<Finding>,
 }
 

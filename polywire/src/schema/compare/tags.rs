@@ -16,7 +16,7 @@ fn stem(name: Name<'_>) -> Stem<'_> {
     (name.head, name.assembly)
 }
 
-/// For the first alias of each type, its others.
+/// Maps each type's first alias to its other aliases.
 pub(super) struct Synonyms<'a>(BTreeMap<Stem<'a>, BTreeSet<Stem<'a>>>);
 
 impl<'a> Synonyms<'a> {
@@ -45,7 +45,7 @@ impl<'a> Synonyms<'a> {
     }
 }
 
-/// The name, if it has those of other types in it.
+/// The name, if it is that of an array or a generic type, and so contains other names.
 fn compound<'t>(tag: &'t TypeTag<'_>) -> Option<&'t str> {
     if let TypeTag::Name(name) = tag { name.contains('[').then_some(name) } else { None }
 }
@@ -67,7 +67,8 @@ impl Comparison<'_> {
         if let Some(index) = cases.iter().position(|case| case.tag == *tag && !case.shadowed) {
             return Some(index);
         }
-        // The text has no declared order, so where several cases answer, both sides must pick alike.
+        // A lock does not keep the declared order. If several cases match, take the lowest tag, so that
+        // a parsed lock and a fresh one agree.
         let mut reader: Option<usize> = None;
         for (index, case) in cases.iter().enumerate() {
             let aliases = owner.at(case.node).label().aliases.iter().map(|alias| 1 + alias.len() / 64).sum::<usize>();

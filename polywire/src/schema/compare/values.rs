@@ -6,39 +6,39 @@ use polywire_core::__private::{Absence, Kind, Style, schema::NodeKind};
 
 use super::{
     super::{layers::wrapped, lock::written_as},
-    CALLTABLE, Comparison, Direction, NEW_ID, Pair, Place, READERS_FIRST, TABLED, type_change,
+    CALLTABLE, Comparison, Direction, Location, NEW_ID, Pair, READERS_FIRST, TABLE_FORMATS, type_change,
     version::Type,
 };
 
 const POSITIONAL: &str = "undo the change; a `positional` type cannot evolve, so put a new type in a new field";
 pub(super) const SAME_LAYOUT: &str = "keep the type, or retire the field and add one under a new id";
 
-/// What surrounds a value.
+/// Where a value stands, which decides what changes to its type are safe.
 #[derive(Clone, Copy)]
-pub(super) struct Setting {
+pub(super) struct Context {
     /// What null reads as, in a type that has no null.
     pub absence: Pair<Absence>,
-    /// Whether it is a whole field, which the formats with tables know the size of.
+    /// Whether it is a whole field. Only then do the table formats know its size.
     pub is_field: bool,
     /// Whether it is an `Option` that is left out or written bare.
     pub omit_none: Pair<bool>,
     /// Whether it is part of a `positional` type.
-    pub is_frozen: bool,
+    pub in_positional: bool,
     /// Whether it is part of a map's key or a set's item, where two values must not become one.
     pub in_key: bool,
 }
 
-impl Setting {
+impl Context {
     pub const ROOT: Self = Self {
         absence: Pair { old: Absence::Empty, new: Absence::Empty },
         is_field: false,
         omit_none: Pair { old: false, new: false },
-        is_frozen: false,
+        in_positional: false,
         in_key: false,
     };
 
     fn inner(self, is_key: bool) -> Self {
-        Self { is_frozen: self.is_frozen, in_key: self.in_key || is_key, ..Self::ROOT }
+        Self { in_positional: self.in_positional, in_key: self.in_key || is_key, ..Self::ROOT }
     }
 }
 
@@ -47,28 +47,28 @@ fn is_wrapped(side: Type<'_>) -> bool {
 }
 
 impl<'a> Comparison<'a> {
-    pub(super) fn values(&mut self, place: Place<'a>, types: Pair<Type<'a>>, setting: Setting) {
-        let (mut pending, mut seen) = (vec![(types, setting)], BTreeSet::new());
-        while let Some((types, setting)) = pending.pop() {
-            if !self.spend(1) || !seen.insert((types.old.index, types.new.index, setting.in_key, setting.is_field)) {
+    pub(super) fn values(&mut self, location: Location<'a>, types: Pair<Type<'a>>, context: Context) {
+        let (mut pending, mut seen) = (vec![(types, context)], BTreeSet::new());
+        while let Some((types, context)) = pending.pop() {
+            if !self.spend(1) || !seen.insert((types.old.index, types.new.index, context.in_key, context.is_field)) {
                 continue;
             }
-            match self.cores(place, types, setting) {
+            match self.inner_types(location, types, context) {
                 Some(parts) => {
                     self.spend(parts.len());
                     pending.extend(parts);
                     self.labels(types.map(Type::label));
-                    self.nulls(place, types, setting);
-                    self.pointers(place, types, setting);
-                    self.checks(place, types);
-                    self.flavors(place, types);
+                    self.nulls(location, types, context);
+                    self.pointers(location, types, context);
+                    self.checks(location, types);
+                    self.flavors(location, types);
                 }
-                None => self.mismatch(place, types),
+                None => self.mismatch(location, types),
             }
         }
     }
 
-    fn mismatch(&mut self, place: Place<'_>, types: Pair<Type<'_>>) {
+    fn mismatch(&mut self, location: Location<'_>, types: Pair<Type<'_>>) {
         let sign = |side: Type<'_>| match side.core().kind {
             NodeKind::Scalar(kind) if kind.converts_to(Kind::U8) || kind.converts_to(Kind::I8) => {
                 Some(kind.is_signed())
@@ -83,82 +83,92 @@ impl<'a> Comparison<'a> {
             _ => "",
         };
         self.spend(16);
-        self.breaks(place, Direction::Both, format_args!("{}{reason}", type_change(types)), NEW_ID);
+        self.breaks(location, Direction::Both, format_args!("{}{reason}", type_change(types)), NEW_ID);
     }
 
     /// Compares what is inside any `Option` and pointer. Returns the parts that are still to be
     /// compared, or `None` if the two do not read each other at all.
-    fn cores(
+    fn inner_types(
         &mut self,
-        place: Place<'a>,
+        location: Location<'a>,
         types: Pair<Type<'a>>,
-        setting: Setting,
-    ) -> Option<Vec<(Pair<Type<'a>>, Setting)>> {
+        context: Context,
+    ) -> Option<Vec<(Pair<Type<'a>>, Context)>> {
         use NodeKind::*;
-        let cores = types.map(Type::core);
-        let part = |position, is_key| (cores.map(|core| core.child(position)), setting.inner(is_key));
-        match (cores.old.kind, cores.new.kind) {
+        let inner_types = types.map(Type::core);
+        let part = |position, is_key| (inner_types.map(|core| core.child(position)), context.inner(is_key));
+        match (inner_types.old.kind, inner_types.new.kind) {
             (Scalar(old), Scalar(new)) if old.converts_to(new) => {
-                self.numbers(place, types, Pair { old, new }, setting)
+                self.numbers(location, types, Pair { old, new }, context)
             }
             (Array(old), Array(new)) if old != new => return None,
             (List | Set | Array(_), List | Set | Array(_)) => {
-                self.sequences(place, types, setting);
-                return Some(vec![part(0, cores.old.kind == Set || cores.new.kind == Set)]);
+                self.sequences(location, types, context);
+                return Some(vec![part(0, inner_types.old.kind == Set || inner_types.new.kind == Set)]);
             }
             (old, new) if old != new => return None,
-            // One level stands between two `Option`s, and the other between two pointers.
+            // Both have a wrapper record, but one is between two `Option`s and the other between pointers.
             (Record, _) if types.differ(Type::is_nullable) && is_wrapped(types.old) => return None,
             (Map, _) => return Some(vec![part(0, true), part(1, false)]),
             (Option | Shared, _) => return Some(vec![part(0, false)]),
-            (Record | Enum, _) if cores.old.style == Style::Tuple || cores.new.style == Style::Tuple => {
-                self.spend(super::weight(&cores.old) + super::weight(&cores.new));
-                match cores.map(|core| written_as(&core)) {
+            (Record | Enum, _) if inner_types.old.style == Style::Tuple || inner_types.new.style == Style::Tuple => {
+                self.spend(super::weight(&inner_types.old) + super::weight(&inner_types.new));
+                match inner_types.map(|core| written_as(&core)) {
                     Pair { old: Some(old), new: Some(new) } => {
                         let parts = old.arguments.iter().zip(&new.arguments);
-                        let parts =
-                            parts.map(|(&old, &new)| (cores.zip(Pair { old, new }, Type::at), setting.inner(false)));
+                        let parts = parts
+                            .map(|(&old, &new)| (inner_types.zip(Pair { old, new }, Type::at), context.inner(false)));
                         return (old.word == new.word && old.arguments.len() == new.arguments.len())
                             .then(|| parts.collect());
                     }
-                    Pair { old: None, new: None } if !cores.differ(|core| core.style) => {
-                        self.compare_later(cores, setting.in_key)
+                    Pair { old: None, new: None } if !inner_types.differ(|core| core.style) => {
+                        self.compare_later(inner_types, context.in_key)
                     }
                     _ => return None,
                 }
             }
-            (Dynamic, _) if cores.differ(|core| core.cases.is_empty()) => return None,
-            (Record | Enum | Polymorphic | Dynamic, _) => self.compare_later(cores, setting.in_key),
+            (Dynamic, _) if inner_types.differ(|core| core.cases.is_empty()) => return None,
+            (Record | Enum | Polymorphic | Dynamic, _) => self.compare_later(inner_types, context.in_key),
             _ => {}
         }
         Some(Vec::new())
     }
 
     /// Reports any change inside a `positional` type, and says whether it did.
-    pub(super) fn is_frozen(&mut self, place: Place<'_>, types: Pair<Type<'_>>, setting: Setting) -> bool {
-        if setting.is_frozen {
+    pub(super) fn breaks_positional(
+        &mut self,
+        location: Location<'_>,
+        types: Pair<Type<'_>>,
+        context: Context,
+    ) -> bool {
+        if context.in_positional {
             self.breaks(
-                place,
+                location,
                 Direction::Both,
                 format_args!("{} in a positional type", type_change(types)),
                 POSITIONAL,
             );
         }
-        setting.is_frozen
+        context.in_positional
     }
 
-    pub(super) fn frozen_fields_changed(&mut self, place: Place<'_>) {
-        self.breaks(place, Direction::Both, "the fields of a positional type changed in number or order", POSITIONAL);
+    pub(super) fn positional_fields_changed(&mut self, location: Location<'_>) {
+        self.breaks(
+            location,
+            Direction::Both,
+            "the fields of a positional type changed in number or order",
+            POSITIONAL,
+        );
     }
 
-    fn numbers(&mut self, place: Place<'_>, types: Pair<Type<'_>>, kinds: Pair<Kind>, setting: Setting) {
-        if kinds.old == kinds.new || self.is_frozen(place, types, setting) {
+    fn numbers(&mut self, location: Location<'_>, types: Pair<Type<'_>>, kinds: Pair<Kind>, context: Context) {
+        if kinds.old == kinds.new || self.breaks_positional(location, types, context) {
             return;
         }
         let change = type_change(types);
         if kinds.old.converts_to(Kind::Instant) {
             let change = format!("{change}, so a time with no zone is taken for one in UTC");
-            return self.risks(place, Direction::Both, change, "make sure that those times are in UTC");
+            return self.risks(location, Direction::Both, change, "make sure that those times are in UTC");
         }
         let is_float = kinds.old.converts_to(Kind::F32);
         let outcome = if is_float { "is rounded, or refused if out of range" } else { "is refused with `Overflow`" };
@@ -167,18 +177,23 @@ impl<'a> Comparison<'a> {
             if read.width() < written.width() || read == Kind::Decimal {
                 let change = format!("{change}; narrowing to {}, a value that does not fit {outcome}", read.name());
                 let fix = direction.choose("keep the wider type, unless every stored value fits", READERS_FIRST);
-                self.risks(place, direction, change, fix);
+                self.risks(location, direction, change, fix);
             }
         }
-        if !setting.is_field {
-            self.risks_in(TABLED, place, format_args!("{change} where no slot shows a number's width"), SAME_LAYOUT);
+        if !context.is_field {
+            self.risks_in(
+                TABLE_FORMATS,
+                location,
+                format_args!("{change} where no slot shows a number's width"),
+                SAME_LAYOUT,
+            );
         } else if types.old.is_nullable() || types.new.is_nullable() {
             let is_ambiguous =
-                kinds.old.width().max(kinds.new.width()) == 2 && !(setting.omit_none.old && setting.omit_none.new);
+                kinds.old.width().max(kinds.new.width()) == 2 && !(context.omit_none.old && context.omit_none.new);
             if is_ambiguous {
                 self.risks_in(
-                    TABLED,
-                    place,
+                    TABLE_FORMATS,
+                    location,
                     format_args!("{change}, and a slot of two bytes may be either"),
                     SAME_LAYOUT,
                 );
@@ -186,9 +201,9 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn sequences(&mut self, place: Place<'_>, types: Pair<Type<'_>>, setting: Setting) {
+    fn sequences(&mut self, location: Location<'_>, types: Pair<Type<'_>>, context: Context) {
         let kinds = types.map(|side| side.core().kind);
-        if kinds.old == kinds.new || self.is_frozen(place, types, setting) {
+        if kinds.old == kinds.new || self.breaks_positional(location, types, context) {
             return;
         }
         let change = type_change(types);
@@ -197,7 +212,7 @@ impl<'a> Comparison<'a> {
                 NodeKind::Set => {
                     let fix = direction.choose("keep the list, unless no stored one repeats an item", READERS_FIRST);
                     self.risks(
-                        place,
+                        location,
                         direction,
                         format_args!("{change}; a set refuses a repeated item and loses the order"),
                         fix,
@@ -207,10 +222,10 @@ impl<'a> Comparison<'a> {
                     let change = format!("{change}; the array refuses any length but {len}");
                     let fix =
                         direction.choose("keep the sequence, and check its length with `validate`", READERS_FIRST);
-                    self.report(direction.severity(), place, direction, &change, fix);
+                    self.report(direction.severity(), location, direction, &change, fix);
                     self.risks_in(
                         CALLTABLE,
-                        place,
+                        location,
                         "an array is written with no length, and other sequences with one",
                         SAME_LAYOUT,
                     );

@@ -1,4 +1,4 @@
-//! One side of a comparison, and the facts of its types.
+//! One side of a comparison, and queries on its types.
 
 use alloc::{
     format,
@@ -19,7 +19,7 @@ use super::super::{
 };
 use super::tags::Synonyms;
 
-/// Whether something reads when it is absent.
+/// Whether a type or field has a value to read as when it is absent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Empty {
     No,
@@ -50,8 +50,8 @@ impl<'a> Version<'a> {
     }
 }
 
-/// What a node's empty value is made of, and the best that it can be.
-fn ingredients(node: &Node) -> (Empty, Vec<u32>) {
+/// Whether a node has an empty value if all its parts do, and which nodes those parts are.
+fn empty_value_parts(node: &Node) -> (Empty, Vec<u32>) {
     let yes_if = |condition: bool| if condition { Empty::Yes } else { Empty::No };
     let (best, parts) = match node.kind {
         NodeKind::Array(1..) | NodeKind::Shared => (Empty::Yes, node.children.clone()),
@@ -75,9 +75,9 @@ fn ingredients(node: &Node) -> (Empty, Vec<u32>) {
     }
 }
 
-/// Settles each node once its parts are settled. One that is a part of itself has no empty value.
+/// Whether each node has an empty value, worked out from its parts up. A node on a cycle has none.
 fn empties(nodes: &[Node]) -> Vec<Empty> {
-    let (mut best, parts): (Vec<_>, Vec<_>) = nodes.iter().map(ingredients).unzip();
+    let (mut best, parts): (Vec<_>, Vec<_>) = nodes.iter().map(empty_value_parts).unzip();
     let (mut waiting, mut users): (Vec<_>, _) = (parts.iter().map(Vec::len).collect(), vec![Vec::new(); nodes.len()]);
     for (user, parts) in parts.iter().enumerate() {
         parts.iter().for_each(|&part| users[part as usize].push(user));

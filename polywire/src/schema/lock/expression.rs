@@ -1,4 +1,4 @@
-//! The types that are spelled where they are used, such as `list<u8>`.
+//! Built-in types, which a lock writes inline as expressions such as `list<u8>`.
 
 use alloc::{format, string::ToString, vec, vec::Vec};
 
@@ -8,7 +8,7 @@ use polywire_core::__private::{
 };
 
 /// The word that begins a type, and the types between its angle brackets.
-pub(in super::super) struct Spelling {
+pub(in super::super) struct TypeExpr {
     pub word: &'static str,
     pub arguments: Vec<u32>,
 }
@@ -16,7 +16,7 @@ pub(in super::super) struct Spelling {
 /// The eighth field of a longer tuple holds the rest.
 const MAX_TUPLE: usize = 8;
 
-const PLAIN_WORDS: [(&str, NodeKind); 10] = [
+const SIMPLE_WORDS: [(&str, NodeKind); 10] = [
     ("unit", NodeKind::Unit),
     ("string", NodeKind::Str),
     ("dyn", NodeKind::Dynamic),
@@ -29,7 +29,8 @@ const PLAIN_WORDS: [(&str, NodeKind); 10] = [
     ("shared", NodeKind::Shared),
 ];
 
-/// Each flavor's word, the word of what it is written as, and how often that holds its one argument.
+/// Each flavor's word, the word of the type that it is written as, and how many times that type
+/// takes the flavor's argument: `range<T>` is a `tuple<T, T>`.
 const FLAVORS: [(&str, Flavor, &str, usize); 8] = [
     ("bf16", Flavor::Bf16, "f32", 0),
     ("duration", Flavor::Duration, "span", 0),
@@ -41,8 +42,8 @@ const FLAVORS: [(&str, Flavor, &str, usize); 8] = [
     ("range_to_inclusive", Flavor::RangeToInclusive, "tuple", 1),
 ];
 
-/// How a type is spelled, unless it needs lines of its own.
-pub(in super::super) fn spelling(node: &Node) -> Option<Spelling> {
+/// A type's expression, unless it needs a definition of its own.
+pub(in super::super) fn spelling(node: &Node) -> Option<TypeExpr> {
     let mut spelling = written_as(node)?;
     if let Some(&(word, ..)) = FLAVORS.iter().find(|flavor| flavor.1 == node.flavor) {
         spelling.word = word;
@@ -51,8 +52,8 @@ pub(in super::super) fn spelling(node: &Node) -> Option<Spelling> {
     Some(spelling)
 }
 
-/// The spelling of its structure, whatever its flavor.
-pub(in super::super) fn written_as(node: &Node) -> Option<Spelling> {
+/// The expression of what a type is written as, ignoring its flavor.
+pub(in super::super) fn written_as(node: &Node) -> Option<TypeExpr> {
     let fields = |sections: &[Section], first_id: u32| match sections {
         [section] if section.fields.len() <= MAX_TUPLE => (section.fields.iter().zip(first_id..))
             .map(|(field, id)| (field.id == id && field.absence == Absence::Empty).then_some(field.node))
@@ -72,9 +73,9 @@ pub(in super::super) fn written_as(node: &Node) -> Option<Spelling> {
         (NodeKind::Enum, Style::Tuple, [error, ok]) => {
             ("result", [fields(&ok.sections, 1)?, fields(&error.sections, 2)?].concat())
         }
-        (kind, ..) => (PLAIN_WORDS.iter().find(|word| word.1 == kind)?.0, node.children.clone()),
+        (kind, ..) => (SIMPLE_WORDS.iter().find(|word| word.1 == kind)?.0, node.children.clone()),
     };
-    Some(Spelling { word, arguments })
+    Some(TypeExpr { word, arguments })
 }
 
 /// Whether a word begins a built-in type, so that a type of that name needs quotes.
@@ -86,7 +87,7 @@ pub(super) fn is_built_in(word: &str) -> bool {
 
 fn kind_of(word: &str) -> Option<NodeKind> {
     let scalar = || Kind::ALL.into_iter().find(|kind| kind.name() == word).map(NodeKind::Scalar);
-    PLAIN_WORDS.iter().find(|plain| plain.0 == word).map(|plain| plain.1).or_else(scalar)
+    SIMPLE_WORDS.iter().find(|plain| plain.0 == word).map(|plain| plain.1).or_else(scalar)
 }
 
 /// The reverse of [`spelling`]; `len` is that of an array. An error shows the right form.
@@ -98,8 +99,7 @@ pub(super) fn node_of(word: &str, arguments: &[u32], len: u64) -> Result<Node, a
         return node_of(plain, &arguments.repeat(uses), len).map(|node| Node { name: word.into(), flavor, ..node });
     }
     let section = |nodes: &[u32], first_id: u32| {
-        let fields =
-            nodes.iter().zip(0..).map(|(&node, index)| plain_field(first_id + index, &index.to_string(), node));
+        let fields = nodes.iter().zip(0..).map(|(&node, index)| bare_field(first_id + index, &index.to_string(), node));
         vec![Section { fields: fields.collect(), ..empty_section() }]
     };
     let mut node = Node::new(word, kind_of(word).unwrap_or(NodeKind::Record));
@@ -134,7 +134,7 @@ pub(super) fn empty_section() -> Section {
     Section { fields: Vec::new(), keeps_unknown: false, reserved: Vec::new() }
 }
 
-pub(super) fn plain_field(id: u32, name: &str, node: u32) -> Field {
+pub(super) fn bare_field(id: u32, name: &str, node: u32) -> Field {
     Field {
         id,
         name: name.into(),

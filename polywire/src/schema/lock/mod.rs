@@ -1,4 +1,4 @@
-//! A lock: a schema and the ids that it has retired. `docs/schema-locks.md` specifies its text,
+//! A lock: a schema and the ids that it has retired. `docs/formats/lock.md` specifies its text,
 //! which every later release must read.
 
 mod expression;
@@ -35,7 +35,7 @@ pub struct Lock {
     pub(super) retired: Vec<Retired>,
 }
 
-/// What one type once had.
+/// The ids and cases that one type used to have.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Retired {
     pub ids: BTreeMap<IdSpace, RetiredIds>,
@@ -48,7 +48,7 @@ pub(super) struct Retired {
 /// Inclusive ranges, each with its last name on the wire, or none if it was only reserved.
 pub(super) type RetiredIds = BTreeMap<(u32, u32), String>;
 
-/// Where in a type an id is unique.
+/// A set of ids that must be unique: the variants of an enum, or the fields of one section.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum IdSpace {
     Variants,
@@ -73,7 +73,7 @@ impl Retired {
 impl Lock {
     /// The lock of a type with no history.
     pub fn of<T: Describe + ?Sized>() -> Self {
-        // A conversion that panics on the empty value does not give one.
+        // A type whose conversion panics on the empty value counts as having none.
         let schema = Schema::probed::<T>(|probe| std::panic::catch_unwind(probe).unwrap_or(false));
         Self { retired: schema.nodes().iter().map(Retired::of).collect(), schema }
     }
@@ -84,7 +84,7 @@ impl Lock {
             return Err(format!("it is larger than {} MiB, which no lock is", MAX_LOCK_LEN >> 20));
         }
         let not_text = || {
-            let valid = str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to());
+            let valid = core::str::from_utf8(bytes).err().map_or(0, |error| error.valid_up_to());
             let line = bytes[..valid].split(|&byte| byte == b'\n').count();
             format!("line {line}: the text is neither UTF-8 nor UTF-16; save it as UTF-8")
         };

@@ -1,4 +1,4 @@
-//! From a lock to its text: types by name, members by id, one fact a line.
+//! From a lock to its text: types by name, members by id, one to a line.
 
 use alloc::{
     collections::BTreeMap,
@@ -50,12 +50,13 @@ impl Lock {
 
 /// Gives a definition to each type that could not be spelled out where it is used, because it
 /// contains itself or lies too deep. Returns how deep its spelling is.
-fn break_up(nodes: &[Node], index: usize, defined: &mut [bool], depths: &mut [Option<u32>]) -> u32 {
+fn define_deep_types(nodes: &[Node], index: usize, defined: &mut [bool], depths: &mut [Option<u32>]) -> u32 {
     const IN_PROGRESS: u32 = u32::MAX;
     if depths[index].is_none() {
         depths[index] = Some(IN_PROGRESS);
         let arguments = spelling(&nodes[index]).map_or_else(Vec::new, |spelling| spelling.arguments);
-        let deepest = arguments.into_iter().map(|inner| break_up(nodes, inner as usize, defined, depths)).max();
+        let deepest =
+            arguments.into_iter().map(|inner| define_deep_types(nodes, inner as usize, defined, depths)).max();
         depths[index] = Some(deepest.unwrap_or(0) + 1);
     }
     let depth = depths[index].unwrap_or(0);
@@ -71,7 +72,7 @@ impl<'a> Renderer<'a> {
         };
         let (mut defined, mut depths) =
             (nodes.iter().map(needs_definition).collect::<Vec<_>>(), vec![None; nodes.len()]);
-        (0..nodes.len()).for_each(|index| _ = break_up(nodes, index, &mut defined, &mut depths));
+        (0..nodes.len()).for_each(|index| _ = define_deep_types(nodes, index, &mut defined, &mut depths));
         let mut uses = BTreeMap::<String, u32>::new();
         let mut unique_name = |node: &Node| {
             let name = full_name(node);
@@ -140,8 +141,8 @@ impl<'a> Renderer<'a> {
         }
         for &lost in retired.ids.range(space(sections.len())..=space(usize::MAX)).map(|(space, _)| space) {
             if let IdSpace::Fields { section, .. } = lost {
-                let place = if section == 0 { String::new() } else { format!(" section={section}") };
-                text += &by_id(indent, unused_ids("field", &[], retired, lost), &place);
+                let location = if section == 0 { String::new() } else { format!(" section={section}") };
+                text += &by_id(indent, unused_ids("field", &[], retired, lost), &location);
             }
         }
         text

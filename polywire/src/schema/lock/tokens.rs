@@ -16,7 +16,7 @@ pub(super) enum Token {
 /// The tokens of a line that are still to be read.
 pub(super) struct Line {
     pub number: usize,
-    /// Last first.
+    /// In reverse order, so that the next one can be popped.
     rest: Vec<Token>,
 }
 
@@ -24,7 +24,7 @@ pub(super) fn is_word_letter(letter: char) -> bool {
     letter.is_ascii_alphanumeric() || letter == '_'
 }
 
-pub(super) fn fault(line: usize, message: impl Display) -> String {
+pub(super) fn error(line: usize, message: impl Display) -> String {
     escape(&format!("line {line}: {message}"))
 }
 
@@ -34,7 +34,7 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = Result<Line, String>> {
     lines
         .map(|(line, number)| match tokens(line) {
             Ok(rest) => Ok(Line { number, rest }),
-            Err(message) => Err(fault(number, message)),
+            Err(message) => Err(error(number, message)),
         })
         .filter(|line| !line.as_ref().is_ok_and(|line| line.rest.is_empty()))
 }
@@ -88,11 +88,11 @@ impl Line {
         self.rest
     }
 
-    pub fn fault(&self, message: impl Display) -> String {
-        fault(self.number, message)
+    pub fn error(&self, message: impl Display) -> String {
+        error(self.number, message)
     }
 
-    /// The error of finding the next token where something else belongs.
+    /// An error that says what was expected, and what the next token is.
     pub fn expected(&self, what: &str) -> String {
         let found = match self.rest.last() {
             Some(Token::Word(word)) => format!("`{word:.60}`"),
@@ -100,19 +100,23 @@ impl Line {
             Some(Token::Sign(sign)) => format!("`{sign}`"),
             None => "the end of the line".into(),
         };
-        self.fault(format_args!("expected {what}, found {found}"))
+        self.error(format_args!("expected {what}, found {found}"))
     }
 
     pub fn peek(&self) -> Option<&Token> {
         self.rest.last()
     }
 
+    fn take_if(&mut self, is_wanted: impl FnOnce(&Token) -> bool) -> Option<Token> {
+        if is_wanted(self.rest.last()?) { self.rest.pop() } else { None }
+    }
+
     pub fn take_word(&mut self, wanted: &str) -> bool {
-        self.rest.pop_if(|token| matches!(token, Token::Word(word) if word == wanted)).is_some()
+        self.take_if(|token| matches!(token, Token::Word(word) if word == wanted)).is_some()
     }
 
     pub fn take_sign(&mut self, sign: char) -> bool {
-        self.rest.pop_if(|token| *token == Token::Sign(sign)).is_some()
+        self.take_if(|token| *token == Token::Sign(sign)).is_some()
     }
 
     /// Takes `key=`.
@@ -131,7 +135,7 @@ impl Line {
 
     /// A word or a quoted string.
     pub fn name(&mut self) -> Result<String, String> {
-        match self.rest.pop_if(|token| !matches!(token, Token::Sign(_))) {
+        match self.take_if(|token| !matches!(token, Token::Sign(_))) {
             Some(Token::Word(name) | Token::Quoted(name)) => Ok(name),
             _ => Err(self.expected("a name")),
         }
@@ -151,7 +155,7 @@ impl Line {
             return Ok((first, first));
         }
         let last = self.sign('.').and_then(|()| self.sign('=')).and_then(|()| self.integer())?;
-        if first <= last { Ok((first, last)) } else { Err(self.fault("the range runs backwards; swap its ends")) }
+        if first <= last { Ok((first, last)) } else { Err(self.error("the range runs backwards; swap its ends")) }
     }
 
     /// `more` says what else could have stood here.

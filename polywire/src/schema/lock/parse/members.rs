@@ -10,7 +10,7 @@ use polywire_core::__private::{
 use super::{
     super::{
         IdSpace,
-        expression::{empty_section, plain_field},
+        expression::{bare_field, empty_section},
         tokens::Line,
     },
     MAX_DEPTH, Parser, Result,
@@ -68,7 +68,7 @@ impl Parser {
     fn field(&mut self, open: usize, line: &mut Line) -> Result {
         let (id, name) = (line.integer()?, line.name()?);
         line.sign(':')?;
-        let mut field = plain_field(id, &name, self.mention(line, MAX_DEPTH)?);
+        let mut field = bare_field(id, &name, self.mention(line, MAX_DEPTH)?);
         loop {
             if line.take_key("default") {
                 (field.absence, field.default) = (Absence::Default, line.name()?);
@@ -116,12 +116,12 @@ impl Parser {
     }
 }
 
-/// Those of the struct, or of the enum's last variant.
+/// The sections of the struct, or of the enum's last variant.
 fn sections(node: &mut Node) -> &mut Vec<Section> {
     node.variants.last_mut().map_or(&mut node.sections, |variant| &mut variant.sections)
 }
 
-/// The first section needs no line of its own.
+/// Creates the first section if there is none, since that one needs no `section` line.
 pub(super) fn last_section(node: &mut Node) -> &mut Section {
     let sections = sections(node);
     let last = sections.len().saturating_sub(1);
@@ -134,7 +134,7 @@ fn variant(node: &mut Node, line: &mut Line) -> Result {
     ascends(node.variants.last().map(|last| last.id), id, line)?;
     node.variants.push(Variant { id, name: line.name()?, sections: Vec::new(), reserved: Vec::new() });
     if line.take_word("other") && node.other_id.replace(id).is_some() {
-        return Err(line.fault("the type has two `other` variants; remove one"));
+        return Err(line.error("the type has two `other` variants; remove one"));
     }
     take_default(&mut node.default, node.variants.len(), line)
 }
@@ -142,10 +142,10 @@ fn variant(node: &mut Node, line: &mut Line) -> Result {
 fn ascends(last: Option<u32>, id: u32, line: &Line) -> Result {
     match last.filter(|&last| last >= id) {
         Some(last) if last == id => {
-            Err(line.fault(format_args!("the id {id} is used twice; give one of the two another")))
+            Err(line.error(format_args!("the id {id} is used twice; give one of the two another")))
         }
         Some(last) => {
-            Err(line.fault(format_args!("the id {id} follows {last}; put the lines in the order of their ids")))
+            Err(line.error(format_args!("the id {id} follows {last}; put the lines in the order of their ids")))
         }
         None => Ok(()),
     }
@@ -154,7 +154,7 @@ fn ascends(last: Option<u32>, id: u32, line: &Line) -> Result {
 /// Makes the last of `count` variants or cases the default, if the line says so.
 fn take_default(default: &mut Option<u32>, count: usize, line: &mut Line) -> Result {
     if line.take_word("default") && default.replace(count as u32 - 1).is_some() {
-        return Err(line.fault("the type has two defaults; remove one"));
+        return Err(line.error("the type has two defaults; remove one"));
     }
     Ok(())
 }

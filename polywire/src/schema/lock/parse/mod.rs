@@ -14,7 +14,7 @@ use polywire_core::__private::schema::{Caveat, Node, NodeKind};
 use self::members::last_section;
 use super::{
     CHECKS, Lock, MAGIC, OTHERS, Retired, STYLES, VERSION,
-    tokens::{self, Line, fault},
+    tokens::{self, Line, error},
 };
 use crate::Schema;
 
@@ -43,7 +43,7 @@ struct Parser {
 }
 
 pub(super) fn parse(text: &str) -> Result<Lock> {
-    let no_header = |line| fault(line, format_args!("this is no schema lock, which begins `{MAGIC} {VERSION}`"));
+    let no_header = |line| error(line, format_args!("this is no schema lock, which begins `{MAGIC} {VERSION}`"));
     let mut lines = tokens::lines(text);
     let mut header = lines.next().ok_or_else(|| no_header(1))?.map_err(|_| no_header(1))?;
     if !header.take_word(MAGIC) {
@@ -51,7 +51,7 @@ pub(super) fn parse(text: &str) -> Result<Lock> {
     }
     let version: u32 = header.integer()?;
     if version != VERSION {
-        return Err(header.fault(format_args!("the lock has version {version}, not {VERSION}; update Polywire")));
+        return Err(header.error(format_args!("the lock has version {version}, not {VERSION}; update Polywire")));
     }
     header.end("")?;
 
@@ -63,7 +63,7 @@ pub(super) fn parse(text: &str) -> Result<Lock> {
         } else if line.take_word("end") {
             line.end("")?;
             return match lines.next().transpose()? {
-                Some(line) => Err(line.fault("text follows `end`; a file holds one lock, so remove it")),
+                Some(line) => Err(line.error("text follows `end`; a file holds one lock, so remove it")),
                 None => parser.finish(),
             };
         } else {
@@ -71,14 +71,14 @@ pub(super) fn parse(text: &str) -> Result<Lock> {
         }
         line.end("an attribute of this kind of line or ")?;
     }
-    Err(fault(last, "the lock is cut short: its last line must be `end`"))
+    Err(error(last, "the lock is cut short: its last line must be `end`"))
 }
 
 impl Parser {
     fn finish(mut self) -> Result<Lock> {
         self.close();
         if let Some((name, &line)) = self.undefined.iter().min_by_key(|&(_, line)| line) {
-            return Err(fault(
+            return Err(error(
                 line,
                 format_args!("the type `{name:.60}` is not defined; correct the name or define it"),
             ));
@@ -102,7 +102,7 @@ impl Parser {
         let name = line.name()?;
         let index = self.named(name.clone(), line)? as usize;
         if self.undefined.remove(&name).is_none() {
-            return Err(line.fault(format_args!("`{name:.60}` is defined twice; remove or rename one")));
+            return Err(line.error(format_args!("`{name:.60}` is defined twice; remove or rename one")));
         }
         let mut node = match block {
             Some(kind) => Node::new("", kind),

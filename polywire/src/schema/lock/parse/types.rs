@@ -13,13 +13,13 @@ use super::{
     MAX_DEPTH, Parser, Result,
 };
 
-/// A type can take two bytes of text, and takes hundreds in memory.
+/// Bounds memory: a type can take two bytes of text, but takes hundreds once parsed.
 const MAX_TYPES: usize = 100_000;
 
 impl Parser {
     fn add(&mut self, node: Node, line: &Line) -> Result<u32> {
         if self.nodes.len() == MAX_TYPES {
-            return Err(line.fault(format_args!("a lock has at most {MAX_TYPES} types; lock the parts separately")));
+            return Err(line.error(format_args!("a lock has at most {MAX_TYPES} types; lock the parts separately")));
         }
         self.nodes.push(node);
         self.retired.push(Retired::default());
@@ -73,7 +73,7 @@ impl Parser {
     /// A built-in type's word, its arguments and the length of an array.
     fn spelling(&mut self, line: &mut Line, depth: u32) -> Result<(String, Vec<u32>, u64)> {
         let too_deep =
-            || line.fault(format_args!("types nest more than {MAX_DEPTH} deep; name an inner one with `type`"));
+            || line.error(format_args!("types nest more than {MAX_DEPTH} deep; name an inner one with `type`"));
         let depth = depth.checked_sub(1).ok_or_else(too_deep)?;
         let (word, mut arguments, mut len) = (line.name()?, Vec::new(), 0);
         if line.take_sign('<') {
@@ -95,5 +95,5 @@ fn starts_built_in(line: &Line) -> bool {
 }
 
 fn built_in((word, arguments, len): &(String, Vec<u32>, u64), line: &Line) -> Result<Node> {
-    node_of(word, arguments, *len).map_err(|form| line.fault(format_args!("`{word}` is written {form}")))
+    node_of(word, arguments, *len).map_err(|form| line.error(format_args!("`{word}` is written {form}")))
 }
