@@ -24,14 +24,12 @@ pub use crate::{
     buffer::{Filled, Place, Pod},
     codec::{
         DecodeCases, DecodeFields, DecodeVariants, EncodeFields, FastReader, FastWriter, FieldSink, FieldSource,
-        Reader, Writer,
+        ReadState, Reader, Writer,
         derived::{names::*, *},
     },
     dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},
     format::register::register,
-    impls::standard::Pointee,
-    limits::Budget,
-    refs::{Edge, Identity, PointerFamily},
+    refs::{Edge, Identity, Pointee, PointerFamily},
     scalar::{Kind, Number},
     shape::{
         Absence, Case, Caveat, Describe, Enum, Field, Form, Label, Other, Polymorphic, Record, Section, SeqKind, Shape,

@@ -159,16 +159,16 @@ mod tests {
             assert_eq!(count(Target::Vector(&mut vector), 5).unwrap(), 200);
             assert_eq!(vector, expected);
             assert_eq!(vector.capacity() == capacity, room >= 200);
-            let written = count(Target::Slice(&mut slice), 5).ok().map(|len| &slice[..len]);
+            let written = count(Target::Slice(&mut slice, &false.into()), 5).ok().map(|len| &slice[..len]);
             assert_eq!(written, (room >= 200).then_some(&expected[..]));
-            assert_eq!(count(Target::Count(&mut slice), 5).unwrap(), 200);
+            assert_eq!(count(Target::Count(&mut slice, &false.into()), 5).unwrap(), 200);
         }
     }
 
     #[test]
     fn a_false_claim_wraps_inside_the_window() {
         let mut slice = [0xFF; ROOM + 1];
-        assert_eq!(count(Target::Slice(&mut slice), 1).unwrap(), 200 & WINDOW);
+        assert_eq!(count(Target::Slice(&mut slice, &false.into()), 1).unwrap(), 200 & WINDOW);
         assert_eq!(slice[ROOM], 0xFF);
     }
 }

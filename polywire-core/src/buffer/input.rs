@@ -103,15 +103,15 @@ impl<'de> Input<'de> {
 
     /// Sets an error's offset to a mark of this input.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn blame(&self, mark: Mark, error: Error) -> Error {
+    pub(crate) fn with_offset(&self, mark: Mark, error: Error) -> Error {
         error.at(mark.0.wrapping_sub(self.start.addr()))
     }
 
-    /// [`Self::blame`] and the field's name in one call.
+    /// [`Self::with_offset`] and the field's name in one call.
     #[cold]
     #[inline(never)]
-    pub(crate) fn blame_field(&self, mark: Mark, name: &str, error: Error) -> Error {
-        self.blame(mark, error).in_field(name)
+    pub(crate) fn with_offset_and_field(&self, mark: Mark, name: &str, error: Error) -> Error {
+        self.with_offset(mark, error).in_field(name)
     }
 }
 

@@ -1,25 +1,27 @@
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
-use core::marker::PhantomData;
+use core::{cell::Cell, marker::PhantomData};
 
 use super::copy::{SHORT, copy, copy_short};
 use crate::error::{Error, ErrorKind, Result};
 
-/// Where a message goes.
+/// Where a message goes. A writer that can work only in a vector sets the flag of the other two
+/// targets and fails, and the caller starts over.
 pub enum Target<'o> {
     /// Onto the end of a vector, whose length changes only on success.
     Vector(&'o mut Vec<u8>),
     /// Into a slice.
-    Slice(&'o mut [u8]),
+    Slice(&'o mut [u8], &'o Cell<bool>),
     /// Nowhere: it is only measured, by way of this scratch space.
-    Count(&'o mut [u8]),
+    Count(&'o mut [u8], &'o Cell<bool>),
 }
 
 enum Overflow<'o> {
     Grow(&'o mut Vec<u8>),
-    Fail,
-    Discard,
+    Fail(&'o Cell<bool>),
+    Discard(&'o Cell<bool>),
+    Finished,
 }
 
 /// A write cursor with one capacity test for each write, and everything else out of line.
@@ -42,8 +44,8 @@ impl<'o> Output<'o> {
     pub(crate) fn new(target: Target<'o>) -> Self {
         let (range, overflow) = match target {
             Target::Vector(vector) => (spare(vector), Overflow::Grow(vector)),
-            Target::Slice(slice) => (slice.as_mut_ptr_range(), Overflow::Fail),
-            Target::Count(scratch) => (scratch.as_mut_ptr_range(), Overflow::Discard),
+            Target::Slice(slice, retry) => (slice.as_mut_ptr_range(), Overflow::Fail(retry)),
+            Target::Count(scratch, retry) => (scratch.as_mut_ptr_range(), Overflow::Discard(retry)),
         };
         Self { next: range.start, end: range.end, start: range.start, discarded: 0, overflow, memory: PhantomData }
     }
@@ -54,7 +56,7 @@ impl<'o> Output<'o> {
         let len = self.position();
         // From here on there is no room, and nothing to hand over again.
         (self.start, self.end) = (self.next, self.next);
-        if let Overflow::Grow(vector) = core::mem::replace(&mut self.overflow, Overflow::Fail) {
+        if let Overflow::Grow(vector) = core::mem::replace(&mut self.overflow, Overflow::Finished) {
             // SAFETY: by invariants 2 and 3 the first `len` spare bytes are initialised.
             unsafe { vector.set_len(vector.len() + len) };
         }
@@ -194,8 +196,10 @@ impl<'o> Output<'o> {
     fn put_slowly(&mut self, bytes: &[u8]) -> Result<()> {
         let held = self.held();
         match &mut self.overflow {
-            Overflow::Fail => Err(Error::fixed(ErrorKind::BufferFull, "the output slice is too short")),
-            Overflow::Discard => {
+            Overflow::Fail(_) | Overflow::Finished => {
+                Err(Error::fixed(ErrorKind::BufferFull, "the output slice is too short"))
+            }
+            Overflow::Discard(_) => {
                 self.discarded = self.discarded.saturating_add(held + bytes.len());
                 self.next = self.start;
                 Ok(())
@@ -237,12 +241,22 @@ impl<'o> Output<'o> {
     pub(crate) fn written(&mut self) -> Option<&mut [u8]> {
         // SAFETY: invariants 1 and 2; the borrow of `self` keeps the cursor still.
         let bytes = unsafe { core::slice::from_raw_parts_mut(self.start, self.held()) };
-        (!matches!(self.overflow, Overflow::Discard)).then_some(bytes)
+        (!matches!(self.overflow, Overflow::Discard(_))).then_some(bytes)
+    }
+
+    /// The message so far. If it is only being measured, asks to start over in a vector.
+    pub(crate) fn reread(&mut self) -> Result<&[u8]> {
+        if let Overflow::Discard(_) = self.overflow {
+            self.require_vector()?;
+        }
+        Ok(self.written().unwrap_or_default())
     }
 
     /// Starts over in a vector unless the target is one, for a writer that may write twice.
     pub(crate) fn require_vector(&self) -> Result<()> {
-        if matches!(self.overflow, Overflow::Grow(_)) { Ok(()) } else { Err(Error::retry_in_vector()) }
+        let (Overflow::Fail(retry) | Overflow::Discard(retry)) = self.overflow else { return Ok(()) };
+        retry.set(true);
+        Err(Error::fixed(ErrorKind::BufferFull, "the message needs a growable buffer"))
     }
 
     /// Forgets the message so far.

@@ -1,6 +1,6 @@
 //! Builds collections from what a format reads, within the memory limit.
 
-use super::{Decode, not_a_number};
+use super::{Decode, ReadState, not_a_number};
 use crate::{
     buffer::{Filled, Place, Pod, in_place},
     error::{Result, error, or_return},
@@ -126,7 +126,7 @@ impl<'de, C: Collect<'de>> CollectionBuilder<C> {
 /// Builds a sequence from a block of little-endian scalars: one copy if they are its items'
 /// memory, else under the evolution rules.
 #[inline]
-pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget: &mut Budget) -> Result<C> {
+pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], state: &mut ReadState) -> Result<C> {
     if !bytes.len().is_multiple_of(kind.width()) {
         return Err(error!(Malformed, "a block of {} bytes holds no whole number of {}", bytes.len(), kind.name()));
     }
@@ -134,10 +134,10 @@ pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget:
     if const { C::Item::POD.is_some() && C::Item::SHAPE.scalar().is_some() }
         && let Some(plain) = C::Item::POD.filter(|_| const { C::Item::SHAPE.scalar() } == Some(kind))
     {
-        CollectionBuilder::<C>::pay(bytes.len() / kind.width(), budget)?;
+        CollectionBuilder::<C>::pay(bytes.len() / kind.width(), &mut state.budget)?;
         C::from_pod(bytes, plain)
     } else if const { matches!(C::Item::SHAPE.innermost().form, Form::Scalar(_) | Form::Enum(_) | Form::Option(_)) } {
-        convert_block(kind, bytes, budget)
+        convert_block(kind, bytes, state)
     } else if bytes.is_empty() {
         Ok(C::with_capacity(0))
     } else {
@@ -146,11 +146,11 @@ pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget:
 }
 
 #[cold]
-fn convert_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], budget: &mut Budget) -> Result<C> {
+fn convert_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], state: &mut ReadState) -> Result<C> {
     let chunks = bytes.chunks_exact(kind.width());
-    let mut filling = CollectionBuilder::<C>::new(chunks.len(), bytes.len(), budget)?;
+    let mut filling = CollectionBuilder::<C>::new(chunks.len(), bytes.len(), &mut state.budget)?;
     for chunk in chunks {
-        filling.push(C::Item::from_number(Number::from_le_bytes(kind, chunk), budget))?;
+        filling.push(C::Item::from_number(Number::from_le_bytes(kind, chunk), state))?;
     }
     Ok(filling.finish())
 }

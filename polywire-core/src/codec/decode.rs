@@ -1,4 +1,4 @@
-use super::{FastReader, FieldSource, Reader};
+use super::{FastReader, FieldSource, ReadState, Reader};
 use crate::{
     buffer::{Filled, Place},
     error::{Error, ErrorKind, Result, error},
@@ -71,13 +71,13 @@ pub trait Decode<'de>: Describe + Sized {
 
     /// The empty value, or `MissingField`.
     #[doc(hidden)]
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Err(missing())
     }
 
     /// Reads one item of a block of scalars.
     #[doc(hidden)]
-    fn from_number(number: Number, _: &mut Budget) -> Result<Self> {
+    fn from_number(number: Number, _: &mut ReadState) -> Result<Self> {
         Err(not_a_number(Self::SHAPE.name, number))
     }
 

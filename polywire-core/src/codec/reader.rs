@@ -6,7 +6,6 @@ use crate::{
     Sealed, UnknownFields,
     dynamic::{PointerKind, Registered},
     error::{Error, Result, error, or_return},
-    limits::Budget,
     scalar::Scalar,
     shape::{Enum, Field, Other, Polymorphic, Record, Section, TypeTag},
     unknown::Raw,
@@ -119,7 +118,7 @@ pub trait Reader<'de>: Sealed + Sized {
 }
 
 /// Makes the value of an absent field.
-pub type AbsentFn<T> = fn(&mut Budget) -> Result<T>;
+pub type AbsentFn<T> = fn(&mut ReadState) -> Result<T>;
 
 /// Straight-line code that asks a source for a record's fields, in the order of
 /// [`EncodeFields`](super::EncodeFields).
@@ -181,7 +180,7 @@ pub trait FieldSource<'de>: Sealed {
 }
 
 /// A source in which every field is absent.
-pub(crate) struct Absent<'a>(pub &'a mut Budget);
+pub(crate) struct Absent<'a>(pub &'a mut ReadState);
 
 impl Sealed for Absent<'_> {}
 

@@ -57,6 +57,7 @@ impl WriteState {
 pub struct ReadState {
     pub(crate) budget: Budget,
     pub(crate) limits: Limits,
+    pub(crate) registry: Registry,
     /// The input, if `Bytes` fields may share it.
     #[cfg(feature = "bytes")]
     pub(crate) input: Option<bytes::Bytes>,
@@ -77,10 +78,9 @@ pub(crate) struct ReadTables {
 impl ReadState {
     #[inline]
     pub(crate) fn new(options: &Options, input_len: usize) -> Self {
-        let mut budget = Budget::new(&options.limits, input_len);
-        budget.registry = options.registry.clone();
         Self {
-            budget,
+            budget: Budget::new(&options.limits, input_len),
+            registry: options.registry.clone(),
             limits: options.limits,
             #[cfg(feature = "bytes")]
             input: options.input.clone(),

@@ -6,7 +6,7 @@ mod object;
 mod registry;
 mod typed;
 
-pub(crate) use entry::Erased;
+pub(crate) use entry::{Erased, entry_points};
 pub use entry::{PointerKind, Registered};
 pub use erased::Coercions;
 pub(crate) use erased::{decode_erased, encode_erased};

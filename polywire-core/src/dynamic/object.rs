@@ -5,9 +5,8 @@ use core::any::{Any, TypeId, type_name};
 
 use super::PointerKind;
 use crate::{
-    codec::{Reader, Writer, unknown_type},
+    codec::{ReadState, Reader, Writer, unknown_type},
     error::{Result, error},
-    limits::Budget,
     refs::{Edge, Identity, PointerFamily},
     shape::{Form, Shape},
 };
@@ -109,8 +108,8 @@ macro_rules! dynamic {
                     __p::decode_dynamic_shared(reader, slot, strong)
                 }
 
-                fn dangling<__F: __p::PointerFamily>(budget: &mut __p::Budget) -> $crate::Result<__F::Weak<Self>> {
-                    __p::dangling_dynamic::<__F, Self>(budget)
+                fn dangling<__F: __p::PointerFamily>(state: &mut __p::ReadState) -> $crate::Result<__F::Weak<Self>> {
+                    __p::dangling_dynamic::<__F, Self>(state)
                 }
             }
         };
@@ -198,8 +197,8 @@ pub fn decode_dynamic_shared<'de, F: PointerFamily, D: ?Sized + 'static, R: Read
 }
 
 /// A `Weak<dyn Trait>` that leads nowhere, made from any registered implementor.
-pub fn dangling_dynamic<F: PointerFamily, D: ?Sized + 'static>(budget: &mut Budget) -> Result<F::Weak<D>> {
-    let edge = budget
+pub fn dangling_dynamic<F: PointerFamily, D: ?Sized + 'static>(state: &mut ReadState) -> Result<F::Weak<D>> {
+    let edge = state
         .registry
         .any(TypeId::of::<D>())
         .and_then(|entry| (entry.coerce)((entry.dangling)(F::ATOMIC))?.downcast::<Edge<F, D>>().ok());
@@ -214,7 +213,7 @@ fn decode_in_place<'de, D: ?Sized + 'static, P: 'static, R: Reader<'de>>(
 ) -> Result<P> {
     reader.state().budget.depth.watch_stack()?;
     let tag = reader.type_tag(slot)?;
-    let entry = reader.state().budget.registry.by_tag(TypeId::of::<D>(), &tag).ok_or_else(|| unknown_type(&tag))?;
+    let entry = reader.state().registry.by_tag(TypeId::of::<D>(), &tag).ok_or_else(|| unknown_type(&tag))?;
     let pointer = (entry.coerce)(reader.dynamic(slot, &entry, holder)?).and_then(|any| any.downcast().ok());
     pointer.map(|pointer| *pointer).ok_or_else(|| unknown_type(&tag))
 }

@@ -42,7 +42,6 @@ struct Details {
     message: Cow<'static, str>,
     offset: Option<usize>,
     path: String,
-    wants_vector: bool,
     source: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
 
@@ -104,7 +103,7 @@ impl Error {
     }
 
     fn build(kind: ErrorKind, message: Cow<'static, str>) -> Self {
-        Self(Box::new(Details { kind, message, offset: None, path: String::new(), wants_vector: false, source: None }))
+        Self(Box::new(Details { kind, message, offset: None, path: String::new(), source: None }))
     }
 
     #[cold]
@@ -117,18 +116,6 @@ impl Error {
     #[inline(never)]
     pub(crate) fn unsupported(format: &str, feature: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Unsupported, format_args!("the {format} format cannot hold {feature}"))
-    }
-
-    /// Asks the caller to encode again into a vector, because the writer must reread its output.
-    #[cold]
-    pub(crate) fn retry_in_vector() -> Self {
-        let mut error = Self::fixed(ErrorKind::BufferFull, "the message needs a growable buffer");
-        error.0.wants_vector = true;
-        error
-    }
-
-    pub(crate) fn wants_vector(&self) -> bool {
-        self.0.wants_vector
     }
 
     /// Sets the offset, unless a place nearer to the fault already has.

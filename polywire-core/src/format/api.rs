@@ -1,7 +1,7 @@
 //! The methods that users get from every format.
 
 use alloc::vec::Vec;
-use core::fmt::Debug;
+use core::{cell::Cell, fmt::Debug};
 
 use super::engine::{Engine, Extent};
 use crate::{
@@ -79,8 +79,9 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     /// `BufferFull` if the slice is too short, and otherwise as [`encode`](Self::encode).
     #[inline]
     fn encode_to_slice<T: Encode + ?Sized>(&self, value: &T, slice: &mut [u8]) -> Result<usize> {
-        self.write(value, Target::Slice(slice)).or_else(|error| {
-            let bytes = retry(self, value, error)?;
+        let needs_vector = Cell::new(false);
+        self.write(value, Target::Slice(slice, &needs_vector)).or_else(|error| {
+            let bytes = retry(self, value, needs_vector.get(), error)?;
             let start = slice
                 .get_mut(..bytes.len())
                 .ok_or_else(|| Error::fixed(ErrorKind::BufferFull, "the output slice is too short"))?;
@@ -98,8 +99,9 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     /// # Ok::<(), polywire::Error>(())
     /// ```
     fn encoded_len<T: Encode + ?Sized>(&self, value: &T) -> Result<usize> {
-        self.write(value, Target::Count(&mut [0; 512]))
-            .or_else(|error| retry(self, value, error).map(|bytes| bytes.len()))
+        let needs_vector = Cell::new(false);
+        self.write(value, Target::Count(&mut [0; 512], &needs_vector))
+            .or_else(|error| retry(self, value, needs_vector.get(), error).map(|bytes| bytes.len()))
     }
 
     /// Decodes a message that fills the input. The value may borrow from it.
@@ -271,8 +273,8 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
 }
 
 #[cold]
-fn retry<F: Format, T: Encode + ?Sized>(format: &F, value: &T, error: Error) -> Result<Vec<u8>> {
-    if error.wants_vector() { format.encode(value) } else { Err(error.in_root(T::SHAPE.name)) }
+fn retry<F: Format, T: Encode + ?Sized>(format: &F, value: &T, needs_vector: bool, error: Error) -> Result<Vec<u8>> {
+    if needs_vector { format.encode(value) } else { Err(error.in_root(T::SHAPE.name)) }
 }
 
 #[cold]

@@ -1,8 +1,5 @@
 use super::{Depth, Limits};
-use crate::{
-    Registry,
-    error::{Error, Result, error},
-};
+use crate::error::{Error, Result, error};
 
 /// What one decode may still spend.
 pub struct Budget {
@@ -10,8 +7,6 @@ pub struct Budget {
     memory: usize,
     /// What finished replays have spent, which pays for no other replay.
     replayed: usize,
-    /// What it may build behind a `dyn Trait`.
-    pub(crate) registry: Registry,
 }
 
 impl Budget {
@@ -23,7 +18,7 @@ impl Budget {
         let earned = input_len.saturating_mul(limits.memory_per_input_byte);
         // No allocation may pass `isize::MAX`, and asking for one panics.
         let memory = limits.memory.saturating_add(earned).min(isize::MAX as usize / 4);
-        Self { depth: Depth::new(limits), memory, replayed: 0, registry: Registry::new() }
+        Self { depth: Depth::new(limits), memory, replayed: 0 }
     }
 
     #[inline]

@@ -1,12 +1,12 @@
 //! Shared references: `Rc`, `Arc` and `Weak` keep their identity, and their cycles, in any format.
 
-mod adapter;
 mod cyclic;
 mod heights;
 mod identities;
 mod keys;
 mod link;
 mod objects;
+mod pointee;
 mod pointer_family;
 mod pointers;
 mod read;
@@ -16,6 +16,7 @@ pub use identities::Identity;
 pub(crate) use identities::{Identities, Written};
 pub(crate) use link::{Link, Links};
 pub(crate) use objects::{EntryKind, Objects};
+pub use pointee::Pointee;
 pub use pointer_family::{ArcFamily, Edge, PointerFamily, RcFamily};
 pub(crate) use pointer_family::{address_of, strong_cycle};
 pub(crate) use read::{decode_object, decode_whole};

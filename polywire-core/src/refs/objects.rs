@@ -7,7 +7,7 @@ use super::{Edge, Link, Links, PointerFamily, heights::Heights, keys::ByKey};
 use crate::{
     dynamic::Registry,
     error::{Result, error},
-    limits::Budget,
+    limits::Depth,
     shape::{Form, Shape},
 };
 
@@ -21,7 +21,7 @@ pub(crate) struct Objects {
     /// Indexed like `entries`.
     pub heights: Heights,
     /// For the empty value of a `Weak<dyn Trait>`.
-    registry: Registry,
+    pub registry: Registry,
     /// The entries before this belong to decodes that succeeded.
     succeeded: usize,
 }
@@ -68,11 +68,8 @@ impl Objects {
         Ok(None)
     }
 
-    pub(crate) fn begin(&mut self, key: u64, kind: &'static EntryKind, strong: bool, budget: &mut Budget) -> usize {
-        let index = self.heights.begin(strong, &mut budget.depth);
-        if index == 0 {
-            self.registry = budget.registry.clone();
-        }
+    pub(crate) fn begin(&mut self, key: u64, kind: &'static EntryKind, strong: bool, depth: &mut Depth) -> usize {
+        let index = self.heights.begin(strong, depth);
         let mut next = None;
         match self.keys.get(key) {
             Some(first) => next = self.entries[first].next.replace(index),

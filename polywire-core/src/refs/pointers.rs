@@ -5,13 +5,11 @@ use alloc::{
     sync::{self, Arc},
 };
 
-use super::{ArcFamily, Edge, PointerFamily, RcFamily, body_shape, encode_shared};
+use super::{ArcFamily, Edge, Pointee, PointerFamily, RcFamily, body_shape, encode_shared};
 use crate::{
     Decode, Encode,
-    codec::{Reader, Writer},
+    codec::{ReadState, Reader, Writer},
     error::{Result, error},
-    impls::standard::Pointee,
-    limits::Budget,
     scalar::Number,
     shape::{Caveat, Describe, Form, Shape},
 };
@@ -64,14 +62,14 @@ macro_rules! shared_pointers {
                 T::decode_shared::<$family, R>(reader, slot, true)?.into_strong(T::SHAPE)
             }
 
-            fn absent(budget: &mut Budget) -> Result<Self> {
-                budget.charge(2 * size_of::<usize>())?;
-                T::absent_boxed(budget).map(Self::from)
+            fn absent(state: &mut ReadState) -> Result<Self> {
+                state.budget.charge(2 * size_of::<usize>())?;
+                T::absent_boxed(state).map(Self::from)
             }
 
-            fn from_number(number: Number, budget: &mut Budget) -> Result<Self> {
-                budget.charge(2 * size_of::<usize>())?;
-                T::boxed_from_number(number, budget).map(Self::from)
+            fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
+                state.budget.charge(2 * size_of::<usize>())?;
+                T::boxed_from_number(number, state).map(Self::from)
             }
         }
 
@@ -100,12 +98,12 @@ macro_rules! shared_pointers {
             fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
                 match Option::<Target<$family, T>>::decode(reader, slot)? {
                     Some(Target(edge)) => Ok(edge.into_weak()),
-                    None => Self::absent(&mut reader.state().budget),
+                    None => Self::absent(reader.state()),
                 }
             }
 
-            fn absent(budget: &mut Budget) -> Result<Self> {
-                T::dangling::<$family>(budget)
+            fn absent(state: &mut ReadState) -> Result<Self> {
+                T::dangling::<$family>(state)
             }
         }
     )*};

@@ -5,9 +5,8 @@ use core::any::Any;
 use super::{Edge, EntryKind, Link, Objects, PointerFamily, cyclic::read_cyclic, strong_cycle};
 use crate::{
     Decode, Limits, Registry,
-    codec::{ReadState, Reader, derived::Wrap},
+    codec::{Options, ReadState, Reader, derived::Wrap},
     error::Result,
-    limits::Budget,
     shape::{Describe, Form},
 };
 
@@ -24,17 +23,17 @@ fn link<F: PointerFamily, T: ?Sized + 'static>(edge: &dyn Any) -> Option<Link> {
 
 fn reset<'de, F: PointerFamily, T: Decode<'de> + 'static>(edge: &dyn Any, registry: &Registry) {
     if let (Form::Cell(_), Some(cell)) = (T::SHAPE.form, strong_of::<F, T>(edge)) {
-        let mut budget = Budget::new(&Limits::default().with_memory(usize::MAX), 0);
-        budget.registry = registry.clone();
+        let limits = Limits::default().with_memory(usize::MAX);
+        let mut state = ReadState::new(&Options { limits, registry: registry.clone(), ..Options::default() }, 0);
         // A cell with no empty value was never a placeholder, so no cycle needs it broken.
-        _ = T::absent(&mut budget).and_then(|empty| T::refill(cell, empty));
+        _ = T::absent(&mut state).and_then(|empty| T::refill(cell, empty));
     }
 }
 
 /// An empty `T`, if it has one. It is soon replaced, so only an attempt's depth is limited.
 pub(super) fn placeholder<'de, T: Decode<'de>>(state: &mut ReadState) -> Option<T> {
     let depth = state.budget.depth.clone();
-    let value = T::absent(&mut state.budget).ok();
+    let value = T::absent(state).ok();
     state.budget.depth = depth;
     value
 }
@@ -115,7 +114,10 @@ fn find_or_read<'de, F: PointerFamily, T: ?Sized + 'static, B: Decode<'de>, R: R
 
     budget.charge(Objects::ENTRY_COST + size_of::<B>())?;
     budget.depth.watch_stack()?;
-    let index = objects.begin(key, kind, strong, budget);
+    let index = objects.begin(key, kind, strong, &mut budget.depth);
+    if index == 0 {
+        reader.state().tables().objects.registry = reader.state().registry.clone();
+    }
     let pointer = read(reader, object, Some(index))?;
     let (objects, budget) = reader.state().objects_and_budget();
     objects.set(index, Edge::<F, T>::Strong(pointer.clone()));

@@ -10,6 +10,7 @@ use once_cell::race::OnceBox;
 use super::{Comparisons, comparisons::Allowance};
 use crate::{
     Limits,
+    codec::Options,
     error::{Result, error},
     inspect::Inspection,
     refs::Links,
@@ -19,7 +20,7 @@ use crate::{
 pub(crate) struct FormatVtable {
     pub name: &'static str,
     /// Writes the value as a message of its own.
-    pub standalone: fn(&Raw) -> Result<Vec<u8>>,
+    pub write: fn(&Raw, &Options, &mut Vec<u8>) -> Result<()>,
     pub inspect: fn(&[u8], &Limits) -> Inspection,
 }
 
@@ -104,7 +105,8 @@ impl Raw {
     }
 
     pub(crate) fn standalone(&self) -> Result<Vec<u8>> {
-        (self.source.origin.standalone)(self)
+        let (mut bytes, options) = (Vec::new(), Options { limits: self.source.limits, ..Options::default() });
+        (self.source.origin.write)(self, &options, &mut bytes).map(|()| bytes)
     }
 
     /// What equality and hashing go by. A value that cannot be written stands for itself.

@@ -3,10 +3,9 @@ use core::fmt;
 use super::Raw;
 use crate::{
     Decode, Encode,
-    codec::{Reader, Writer},
+    codec::{ReadState, Reader, Writer},
     error::{Result, error},
     inspect::{Content, Key, Node},
-    limits::Budget,
     shape::{Describe, Form, Shape, builtin_label},
 };
 
@@ -111,7 +110,7 @@ impl<'de> Decode<'de> for Value {
         reader.value(slot).map(Self)
     }
 
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Self::NULL)
     }
 }

@@ -4,9 +4,8 @@ use smallvec::SmallVec;
 
 use crate::{
     Adapter, Decode, Encode,
-    codec::{Reader, Writer},
+    codec::{ReadState, Reader, Writer},
     error::{Result, error},
-    limits::Budget,
     shape::{Describe, Flavor, Form, Shape},
 };
 
@@ -78,7 +77,7 @@ impl<'de> Decode<'de> for Digits {
         Ok(Self(SmallVec::from_slice(significant(&digits))))
     }
 
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Self(SmallVec::new()))
     }
 }

@@ -11,7 +11,7 @@ use super::{AsIs, Lent, lend};
 use crate::{
     Adapter, Decode, Encode,
     codec::{
-        Collect, CollectMap, MapLayout, Reader, Seq, SeqLayout, WriteState, Writer,
+        Collect, CollectMap, MapLayout, ReadState, Reader, Seq, SeqLayout, WriteState, Writer,
         derived::{Adapt, AdaptRef, adapt_ref},
         first_repeat, sort_by_value,
     },
@@ -19,7 +19,6 @@ use crate::{
     impls::standard::{
         Entries, Items, Mapping, Sequence, decode_map, decode_seq, encode_entries, encode_items, map_shape, seq_shape,
     },
-    limits::Budget,
     shape::{Describe, SeqKind, Shape, ShapeFn, builtin_label, shape_of},
 };
 
@@ -91,12 +90,12 @@ impl<'de, C: Sequence<Item: 'de>, A: Adapter<'de, C::Item>, S: SeqStyle> Decode<
         C::finish(items).map(Self::owned)
     }
 
-    fn absent(budget: &mut Budget) -> Result<Self> {
+    fn absent(state: &mut ReadState) -> Result<Self> {
         let len = if let SeqKind::Array(len) = C::KIND { len } else { 0 };
-        budget.charge(len)?;
+        state.budget.charge(len)?;
         let mut items = C::with_capacity(len);
         for _ in 0..len {
-            C::push(&mut items, Adapt::<A, C::Item>::absent(budget)?.0)?;
+            C::push(&mut items, Adapt::<A, C::Item>::absent(state)?.0)?;
         }
         C::finish(items).map(Self::owned)
     }
@@ -182,7 +181,7 @@ impl<'de, C: Mapping<Key: 'de, Value: 'de>, K: Adapter<'de, C::Key>, V: Adapter<
         decode_map::<Unwrapping<'de, Entries<C>, (K, V)>, R>(reader, slot).map(|map| Self::owned(map.0.0))
     }
 
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Self::owned(C::with_capacity(0)))
     }
 }

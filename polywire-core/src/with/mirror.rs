@@ -5,9 +5,8 @@ use core::marker::PhantomData;
 
 use crate::{
     Adapter, Decode, Encode,
-    codec::{Reader, Writer},
+    codec::{ReadState, Reader, Writer},
     error::{Result, error},
-    limits::Budget,
     scalar::Number,
     shape::{Describe, Shape},
 };
@@ -111,12 +110,12 @@ impl<'de, T: Decode<'de>> Decode<'de> for Lent<'de, T, AsIs> {
         T::decode(reader, slot).map(Self::owned)
     }
 
-    fn absent(budget: &mut Budget) -> Result<Self> {
-        T::absent(budget).map(Self::owned)
+    fn absent(state: &mut ReadState) -> Result<Self> {
+        T::absent(state).map(Self::owned)
     }
 
-    fn from_number(number: Number, budget: &mut Budget) -> Result<Self> {
-        T::from_number(number, budget).map(Self::owned)
+    fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
+        T::from_number(number, state).map(Self::owned)
     }
 }
 

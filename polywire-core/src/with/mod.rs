@@ -22,6 +22,7 @@ mod collections;
 mod dotnet;
 mod mirror;
 mod payload;
+mod shared;
 mod ticks;
 
 #[cfg(feature = "calltable")]

@@ -24,7 +24,7 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
         impls.validated_decode(Decoding {
             decode: quote!(__p::decode_variant::<Self, __Io>(__io, __slot)),
             absent: default.map(built),
-            from_number: Some(quote!(__p::variant_from_number::<Self>(__number, __budget))),
+            from_number: Some(quote!(__p::variant_from_number::<Self>(__number, __state))),
         }),
         impls.implement(Side::Decode, quote!(DecodeVariants), decode_variants(impls.item, &numbered)),
     ])

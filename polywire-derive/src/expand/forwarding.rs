@@ -24,8 +24,8 @@ pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
         }),
         impls.decode(Decoding {
             decode: impls.validated(forward(quote!(decode(__io, __slot)))),
-            absent: Some(or_missing(impls.validated(forward(quote!(absent(__budget)))))),
-            from_number: Some(impls.validated(forward(quote!(from_number(__number, __budget))))),
+            absent: Some(or_missing(impls.validated(forward(quote!(absent(__state)))))),
+            from_number: Some(impls.validated(forward(quote!(from_number(__number, __state))))),
         }),
     ])
 }
@@ -46,8 +46,8 @@ pub fn via(impls: &Impls, surrogate: &Type) -> TokenStream {
         }),
         impls.decode(Decoding {
             decode: forward(quote!(decode(__io, __slot))),
-            absent: Some(or_missing(forward(quote!(absent(__budget))))),
-            from_number: Some(forward(quote!(from_number(__number, __budget)))),
+            absent: Some(or_missing(forward(quote!(absent(__state))))),
+            from_number: Some(forward(quote!(from_number(__number, __state)))),
         }),
     ])
 }

@@ -20,7 +20,7 @@ pub struct Encoding {
     pub shared_text: Option<TokenStream>,
 }
 
-/// The bodies of `Decode`'s methods, which see `__io` and `__slot`, or `__budget` and `__number`.
+/// The bodies of `Decode`'s methods, which see `__io` and `__slot`, or `__state` and `__number`.
 pub struct Decoding {
     pub decode: TokenStream,
     pub absent: Option<TokenStream>,
@@ -109,9 +109,9 @@ impl<'a> Impls<'a> {
     pub fn decode(&self, Decoding { decode, absent, from_number }: Decoding) -> TokenStream {
         let inline = self.inline();
         let absent =
-            absent.map(|body| quote!(#inline fn absent(__budget: &mut __p::Budget) -> __p::Result<Self> { #body }));
+            absent.map(|body| quote!(#inline fn absent(__state: &mut __p::ReadState) -> __p::Result<Self> { #body }));
         let from_number = from_number.map(|body| {
-            quote!(#[inline] fn from_number(__number: __p::Number, __budget: &mut __p::Budget) -> __p::Result<Self> { #body })
+            quote!(#[inline] fn from_number(__number: __p::Number, __state: &mut __p::ReadState) -> __p::Result<Self> { #body })
         });
         let fast_path = self.fast_path.decode.as_ref().map(|body| {
             quote! {

@@ -34,8 +34,8 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
         }),
         impls.validated_decode(Decoding {
             decode: quote!(__p::decode_cases::<Self, __Io>(__io, __slot)),
-            absent: as_declared(quote!(absent(__budget))),
-            from_number: as_declared(quote!(from_number(__number, __budget))),
+            absent: as_declared(quote!(absent(__state))),
+            from_number: as_declared(quote!(from_number(__number, __state))),
         }),
         impls.implement(Side::Decode, quote!(DecodeCases), decode_cases(item, &cases)),
     ])

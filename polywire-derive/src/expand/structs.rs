@@ -25,7 +25,7 @@ pub fn expand(impls: &Impls, fields: &Fields) -> TokenStream {
         impls.encode_fields(write::fields(item, fields, &record, quote!(__inherited))),
         impls.decode(Decoding {
             decode: quote!(__p::decode_record(__io, __slot)),
-            absent: Some(quote!(__p::absent_record(__budget))),
+            absent: Some(quote!(__p::absent_record(__state))),
             from_number: None,
         }),
         impls.decode_fields(quote!(#reads #value)),

@@ -2,9 +2,8 @@
 
 use crate::{
     Decode, Encode, UnknownFields,
-    codec::{Absent, DecodeCases, DecodeVariants, EncodeFields, Reader, Writer, is_null_value},
+    codec::{Absent, DecodeCases, DecodeVariants, EncodeFields, ReadState, Reader, Writer, is_null_value},
     error::{Error, Result, error},
-    limits::Budget,
     scalar::{Kind, Number},
     shape::{Enum, Polymorphic},
 };
@@ -66,10 +65,10 @@ pub fn in_variant<T>(name: &'static str, read: impl FnOnce() -> Result<T>) -> Re
 
 /// Reads an enum from a block of integers.
 #[cold]
-pub fn variant_from_number<'de, T: Variants + DecodeVariants<'de>>(number: Number, budget: &mut Budget) -> Result<T> {
+pub fn variant_from_number<'de, T: Variants + DecodeVariants<'de>>(number: Number, state: &mut ReadState) -> Result<T> {
     let id = number.convert(Kind::I32)? as i32;
     match T::ENUM.index_of(id as u32) {
-        Some(index) => T::decode_variant(index, &mut Absent(budget)),
+        Some(index) => T::decode_variant(index, &mut Absent(state)),
         None => Err(error!(UnknownVariant, "unknown variant {id}")),
     }
 }

@@ -2,9 +2,8 @@
 
 use crate::{
     Adapter, Decode, Encode,
-    codec::{AbsentFn, FieldSink, FieldSource, Reader, is_null_value, same_value},
+    codec::{AbsentFn, FieldSink, FieldSource, ReadState, Reader, is_null_value, same_value},
     error::{Error, ErrorKind, Result, error},
-    limits::Budget,
     shape::{Describe, Field, Shape},
 };
 
@@ -108,7 +107,7 @@ pub fn read_or<'de, T: Decode<'de>, S: FieldSource<'de>>(
 
 /// The `absent` of a `required` field.
 #[cold]
-pub fn required<T>(_: &mut Budget) -> Result<T> {
+pub fn required<T>(_: &mut ReadState) -> Result<T> {
     Err(Error::fixed(ErrorKind::MissingField, "the field is required, but absent or null"))
 }
 
@@ -149,7 +148,7 @@ impl<'de, T: Decode<'de>> Decode<'de> for Present<T> {
         T::decode(reader, slot).map(|value| Self(Some(value)))
     }
 
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Self(None))
     }
 }

@@ -5,9 +5,8 @@ use core::fmt::Display;
 use crate::{
     Encode, Sealed, UnknownFields,
     buffer::{Filled, Place, in_place},
-    codec::{Absent, DecodeFields, EncodeFields, FastWriter, FieldSink, Reader, Writer},
+    codec::{Absent, DecodeFields, EncodeFields, FastWriter, FieldSink, ReadState, Reader, Writer},
     error::{Error, ErrorKind, Result, or_return},
-    limits::Budget,
     shape::{Absence, Field, Record, Section},
 };
 
@@ -92,8 +91,8 @@ pub fn decode_record_into<'de, 'p, T: Fields + DecodeFields<'de>, R: Reader<'de>
 
 /// A struct whose fields are all absent.
 #[cold]
-pub fn absent_record<'de, T: DecodeFields<'de>>(budget: &mut Budget) -> Result<T> {
-    T::decode_fields(&mut Absent(budget), None)
+pub fn absent_record<'de, T: DecodeFields<'de>>(state: &mut ReadState) -> Result<T> {
+    T::decode_fields(&mut Absent(state), None)
 }
 
 /// Whether [`absent_record`] would give this value.
@@ -157,8 +156,8 @@ macro_rules! record_codec {
                 $crate::codec::derived::decode_record(reader, slot)
             }
 
-            fn absent(budget: &mut $crate::limits::Budget) -> $crate::Result<Self> {
-                $crate::codec::derived::absent_record(budget)
+            fn absent(state: &mut $crate::codec::ReadState) -> $crate::Result<Self> {
+                $crate::codec::derived::absent_record(state)
             }
         }
     };

@@ -3,9 +3,9 @@
 use core::fmt::Display;
 
 use crate::{
-    Decode, Limits,
+    Decode,
+    codec::{Options, ReadState},
     error::{Error, ErrorKind, Result},
-    limits::Budget,
 };
 
 /// Converts a decoded surrogate.
@@ -22,5 +22,5 @@ pub fn empty_or_missing<T>(empty: impl FnOnce() -> Result<T>) -> Result<T> {
 
 /// The `Probe` of a `T`.
 pub fn has_empty<'de, T: Decode<'de>>() -> bool {
-    T::absent(&mut Budget::new(&Limits::default(), 0)).is_ok()
+    T::absent(&mut ReadState::new(&Options::default(), 0)).is_ok()
 }

@@ -11,9 +11,8 @@ use core::marker::PhantomData;
 use super::has_empty;
 use crate::{
     Adapter, Decode, Encode,
-    codec::{Reader, Seq, Writer},
+    codec::{ReadState, Reader, Seq, Writer},
     error::Result,
-    limits::Budget,
     scalar::{Number, Scalar},
     shape::{Caveat, Describe, Form, SeqKind, Shape},
 };
@@ -61,13 +60,13 @@ impl<'de, A: Adapter<'de, T>, T> Decode<'de> for Adapt<'de, A, T> {
         A::from_wire(Decode::decode(reader, slot)?).map(adapt)
     }
 
-    fn absent(budget: &mut Budget) -> Result<Self> {
+    fn absent(state: &mut ReadState) -> Result<Self> {
         // An empty wire value that the adapter refuses means that the type has no empty value.
-        A::from_wire(Decode::absent(budget)?).map(adapt).map_err(|_| crate::codec::missing())
+        A::from_wire(Decode::absent(state)?).map(adapt).map_err(|_| crate::codec::missing())
     }
 
-    fn from_number(number: Number, budget: &mut Budget) -> Result<Self> {
-        A::from_wire(Decode::from_number(number, budget)?).map(adapt)
+    fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
+        A::from_wire(Decode::from_number(number, state)?).map(adapt)
     }
 }
 

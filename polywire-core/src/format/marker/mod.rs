@@ -18,8 +18,7 @@ mod scalars;
 mod syntax;
 mod write;
 
-use alloc::{boxed::Box, vec::Vec};
-use core::any::Any;
+use alloc::vec::Vec;
 
 pub(super) use self::{
     directory::{Directory, Space},
@@ -32,39 +31,20 @@ pub(super) use self::{
     write::{Collection, Label, MarkerWriter, Prefix, Preserved, Slot, unknown_fields, write_message},
 };
 use crate::{
-    DecodeOwned, Encode,
     buffer::Target,
     codec::{Options, Writer},
-    dynamic::{Erased, PointerKind, decode_erased, encode_erased},
+    dynamic::entry_points,
     error::Result,
-    refs::Identity,
     unknown::{FormatVtable, Raw},
 };
 
 fn origin<S: Emit>() -> &'static FormatVtable {
-    &const { FormatVtable { name: S::NAME, standalone: standalone::<S>, inspect: inspect::<S> } }
+    &const { FormatVtable { name: S::NAME, write: write_raw::<S>, inspect: inspect::<S> } }
 }
 
-fn standalone<S: Emit>(raw: &Raw) -> Result<Vec<u8>> {
-    let (mut bytes, options) = (Vec::new(), Options { limits: raw.source.limits, ..Options::default() });
-    write::write_with::<S>(&options, S::Settings::default(), Target::Vector(&mut bytes), &|writer| {
-        writer.raw(Slot::PRESERVED_ROOT, raw)
-    })?;
-    Ok(bytes)
+fn write_raw<S: Emit>(raw: &Raw, options: &Options, bytes: &mut Vec<u8>) -> Result<()> {
+    let body = |writer: &mut MarkerWriter<'_, S>| writer.raw(Slot::PRESERVED_ROOT, raw);
+    write::write_with(options, S::Settings::default(), Target::Vector(bytes), &body).map(drop)
 }
 
-type Encoder<S> = fn(&mut MarkerWriter<'_, S>, Slot, &dyn Any, Option<Identity<'_>>) -> Result<()>;
-type Decoder<S> = fn(&mut MarkerReader<'_, S>, read::Slot, PointerKind) -> Result<Box<dyn Any>>;
-
-/// The codec of a type that is registered behind a `dyn Trait`.
-struct EntryPoints<S: Emit> {
-    encode: Encoder<S>,
-    decode: Decoder<S>,
-}
-
-pub(super) fn erase<S: Emit, T: Encode + DecodeOwned + 'static>() -> Erased {
-    Box::new(EntryPoints::<S> {
-        encode: |writer, slot, value, identity| encode_erased::<T, _>(writer, slot, value, identity),
-        decode: |reader, slot, holder| decode_erased::<T, _>(reader, slot, holder),
-    })
-}
+entry_points!([S: Emit] MarkerWriter<'_, S>, Slot, MarkerReader<'_, S>, read::Slot);

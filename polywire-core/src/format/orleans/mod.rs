@@ -5,19 +5,17 @@ mod read;
 mod wire;
 mod write;
 
-use alloc::{boxed::Box, vec::Vec};
-use core::any::Any;
+use alloc::vec::Vec;
 
 use self::{read::OrleansReader, write::OrleansWriter};
 use super::{Engine, Extent, Format};
 use crate::{
-    Decode, DecodeOwned, Encode,
+    Decode, Encode,
     buffer::{Filled, Place, Target},
     codec::{Options, Writer},
-    dynamic::{Erased, PointerKind, decode_erased, encode_erased},
+    dynamic::entry_points,
     error::Result,
     inspect::Inspection,
-    refs::Identity,
     unknown::{FormatVtable, Raw},
 };
 
@@ -68,26 +66,12 @@ impl Engine for Orleans {
     }
 }
 
-static VTABLE: FormatVtable = FormatVtable { name: NAME, standalone, inspect: inspect::inspect };
+static VTABLE: FormatVtable = FormatVtable { name: NAME, write: write_raw, inspect: inspect::inspect };
 
-fn standalone(raw: &Raw) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let mut writer =
-        OrleansWriter::new(&Options { limits: raw.source.limits, ..Options::default() }, Target::Vector(&mut bytes));
+fn write_raw(raw: &Raw, options: &Options, bytes: &mut Vec<u8>) -> Result<()> {
+    let mut writer = OrleansWriter::new(options, Target::Vector(bytes));
     writer.raw(write::Slot::ROOT, raw)?;
-    writer.finish()?;
-    Ok(bytes)
+    writer.finish().map(drop)
 }
 
-/// The codec of a type that is registered behind a `dyn Trait`.
-struct EntryPoints {
-    encode: fn(&mut OrleansWriter<'_>, write::Slot, &dyn Any, Option<Identity<'_>>) -> Result<()>,
-    decode: fn(&mut OrleansReader<'_>, read::Slot, PointerKind) -> Result<Box<dyn Any>>,
-}
-
-pub(super) fn erase<T: Encode + DecodeOwned + 'static>() -> Erased {
-    Box::new(EntryPoints {
-        encode: |writer, slot, value, identity| encode_erased::<T, _>(writer, slot, value, identity),
-        decode: |reader, slot, holder| decode_erased::<T, _>(reader, slot, holder),
-    })
-}
+entry_points!([] OrleansWriter<'_>, write::Slot, OrleansReader<'_>, read::Slot);

@@ -13,8 +13,7 @@ mod syntax;
 mod walk;
 mod write;
 
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
-use core::any::Any;
+use alloc::{sync::Arc, vec::Vec};
 
 use self::{
     header::{CONTINUES, Header, SCOPED},
@@ -30,14 +29,13 @@ pub use self::{
 };
 use super::{Engine, Extent, Format, StreamMemory};
 use crate::{
-    Decode, DecodeOwned, Encode, Limits, Schema,
+    Decode, Encode, Schema,
     buffer::{Filled, Input, Place, Target, in_place},
     codec::{Options, Writer},
-    dynamic::{Erased, PointerKind, decode_erased, encode_erased},
+    dynamic::entry_points,
     error::{Result, error},
     inspect::Inspection,
     limits::Budget,
-    refs::Identity,
     shape::Describe,
     unknown::{FormatVtable, Raw},
 };
@@ -216,29 +214,17 @@ fn outside_scope() -> crate::Error {
     error!(Unsupported, "the message is part of a connection scope, and must be read in one").at(0)
 }
 
-static VTABLE: FormatVtable = FormatVtable { name: NAME, standalone, inspect: inspect_standalone };
+static VTABLE: FormatVtable = FormatVtable {
+    name: NAME,
+    write: write_raw,
+    inspect: |bytes, limits| Packed::default().with_limits(*limits).walk(bytes),
+};
 
-fn standalone(raw: &Raw) -> Result<Vec<u8>> {
-    let (mut bytes, options) = (Vec::new(), Options { limits: raw.source.limits, ..Options::default() });
-    let mut writer = PackedWriter::new(&options, Target::Vector(&mut bytes), Placement::Embedded);
+fn write_raw(raw: &Raw, options: &Options, bytes: &mut Vec<u8>) -> Result<()> {
+    let mut writer = PackedWriter::new(options, Target::Vector(bytes), Placement::Embedded);
     writer.raw((), raw)?;
-    writer.finish()?;
-    Ok(bytes)
+    writer.finish().map(drop)
 }
 
-fn inspect_standalone(bytes: &[u8], limits: &Limits) -> Inspection {
-    Packed::default().with_limits(*limits).walk(bytes)
-}
-
-/// The codec of a type that is registered behind a `dyn Trait`. Its values carry their schema.
-struct EntryPoints {
-    encode: fn(&mut PackedWriter<'_>, &dyn Any, Option<Identity<'_>>) -> Result<()>,
-    decode: fn(&mut ResolvingReader<'_, '_>, NodeId, PointerKind) -> Result<Box<dyn Any>>,
-}
-
-pub(super) fn erase<T: Encode + DecodeOwned + 'static>() -> Erased {
-    Box::new(EntryPoints {
-        encode: |writer, value, identity| encode_erased::<T, _>(writer, (), value, identity),
-        decode: |reader, node, holder| decode_erased::<T, _>(reader, node, holder),
-    })
-}
+// A `dyn` value carries its own schema, so the resolving reader reads it.
+entry_points!([] PackedWriter<'_>, (), ResolvingReader<'_, '_>, NodeId);

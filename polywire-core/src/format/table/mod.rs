@@ -15,9 +15,6 @@ mod rows;
 mod shapes;
 mod write;
 
-use alloc::boxed::Box;
-use core::any::Any;
-
 pub use self::layout::TableLayout;
 pub(super) use self::{
     inspect::inspect,
@@ -27,10 +24,8 @@ pub(super) use self::{
     write::{Census, Frame, TableWriter, Visit, WriteDialect, visit_section, write},
 };
 use crate::{
-    DecodeOwned, Encode,
-    dynamic::{Erased, PointerKind, decode_erased, encode_erased},
+    dynamic::entry_points,
     error::{Error, Result},
-    refs::Identity,
     shape::{Form, Section, Shape, Style},
 };
 
@@ -116,16 +111,4 @@ fn stands_untyped<D: Dialect>(shape: &'static Shape) -> bool {
         if record.style == Style::Keyed && record.sections.last().is_some_and(|last| highest_id(last) < D::TYPE_ID))
 }
 
-/// The codec of a type that is registered behind a `dyn Trait`.
-#[allow(clippy::type_complexity)]
-struct EntryPoints<D> {
-    encode: fn(&mut TableWriter<'_, D>, &dyn Any, Option<Identity<'_>>) -> Result<()>,
-    decode: fn(&mut TableReader<'_, D>, Fit, PointerKind) -> Result<Box<dyn Any>>,
-}
-
-pub(super) fn erase<D: ReadDialect + WriteDialect, T: Encode + DecodeOwned + 'static>() -> Erased {
-    Box::new(EntryPoints::<D> {
-        encode: |writer, value, identity| encode_erased::<T, _>(writer, (), value, identity),
-        decode: |reader, fit, holder| decode_erased::<T, _>(reader, fit, holder),
-    })
-}
+entry_points!([D] TableWriter<'_, D>, (), TableReader<'_, D>, Fit, where D: ReadDialect + WriteDialect);

@@ -6,10 +6,9 @@ use bytes::{Bytes, BytesMut};
 
 use crate::{
     Decode, Encode,
-    codec::{Reader, Writer},
+    codec::{ReadState, Reader, Writer},
     error::Result,
     impls::standard::seq_shape,
-    limits::Budget,
     shape::{Describe, SeqKind, Shape},
 };
 
@@ -50,7 +49,7 @@ impl<'de> Decode<'de> for Bytes {
     }
 
     #[inline]
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Self::new())
     }
 }
@@ -70,7 +69,7 @@ impl<'de> Decode<'de> for BytesMut {
     }
 
     #[inline]
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Self::new())
     }
 }

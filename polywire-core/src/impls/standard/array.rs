@@ -7,9 +7,8 @@ use arrayvec::ArrayVec;
 use super::sequence::{Items, Sequence, decode_seq, encode_runs, seq_shape};
 use crate::{
     buffer::Pod,
-    codec::{Decode, Encode, FastReader, FastWriter, Reader, Seq, Writer},
+    codec::{Decode, Encode, FastReader, FastWriter, ReadState, Reader, Seq, Writer},
     error::{Error, Result, error},
-    limits::Budget,
     scalar::Kind,
     shape::{Describe, SeqKind, Shape, SizeBound},
 };
@@ -95,11 +94,11 @@ impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
         reader.array(step)
     }
 
-    fn absent(budget: &mut Budget) -> Result<Self> {
-        budget.charge(N)?;
+    fn absent(state: &mut ReadState) -> Result<Self> {
+        state.budget.charge(N)?;
         let mut items = ArrayVec::new();
         for _ in 0..N {
-            items.push(T::absent(budget)?);
+            items.push(T::absent(state)?);
         }
         Self::finish(items)
     }

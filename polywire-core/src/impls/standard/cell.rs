@@ -4,9 +4,8 @@ use core::cell::{Cell, RefCell};
 
 use crate::{
     Decode, Encode,
-    codec::{Reader, Writer},
+    codec::{ReadState, Reader, Writer},
     error::{Result, error},
-    limits::Budget,
     scalar::Number,
     shape::{Describe, Form, Shape},
 };
@@ -31,12 +30,12 @@ macro_rules! cells {
                 T::decode(reader, slot).map(Self::new)
             }
 
-            fn absent(budget: &mut Budget) -> Result<Self> {
-                T::absent(budget).map(Self::new)
+            fn absent(state: &mut ReadState) -> Result<Self> {
+                T::absent(state).map(Self::new)
             }
 
-            fn from_number(number: Number, budget: &mut Budget) -> Result<Self> {
-                T::from_number(number, budget).map(Self::new)
+            fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
+                T::from_number(number, state).map(Self::new)
             }
 
             fn refill(&self, $content: Self) -> Result<()> {

@@ -93,7 +93,7 @@ pub(crate) fn encode_entries<K: Encode, V: Encode, W: Writer>(
 macro_rules! map_codec {
     ($([$($generics:tt)*] $type:ty, $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr;)*) => {$(
         const _: () = {
-            use $crate::{Decode, Encode, Result, codec::{MapLayout, Reader, Writer}, limits::Budget, shape::{Describe, Shape}, impls::standard::{Entries, Mapping, decode_map, encode_entries, map_shape}};
+            use $crate::{Decode, Encode, Result, codec::{MapLayout, ReadState, Reader, Writer}, shape::{Describe, Shape}, impls::standard::{Entries, Mapping, decode_map, encode_entries, map_shape}};
 
             impl<$($generics)*> Mapping for $type {
                 type Key = K;
@@ -140,7 +140,7 @@ macro_rules! map_codec {
                 }
 
                 #[inline]
-                fn absent(_: &mut Budget) -> Result<Self> {
+                fn absent(_: &mut ReadState) -> Result<Self> {
                     Ok(<Self as Mapping>::with_capacity(0))
                 }
             }

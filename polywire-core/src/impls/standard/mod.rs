@@ -19,7 +19,6 @@ mod tuple;
 
 pub use map::Mapping;
 pub(crate) use map::{Entries, decode_map, encode_entries, map_shape};
-pub use pointer::Pointee;
 pub use sequence::Sequence;
 pub(crate) use sequence::{Items, decode_seq, encode_items, seq_shape};
 // For the integrations.

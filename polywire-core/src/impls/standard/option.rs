@@ -3,7 +3,7 @@
 use crate::{
     Decode, Encode,
     codec::{
-        FastReader, FastWriter, Reader, Writer,
+        FastReader, FastWriter, ReadState, Reader, Writer,
         derived::{Wrap, check_some},
     },
     error::Result,
@@ -70,11 +70,11 @@ impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
     }
 
     #[inline]
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(None)
     }
 
-    fn from_number(number: Number, budget: &mut Budget) -> Result<Self> {
-        T::from_number(number, budget).map(Some)
+    fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
+        T::from_number(number, state).map(Some)
     }
 }

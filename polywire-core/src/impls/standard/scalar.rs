@@ -5,9 +5,8 @@ use core::marker::PhantomData;
 use crate::{
     Decode, Encode,
     buffer::PodNumber,
-    codec::{Reader, Writer},
+    codec::{ReadState, Reader, Writer},
     error::Result,
-    limits::Budget,
     scalar::Scalar,
     shape::{Describe, Form, Shape, SizeBound, builtin_label},
 };
@@ -16,7 +15,7 @@ use crate::{
 macro_rules! scalar_codec {
     ($($type:ty $(as $name:literal)? $(, plain = $plain:expr)? $(, flat = $flat:expr)? $(, flavor = $flavor:ident)?);* $(;)?) => {$(
         const _: () = {
-            use $crate::{codec::{Reader, Writer}, limits::Budget, scalar::{Number, Scalar}, shape::{Describe, Form, Shape, scalar_label}};
+            use $crate::{codec::{ReadState, Reader, Writer}, scalar::{Number, Scalar}, shape::{Describe, Form, Shape, scalar_label}};
 
             impl Describe for $type {
                 const SHAPE: &'static Shape = &Shape::new::<Self>([$($name,)? stringify!($type)][0], Form::Scalar(<Self as Scalar>::KIND))
@@ -55,11 +54,11 @@ macro_rules! scalar_codec {
                 }
 
                 #[inline]
-                fn absent(_: &mut Budget) -> $crate::Result<Self> {
+                fn absent(_: &mut ReadState) -> $crate::Result<Self> {
                     <Self as Scalar>::from_bits(0)
                 }
 
-                fn from_number(number: Number, _: &mut Budget) -> $crate::Result<Self> {
+                fn from_number(number: Number, _: &mut ReadState) -> $crate::Result<Self> {
                     <Self as Scalar>::from_number(number)
                 }
             }
@@ -103,7 +102,7 @@ macro_rules! units {
                 reader.unit(slot).map(|()| $value)
             }
 
-            fn absent(_: &mut Budget) -> Result<Self> {
+            fn absent(_: &mut ReadState) -> Result<Self> {
                 Ok($value)
             }
         }

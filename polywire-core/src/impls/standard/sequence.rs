@@ -11,9 +11,9 @@ use core::iter::once;
 use crate::{
     Decode, Encode,
     buffer::{Filled, Place, Pod, in_place},
-    codec::{Collect, Reader, Seq, Writer, sort_by_value},
+    codec::{Collect, ReadState, Reader, Seq, Writer, sort_by_value},
     error::{Result, error, or_return},
-    limits::{Budget, Depth},
+    limits::Depth,
     scalar::Kind,
     shape::{Describe, Form, Label, SeqKind, Shape, builtin_label, shape_of},
 };
@@ -156,7 +156,7 @@ pub(crate) fn encode_runs<'a, T: Encode + 'a, W: Writer>(
 macro_rules! sequence_codec {
     ($([$($generics:tt)*] $type:ty, |$this:ident, $writer:ident, $slot:ident| $encode:expr;)*) => {$(
         const _: () = {
-            use $crate::{Decode, Encode, Result, buffer::{Filled, Place, in_place}, codec::{Reader, Writer}, error::or_return, limits::Budget, shape::{Describe, Shape}, impls::standard::{Items, Sequence, decode_seq, seq_shape}};
+            use $crate::{Decode, Encode, Result, buffer::{Filled, Place, in_place}, codec::{ReadState, Reader, Writer}, error::or_return, shape::{Describe, Shape}, impls::standard::{Items, Sequence, decode_seq, seq_shape}};
 
             impl<$($generics)*> Describe for $type where T: Describe {
                 const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, Self::KIND);
@@ -186,7 +186,7 @@ macro_rules! sequence_codec {
                 }
 
                 #[inline]
-                fn absent(_: &mut Budget) -> Result<Self> {
+                fn absent(_: &mut ReadState) -> Result<Self> {
                     Self::finish(<Self as Sequence>::with_capacity(0))
                 }
             }
@@ -296,7 +296,7 @@ impl<'de: 'a, 'a> Decode<'de> for &'a [u8] {
     }
 
     #[inline]
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(&[])
     }
 }
@@ -314,7 +314,7 @@ impl<'de: 'a, 'a, T: Decode<'de> + Clone> Decode<'de> for Cow<'a, [T]> {
     }
 
     #[inline]
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Cow::Borrowed(&[]))
     }
 }

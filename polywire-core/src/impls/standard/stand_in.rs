@@ -20,7 +20,7 @@ macro_rules! stand_in {
         |$value:ident| $to:expr, |$read:pat_param| $from:expr;
     )*) => {$(
         const _: () = {
-            use $crate::{Decode, Encode, Result, codec::{Reader, Writer}, limits::Budget, scalar::Number, shape::{Describe, Form, Shape}};
+            use $crate::{Decode, Encode, Result, codec::{ReadState, Reader, Writer}, scalar::Number, shape::{Describe, Form, Shape}};
 
             impl<$($param: Describe),*> Describe for $type {
                 const SHAPE: &'static Shape = &Shape::new::<Self>($name, Form::Same(<$wire>::SHAPE))$(.with_label($label))?
@@ -53,12 +53,12 @@ macro_rules! stand_in {
                     convert(Decode::decode(reader, slot)?)
                 }
 
-                fn absent(budget: &mut Budget) -> Result<Self> {
-                    convert(Decode::absent(budget)?).map_err(|_| $crate::codec::missing())
+                fn absent(state: &mut ReadState) -> Result<Self> {
+                    convert(Decode::absent(state)?).map_err(|_| $crate::codec::missing())
                 }
 
-                fn from_number(number: Number, budget: &mut Budget) -> Result<Self> {
-                    convert(Decode::from_number(number, budget)?)
+                fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
+                    convert(Decode::from_number(number, state)?)
                 }
             }
         };

@@ -5,7 +5,7 @@ use alloc::{borrow::Cow, string::String};
 use crate::{
     Decode, Encode,
     buffer::heap,
-    codec::{Reader, Writer},
+    codec::{ReadState, Reader, Writer},
     error::{Result, error},
     limits::Budget,
     shape::{Describe, Form, Shape, builtin_label},
@@ -63,7 +63,7 @@ impl<'de> Decode<'de> for String {
     }
 
     #[inline]
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Self::new())
     }
 }
@@ -88,7 +88,7 @@ impl<'de: 'a, 'a> Decode<'de> for &'a str {
     }
 
     #[inline]
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok("")
     }
 }
@@ -111,7 +111,7 @@ impl<'de: 'a, 'a> Decode<'de> for Cow<'a, str> {
     }
 
     #[inline]
-    fn absent(_: &mut Budget) -> Result<Self> {
+    fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Cow::Borrowed(""))
     }
 }

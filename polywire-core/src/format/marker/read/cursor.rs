@@ -125,7 +125,7 @@ impl<'de, S: Emit> MarkerReader<'de, S> {
     #[inline]
     pub(crate) fn found<T: Decode<'de>>(&mut self, found: Found, absent: AbsentFn<T>) -> Result<T> {
         if let Found::Absent = found {
-            return absent(&mut self.state.budget).map_err(|error| error.at(self.input.position()));
+            return absent(&mut self.state).map_err(|error| error.at(self.input.position()));
         }
         let value = self.next_value(absent);
         if let Found::Earlier { resume_at } = found {

@@ -18,7 +18,7 @@ use crate::{
 impl<'de, S: Emit> MarkerReader<'de, S> {
     #[inline(never)]
     pub(super) fn indirect_value<T: Decode<'de>>(&mut self, absent: AbsentFn<T>) -> Result<T> {
-        let Some((slot, resume_point)) = self.follow(T::SHAPE)? else { return absent(&mut self.state.budget) };
+        let Some((slot, resume_point)) = self.follow(T::SHAPE)? else { return absent(&mut self.state) };
         let value = T::decode(self, slot)?;
         if let Some(resume_point) = resume_point {
             self.replays.end(resume_point, &mut self.input, &mut self.state.budget)?;

@@ -122,7 +122,7 @@ impl<'de, S: Parse> MarkerReader<'de, S> {
                 }
                 Form::Dynamic { .. } => match shape.label.arguments {
                     [typed] => Some(typed()),
-                    _ => self.tag_of(head).map(|tag| self.state.budget.registry.shape_by_tag(&tag))?,
+                    _ => self.tag_of(head).map(|tag| self.state.registry.shape_by_tag(&tag))?,
                 },
                 form => return Ok(Some(form)),
             };

@@ -173,7 +173,7 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
 
     fn seq<C: Collect<'de>>(&mut self, _: Slot) -> Result<C> {
         let (len, enclosed) = match self.open_sequence()? {
-            Sequence::Block(kind, bytes) => return from_block(kind, bytes, &mut self.state.budget),
+            Sequence::Block(kind, bytes) => return from_block(kind, bytes, &mut self.state),
             Sequence::List { len, enclosed } => (len, enclosed),
         };
         let mut items = CollectionBuilder::<C>::new(len, self.input.remaining(), &mut self.state.budget)?;
@@ -232,7 +232,7 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
             }
             None => {}
         }
-        T::decode_variant(index, &mut Absent(&mut self.state.budget))
+        T::decode_variant(index, &mut Absent(&mut self.state))
     }
 
     /// A reference gives a type only where its target does not.

@@ -48,7 +48,7 @@ impl<'de> OrleansReader<'de> {
     pub(super) fn read_seq<C: Collect<'de>>(&mut self, slot: Slot) -> Result<C> {
         if slot.wire() == LENGTH_PREFIXED {
             let (kind, bytes) = or_return!(self.typed_block(slot));
-            return from_block(kind, bytes, &mut self.state.budget);
+            return from_block(kind, bytes, &mut self.state);
         }
         let mut wrapper = None;
         let opened = or_return!(self.open(slot, &mut wrapper));
@@ -144,7 +144,7 @@ impl<'de> OrleansReader<'de> {
             Some(slot) => T::decode_in_place(self, slot, place),
             None => self.unusual(Wanted::Item(delta), T::absent, place),
         };
-        Ok(or_return!(filled, |error| self.input.blame(start, error)))
+        Ok(or_return!(filled, |error| self.input.with_offset(start, error)))
     }
 
     #[cold]

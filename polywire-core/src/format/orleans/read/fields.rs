@@ -111,7 +111,7 @@ impl<'de> OrleansReader<'de> {
             Some(slot) => T::decode_in_place(self, slot, place),
             None => self.unusual(Wanted::Field(spot, field.id), absent, place),
         };
-        Ok(or_return!(filled, |error| self.input.blame_field(start, field.name, error)))
+        Ok(or_return!(filled, |error| self.input.with_offset_and_field(start, field.name, error)))
     }
 
     #[inline(never)]
@@ -129,11 +129,11 @@ impl<'de> OrleansReader<'de> {
             Some(slot) => T::decode_in_place(self, slot, place),
             None if self.input.peek().is_some_and(|tag| lies_beyond(tag, delta)) => {
                 self.astray = spot.astray();
-                place.take(absent(&mut self.state.budget))
+                place.take(absent(&mut self.state))
             }
             None => self.unusual(Wanted::Field(spot, field.id), absent, place),
         };
-        Ok(or_return!(filled, |error| self.input.blame_field(start, field.name, error)))
+        Ok(or_return!(filled, |error| self.input.with_offset_and_field(start, field.name, error)))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

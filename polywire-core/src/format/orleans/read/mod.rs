@@ -101,7 +101,7 @@ impl<'de> OrleansReader<'de> {
         };
         match slot {
             Some(slot) => T::decode_in_place(self, slot, place),
-            None => place.take(T::absent(&mut self.state.budget)),
+            None => place.take(T::absent(&mut self.state)),
         }
     }
 

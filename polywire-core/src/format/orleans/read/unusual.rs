@@ -43,7 +43,7 @@ impl<'de> OrleansReader<'de> {
             self,
             |reader, place| match found.slot {
                 Some(slot) => T::decode_in_place(reader, slot, place),
-                None => place.take(absent(&mut reader.state.budget)),
+                None => place.take(absent(&mut reader.state)),
             },
             |reader| reader.go_on(&found),
         );

@@ -17,7 +17,7 @@ impl<'de> OrleansReader<'de> {
                 self.input.peek().filter(|id| id & 3 == 1).and_then(|id| variants.index_of((id >> 2).into()))
         {
             self.input.advance(1);
-            return T::decode_variant(index, &mut Absent(&mut self.state.budget));
+            return T::decode_variant(index, &mut Absent(&mut self.state));
         }
         Ok(or_return!(self.read_any_variant(slot, variants)))
     }
@@ -37,12 +37,12 @@ impl<'de> OrleansReader<'de> {
             });
         };
         if bare {
-            return T::decode_variant(index, &mut Absent(&mut self.state.budget));
+            return T::decode_variant(index, &mut Absent(&mut self.state));
         }
         if variants.variants[index].is_unit() {
             self.input = start;
             self.skip(slot)?;
-            return T::decode_variant(index, &mut Absent(&mut self.state.budget));
+            return T::decode_variant(index, &mut Absent(&mut self.state));
         }
         T::decode_variant(index, &mut Fields::new(self, &variants.variants[index].record))
     }

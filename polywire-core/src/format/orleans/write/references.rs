@@ -51,7 +51,7 @@ impl OrleansWriter<'_> {
     /// The number that the next field will have.
     pub(super) fn next_number(&mut self) -> Result<u32> {
         let numbering = self.numbering.get_or_insert_default();
-        let written = self.out.written().ok_or_else(Error::retry_in_vector)?;
+        let written = self.out.reread()?;
         let too_many = || Error::unsupported(NAME, "a reference past 2^32 fields");
         while let Some((_, header)) = numbering.scan.next(written, written.len())? {
             numbering.counted = numbering.counted.checked_add(1).ok_or_else(too_many)?;

@@ -32,7 +32,7 @@ impl<'de> ExactReader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn any_value<'p, T: Decode<'de>>(&mut self, place: Place<'p, T>) -> Result<Filled<'p>> {
         let start = self.input.mark();
-        Ok(or_return!(T::decode_in_place(self, (), place), |error| self.input.blame(start, error)))
+        Ok(or_return!(T::decode_in_place(self, (), place), |error| self.input.with_offset(start, error)))
     }
 
     /// A field that comes after `passed` bytes that were read the fast path.
@@ -45,7 +45,9 @@ impl<'de> ExactReader<'de> {
     ) -> Result<Filled<'p>> {
         self.input.advance(passed as usize);
         let start = self.input.mark();
-        Ok(or_return!(T::decode_in_place(self, (), place), |error| self.input.blame_field(start, field.name, error)))
+        Ok(or_return!(T::decode_in_place(self, (), place), |error| self
+            .input
+            .with_offset_and_field(start, field.name, error)))
     }
 
     #[inline(never)]

@@ -58,7 +58,7 @@ impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
             Some(node) => self.reader.read_into(node, absent, place),
             None => place.take(match self.waiting_at(field.id) {
                 Some(at) => self.reader.by_detour(Detour::OpenAt(at), absent),
-                None => absent(&mut self.reader.core.state.budget),
+                None => absent(&mut self.reader.core.state),
             }),
         };
         Ok(or_return!(result, |error| error.in_field(field.name)))

@@ -56,7 +56,7 @@ impl<'de> ResolvingReader<'_, 'de> {
         } else {
             T::decode_in_place(self, node, place)
         };
-        Ok(or_return!(filled, |error| self.core.input.blame(start, error)))
+        Ok(or_return!(filled, |error| self.core.input.with_offset(start, error)))
     }
 
     #[inline(never)]
@@ -68,7 +68,7 @@ impl<'de> ResolvingReader<'_, 'de> {
         })?;
         match value {
             Some(value) => Ok(value),
-            None => absent(&mut self.core.state.budget),
+            None => absent(&mut self.core.state),
         }
     }
 

@@ -232,7 +232,7 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
             self.core.input = start;
             self.skip(node)?;
         }
-        T::decode_variant(index, &mut Absent(&mut self.core.state.budget))
+        T::decode_variant(index, &mut Absent(&mut self.core.state))
     }
 
     fn type_tag(&mut self, node: NodeId) -> Result<TypeTag<'de>> {

@@ -166,7 +166,7 @@ impl Writer for PackedWriter<'_> {
     }
 
     fn dynamic(&mut self, (): (), codec: &Registered, value: &dyn Any, identity: Option<Identity<'_>>) -> Result<()> {
-        (codec.entry::<EntryPoints>(NAME)?.encode)(self, value, identity)
+        (codec.entry::<EntryPoints>(NAME)?.encode)(self, (), value, identity)
     }
 
     fn raw(&mut self, (): (), raw: &Raw) -> Result<()> {

@@ -41,7 +41,7 @@ impl ReadDialect for BinaryRecords {
         let table = if has_fields { Some(Table::open(reader.input)?) } else { None };
         let id = if has_fields { word - HAS_FIELDS } else { word };
         match (variants.index_of(id), table) {
-            (Some(index), None) => T::decode_variant(index, &mut Absent(&mut reader.state.budget)),
+            (Some(index), None) => T::decode_variant(index, &mut Absent(&mut reader.state)),
             (Some(index), Some(table)) => {
                 reader.keyed(table, &variants.variants[index].record, |fields| T::decode_variant(index, fields))
             }

@@ -134,7 +134,7 @@ impl ReadDialect for Calltable {
         // What was a unit variant has no base to find, whatever it has become.
         if table.len == 0 && (record.base.is_some() || record.sections.len() > 1) {
             reader.pass(table.start, table.end, false)?;
-            return T::decode_variant(index, &mut Absent(&mut reader.state.budget));
+            return T::decode_variant(index, &mut Absent(&mut reader.state));
         }
         reader.keyed(table, record, |fields| T::decode_variant(index, fields))
     }

@@ -160,7 +160,7 @@ impl<'de, D: ReadDialect> FieldSource<'de> for Keyed<'_, 'de, D> {
             return self.reader.slotted(row, absent);
         }
         let start = self.outermost.start;
-        absent(&mut self.reader.state.budget).map_err(|error| error.at(start))
+        absent(&mut self.reader.state).map_err(|error| error.at(start))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -84,8 +84,14 @@ fn unsigned(input: &mut Input<'_>, width: usize) -> Result<u32> {
 }
 
 impl<'de, D: ReadDialect> TableReader<'de, D> {
-    const VTABLE: &'static FormatVtable =
-        &FormatVtable { name: D::NAME, standalone: |raw| Ok(raw.source.bytes.to_vec()), inspect: inspect::<D> };
+    const VTABLE: &'static FormatVtable = &FormatVtable {
+        name: D::NAME,
+        write: |raw, _, bytes| {
+            bytes.extend_from_slice(&raw.source.bytes);
+            Ok(())
+        },
+        inspect: inspect::<D>,
+    };
 
     #[inline]
     fn new(options: &Options, message: &'de [u8]) -> Self {
@@ -102,7 +108,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
         if !T::NULLABLE && D::take_null::<T>(&mut self.input, fit) {
-            return place.take(absent(&mut self.state.budget));
+            return place.take(absent(&mut self.state));
         }
         T::decode_in_place(self, fit, place)
     }

@@ -151,7 +151,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
     }
 
     fn dynamic(&mut self, (): (), codec: &Registered, value: &dyn Any, identity: Option<Identity<'_>>) -> Result<()> {
-        (codec.entry::<EntryPoints<D>>(D::NAME)?.encode)(self, value, identity)
+        (codec.entry::<EntryPoints<D>>(D::NAME)?.encode)(self, (), value, identity)
     }
 
     fn null_value(&mut self, (): ()) -> Result<()> {

@@ -3,17 +3,16 @@
 use alloc::{rc::Rc, sync::Arc};
 use core::marker::PhantomData;
 
-use super::{ArcFamily, RcFamily, body_shape, decode_whole, encode_shared};
+use super::{Lent, lend};
 use crate::{
     Adapter, Decode, Encode,
     codec::{
-        Reader, Writer,
+        ReadState, Reader, Writer,
         derived::{Adapt, adapt_ref},
     },
     error::Result,
-    limits::Budget,
+    refs::{ArcFamily, RcFamily, body_shape, decode_whole, encode_shared},
     shape::{Describe, Form, Shape},
-    with::{Lent, lend},
 };
 
 /// The codec of a shared pointer whose target goes through `A`.
@@ -54,10 +53,10 @@ macro_rules! shared_mirrors {
                 decode_whole::<$family, T, Target<A, T>, _, R>(reader, slot, true, share)?.into_strong(Self::SHAPE).map(Self::owned)
             }
 
-            fn absent(budget: &mut Budget) -> Result<Self> {
-                budget.depth.watch_stack()?;
-                budget.charge(size_of::<(T, [usize; 2])>())?;
-                Adapt::<A, T>::absent(budget).map(|body| Self::owned($pointer::new(body.0)))
+            fn absent(state: &mut ReadState) -> Result<Self> {
+                state.budget.depth.watch_stack()?;
+                state.budget.charge(size_of::<(T, [usize; 2])>())?;
+                Adapt::<A, T>::absent(state).map(|body| Self::owned($pointer::new(body.0)))
             }
         }
 

@@ -1,0 +1,122 @@
+//! What `Box`, `Rc` and `Arc` can be decoded to.
+
+use alloc::{boxed::Box, string::String, vec::Vec};
+
+use super::{Edge, PointerFamily, decode_object, decode_whole};
+use crate::{
+    Decode,
+    codec::{ReadState, Reader, missing, not_a_number},
+    error::Result,
+    scalar::Number,
+    shape::Describe,
+};
+
+/// A type that can be decoded behind a pointer: any sized one, `str`, a slice or a `dyn Trait`.
+///
+/// Users cannot implement a trait of ours for `Rc<dyn Trait>`, but they can for `dyn Trait`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be decoded by Polywire",
+    note = "derive `Polywire` for it; for a trait object, call `polywire::dynamic!(dyn Trait)`"
+)]
+pub trait Pointee<'de>: Describe {
+    /// Reads it into a box.
+    fn decode_boxed<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<Self>>;
+
+    /// Reads it behind a shared pointer, which owns it if `strong`.
+    fn decode_shared<F: PointerFamily, R: Reader<'de>>(
+        reader: &mut R,
+        slot: R::Slot,
+        strong: bool,
+    ) -> Result<Edge<F, Self>>
+    where
+        Self: 'static;
+
+    /// A weak pointer that leads nowhere. Rust makes an unsized one only from a real object.
+    fn dangling<F: PointerFamily>(state: &mut ReadState) -> Result<F::Weak<Self>>
+    where
+        Self: 'static,
+    {
+        state.budget.charge(2 * size_of::<usize>())?;
+        Ok(F::downgrade(&Self::absent_boxed(state)?.into()))
+    }
+
+    /// As [`Decode::absent`].
+    fn absent_boxed(_: &mut ReadState) -> Result<Box<Self>> {
+        Err(missing())
+    }
+
+    /// As [`Decode::from_number`].
+    fn boxed_from_number(number: Number, _: &mut ReadState) -> Result<Box<Self>> {
+        Err(not_a_number(Self::SHAPE.name, number))
+    }
+}
+
+impl<'de, T: Decode<'de>> Pointee<'de> for T {
+    #[inline]
+    fn decode_boxed<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<Self>> {
+        let budget = &mut reader.state().budget;
+        // Watching adds to a shared object's height, so it happens where the writer does it.
+        if const { T::SHAPE.may_recurse_unwatched() } {
+            budget.depth.watch_stack()?;
+        }
+        budget.charge(size_of::<T>())?;
+        T::decode(reader, slot).map(Box::new)
+    }
+
+    fn decode_shared<F: PointerFamily, R: Reader<'de>>(
+        reader: &mut R,
+        slot: R::Slot,
+        strong: bool,
+    ) -> Result<Edge<F, Self>>
+    where
+        Self: 'static,
+    {
+        decode_object(reader, slot, strong)
+    }
+
+    fn dangling<F: PointerFamily>(_: &mut ReadState) -> Result<F::Weak<Self>>
+    where
+        Self: 'static,
+    {
+        Ok(F::dangling())
+    }
+
+    fn absent_boxed(state: &mut ReadState) -> Result<Box<Self>> {
+        state.budget.depth.watch_stack()?;
+        state.budget.charge(size_of::<T>())?;
+        T::absent(state).map(Box::new)
+    }
+
+    fn boxed_from_number(number: Number, state: &mut ReadState) -> Result<Box<Self>> {
+        state.budget.depth.watch_stack()?;
+        state.budget.charge(size_of::<T>())?;
+        T::from_number(number, state).map(Box::new)
+    }
+}
+
+macro_rules! unsized_pointees {
+    ($([$($generics:tt)*] $type:ty, $owner:ty;)*) => {$(
+        impl<'de, $($generics)*> Pointee<'de> for $type {
+            #[inline]
+            fn decode_boxed<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<Self>> {
+                <$owner>::decode(reader, slot).map(Into::into)
+            }
+
+            fn decode_shared<F: PointerFamily, R: Reader<'de>>(reader: &mut R, slot: R::Slot, strong: bool) -> Result<Edge<F, Self>>
+            where
+                Self: 'static,
+            {
+                decode_whole::<F, Self, Self, $owner, R>(reader, slot, strong, |body| Box::<Self>::from(body).into())
+            }
+
+            fn absent_boxed(_: &mut ReadState) -> Result<Box<Self>> {
+                Ok(Box::default())
+            }
+        }
+    )*};
+}
+
+unsized_pointees! {
+    [] str, String;
+    [T: Decode<'de>] [T], Vec<T>;
+}
