@@ -1,4 +1,4 @@
-//! A message as a tree. Without type information a payload is shown as its wire type has it.
+//! Parses a message into a tree. A payload whose header names no type is shown by its wire type alone.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -52,17 +52,17 @@ pub(super) fn inspect(bytes: &[u8], limits: &Limits) -> Inspection {
     })
 }
 
-/// For the `polywire` command, which knows from a schema lock what the field at an offset is.
+/// Used by the `polywire` command, which learns the type of each field from a schema lock.
 #[doc(hidden)]
 impl Orleans {
-    /// The field as a reader of this kind of scalar sees it.
+    /// Reads the field at `offset` as a scalar of this kind.
     pub fn scalar_at(message: &[u8], offset: usize, kind: Kind) -> Option<Content> {
         let mut input = Input::new(message.get(offset..)?);
         let header = Header::read(&mut input).ok()?;
         read_number(&mut input, header.tag, kind).ok().map(Content::of_number)
     }
 
-    /// The kind of the items in a length-prefixed field, and where they are.
+    /// The item kind and the byte range of the length-prefixed field at `offset`.
     pub fn block_at(message: &[u8], offset: usize) -> Option<(Kind, Range<usize>)> {
         let mut input = Input::new(message.get(offset..)?);
         let header = Header::read(&mut input).ok().filter(|header| header.tag & WIRE == LENGTH_PREFIXED)?;
@@ -84,7 +84,7 @@ fn read_node(start: usize, header: Header, input: &mut Input<'_>, directory: &Di
 fn read_content(tag: u8, type_tag: &TypeTag<'_>, input: &mut Input<'_>) -> Result<Content> {
     let builtin = if let TypeTag::Builtin(id) = *type_tag { id } else { 0 };
     let mut attempt = *input;
-    // Under the type of a narrower number, 16 bytes are a dense block of them.
+    // Length-prefixed bytes under the type of a narrow number are a `dense` block, not one 128-bit number.
     let is_dense = |kind: &Kind| {
         tag & WIRE == LENGTH_PREFIXED
             && kind.width() < 16

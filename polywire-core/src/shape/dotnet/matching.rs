@@ -1,4 +1,4 @@
-//! Whether an id or a name on the wire means a type.
+//! Matches the type ids and names on the wire against Rust types.
 
 use super::{
     builtin::NULLABLE,
@@ -15,7 +15,7 @@ impl Shape {
             (TypeTag::Untyped, _) => false,
             _ if matches!(shape.form, Form::Value) => true,
             (TypeTag::Name(name), _) => {
-                shape.answers_at_a_glance(name).unwrap_or_else(|| shape.answers_to_name(Name::parse(name), NAME_DEPTH))
+                shape.quick_match(name).unwrap_or_else(|| shape.answers_to_name(Name::parse(name), NAME_DEPTH))
             }
             (TypeTag::Builtin(id), Some(item)) => array_id(item) == Some(*id),
             (TypeTag::Id(id), _) => shape.own_id() == Some(*id),
@@ -23,9 +23,9 @@ impl Shape {
         }
     }
 
-    /// Settles most names without taking them apart, in time that their length does not affect.
+    /// Decides most names without parsing them, in time independent of their length. `None` means undecided.
     #[inline]
-    fn answers_at_a_glance(&'static self, name: &str) -> Option<bool> {
+    fn quick_match(&'static self, name: &str) -> Option<bool> {
         let Label { aliases, arguments, .. } = self.label;
         if arguments.is_empty() && aliases.contains(&name) {
             return Some(true);
@@ -40,7 +40,7 @@ impl Shape {
         (!matches!(self.form, Form::Seq(..) | Form::Option(_)) && !aliases.iter().any(shares_head)).then_some(false)
     }
 
-    /// The item of a built-in sequence; every one of those reads `T[]`.
+    /// The item type, if this is a sequence. Every sequence matches the name `T[]`.
     pub(in crate::shape) fn list_item(&'static self) -> Option<&'static Self> {
         let Form::Seq(_, item) = self.form else { return None };
         Some(item())
@@ -67,20 +67,20 @@ impl Shape {
         shape.label.aliases.iter().map(|alias| Name::parse(alias)).any(|alias| {
             (alias.head, alias.arrays, alias.assembly) == (name.head, name.arrays, name.assembly)
                 && if alias.arguments.is_empty() {
-                    shape.arguments_answer(name, depth)
+                    shape.arguments_match(name, depth)
                 } else {
                     alias.arguments == name.arguments
                 }
         })
     }
 
-    fn arguments_answer(&'static self, name: Name<'_>, depth: u32) -> bool {
+    fn arguments_match(&'static self, name: Name<'_>, depth: u32) -> bool {
         let mut given = name.arguments();
         self.label.arguments.iter().all(|own| given.next().is_some_and(|name| own().answers_to_name(name, depth)))
             && given.next().is_none()
     }
 
-    /// The heads of every name that [`Self::answers_to`] may accept, for an index.
+    /// Calls `put` with the [head](Name::head) of each name that this type can match, to index types by name.
     pub(crate) fn heads(&'static self, put: &mut dyn FnMut(&'static str)) {
         let mut shape = self.labelled_shape();
         for _ in 0..NAME_DEPTH {

@@ -1,9 +1,9 @@
-//! Takes .NET type names apart, such as ``Shop.Box`1[[string]][],App``, without allocating.
+//! Parses .NET type names, such as ``Shop.Box`1[[string]][],App``, without allocating.
 
 /// Bounds the nesting of names, which a recursive type or hostile input could make endless.
 pub const NAME_DEPTH: u32 = 32;
 
-/// One level of a name.
+/// The outermost level of a name; its arguments are parsed on demand.
 #[derive(Clone, Copy)]
 pub struct Name<'a> {
     /// Namespace, name and arity, or a compound alias.
@@ -17,7 +17,7 @@ pub struct Name<'a> {
 }
 
 impl<'a> Name<'a> {
-    /// Any text is a name.
+    /// Never fails: malformed text gives a name that matches no type.
     pub fn parse(text: &'a str) -> Self {
         let (head, rest) = split_outside(text, |byte| byte == b'[' || byte == b',');
         let (arguments, rest) = match rest.strip_prefix('[') {
@@ -46,7 +46,7 @@ impl<'a> Name<'a> {
         })
     }
 
-    /// The number of arguments that the head asks for; nested generic types add theirs up.
+    /// The number of type arguments that the head declares: 3 for ``Outer`1+Inner`2``.
     pub(in crate::shape) fn arity(self) -> usize {
         let own = self.head.rsplit(')').next().unwrap_or("");
         own.split('+').filter_map(|part| part.rsplit_once('`')?.1.parse::<u8>().ok()).map(usize::from).sum()

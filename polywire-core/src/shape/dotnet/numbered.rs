@@ -9,7 +9,7 @@ use crate::shape::{Shape, TypeTag};
 pub(crate) const OWN: char = '#';
 /// Precedes the id of a built-in type.
 pub(crate) const BUILTIN: char = '@';
-/// An argument that every type answers to.
+/// An argument that matches every type.
 pub(crate) const ANY: &str = "?";
 /// The head of `T[]`, with `T` as its argument.
 pub(crate) const ARRAY: &str = "@array";
@@ -26,8 +26,8 @@ impl Shape {
         label.id.filter(|_| !label.builtin)
     }
 
-    /// Whether it goes by the name, if that is made of ids. An argument that only one side has is
-    /// passed over, so that a type may gain or lose parameters.
+    /// Matches a name that is made of ids; `None` for any other name. An argument that only one side
+    /// has is ignored, so that a type may gain or lose parameters.
     pub(in crate::shape) fn answers_to_numbered(&'static self, name: Name<'_>, depth: u32) -> Option<bool> {
         let mut arguments = name.arguments();
         Some(match name.head {

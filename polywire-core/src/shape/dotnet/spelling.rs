@@ -19,7 +19,7 @@ impl Shape {
         Ok(name)
     }
 
-    /// Gives the full name piece by piece.
+    /// Passes the full name to `put` in pieces, without allocating.
     pub(crate) fn spell(&'static self, put: &mut dyn FnMut(&str)) -> Result<()> {
         self.spell_within(NAME_DEPTH, put)
     }
@@ -59,7 +59,7 @@ impl Shape {
             _ => return Err(unnamed()),
         };
         if !name.arguments.is_empty() || name.arity() == 0 && arguments.is_empty() {
-            // The alias is complete, such as that of a Rust type that mirrors one instantiation.
+            // The alias needs no arguments added: it is not generic, or lists its own, as in ``box`1[[int]]``.
             let brackets = if name.arguments.is_empty() { ["", ""] } else { ["[", "]"] };
             [name.head, brackets[0], name.arguments, brackets[1], name.arrays].into_iter().for_each(put);
             return Ok(name.assembly);

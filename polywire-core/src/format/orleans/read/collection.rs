@@ -4,12 +4,12 @@
 //! - hash: `{0: comparer, 1: count, 2: item, ...}`, a map's keys and values in turn
 //! - wrapper: `{0: list or hash, 1: comparer, ...}`
 //!
-//! Counts are held to exactly, which is what tells a set from a map.
+//! The number of items must equal the count: nothing else tells a set from a map.
 
 use super::{
     super::wire::*,
     OrleansReader, Slot, Wanted,
-    fast_path::{has_fast_path, read_short},
+    fast_path::{has_fast_path, read_fast},
     mismatch,
 };
 use crate::{
@@ -25,22 +25,22 @@ use crate::{
 /// .NET writes no larger count for a collection that it knows only by its interface.
 const CAPPED_COUNT: usize = 16_384;
 
-/// A collection whose first item comes next.
+/// What precedes a collection's first item.
 #[derive(Clone, Copy)]
-struct Opened {
+struct Preamble {
     count: usize,
-    layout: Layout,
+    layout: CollectionLayout,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Layout {
+enum CollectionLayout {
     List,
     Hash,
-    /// There is no end tag left to read.
+    /// A wrapper around null, as for a default `ImmutableArray`. There is no inner end tag.
     Null,
 }
 
-/// The wrapper around a collection, and the way back if it holds that by reference.
+/// `Some` if the collection is inside a wrapper, with a resume point if the wrapper holds it by reference.
 type Wrapper = Option<Option<ResumePoint>>;
 
 impl<'de> OrleansReader<'de> {
@@ -51,19 +51,19 @@ impl<'de> OrleansReader<'de> {
             return from_block(kind, bytes, &mut self.state);
         }
         let mut wrapper = None;
-        let opened = or_return!(self.open(slot, &mut wrapper));
+        let preamble = or_return!(self.open(slot, &mut wrapper));
         let mut items =
-            or_return!(CollectionBuilder::<C>::new(opened.count, self.input.remaining(), &mut self.state.budget));
-        let (mut delta, mut count) = (1, opened.count);
+            or_return!(CollectionBuilder::<C>::new(preamble.count, self.input.remaining(), &mut self.state.budget));
+        let (mut delta, mut count) = (1, preamble.count);
         loop {
             if items.len() == count {
                 if wrapper.is_none() && self.input.peek() == Some(END) {
                     self.input.advance(1);
                     break;
                 }
-                if or_return!(self.close_or_go_on(
+                if or_return!(self.close_or_extend(
                     slot,
-                    opened,
+                    preamble,
                     &wrapper,
                     count,
                     CollectionBuilder::<C>::COST,
@@ -85,19 +85,19 @@ impl<'de> OrleansReader<'de> {
 
     pub(super) fn read_map<C: CollectMap<'de>>(&mut self, slot: Slot) -> Result<C> {
         let mut wrapper = None;
-        let opened = self.open(slot, &mut wrapper)?;
-        let pairs = opened.layout == Layout::List && opened.count > 0;
+        let preamble = self.open(slot, &mut wrapper)?;
+        let pairs = preamble.layout == CollectionLayout::List && preamble.count > 0;
         if pairs && wrapper.is_none() {
             return Err(error!(TypeMismatch, "expected a map, found a list"));
         }
-        let mut entries = MapBuilder::<C>::new(opened.count, self.input.remaining(), &mut self.state.budget)?;
-        let (mut delta, mut count) = (1, opened.count);
+        let mut entries = MapBuilder::<C>::new(preamble.count, self.input.remaining(), &mut self.state.budget)?;
+        let (mut delta, mut count) = (1, preamble.count);
         loop {
             while entries.len() < count {
                 entries.insert(self.entry(delta, pairs))?;
                 delta = 0;
             }
-            if self.close_or_go_on(slot, opened, &wrapper, count, MapBuilder::<C>::COST, "Codec`2")? {
+            if self.close_or_extend(slot, preamble, &wrapper, count, MapBuilder::<C>::COST, "Codec`2")? {
                 return Ok(entries.finish());
             }
             count += 1;
@@ -124,8 +124,8 @@ impl<'de> OrleansReader<'de> {
             return self.any_item(delta, place);
         }
         let mut ahead = Ahead::new(self.input.rest());
-        let Some(value) = read_short(&mut ahead, &mut self.state.budget, delta & 1) else {
-            return self.rare_item(delta, place);
+        let Some(value) = read_fast(&mut ahead, &mut self.state.budget, delta & 1) else {
+            return self.item_out_of_line(delta, place);
         };
         self.input.advance(ahead.passed() as usize);
         Ok(place.fill(value))
@@ -133,16 +133,16 @@ impl<'de> OrleansReader<'de> {
 
     #[cold]
     #[inline(never)]
-    fn rare_item<'p, T: Decode<'de>>(&mut self, delta: u32, place: Place<'p, T>) -> Result<Filled<'p>> {
+    fn item_out_of_line<'p, T: Decode<'de>>(&mut self, delta: u32, place: Place<'p, T>) -> Result<Filled<'p>> {
         self.any_item(delta, place)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn any_item<'p, T: Decode<'de>>(&mut self, delta: u32, place: Place<'p, T>) -> Result<Filled<'p>> {
         let start = self.input.mark();
-        let filled = match self.usual_slot::<T>(delta) {
+        let filled = match self.plain_slot::<T>(delta) {
             Some(slot) => T::decode_in_place(self, slot, place),
-            None => self.unusual(Wanted::Item(delta), T::absent, place),
+            None => self.read_slowly(Wanted::Item(delta), T::absent, place),
         };
         Ok(or_return!(filled, |error| self.input.with_offset(start, error)))
     }
@@ -159,7 +159,7 @@ impl<'de> OrleansReader<'de> {
         }
     }
 
-    /// The kind of the items in a block: a dense one names it, and any other holds bytes.
+    /// The item kind of a length-prefixed block. A `dense` block's header names it; all others hold bytes.
     #[inline]
     pub(super) fn block_kind(&mut self, slot: Slot) -> Result<Kind> {
         if slot.tag & TYPE != WELL_KNOWN {
@@ -168,8 +168,8 @@ impl<'de> OrleansReader<'de> {
         varint::read_u32(&mut self.input.moved_to(slot.type_at)).map(|id| Kind::with_type_id(id).unwrap_or(Kind::U8))
     }
 
-    /// Keeps a dense block from passing for a string or a wide number. The usual slot has no type,
-    /// so for that this compiles to nothing.
+    /// Stops a `dense` block from being misread as a string or a 128-bit number. Optimised away
+    /// for slots that are known to have no type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn refuse_dense(&mut self, slot: Slot, expected: &'static str) -> Result<()> {
         if slot.tag & (WIRE | TYPE) == LENGTH_PREFIXED | WELL_KNOWN {
@@ -192,27 +192,29 @@ impl<'de> OrleansReader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open(&mut self, slot: Slot, wrapper: &mut Wrapper) -> Result<Opened> {
+    fn open(&mut self, slot: Slot, wrapper: &mut Wrapper) -> Result<Preamble> {
         self.expect(slot, OBJECT, "a collection")?;
         match self.input.peek_array() {
             Some([tag @ (0 | 1), count]) if count & 1 == 1 => {
                 self.input.advance(2);
-                Ok(Opened {
+                Ok(Preamble {
                     count: usize::from(count >> 1),
-                    layout: if tag == 0 { Layout::List } else { Layout::Hash },
+                    layout: if tag == 0 { CollectionLayout::List } else { CollectionLayout::Hash },
                 })
             }
-            Some([END, _]) => Ok(Opened { count: 0, layout: Layout::List }),
+            Some([END, _]) => Ok(Preamble { count: 0, layout: CollectionLayout::List }),
             _ => self.open_any(wrapper),
         }
     }
 
     #[inline(never)]
-    fn open_any(&mut self, wrapper: &mut Wrapper) -> Result<Opened> {
+    fn open_any(&mut self, wrapper: &mut Wrapper) -> Result<Preamble> {
         let mut comparer_read = false;
         loop {
             let mut ahead = self.input;
-            let Step::Field(header) = step(&mut ahead)? else { return Ok(Opened { count: 0, layout: Layout::List }) };
+            let Step::Field(header) = step(&mut ahead)? else {
+                return Ok(Preamble { count: 0, layout: CollectionLayout::List });
+            };
             self.input = ahead;
             let slot = Slot::of(header);
             match (header.delta, slot.wire()) {
@@ -225,7 +227,10 @@ impl<'de> OrleansReader<'de> {
                             self.input.remaining()
                         ));
                     }
-                    return Ok(Opened { count, layout: if header.delta == 0 { Layout::List } else { Layout::Hash } });
+                    return Ok(Preamble {
+                        count,
+                        layout: if header.delta == 0 { CollectionLayout::List } else { CollectionLayout::Hash },
+                    });
                 }
                 (0, OBJECT | REFERENCE) if !comparer_read && self.is_comparer(slot)? => {
                     self.skip(slot)?;
@@ -234,7 +239,9 @@ impl<'de> OrleansReader<'de> {
                 (0, OBJECT | REFERENCE) if !comparer_read && wrapper.is_none() => {
                     let followed = self.follow(slot, <[()]>::SHAPE)?;
                     *wrapper = Some(followed.and_then(|(_, resume_point)| resume_point));
-                    let Some((inner, _)) = followed else { return Ok(Opened { count: 0, layout: Layout::Null }) };
+                    let Some((inner, _)) = followed else {
+                        return Ok(Preamble { count: 0, layout: CollectionLayout::Null });
+                    };
                     self.expect(inner, OBJECT, "a collection")?;
                 }
                 _ => return Err(not_a_collection()),
@@ -256,8 +263,8 @@ impl<'de> OrleansReader<'de> {
         })
     }
 
-    /// Accepts an item beyond the `read` ones only where .NET caps counts: under the alias of an
-    /// interface's codec, whose arity tells sequences from maps.
+    /// Fails unless the collection may have more items than its count. .NET caps the count only under
+    /// an interface codec's alias, which ends in ``Codec`1`` for sequences and ``Codec`2`` for maps.
     #[cold]
     #[inline(never)]
     fn allow_extra(&mut self, slot: Slot, count: usize, read: usize, alias_end: &str) -> Result<()> {
@@ -269,36 +276,37 @@ impl<'de> OrleansReader<'de> {
             .at(self.input.position()))
     }
 
-    /// Ends a collection after `read` items, or else pays for one beyond its count and returns `false`.
+    /// Reads the end of a collection after `read` items. If a capped count hides another item, charges
+    /// for it and returns `false`.
     #[inline(never)]
-    fn close_or_go_on(
+    fn close_or_extend(
         &mut self,
         slot: Slot,
-        opened: Opened,
+        preamble: Preamble,
         wrapper: &Wrapper,
         read: usize,
         item_cost: usize,
         alias_end: &str,
     ) -> Result<bool> {
-        if self.close(opened, wrapper)? {
+        if self.close(preamble, wrapper)? {
             return Ok(true);
         }
-        self.allow_extra(slot, opened.count, read, alias_end)?;
-        // Growing leaves as much room again unused.
+        self.allow_extra(slot, preamble.count, read, alias_end)?;
+        // Twice the cost, since a growing collection doubles its capacity.
         self.state.budget.charge_each(2, item_cost).map(|()| false)
     }
 
     /// Reads the end of a collection, or returns `false` if there is an item beyond its count.
-    fn close(&mut self, opened: Opened, wrapper: &Wrapper) -> Result<bool> {
-        if opened.layout != Layout::Null {
+    fn close(&mut self, preamble: Preamble, wrapper: &Wrapper) -> Result<bool> {
+        if preamble.layout != CollectionLayout::Null {
             match step(&mut { self.input })? {
                 Step::Field(Header { delta: 0, .. }) => return Ok(false),
                 _ => self.end_object()?,
             }
         }
         let Some(resume_point) = *wrapper else { return Ok(true) };
-        self.come_back(resume_point)?;
-        // Only comparers may follow; an array of rank two has its elements here.
+        self.resume_after_reference(resume_point)?;
+        // A wrapper has only comparers left. Anything else, such as the elements of a `T[,]`, would be lost.
         while self.input.peek().is_some_and(|tag| tag < END) {
             let header = Header::read(&mut self.input)?;
             let is_null = header.tag & WIRE == REFERENCE && self.input.peek() == Some(NULL);

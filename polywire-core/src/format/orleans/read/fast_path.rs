@@ -1,4 +1,4 @@
-//! The fast path through flat values and short strings.
+//! The fast path: reads values of bounded size, and short strings, with one bounds check each.
 
 use super::super::wire::{fast_path::*, *};
 use crate::{
@@ -10,22 +10,22 @@ use crate::{
     shape::Enum,
 };
 
-/// Whether [`read_short`] can read a `T`.
+/// Whether [`read_fast`] can read a `T`.
 pub(super) const fn has_fast_path<'de, T: Decode<'de>>() -> bool {
-    T::TEXT || extent(T::SIZE_BOUND).is_some()
+    T::TEXT || size_and_depth(T::SIZE_BOUND).is_some()
 }
 
-/// Reads a value that has its usual bytes, or else nothing.
+/// Reads a value that is encoded exactly as its own type writes it. Otherwise consumes nothing and returns `None`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn read_short<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget, delta: u32) -> Option<T> {
-    if T::TEXT { read_text(ahead, budget, delta) } else { read_fast(ahead, &budget.depth, delta) }
+pub(super) fn read_fast<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget, delta: u32) -> Option<T> {
+    if T::TEXT { read_text(ahead, budget, delta) } else { read_bounded(ahead, &budget.depth, delta) }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn read_text<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget, delta: u32) -> Option<T> {
-    let (mut after, mut loads) = (*ahead, OrleansFastReader(ahead.peek(if delta < EXTENDED.into() { 2 } else { 9 })?));
-    let (wire, [first]) = (loads.header(delta)?, loads.0.take()?);
-    after.pass(loads.0);
+    let (mut after, mut reader) = (*ahead, OrleansFastReader(ahead.peek(if delta < EXTENDED.into() { 2 } else { 9 })?));
+    let (wire, [first]) = (reader.header(delta)?, reader.0.take()?);
+    after.pass(reader.0);
     let text = match wire {
         LENGTH_PREFIXED if first & 1 == 1 => Some(after.text(first >> 1)?),
         REFERENCE if T::NULLABLE && first == NULL => None,
@@ -36,24 +36,26 @@ fn read_text<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget, d
     Some(value)
 }
 
-/// Reads a value whose type has an [`extent`].
+/// Reads a value whose type has an [`size_and_depth`].
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn read_fast<'de, T: Decode<'de>>(ahead: &mut Ahead<'_>, depth: &Depth, delta: u32) -> Option<T> {
-    let (size, height) = const { if let Some(extent) = extent(T::SIZE_BOUND) { extent } else { (0, 0) } };
+fn read_bounded<'de, T: Decode<'de>>(ahead: &mut Ahead<'_>, depth: &Depth, delta: u32) -> Option<T> {
+    let (size, height) =
+        const { if let Some(size_and_depth) = size_and_depth(T::SIZE_BOUND) { size_and_depth } else { (0, 0) } };
     if height > depth.left() {
         return None;
     }
     // A varint is loaded as a word, which may reach past the value.
-    let mut loads = OrleansFastReader(ahead.peek(size + delta_word(delta).1 + 6)?);
-    let value = T::decode_fast(&mut loads, delta)?;
-    ahead.pass(loads.0);
+    let mut reader = OrleansFastReader(ahead.peek(size + delta_word(delta).1 + 6)?);
+    let value = T::decode_fast(&mut reader, delta)?;
+    ahead.pass(reader.0);
     Some(value)
 }
 
 struct OrleansFastReader<'a>(Peek<'a>);
 
 impl OrleansFastReader<'_> {
-    /// The wire type of the next header. It is a valid one only if the header has this delta and no type.
+    /// Reads a header and returns its wire type. If the header has another delta or names a type, the
+    /// result equals no wire type.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn header(&mut self, delta: u32) -> Option<u8> {
         let [tag] = self.0.take()?;
@@ -76,9 +78,9 @@ impl OrleansFastReader<'_> {
         Some(varint::value_of(word, extra))
     }
 
-    /// A varint of one byte, as it stands.
+    /// Reads a varint field and returns its first byte undecoded. The caller checks that it is the only one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn small(&mut self, delta: u32) -> Option<u8> {
+    fn first_varint_byte(&mut self, delta: u32) -> Option<u8> {
         (self.header(delta)? == VARINT).then_some(())?;
         self.0.take().map(|[byte]| byte)
     }
@@ -91,7 +93,7 @@ impl FastReader for OrleansFastReader<'_> {
     fn number<N: Scalar>(&mut self, delta: u32) -> Option<N> {
         use Kind::*;
         if const { matches!(N::KIND, Bool) } {
-            let byte = self.small(delta).filter(|byte| byte & !2 == 1)?;
+            let byte = self.first_varint_byte(delta).filter(|byte| byte & !2 == 1)?;
             return N::from_bits((byte >> 1 & 1).into()).ok();
         }
         let wire = self.header(delta)?;
@@ -128,13 +130,13 @@ impl FastReader for OrleansFastReader<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant(&mut self, delta: u32, variants: &'static Enum) -> Option<usize> {
-        variants.index_of((self.small(delta).filter(|id| id & 3 == 1)? >> 2).into())
+        variants.index_of((self.first_varint_byte(delta).filter(|id| id & 3 == 1)? >> 2).into())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn array<'de, T: Decode<'de>, const N: usize>(&mut self, delta: u32) -> Option<[T; N]> {
         self.open(delta)?;
-        (usize::from(self.small(0)?) == N << 1 | 1).then_some(())?;
+        (usize::from(self.first_varint_byte(0)?) == N << 1 | 1).then_some(())?;
         let items = fast_items(self, |index| (index == 0).into())?;
         self.close().map(|()| items)
     }

@@ -1,21 +1,22 @@
-//! Where a cursor stands among the fields of an object.
+//! The reader's position among the fields of one object.
 
-/// Two words, so that it is passed in registers.
+/// Packed into two words, so that it is passed in registers.
 #[derive(Clone, Copy)]
 pub(super) struct FieldCursor {
-    /// The id that the next delta counts from in the high half, over [`ASTRAY`] and [`TAKEN`].
+    /// High half: the id that the next delta counts from. Low half: [`PENDING`] and [`TAKEN`].
     last: u64,
-    /// In the high half, 1 more than the section to keep unknown fields under, or 0. In the low
-    /// half, the bytes that were read the fast path and that the input has yet to move past.
+    /// High half: the section's index plus 1 if its unknown fields are preserved, else 0.
+    /// Low half: the bytes that the fast path has read, which the input has yet to advance by.
     section_and_passed: u64,
 }
 
-const ASTRAY: u64 = 1;
-/// The type has read the field with that id.
+/// Makes a saved cursor non-zero.
+const PENDING: u64 = 1;
+/// The field with that id was decoded, not skipped, so meeting the id again is an error.
 const TAKEN: u64 = 2;
 
 impl FieldCursor {
-    /// The start of a section, whose index is given if its unknown fields are kept.
+    /// The start of a section, whose index is given if its unknown fields are preserved.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn start(preserved_as: Option<u32>) -> Self {
         Self { last: 0, section_and_passed: preserved_as.map_or(0, |section| u64::from(section) + 1) << 32 }
@@ -49,15 +50,15 @@ impl FieldCursor {
         ((self.section_and_passed >> 32) as u32).checked_sub(1)
     }
 
-    /// Itself as a word that is never 0, to remember when the type moves on and the data does not.
+    /// The cursor as a non-zero word, saved when an expected field is absent.
     #[inline]
-    pub(super) fn astray(self) -> u64 {
-        self.last | ASTRAY
+    pub(super) fn to_pending(self) -> u64 {
+        self.last | PENDING
     }
 
-    /// Where the cursor really stands, given 0 or [`Self::astray`].
+    /// Restores the position that [`Self::to_pending`] saved; 0 means that none was.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn unless(self, astray: u64) -> Self {
-        if astray == 0 { self } else { Self { last: astray, ..self } }
+    pub(super) fn or_pending(self, pending_id: u64) -> Self {
+        if pending_id == 0 { self } else { Self { last: pending_id, ..self } }
     }
 }

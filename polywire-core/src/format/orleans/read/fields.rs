@@ -3,9 +3,9 @@
 use super::{
     super::wire::*,
     OrleansReader,
-    fast_path::{has_fast_path, read_short},
+    fast_path::{has_fast_path, read_fast},
     field_cursor::FieldCursor,
-    unusual::Wanted,
+    slow_path::Wanted,
 };
 use crate::{
     Sealed, UnknownFields,
@@ -15,14 +15,13 @@ use crate::{
     shape::{Field, Record, Section},
 };
 
-/// A cursor over one object. Flat fields and short strings are read in line, with the cursor in
-/// registers. The reader is astray after an absent field, when the data's last id is not the type's.
+/// Reads the fields of one object. Those with a fast path are read inline, with the cursor in registers.
 pub(super) struct Fields<'a, 'de> {
     reader: &'a mut OrleansReader<'de>,
-    /// Empty while the reader is astray.
+    /// The fast path's view of the input. Empty while the reader has a pending id, which disables that path.
     ahead: Ahead<'de>,
-    /// Where the cursor stands if the reader is not astray. It folds to constants.
-    spot: FieldCursor,
+    /// The position if the last field was present. It depends only on the type, so it folds to constants.
+    cursor: FieldCursor,
     /// The number of sections begun.
     begun: u32,
     sections: usize,
@@ -32,13 +31,13 @@ pub(super) struct Fields<'a, 'de> {
 impl<'a, 'de> Fields<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(reader: &'a mut OrleansReader<'de>, record: &Record) -> Self {
-        let (ahead, spot) = (Ahead::new(&[]), FieldCursor::start(None));
-        Self { reader, ahead, spot, begun: 0, sections: record.section_count(), preserved_mark: 0 }
+        let (ahead, cursor) = (Ahead::new(&[]), FieldCursor::start(None));
+        Self { reader, ahead, cursor, begun: 0, sections: record.section_count(), preserved_mark: 0 }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn spot(&self) -> FieldCursor {
-        self.spot.after(self.ahead.passed())
+    fn cursor(&self) -> FieldCursor {
+        self.cursor.after(self.ahead.passed())
     }
 }
 
@@ -50,7 +49,7 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, keep: bool) -> Result<()> {
-        (self.spot, self.ahead) =
+        (self.cursor, self.ahead) =
             (FieldCursor::start(keep.then_some(self.begun)), Ahead::new(self.reader.input.rest()));
         self.begun += 1;
         if keep {
@@ -61,31 +60,31 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
-        let spot = self.spot();
-        self.spot = self.spot.at(field.id, true);
+        let cursor = self.cursor();
+        self.cursor = self.cursor.at(field.id, true);
         if const { has_fast_path::<T>() } {
-            match read_short(&mut self.ahead, &mut self.reader.state.budget, field.id.wrapping_sub(spot.id())) {
+            match read_fast(&mut self.ahead, &mut self.reader.state.budget, field.id.wrapping_sub(cursor.id())) {
                 Some(value) => return Ok(value),
-                None => core::hint::cold_path(),
+                None => cold_path(),
             }
         }
         let value = or_return!(in_place(|place| if const { has_fast_path::<T>() } {
-            self.reader.any_field(spot, field, absent, place)
+            self.reader.any_field(cursor, field, absent, place)
         } else {
-            self.reader.nested_field(spot, field, absent, place)
+            self.reader.nested_field(cursor, field, absent, place)
         }));
-        self.ahead = Ahead::new(if self.reader.astray == 0 { self.reader.input.rest() } else { &[] });
+        self.ahead = Ahead::new(if self.reader.pending_id == 0 { self.reader.input.rest() } else { &[] });
         Ok(value)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
-        // The object ends here, so that its value is built last, where it is to stay.
+        // Reading the object's end tag here lets the caller build the value last, directly in its destination.
         let tag = if self.begun as usize == self.sections { END } else { END_SECTION };
         if self.ahead.next_is(tag) {
             self.reader.input.advance(self.ahead.passed() as usize + 1);
         } else {
-            or_return!(self.reader.end_after_unknown(self.spot(), tag));
+            or_return!(self.reader.end_after_unknown(self.cursor(), tag));
         }
         if let Some(unknown) = unknown {
             self.reader.state.hand_over(self.preserved_mark, unknown);
@@ -95,43 +94,44 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
 }
 
 impl<'de> OrleansReader<'de> {
-    /// A field that is mostly one more call, to the code of its type.
+    /// Reads a field whose type has no fast path. Inlined, since it is usually just a call to that type's decoder.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn nested_field<'p, T: Decode<'de>>(
         &mut self,
-        spot: FieldCursor,
+        cursor: FieldCursor,
         field: &'static Field,
         absent: AbsentFn<T>,
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
-        self.input.advance(spot.passed());
+        self.input.advance(cursor.passed());
         let start = self.input.mark();
-        let slot = if self.astray == 0 { self.usual_slot::<T>(field.id.wrapping_sub(spot.id())) } else { None };
+        let slot = if self.pending_id == 0 { self.plain_slot::<T>(field.id.wrapping_sub(cursor.id())) } else { None };
         let filled = match slot {
             Some(slot) => T::decode_in_place(self, slot, place),
-            None => self.unusual(Wanted::Field(spot, field.id), absent, place),
+            None => self.read_slowly(Wanted::Field(cursor, field.id), absent, place),
         };
         Ok(or_return!(filled, |error| self.input.with_offset_and_field(start, field.name, error)))
     }
 
+    /// Reads a field that the fast path declined.
     #[inline(never)]
     fn any_field<'p, T: Decode<'de>>(
         &mut self,
-        spot: FieldCursor,
+        cursor: FieldCursor,
         field: &'static Field,
         absent: AbsentFn<T>,
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
-        self.input.advance(spot.passed());
-        let (start, spot) = (self.input.mark(), spot.unless(core::mem::take(&mut self.astray)));
-        let delta = field.id.wrapping_sub(spot.id());
-        let filled = match self.usual_slot::<T>(delta) {
+        self.input.advance(cursor.passed());
+        let (start, cursor) = (self.input.mark(), cursor.or_pending(core::mem::take(&mut self.pending_id)));
+        let delta = field.id.wrapping_sub(cursor.id());
+        let filled = match self.plain_slot::<T>(delta) {
             Some(slot) => T::decode_in_place(self, slot, place),
             None if self.input.peek().is_some_and(|tag| lies_beyond(tag, delta)) => {
-                self.astray = spot.astray();
+                self.pending_id = cursor.to_pending();
                 place.take(absent(&mut self.state))
             }
-            None => self.unusual(Wanted::Field(spot, field.id), absent, place),
+            None => self.read_slowly(Wanted::Field(cursor, field.id), absent, place),
         };
         Ok(or_return!(filled, |error| self.input.with_offset_and_field(start, field.name, error)))
     }
@@ -162,6 +162,11 @@ impl<'de> OrleansReader<'de> {
         .at(self.input.position())
     }
 }
+
+/// Marks the calling branch as unlikely.
+#[cold]
+#[inline(always)]
+fn cold_path() {}
 
 /// Whether a tag alone shows that the field with this delta is absent.
 #[inline]

@@ -1,5 +1,5 @@
-//! The reader. Its usual case is one comparison of the next byte; skipping, absence, type
-//! information and references all sit behind a cold call.
+//! The reader. When the expected field comes next, recognising its header is one byte comparison.
+//! Unknown and absent fields, type names and references are handled in `slow_path`.
 
 mod collection;
 mod fast_path;
@@ -7,7 +7,7 @@ mod field_cursor;
 mod fields;
 mod references;
 mod scalar;
-mod unusual;
+mod slow_path;
 mod variants;
 
 use alloc::{borrow::Cow, boxed::Box, vec::Vec};
@@ -15,8 +15,8 @@ use core::any::Any;
 
 pub(super) use self::scalar::read_number;
 use self::{
-    references::{Numbering, TypeNames},
-    unusual::Wanted,
+    references::{ObjectIndex, TypeNames},
+    slow_path::Wanted,
 };
 use super::{EntryPoints, NAME, wire::*};
 use crate::{
@@ -34,13 +34,14 @@ use crate::{
 pub(super) struct OrleansReader<'de> {
     input: Input<'de>,
     state: ReadState,
-    numbering: LazyBox<Numbering>,
+    numbering: LazyBox<ObjectIndex>,
     type_names: TypeNames,
-    /// Between two fields of an object, where its cursor stands if the last one was absent; else 0.
-    astray: u64,
+    /// After an absent field the data's last field id lags behind the type's. This then holds
+    /// [`FieldCursor::to_pending`](field_cursor::FieldCursor::to_pending), and is 0 otherwise.
+    pending_id: u64,
 }
 
-/// What a field's header said. The input stands at its payload.
+/// The parsed header of the field whose payload comes next in the input.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     /// The tag, with [`Slot::REPLAYED`] in place of the delta.
@@ -49,7 +50,7 @@ pub(super) struct Slot {
 }
 
 impl Slot {
-    /// Set when a reference led here, so that nobody needs the input to move past the value.
+    /// Set when a reference led here. The input will jump back afterwards, so skipping the value is a no-op.
     const REPLAYED: u8 = 1;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -69,7 +70,7 @@ impl Slot {
 }
 
 /// The one wire type that a `T` is written with, if it has just one.
-const fn usual_wire<T: Describe>() -> Option<u8> {
+const fn fixed_wire<T: Describe>() -> Option<u8> {
     match T::SHAPE.innermost().form {
         Form::Scalar(Kind::Bool | Kind::U8 | Kind::U16 | Kind::I8 | Kind::I16) => Some(VARINT),
         Form::Scalar(Kind::F32) => Some(FIXED32),
@@ -89,14 +90,14 @@ impl<'de> OrleansReader<'de> {
             state: ReadState::new(options, input.len()),
             numbering: LazyBox::NONE,
             type_names: TypeNames::default(),
-            astray: 0,
+            pending_id: 0,
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn root<'p, T: Decode<'de>>(&mut self, place: Place<'p, T>) -> Result<Filled<'p>> {
-        let slot = match self.usual_slot::<T>(0) {
-            None => or_return!(self.unusual_root(T::SHAPE)),
+        let slot = match self.plain_slot::<T>(0) {
+            None => or_return!(self.root_slowly(T::SHAPE)),
             usual => usual,
         };
         match slot {
@@ -105,11 +106,11 @@ impl<'de> OrleansReader<'de> {
         }
     }
 
-    /// `None` is a null that the shape cannot hold.
+    /// Reads a root header that has a type or is null. Returns `None` for a null if `shape` is not nullable.
     #[cold]
-    fn unusual_root(&mut self, shape: &'static Shape) -> Result<Option<Slot>> {
+    fn root_slowly(&mut self, shape: &'static Shape) -> Result<Option<Slot>> {
         let slot = Header::read(&mut self.input).map(Slot::of)?;
-        // Nothing comes before it that a reference could lead to, so there is no way back either.
+        // The root has no earlier field to refer to, so `follow` never returns a resume point.
         Ok(self.follow(slot, shape)?.map(|(slot, _)| slot))
     }
 
@@ -123,15 +124,16 @@ impl<'de> OrleansReader<'de> {
 
     /// Takes the next tag if it has this delta, no type information, and needs no reference followed.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn usual_slot<T: Describe>(&mut self, delta: u32) -> Option<Slot> {
-        self.usual_tag(const { usual_wire::<T>() }, T::NULLABLE, delta)
+    fn plain_slot<T: Describe>(&mut self, delta: u32) -> Option<Slot> {
+        self.plain_tag(const { fixed_wire::<T>() }, T::NULLABLE, delta)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn usual_tag(&mut self, usual: Option<u8>, nullable: bool, delta: u32) -> Option<Slot> {
+    fn plain_tag(&mut self, usual: Option<u8>, nullable: bool, delta: u32) -> Option<Slot> {
         let tag = self.input.peek().filter(|_| delta < EXTENDED.into())?;
         let (tag, delta) = (u64::from(tag), delta as u8);
-        // Rotated, a tag with this delta and no type is its wire type's number, and others are large.
+        // XOR clears the low five bits only if the delta matches and no type follows. Rotating then
+        // leaves the wire type's number, 0 to 7, and makes every other tag large.
         let wire = match (usual, (tag ^ u64::from(delta)).rotate_right(5)) {
             (Some(wire), _) if tag == u64::from(wire | delta) => wire,
             (None, 0..=4) => tag as u8 & WIRE,
@@ -213,7 +215,7 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn option<T: Decode<'de>>(&mut self, slot: Slot) -> Result<Option<T>> {
-        // Any other reference has been followed.
+        // A reference that gets here is null: the caller has followed all others.
         if slot.wire() == REFERENCE {
             varint::read_small(&mut self.input).map(|_| None)
         } else {
@@ -268,11 +270,11 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
     }
 
     fn capture(&mut self, slot: Slot) -> Result<Raw> {
-        let raw = self.keep_place(slot)?;
+        let raw = self.preserve(slot)?;
         self.skip(slot).map(|()| raw)
     }
 
-    /// An object is known by the offset of its payload, which saves counting up to it.
+    /// Identifies an object by its payload's offset, which unlike its number needs no counting.
     fn identify(&mut self, slot: Slot) -> Result<(Option<u64>, Slot)> {
         Ok((Some(self.input.position() as u64), slot))
     }

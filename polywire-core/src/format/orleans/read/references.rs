@@ -1,4 +1,4 @@
-//! Following references and type numbers. A reference is read by reading its target again.
+//! Resolves object and type numbers. A reference is decoded by decoding its target's bytes again.
 
 use alloc::{sync::Arc, vec::Vec};
 
@@ -15,18 +15,18 @@ use crate::{
     unknown::{Raw, Source},
 };
 
-/// The fields that references have asked about so far.
+/// The offsets of fields by object number, scanned only as far as references have needed.
 #[derive(Default)]
-pub(super) struct Numbering {
+pub(super) struct ObjectIndex {
     scan: Scan,
     /// The offset of each field's header, by number less one.
     fields: Vec<usize>,
     replays: Replays,
-    /// The payload offset of each value that was kept.
+    /// The payload offset of each preserved value.
     preserved: Vec<usize>,
 }
 
-/// The encoded types that type numbers have asked about so far.
+/// The offsets of type names by type number, scanned only as far as headers have needed.
 #[derive(Default)]
 pub(super) struct TypeNames {
     scan: Scan,
@@ -34,8 +34,8 @@ pub(super) struct TypeNames {
 }
 
 impl<'de> OrleansReader<'de> {
-    /// Moves to the target if the slot is a reference, and returns the slot to read there. `None`
-    /// is a null that the shape cannot hold.
+    /// If the slot is a reference, moves the input to its target. Returns the slot to read and where to
+    /// resume afterwards, or `None` for a null if `shape` is not nullable.
     #[inline(never)]
     pub(super) fn follow(&mut self, slot: Slot, shape: &'static Shape) -> Result<Option<(Slot, Option<ResumePoint>)>> {
         if slot.wire() != REFERENCE {
@@ -62,7 +62,7 @@ impl<'de> OrleansReader<'de> {
     }
 
     #[inline(never)]
-    pub(super) fn come_back(&mut self, resume_point: Option<ResumePoint>) -> Result<()> {
+    pub(super) fn resume_after_reference(&mut self, resume_point: Option<ResumePoint>) -> Result<()> {
         let Some(resume_point) = resume_point else { return Ok(()) };
         self.numbering.get_or_insert_default().replays.end(resume_point, &mut self.input, &mut self.state.budget)
     }
@@ -95,22 +95,23 @@ impl<'de> OrleansReader<'de> {
             Ok(names.offsets.get(index).copied())
         })?;
         if let TypeInfo::Encoded { name, .. } = info {
-            // Two bytes can stand for a name of any length, and matching it is work.
+            // A two-byte type number can repeat a name of any length, so charge for matching it.
             self.state.budget.charge(name.len())?;
         }
         info.into_tag()
     }
 
-    /// Keeps the value that comes next, and leaves it unread.
-    pub(super) fn keep_place(&mut self, slot: Slot) -> Result<Raw> {
+    /// Preserves the next value without consuming it.
+    pub(super) fn preserve(&mut self, slot: Slot) -> Result<Raw> {
         let (source, at) = (self.source()?, self.input.position());
         self.state.budget.charge(size_of::<usize>())?;
         self.numbering.get_or_insert_default().preserved.push(at);
         Ok(Raw { source, at, detail: (slot.type_at as u64) << 8 | u64::from(slot.tag) })
     }
 
-    /// Links the shared objects that kept values can lead to, and no others: a link is a `Weak`,
-    /// which stands in the way of `Rc::get_mut`.
+    /// Records which `Rc` or `Arc` each object was decoded into, so that preserved references to it are
+    /// written back as references. Only objects that preserved values can reach are linked, because a link
+    /// is a `Weak` and makes `Rc::get_mut` fail.
     #[inline(never)]
     pub(super) fn link_preserved(&mut self) -> Result<()> {
         let preserved = self.numbering.as_ref().map_or(&[][..], |numbering| &numbering.preserved);
@@ -125,7 +126,7 @@ impl<'de> OrleansReader<'de> {
         Ok(())
     }
 
-    /// The copy of the message that kept values point into.
+    /// The copy of the message that preserved values point into.
     fn source(&mut self) -> Result<Arc<Source>> {
         if let Some(source) = &self.state.tables().source {
             return Ok(source.clone());

@@ -7,7 +7,7 @@ use crate::{
     scalar::{Category, Kind, Number, Scalar, clock, ticks},
 };
 
-/// Reads what the writer of the same type would have written; anything else goes out of line.
+/// Reads a scalar. Only the forms that `N` itself is written in are inlined.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read<N: Scalar>(input: &mut Input<'_>, tag: u8) -> Result<N> {
     use Kind::*;
@@ -23,7 +23,7 @@ pub(super) fn read<N: Scalar>(input: &mut Input<'_>, tag: u8) -> Result<N> {
         }
         _ => return Ok(or_return!(read_converting(input, tag))),
     };
-    // In 64 bits, since a `Number` has 128.
+    // Checked here in 64 bits, which is cheaper than going through the 128-bit `Number`.
     let fits = match N::KIND {
         U8 | U16 | U32 | Char => bits >> (8 * N::KIND.width()) == 0,
         I8 | I16 | I32 => N::KIND.extend(bits.into()) as u64 == bits,
@@ -48,7 +48,7 @@ fn read_converting<N: Scalar>(input: &mut Input<'_>, tag: u8) -> Result<N> {
     N::from_number(read_number(input, tag, N::KIND)?)
 }
 
-/// Reads a payload as the reader of a `wanted` sees it.
+/// Reads a payload of any wire type that can be converted to `wanted`.
 pub(in super::super) fn read_number(input: &mut Input<'_>, tag: u8, wanted: Kind) -> Result<Number> {
     use Kind::*;
     let kind = match (wanted.family(), tag & WIRE) {

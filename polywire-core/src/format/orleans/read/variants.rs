@@ -11,13 +11,12 @@ impl<'de> OrleansReader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_variant<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &'static Enum) -> Result<T> {
         // A unit variant with a small id is one byte.
-        if slot.wire() == VARINT
-            && variants.style != Style::Tuple
-            && let Some(index) =
-                self.input.peek().filter(|id| id & 3 == 1).and_then(|id| variants.index_of((id >> 2).into()))
-        {
-            self.input.advance(1);
-            return T::decode_variant(index, &mut Absent(&mut self.state));
+        if slot.wire() == VARINT && variants.style != Style::Tuple {
+            let id = self.input.peek().filter(|id| id & 3 == 1);
+            if let Some(index) = id.and_then(|id| variants.index_of((id >> 2).into())) {
+                self.input.advance(1);
+                return T::decode_variant(index, &mut Absent(&mut self.state));
+            }
         }
         Ok(or_return!(self.read_any_variant(slot, variants)))
     }

@@ -1,5 +1,5 @@
-//! Object and type numbers. Every field can be walked without its type, so nothing is counted
-//! until a reference asks, and data without references pays nothing.
+//! Maps object and type numbers to offsets. Fields can be parsed without their types, so they are
+//! counted only once a reference needs it, and data without references pays nothing.
 
 use alloc::{vec, vec::Vec};
 
@@ -12,7 +12,7 @@ use crate::{
     limits::Budget,
 };
 
-/// A walk over a message's fields in the order that numbers them, which can be resumed.
+/// A resumable walk over a message's fields, in the order of their object numbers.
 #[derive(Clone, Copy, Default)]
 pub(in super::super) struct Scan {
     position: usize,
@@ -36,29 +36,29 @@ impl Scan {
     }
 }
 
-/// Where the objects and type names of a whole message are, with every reference checked.
+/// An index of the fields and type names of a whole message. Building it validates every reference.
 #[derive(Default)]
 pub(in super::super) struct Directory {
-    /// By index, which is the number less one.
-    fields: Vec<Place>,
-    /// The offset of each encoded type, by number less one.
+    /// A field's index here is its object number less one.
+    fields: Vec<Entry>,
+    /// The offset of each type name, indexed by its type number less one.
     types: Vec<usize>,
     /// The payload offsets of the fields that references lead to.
     pub targets: HashSet<usize>,
     /// The indexes of the objects that are referred to from inside themselves.
-    looped: HashSet<usize>,
+    cyclic: HashSet<usize>,
     /// The length of the message.
     pub len: usize,
 }
 
-/// Where a field is.
+/// The position of a field in the message and in the tree of objects.
 #[derive(Clone, Copy)]
-struct Place {
+struct Entry {
     /// The offset of its header.
     start: usize,
     /// The number of the object that it is in; 0 for the root.
     parent: u32,
-    /// The number of the last field inside it, or else its own; 0 until it ends.
+    /// The number of its last descendant, or its own if it has none; 0 while it is still open.
     last: u32,
 }
 
@@ -69,20 +69,20 @@ impl Directory {
         loop {
             let start = input.position();
             let count = u32::try_from(directory.count() + 1)
-                .map_err(|_| error!(Unsupported, "a message that is kept has more than 2^32 fields"))?
+                .map_err(|_| error!(Unsupported, "a message with preserved values has more than 2^32 fields"))?
                 - 1;
             match if open == 0 { Step::Field(Header::read(&mut input)?) } else { step(&mut input)? } {
                 Step::Field(header) => {
                     directory.add(start, header, input, budget).map_err(|error| error.at(start))?;
                     Header::take_payload(header.tag, &mut input)?;
-                    let place = &mut directory.fields[count as usize];
-                    place.parent = open;
-                    if header.tag & WIRE == OBJECT { open = count + 1 } else { place.last = count + 1 }
+                    let entry = &mut directory.fields[count as usize];
+                    entry.parent = open;
+                    if header.tag & WIRE == OBJECT { open = count + 1 } else { entry.last = count + 1 }
                 }
                 Step::EndSection => {}
                 Step::End => {
-                    let place = &mut directory.fields[open as usize - 1];
-                    (place.last, open) = (count, place.parent);
+                    let entry = &mut directory.fields[open as usize - 1];
+                    (entry.last, open) = (count, entry.parent);
                 }
             }
             if open == 0 {
@@ -100,7 +100,7 @@ impl Directory {
         mut payload: Input<'_>,
         budget: &mut Budget,
     ) -> Result<()> {
-        budget.charge(2 * size_of::<Place>())?;
+        budget.charge(2 * size_of::<Entry>())?;
         match header.tag & TYPE {
             ENCODED => self.types.push(header.type_at),
             REFERENCED => _ = self.type_of(header.tag, header.type_at, payload)?,
@@ -111,11 +111,11 @@ impl Directory {
             if number != 0 {
                 self.targets.insert(self.field(number, payload)?.1.position());
                 if self.fields[number as usize - 1].last == 0 {
-                    self.looped.insert(number as usize - 1);
+                    self.cyclic.insert(number as usize - 1);
                 }
             }
         }
-        self.fields.push(Place { start, parent: 0, last: 0 });
+        self.fields.push(Entry { start, parent: 0, last: 0 });
         Ok(())
     }
 
@@ -124,45 +124,44 @@ impl Directory {
         self.fields.len()
     }
 
-    /// Whether the message numbers anything that a copy must number anew.
+    /// Whether the message has references or type names, which a copy must renumber.
     pub(in super::super) fn has_numbers(&self) -> bool {
         !(self.targets.is_empty() && self.types.is_empty())
     }
 
     /// The header and payload of the field that a reference names.
     pub(in super::super) fn field<'de>(&self, number: u32, message: Input<'de>) -> Result<(Header, Input<'de>)> {
-        let place = self.fields.get((number as usize).wrapping_sub(1)).ok_or_else(|| Self::dangling(number))?;
-        Self::target(number, message.moved_to(place.start))
+        let entry = self.fields.get((number as usize).wrapping_sub(1)).ok_or_else(|| Self::dangling(number))?;
+        Self::target(number, message.moved_to(entry.start))
     }
 
     /// The index of the field whose payload is at this offset.
     pub(in super::super) fn index_at(&self, payload: usize) -> usize {
-        self.fields.partition_point(|place| place.start < payload).saturating_sub(1)
+        self.fields.partition_point(|entry| entry.start < payload).saturating_sub(1)
     }
 
-    /// The number of the object around the field with this payload offset, if it is referred to
-    /// from inside itself.
-    pub(in super::super) fn looped_owner(&self, payload: usize) -> Option<u32> {
-        if self.looped.is_empty() {
+    /// The number of the parent of the field at this payload offset, if that parent is part of a cycle.
+    pub(in super::super) fn cyclic_parent(&self, payload: usize) -> Option<u32> {
+        if self.cyclic.is_empty() {
             return None;
         }
         let parent = self.fields[self.index_at(payload)].parent;
-        self.looped.contains(&(parent as usize).checked_sub(1)?).then_some(parent)
+        self.cyclic.contains(&(parent as usize).checked_sub(1)?).then_some(parent)
     }
 
-    /// For each index, whether copying the fields at these payload offsets may come to that field.
+    /// Marks each field that can be reached, by nesting or by reference, from the fields at these payload offsets.
     pub(in super::super) fn reached_from(&self, payloads: &[usize], message: Input<'_>) -> Result<Vec<bool>> {
         let mut reached = vec![false; self.count()];
         let mut pending: Vec<usize> = payloads.iter().map(|&payload| self.index_at(payload)).collect();
         while let Some(mut index) = pending.pop() {
             let end = self.fields[index].last as usize;
             while index < end {
-                let place = self.fields[index];
+                let entry = self.fields[index];
                 if core::mem::replace(&mut reached[index], true) {
-                    index = place.last as usize;
+                    index = entry.last as usize;
                     continue;
                 }
-                let mut input = message.moved_to(place.start);
+                let mut input = message.moved_to(entry.start);
                 if Header::read(&mut input)?.tag & WIRE == REFERENCE {
                     pending.extend((varint::read_u32(&mut input)? as usize).checked_sub(1));
                 }
@@ -172,7 +171,7 @@ impl Directory {
         Ok(reached)
     }
 
-    /// Reads the header of a reference's target. A null will do, for a shared `None`.
+    /// Reads the header of a reference's target. The target may be a null, which is how a shared `None` is written.
     pub(in super::super) fn target(number: u32, mut input: Input<'_>) -> Result<(Header, Input<'_>)> {
         let header = Header::read(&mut input)?;
         if header.tag & WIRE == REFERENCE && input.peek() != Some(NULL) {
@@ -193,7 +192,7 @@ impl Directory {
 }
 
 impl<'de> TypeInfo<'de> {
-    /// Reads type information; `find` gives the offset of the encoded type with an index.
+    /// Reads a header's type and resolves a type number. `find` maps the number less one to the name's offset.
     pub(in super::super) fn resolve(
         tag: u8,
         mut input: Input<'de>,

@@ -1,4 +1,4 @@
-//! Field headers, and passing over fields.
+//! Parsing field headers and skipping fields.
 
 use super::*;
 use crate::{
@@ -90,7 +90,7 @@ fn any_step(input: &mut Input<'_>) -> Result<Step> {
 }
 
 impl Header {
-    /// Reads a header where a control tag has no place.
+    /// Reads a header; an end tag is an error here.
     pub(in super::super) fn read(input: &mut Input<'_>) -> Result<Self> {
         let start = input.position();
         match step(input)? {
@@ -105,7 +105,7 @@ impl Header {
         previous.checked_add(self.delta).ok_or_else(|| error!(Malformed, "a field id passes 32 bits").at(self.type_at))
     }
 
-    /// Takes the payload of anything but an object, whose fields are steps of their own.
+    /// Consumes and returns a field's payload. For an object that is nothing: the caller steps through its fields.
     #[inline]
     pub(in super::super) fn take_payload<'de>(tag: u8, input: &mut Input<'de>) -> Result<&'de [u8]> {
         let (rest, start) = (input.rest(), input.position());
@@ -121,7 +121,7 @@ impl Header {
     }
 }
 
-/// Passes over the payload of a field, with a counter in place of recursion.
+/// Skips a field's payload. Nested objects are counted, not recursed into, so no input can exhaust the stack.
 pub(in super::super) fn skip_field(tag: u8, input: &mut Input<'_>, depth: &Depth) -> Result<()> {
     let (mut tag, mut open) = (tag, 0_u32);
     loop {
@@ -155,7 +155,7 @@ pub(in super::super) fn wire_name(tag: u8) -> &'static str {
     }
 }
 
-/// The first byte of a Packed message reads as a header that a type name follows.
+/// Packed's first byte looks like a header with a type name, so a Packed message fails here, at offset 1.
 #[cold]
 fn unknown_name_version(version: u8, at: usize) -> Error {
     let error = error!(Malformed, "a type name has the unknown version {version}").at(at);

@@ -1,4 +1,4 @@
-//! The syntax of a message, which needs no type to follow.
+//! The syntax of a message: everything that can be parsed without knowing its Rust type.
 
 mod directory;
 pub(super) mod fast_path;
@@ -25,12 +25,12 @@ pub(super) const WELL_KNOWN: u8 = 0x08;
 pub(super) const ENCODED: u8 = 0x10;
 pub(super) const REFERENCED: u8 = 0x18;
 
-/// As a mask, the delta's bits; as a delta, the sign that a varint follows with the real one.
+/// The mask of a tag's delta bits. When all are set, the real delta follows as a varint.
 pub(super) const EXTENDED: u8 = 7;
 
 /// Object number 0 as a varint.
 pub(super) const NULL: u8 = 0x01;
-/// The byte before an encoded type's hash.
+/// The version byte that begins a type name in a header.
 pub(super) const NAME_VERSION: u8 = 1;
 /// Type ids below this belong to .NET's built-in types.
 pub(super) const FIRST_USER_TYPE: u32 = 40;

@@ -5,7 +5,7 @@ use crate::{
     error::{Result, error, or_return},
 };
 
-/// The bytes of a value below 2^56 as a little-endian word, and how many they are.
+/// Encodes a value below 2^56. Returns its bytes as a little-endian word, and their number.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) const fn word(value: u64) -> (u64, usize) {
     // For 0 to 63, multiplying by 37 and shifting divides by 7.
@@ -26,7 +26,7 @@ pub(in super::super) fn write(out: &mut Output<'_>, value: u32) -> Result<()> {
     out.put_first(word, len)
 }
 
-/// Reads a varint that is mostly one byte long.
+/// Reads a varint, inlining only the one-byte case.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn read_small(input: &mut Input<'_>) -> Result<u64> {
     Ok(match input.peek() {

@@ -1,7 +1,7 @@
 //! Sequences and maps, in .NET's layouts.
 
 use super::{
-    super::wire::{fast_path::extent, *},
+    super::wire::{fast_path::size_and_depth, *},
     OrleansWriter, Slot,
     fast_path::write_fast,
     length,
@@ -20,7 +20,7 @@ const FIRST_ITEM: Slot = Slot(1);
 const NEXT_ITEM: Slot = Slot(0);
 
 impl OrleansWriter<'_> {
-    /// Writes a sequence around what `items` writes, which is given the slot of the first.
+    /// Writes a sequence's count and end tags. `items` writes the items, starting in the slot that it is given.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write_seq(
         &mut self,
@@ -41,8 +41,8 @@ impl OrleansWriter<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn item<T: Encode>(&mut self, slot: &mut Slot, item: &T) -> Result<()> {
         let slot = core::mem::replace(slot, NEXT_ITEM);
-        // A lone number is one test and one store as it is.
-        if const { matches!(extent(T::SIZE_BOUND), Some((_, 1..))) } {
+        // Batching pays only for nested values: a single number is already one check and one store.
+        if const { matches!(size_and_depth(T::SIZE_BOUND), Some((_, 1..))) } {
             let mut scratch = Scratch::new();
             let mut batch = Batch::new(self, &mut scratch);
             write_fast(&mut batch, slot.delta() & 1, item).and_then(|()| batch.close())
@@ -58,17 +58,16 @@ impl OrleansWriter<'_> {
         seq: Seq,
         mut runs: impl Iterator<Item = &'a [T]>,
     ) -> Result<()> {
-        if const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) }
-            && let Some(plain) = T::POD.filter(|_| seq.layout == SeqLayout::Bare)
-        {
-            let first = runs.next().map_or(&[][..], |run| plain.bytes(run));
+        let as_bytes = const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) } && seq.layout == SeqLayout::Bare;
+        if let Some(pod) = T::POD.filter(|_| as_bytes) {
+            let first = runs.next().map_or(&[][..], |run| pod.bytes(run));
             self.tagged_with_body(slot, LENGTH_PREFIXED, varint::word(length(seq.len)?.into()), first)?;
-            return runs.try_for_each(|run| self.out.put(plain.bytes(run)));
+            return runs.try_for_each(|run| self.out.put(pod.bytes(run)));
         }
         self.write_seq(slot, seq, |writer, mut slot| each_in_runs(runs, |item| writer.item(&mut slot, item)))
     }
 
-    /// One block, under the well-known type of its items.
+    /// Writes a `dense` sequence as one block, whose header has the built-in type id of its items.
     pub(super) fn write_dense<'a, N: Scalar + Encode + 'a>(
         &mut self,
         slot: Slot,
@@ -110,7 +109,7 @@ impl OrleansWriter<'_> {
         self.close_collection(comparers)
     }
 
-    /// `comparers` is the number of them that a wrapper has, if there is a wrapper.
+    /// `comparers` is `Some` for a collection inside a wrapper, and counts the wrapper's comparer fields.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_collection(&mut self, slot: Slot, comparers: Option<u8>, hashed: bool, len: usize) -> Result<()> {
         self.open(slot)?;

@@ -1,4 +1,4 @@
-//! Writes kept values back, renumbering their references and types.
+//! Writes preserved values back, renumbering their references and types.
 //!
 //! An object is written in full where it is first met, even if that is a reference, and as a
 //! reference after that.
@@ -53,14 +53,14 @@ impl OrleansWriter<'_> {
         self.copy(&original, header, &mut message.moved_to(raw.at), slot.has(Slot::DEFINING)).map(drop)
     }
 
-    /// Lets the object that was just opened stand for the one that its unknown fields came from,
-    /// if kept data points back up at that. No pointer tells us so when the program owns it.
-    /// If it does, [`Self::end_original`] must follow the object.
+    /// Preserved fields may refer to the object that held them, as a child does to its parent. If that
+    /// object was decoded into a plain struct, no pointer identifies it, so this redirects such references
+    /// to the object that was just opened. On `true`, call [`Self::end_original`] after that object.
     #[inline(never)]
-    pub(super) fn stand_for_original(&mut self, unknown: &UnknownFields) -> Result<bool> {
+    pub(super) fn begin_original(&mut self, unknown: &UnknownFields) -> Result<bool> {
         let Some(raw) = unknown.all().first().map(|field| &field.raw) else { return Ok(false) };
         let directory: &Directory = raw.index_for(NAME)?;
-        let Some(owner) = directory.looped_owner(raw.at) else { return Ok(false) };
+        let Some(owner) = directory.cyclic_parent(raw.at) else { return Ok(false) };
         let (_, payload) = directory.field(owner, Input::new(&raw.source.bytes))?;
         if raw.source.linked_address(payload.position() as u64).is_some() {
             return Ok(false);
@@ -77,8 +77,9 @@ impl OrleansWriter<'_> {
         self.numbering().copies.end_owner(true);
     }
 
-    /// References only lead backwards, so the message is written over again if a kept copy of an
-    /// object came before the live one, or if kept data turned out to own the target of a `Weak`.
+    /// References can only point backwards. So if a preserved copy of an object was written before the
+    /// live object, or an expired `Weak` before its preserved target, this rewrites the whole message with
+    /// the right object at the first occurrence.
     pub(super) fn replace_stale_copies(&mut self) -> Result<()> {
         if self.numbering().copies.stale.is_empty() {
             return Ok(());
@@ -101,7 +102,8 @@ impl OrleansWriter<'_> {
         self.copy(&original, Header::read(&mut message)?, &mut message, false).map(drop)
     }
 
-    /// Copies the field whose payload comes next in `input`, and says whether it moved past it.
+    /// Copies the field whose payload comes next in `input`; with `in_full`, never as a reference. Returns
+    /// `false` if the caller still has to skip that payload.
     fn copy<'a>(
         &mut self,
         original: &Original<'a>,
@@ -127,7 +129,7 @@ impl OrleansWriter<'_> {
             self.header(header.delta, REFERENCE, name)?;
             varint::write(&mut self.out, number)?;
         } else {
-            // The target's own type is valid anywhere; without one, the slot knows it.
+            // Prefer the target's type. If it has none, the reference's header or its slot supplies it.
             let name = if target.tag & TYPE == 0 { name } else { original.type_name(target)? };
             self.header(header.delta, target.tag & WIRE, name)?;
             self.copy_payload(original, target.tag, &mut payload)?;
@@ -139,7 +141,8 @@ impl OrleansWriter<'_> {
         Ok(!in_place)
     }
 
-    /// The number of an object if it has been written; else notes that it comes next.
+    /// Returns the new number of an object that has been written already. Otherwise records that it is the
+    /// next field, for later references.
     fn claim(&mut self, original: &Original<'_>, payload: Input<'_>) -> Result<Option<u32>> {
         let pointer = original.source.and_then(|source| source.linked_address(payload.position() as u64));
         if pointer.is_none() && !original.directory.targets.contains(&payload.position()) {

@@ -1,8 +1,8 @@
-//! Flat values, written into a window.
+//! The fast path: writes a value of bounded size after one capacity check.
 
 use super::{
     super::wire::{fast_path::*, *},
-    scalar::{Short, short_form},
+    scalar::{ShortForm, short_form},
 };
 use crate::{
     Sealed,
@@ -13,14 +13,15 @@ use crate::{
     shape::Enum,
 };
 
-/// Writes a value whose type has an [`extent`].
+/// Writes a value whose type has an [`size_and_depth`].
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn write_fast<T: Encode + ?Sized>(
     batch: &mut Batch<'_, super::OrleansWriter<'_>>,
     delta: u32,
     value: &T,
 ) -> Result<()> {
-    let (size, _) = const { if let Some(extent) = extent(T::SIZE_BOUND) { extent } else { (0, 0) } };
+    let (size, _) =
+        const { if let Some(size_and_depth) = size_and_depth(T::SIZE_BOUND) { size_and_depth } else { (0, 0) } };
     or_return!(allow_fast::<false, T>(value, &batch.peek().state.depth));
     value.encode_fast(&mut OrleansFastWriter(or_return!(batch.window(size + delta_word(delta).1))), delta);
     Ok(())
@@ -30,7 +31,7 @@ struct OrleansFastWriter<'a>(&'a mut Window);
 
 impl OrleansFastWriter<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn tagged(&mut self, delta: u32, (wire, (payload, len)): Short) {
+    fn tagged(&mut self, delta: u32, (wire, (payload, len)): ShortForm) {
         if delta < EXTENDED.into() && len < 8 {
             return self.0.put(payload << 8 | u64::from(wire | delta as u8), len + 1);
         }

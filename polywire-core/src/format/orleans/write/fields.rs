@@ -1,7 +1,7 @@
-//! The fields of one object, with kept unknown fields merged in by id.
+//! The fields of one object, with preserved unknown fields merged in by id.
 
 use super::{
-    super::wire::{fast_path::extent, *},
+    super::wire::{fast_path::size_and_depth, *},
     OrleansWriter, Slot,
     fast_path::write_fast,
 };
@@ -22,7 +22,7 @@ pub(super) struct Fields<'a, 'o, 'v> {
     begun: u32,
     /// The unknown fields of this section that are still to be written.
     unknown: &'v [UnknownField],
-    stands_for_original: bool,
+    replaces_original: bool,
 }
 
 impl<'v> Fields<'_, '_, 'v> {
@@ -30,16 +30,11 @@ impl<'v> Fields<'_, '_, 'v> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write<T: EncodeFields + ?Sized>(writer: &mut OrleansWriter<'_>, value: &'v T) -> Result<()> {
         let mut scratch = Scratch::new();
-        let mut fields = Fields {
-            batch: Batch::new(writer, &mut scratch),
-            id: 0,
-            begun: 0,
-            unknown: &[],
-            stands_for_original: false,
-        };
+        let mut fields =
+            Fields { batch: Batch::new(writer, &mut scratch), id: 0, begun: 0, unknown: &[], replaces_original: false };
         or_return!(value.encode_fields(&mut fields, None));
         or_return!(fields.end_section(END));
-        if fields.stands_for_original {
+        if fields.replaces_original {
             fields.batch.writer()?.end_original();
         }
         Ok(())
@@ -61,7 +56,8 @@ impl<'v> Fields<'_, '_, 'v> {
 }
 
 impl OrleansWriter<'_> {
-    /// Writes the unknown fields that come before a known one, which replaces any with its id.
+    /// Writes the unknown fields with ids below `known`, and drops one with that very id. Returns the last
+    /// id written and the fields that are left.
     #[inline(never)]
     fn write_unknown<'v>(
         &mut self,
@@ -93,7 +89,7 @@ impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
             self.end_section(END_SECTION)?;
         }
         if let Some(preserved) = unknown.filter(|preserved| self.begun == 0 && !preserved.is_empty()) {
-            self.stands_for_original = self.batch.writer()?.stand_for_original(preserved)?;
+            self.replaces_original = self.batch.writer()?.begin_original(preserved)?;
         }
         if unknown.is_some() {
             self.unknown = UnknownFields::section(unknown, self.begun);
@@ -106,7 +102,7 @@ impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         or_return!(self.unknown_before(Some(field.id)));
         let delta = field.id.wrapping_sub(core::mem::replace(&mut self.id, field.id));
-        if const { extent(T::SIZE_BOUND).is_some() } {
+        if const { size_and_depth(T::SIZE_BOUND).is_some() } {
             write_fast(&mut self.batch, delta, value)
         } else {
             value.encode(or_return!(self.batch.writer()), Slot::new(delta))

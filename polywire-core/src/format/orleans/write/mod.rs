@@ -32,13 +32,14 @@ use crate::{
 pub(super) struct OrleansWriter<'o> {
     out: Output<'o>,
     state: WriteState,
-    /// The type for the next header whose slot is typed.
+    /// The type to write in the next header whose slot has [`Slot::TYPED`].
     pending_type: &'static Shape,
     types: TypeTable,
     numbering: LazyBox<Numbering>,
 }
 
-/// A field's id delta, under flags that send its header down the slow path.
+/// A field's id delta in the low half, and flags above it. Any flag makes [`Slot::fits_tag`] false, so the
+/// common case needs one comparison.
 #[derive(Clone, Copy)]
 pub(super) struct Slot(u64);
 
@@ -48,7 +49,7 @@ impl Slot {
     const TYPED: u64 = 1 << 32;
     /// The field is the first occurrence of a shared object.
     const DEFINING: u64 = 1 << 33;
-    /// The field is a `default` case of the writer's pending type, which the header leaves out.
+    /// The field is the `default` case of a `polymorphic` enum. Its type is the pending one, but is not written.
     const DECLARED: u64 = 1 << 34;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

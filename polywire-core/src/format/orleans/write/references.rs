@@ -28,10 +28,11 @@ pub(super) struct Numbering {
     pub last_opened: u32,
     /// The shared objects that were written under a type, by ascending number.
     typed: Vec<TypedObject>,
-    /// The strings of `intern` fields that were written under a type, which only that type may share.
+    /// Interned strings whose header names a type, by that type: a reference to one takes on its type.
     typed_strings: HashMap<ConstTypeId, HashMap<Box<str>, u64>>,
     pub copies: Copies,
-    /// The nulls of expired `Weak<dyn Trait>`s, which can lead only to an object that names its type.
+    /// The numbers of the nulls written for expired `Weak<dyn Trait>`s. Only an object whose header names
+    /// its type may replace one.
     pub dynamic_nulls: Vec<u32>,
 }
 
@@ -39,7 +40,7 @@ pub(super) struct Numbering {
 struct TypedObject {
     number: u32,
     shape: &'static Shape,
-    /// Whether the type came from behind the pointer, so that references have to repeat it.
+    /// Whether the pointee named the type, as in `Rc<Typed<T>>`. References must then repeat it.
     inner: bool,
 }
 
@@ -97,7 +98,7 @@ impl OrleansWriter<'_> {
         }
         let typed = &self.numbering().typed;
         if let Ok(object) = typed.binary_search_by_key(&number, |object| object.number).map(|found| typed[found]) {
-            // A reader goes by the target's type, so a reference under another one is refused.
+            // A reader uses the type in the target's header, so refuse a reference that claims another.
             if object.inner || slot.has(Slot::TYPED) {
                 slot = self.with_type(slot, object.shape)?;
             } else if slot.has(Slot::DECLARED) {

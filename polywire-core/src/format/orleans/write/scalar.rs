@@ -7,17 +7,17 @@ use crate::{
     scalar::{Kind, Scalar, ticks},
 };
 
-/// A wire type with its payload.
-pub(super) type Short = (u8, (u64, usize));
+/// A wire type, and a payload as a little-endian word with its length.
+pub(super) type ShortForm = (u8, (u64, usize));
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn either(varint: (u64, usize), use_fixed: bool, fixed: u32) -> Short {
+fn either(varint: (u64, usize), use_fixed: bool, fixed: u32) -> ShortForm {
     if use_fixed { (FIXED32, (fixed.into(), 4)) } else { (VARINT, varint) }
 }
 
 /// The form of a scalar whose payload is at most 7 bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn short_form<N: Scalar>(value: N) -> Option<Short> {
+pub(super) fn short_form<N: Scalar>(value: N) -> Option<ShortForm> {
     let bits = value.to_bits();
     let (unsigned, signed) = (bits as u64, bits as i64);
     Some(match N::KIND {

@@ -16,14 +16,14 @@ use crate::{
     shape::{Shape, TypeTag},
 };
 
-/// The type that a header is to give.
+/// The type to write in a header.
 #[derive(Clone, Copy)]
 pub(super) enum TypeName<'a> {
     Expected,
     Id(u32),
     /// The name of one of our types, which is spelled without allocating.
     Own(&'static Shape),
-    /// A name from a kept value, and its hash.
+    /// A name from a preserved value, and its hash.
     Foreign([u8; 4], &'a [u8]),
 }
 
@@ -50,12 +50,12 @@ pub(super) struct TypeTable {
 #[derive(Default)]
 struct ForeignNames {
     by_text: HashMap<Box<[u8]>, u32>,
-    /// By their place in a kept message, where two bytes can repeat a name of any length.
+    /// By address in the preserved message, so that a long name which a type number repeats is hashed once.
     by_address: HashMap<usize, u32>,
 }
 
 impl TypeTable {
-    /// The number of a name that has been written; any other is numbered now.
+    /// Returns the number of a name that has been written. A new name gets the next number and returns `None`.
     fn number(&mut self, name: TypeName<'_>) -> Result<Option<u32>> {
         let next = self.count + 1;
         let known = match name {
