@@ -58,7 +58,7 @@ fn encoding_decoding_and_skipping_allocate_nothing() {
 }
 
 #[test]
-fn comparing_a_kept_value_costs_the_same_however_many_schemas_its_message_has() {
+fn comparing_a_preserved_value_costs_the_same_however_many_schemas_its_message_has() {
     let peak = |count: u8| {
         let items = (0..count).flat_map(|number| [0x01, 0x00, 0x01, 0x01, number]);
         let bytes = crate::wire::message(&[0x23, 0x01, 0x2A], &[count].into_iter().chain(items).collect::<Vec<_>>());

@@ -1,4 +1,4 @@
-//! Schemas and bodies that lie, on default limits.
+//! Damaged and hostile schemas and bodies.
 
 use std::{cell::RefCell, rc::Rc};
 

@@ -38,7 +38,7 @@ fn a_reference_is_read_as_any_other_pointer_or_none() {
 }
 
 #[test]
-fn one_object_is_read_into_both_families_under_an_equal_fingerprint() {
+fn one_object_is_read_into_rc_and_arc_under_an_equal_fingerprint() {
     let shared = Rc::new(String::from("a"));
     let (local, atomic): (Rc<str>, Arc<str>) = decode(&encode(&(shared.clone(), shared))).unwrap();
     assert_eq!((&*local, &*atomic), ("a", "a"));

@@ -5,7 +5,7 @@ use core::hash::{Hash, Hasher};
 
 use once_cell::race::OnceBox;
 
-pub(crate) struct Table<K, V, const BUCKETS: usize>([OnceBox<Entry<K, V>>; BUCKETS]);
+pub(crate) struct AppendMap<K, V, const BUCKETS: usize>([OnceBox<Entry<K, V>>; BUCKETS]);
 
 struct Entry<K, V> {
     key: K,
@@ -13,13 +13,13 @@ struct Entry<K, V> {
     next: OnceBox<Self>,
 }
 
-/// A key for static facts.
+/// The address of a static descriptor, as a key.
 #[inline]
-pub(crate) fn address_of<T>(facts: &'static T) -> u64 {
-    core::ptr::from_ref(facts).addr() as u64
+pub(crate) fn address_of<T>(descriptor: &'static T) -> u64 {
+    core::ptr::from_ref(descriptor).addr() as u64
 }
 
-/// The keys are hashes or addresses already, so one multiplication will do.
+/// The keys are hashes or addresses already, so one multiplication mixes them enough.
 struct Mix(u64);
 
 impl Hasher for Mix {
@@ -39,7 +39,7 @@ impl Hasher for Mix {
     }
 }
 
-impl<K: Copy + Eq + Hash, V, const BUCKETS: usize> Table<K, V, BUCKETS> {
+impl<K: Copy + Eq + Hash, V, const BUCKETS: usize> AppendMap<K, V, BUCKETS> {
     pub(crate) const fn new() -> Self {
         Self([const { OnceBox::new() }; BUCKETS])
     }
@@ -60,7 +60,7 @@ impl<K: Copy + Eq + Hash, V, const BUCKETS: usize> Table<K, V, BUCKETS> {
         Some(&entry.value)
     }
 
-    /// Adds an entry unless another thread was first, and returns the one that stands.
+    /// Adds an entry unless another thread was first, and returns the one in the map.
     pub(crate) fn insert(&self, key: K, value: V) -> &V {
         let mut new = Some(Box::new(Entry { key, value, next: OnceBox::new() }));
         let mut link = self.bucket(key);
@@ -76,7 +76,7 @@ impl<K: Copy + Eq + Hash, V, const BUCKETS: usize> Table<K, V, BUCKETS> {
     }
 }
 
-impl<K: Copy + Eq + Hash, V, const BUCKETS: usize> Default for Table<K, V, BUCKETS> {
+impl<K: Copy + Eq + Hash, V, const BUCKETS: usize> Default for AppendMap<K, V, BUCKETS> {
     fn default() -> Self {
         Self::new()
     }

@@ -1,5 +1,5 @@
-//! Where the schemas, shared objects and repeated strings of a message are. Nothing is noted
-//! until something asks.
+//! An index of a message's schemas, shared objects and repeated strings. It takes an extra pass,
+//! so it is built only when a reference, a trailer or a preserved value needs it.
 
 use alloc::{sync::Arc, vec::Vec};
 
@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{
     layout::{self, Layout, NodeId},
-    syntax::{OpenHeader, Pointer},
+    syntax::{ObjectRef, OpenHeader},
     walk::{Visitor, Walker},
 };
 use crate::{
@@ -16,23 +16,23 @@ use crate::{
     limits::Budget,
 };
 
-/// A layout, and the key by which a [`Layouts`] finds it again.
+/// A layout with its key in [`Layouts`].
 #[derive(Clone, Copy)]
 pub(super) struct View<'a> {
     pub layout: &'a Layout,
     pub key: usize,
 }
 
-/// A value: where it is and how it is laid out.
+/// Where a value is, and which node of which layout describes it.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct Location {
     pub at: usize,
     pub layout_key: usize,
     pub node: NodeId,
 }
 
-impl Place {
-    /// All but `at`, for a kept value.
+impl Location {
+    /// Packs the layout key and the node into the `detail` of a preserved value.
     pub(super) fn detail(self) -> u64 {
         (self.layout_key as u64) << 24 | u64::from(self.node)
     }
@@ -42,8 +42,8 @@ impl Place {
     }
 }
 
-/// The layouts met so far. An open value's key comes from where its header is, a root's from
-/// where its body is. A clone is cheap, since each comparison of a kept value makes one.
+/// The layouts of a message. An open value's key is twice its header's offset; a root's is twice its
+/// body's offset plus 1. The map is shared, since each comparison of a preserved value clones it.
 #[derive(Clone, Default)]
 pub(super) struct Layouts(Option<Arc<HashMap<usize, Arc<Layout>>>>);
 
@@ -64,7 +64,7 @@ impl Layouts {
     }
 
     pub(super) fn of_open(&mut self, header: &OpenHeader<'_>, budget: &mut Budget) -> Result<(Arc<Layout>, usize)> {
-        // One byte can stand for a name of any length, which has just been validated.
+        // A one-byte back-reference can repeat a long type name, whose UTF-8 was just checked again.
         budget.charge((header.bytes.len() - header.schema.len()) / 4)?;
         let key = 2 * header.at;
         if let Some(layout) = self.0.as_ref().and_then(|known| known.get(&key)) {
@@ -85,17 +85,18 @@ impl Layouts {
 #[derive(Clone, Default)]
 pub(super) struct Catalog {
     pub layouts: Layouts,
-    pub found: Found,
+    pub targets: Targets,
     /// The bodies that have not been walked yet, and whether each has a trailer.
     unwalked: Vec<(usize, bool)>,
-    /// Where the last one that was walked ends.
+    /// The end of the last body that was walked, with its trailer.
     pub end: usize,
 }
 
+/// What the references of a message lead to.
 #[derive(Clone, Default)]
-pub(super) struct Found {
-    objects: Option<HashMap<u64, Place>>,
-    /// Where the strings begin that are repeated.
+pub(super) struct Targets {
+    objects: Option<HashMap<u64, Location>>,
+    /// The offsets of the strings that a back-reference repeats.
     strings: Option<HashSet<usize>>,
     referred_to: Vec<u64>,
 }
@@ -103,23 +104,25 @@ pub(super) struct Found {
 impl Catalog {
     pub(super) fn add_body(&mut self, at: usize, layout: Arc<Layout>, has_trailer: bool) {
         self.layouts.insert(Layouts::root_key(at), layout);
-        // In a scope, a body may be added twice, or stand where an empty one did.
-        self.unwalked.pop_if(|last| last.0 == at);
+        // In a scope, a body may be added twice, or begin at the offset of an empty one.
+        if self.unwalked.last().is_some_and(|last| last.0 == at) {
+            self.unwalked.pop();
+        }
         self.unwalked.push((at, has_trailer));
     }
 
-    /// Walks every body that is new. `budget` must stand at the top level.
+    /// Indexes the bodies that have not been walked. The depth in `budget` must be that of the root.
     pub(super) fn complete(&mut self, message: Input<'_>, budget: &mut Budget) -> Result<()> {
         let (bodies, top) = (core::mem::take(&mut self.unwalked), budget.depth.clone());
         let Some((&(at, has_trailer), earlier)) = bodies.split_last() else { return Ok(()) };
         for &(at, has_trailer) in earlier {
-            // An earlier message of a scope has had its own verdict, and must not fail this one.
+            // A fault in an earlier message of a scope was reported then, and must not fail this one.
             _ = self.walk(message.moved_to(at), has_trailer, budget);
             budget.depth = top.clone();
         }
-        self.found.referred_to.clear();
+        self.targets.referred_to.clear();
         self.end = self.walk(message.moved_to(at), has_trailer, budget)?;
-        core::mem::take(&mut self.found.referred_to).into_iter().try_for_each(|id| self.found.object(id).map(drop))
+        core::mem::take(&mut self.targets.referred_to).into_iter().try_for_each(|id| self.targets.object(id).map(drop))
     }
 
     /// Returns where the body, or its trailer, ends.
@@ -127,26 +130,26 @@ impl Catalog {
         let key = Layouts::root_key(body.position());
         let layout = self.layouts.get(key)?;
         let mut walker = Walker { input: body, layouts: &mut self.layouts, budget };
-        walker.value(&mut self.found, View { layout: &layout, key }, 0)?;
+        walker.value(&mut self.targets, View { layout: &layout, key }, 0)?;
         if has_trailer {
-            walker.trailer(&mut self.found, View { layout: &layout, key })?;
+            walker.trailer(&mut self.targets, View { layout: &layout, key })?;
         }
         Ok(walker.input.position())
     }
 
-    /// The memory that a copy of it comes to hold.
+    /// The heap memory that a clone may need.
     pub(super) fn size(&self) -> usize {
-        let Found { objects, strings, .. } = &self.found;
+        let Targets { objects, strings, .. } = &self.targets;
         self.layouts.0.as_deref().map_or(0, HashMap::allocation_size)
             + objects.as_ref().map_or(0, HashMap::allocation_size)
             + strings.as_ref().map_or(0, HashSet::allocation_size)
     }
 }
 
-impl Found {
-    pub(super) fn object(&self, id: u64) -> Result<Place> {
-        let place = self.objects.as_ref().and_then(|objects| objects.get(&id).copied());
-        place.ok_or_else(|| error!(Malformed, "a reference leads to object {id}, which is not in the message"))
+impl Targets {
+    pub(super) fn object(&self, id: u64) -> Result<Location> {
+        let location = self.objects.as_ref().and_then(|objects| objects.get(&id).copied());
+        location.ok_or_else(|| error!(Malformed, "a reference leads to object {id}, which is not in the message"))
     }
 
     pub(super) fn is_repeated(&self, string_at: usize) -> bool {
@@ -154,9 +157,9 @@ impl Found {
     }
 }
 
-impl Visitor for Found {
+impl Visitor for Targets {
     fn text(&mut self, at: usize, first_at: usize, text: &[u8], budget: &mut Budget) -> Result<()> {
-        // Whoever copies the value will write the text once.
+        // Charged once, since writing the value back spells the text once.
         if at != first_at && self.strings.get_or_insert_default().insert(first_at) {
             budget.charge(Budget::STEP + text.len())
         } else {
@@ -164,12 +167,12 @@ impl Visitor for Found {
         }
     }
 
-    fn pointer(&mut self, pointer: Pointer, body: Place, budget: &mut Budget) -> Result<bool> {
+    fn pointer(&mut self, pointer: ObjectRef, body: Location, budget: &mut Budget) -> Result<bool> {
         if !pointer.defines {
             self.referred_to.push(pointer.id);
             return budget.charge(2 * size_of::<u64>()).map(|()| false);
         }
-        budget.charge(2 * size_of::<(u64, Place)>())?;
+        budget.charge(2 * size_of::<(u64, Location)>())?;
         match self.objects.get_or_insert_default().insert(pointer.id, body) {
             None => Ok(true),
             Some(_) => Err(error!(Malformed, "object {} is defined twice", pointer.id)),

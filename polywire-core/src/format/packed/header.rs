@@ -9,11 +9,11 @@ use crate::{
 const VERSION: u8 = 0x10;
 /// The schema follows the fingerprint.
 const EMBEDDED: u8 = 0x01;
-/// Shared objects that only kept values refer to follow the body.
+/// Shared objects that only preserved values refer to follow the body.
 pub(super) const TRAILER: u8 = 0x02;
 /// The message is part of a connection scope.
 pub(super) const SCOPED: u8 = 0x04;
-/// It may refer to the messages before it in that scope.
+/// The message may refer to earlier ones of its scope.
 pub(super) const CONTINUES: u8 = 0x08;
 
 #[derive(Clone, Copy)]

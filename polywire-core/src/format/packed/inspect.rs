@@ -2,9 +2,9 @@
 
 use super::{
     Packed,
-    catalog::{Layouts, Place, View},
+    catalog::{Layouts, Location, View},
     header::{Header, TRAILER},
-    syntax::Pointer,
+    syntax::ObjectRef,
     walk::{Visitor, Walker},
 };
 use crate::{
@@ -57,7 +57,7 @@ impl Visitor for Tree<'_> {
         self.leaf(budget, || Content::Text(text.into()))
     }
 
-    fn pointer(&mut self, pointer: Pointer, _: Place, budget: &mut Budget) -> Result<bool> {
+    fn pointer(&mut self, pointer: ObjectRef, _: Location, budget: &mut Budget) -> Result<bool> {
         if pointer.defines {
             self.next.object = Some(pointer.id);
             return Ok(true);
@@ -65,7 +65,7 @@ impl Visitor for Tree<'_> {
         self.leaf(budget, || Content::Reference(pointer.id)).map(|()| false)
     }
 
-    fn place(&mut self, at: usize, section: usize, key: Key) {
+    fn key(&mut self, at: usize, section: usize, key: Key) {
         (self.next.offset, self.next.section, self.next.key) = (at, section as u32, key);
     }
 

@@ -44,7 +44,7 @@ const NAME: &str = "Packed";
 
 /// The fastest format: no tags, and evolution through the fingerprint of the writer's schema.
 ///
-/// A reader with the same schema decodes straight through; any other is guided by the writer's.
+/// A reader with the same schema decodes straight through; any other resolves the writer's against its own.
 /// The schema travels in each message, unless it goes to a [store](Self::with_store).
 ///
 /// ```
@@ -201,7 +201,7 @@ impl Engine for Packed {
     }
 }
 
-/// The header of a message that stands alone, and a cursor at its body.
+/// Reads the header of a message outside a connection scope, and returns a cursor at the body.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn unscoped_header(message: &[u8]) -> Result<(Header<'_>, Input<'_>)> {
     let mut input = Input::new(message);

@@ -5,10 +5,10 @@ use alloc::{borrow::Cow, boxed::Box, vec::Vec};
 use super::{
     Packed,
     header::{CONTINUES, Header, SCOPED},
-    layout::Description,
+    layout::OwnSchema,
     read::{ExactReader, SlowPathState},
     stream::{SchemasReceived, SchemasSent},
-    write::{PackedWriter, Placement, Tables},
+    write::{ObjectTables, PackedWriter, Placement},
 };
 use crate::{
     Decode, Encode, Limits,
@@ -72,7 +72,7 @@ struct Written {
     bodies_len: usize,
     messages: usize,
     identities: Identities,
-    tables: Option<Box<Tables>>,
+    tables: Option<Box<ObjectTables>>,
 }
 
 /// What the reading end remembers.
@@ -105,7 +105,7 @@ impl Messages for Scope {
         bytes: &mut Vec<u8>,
         accept: &dyn Fn(usize) -> Result<()>,
     ) -> Result<()> {
-        // A failure leaves this taken, so the next message starts afresh.
+        // Put back only on success, so that the message after a failure begins a new scope.
         let mut scope =
             sent.scope.take().filter(|scope| self.has_room(scope.bodies_len, scope.messages)).unwrap_or_default();
         let (start, is_known) = (bytes.len(), |fingerprint| sent.schemas.contains(fingerprint));
@@ -175,8 +175,8 @@ impl Scope {
         let budget = &mut reader.state.budget;
         let memory_before = budget.memory_left();
         // Later messages may refer into this one even if it cannot be decoded.
-        let own = Description::of(T::SHAPE);
-        let layout = if own.is_named_by(header) {
+        let own = OwnSchema::of(T::SHAPE);
+        let layout = if own.matches(header) {
             own.layout().map(Cow::Borrowed)
         } else {
             schemas.layout_of(&self.format, header, budget)
@@ -189,14 +189,15 @@ impl Scope {
             in_place(|place| reader.message(header, Extent::Whole, |_| Ok(layout), place).map(|(filled, _)| filled));
         *slow_path = reader.slow_path.take();
         *spent = spent.saturating_add(memory_before - reader.state.budget.memory_left());
-        // Without the table an object is decoded again from the bodies, so only identity is lost.
+        // Dropping the table of objects frees memory and loses only identity: an object that is
+        // referred to again is decoded anew from the bodies.
         if value.is_ok() && *spent <= memory_before {
             core::mem::swap(&mut reader.state.tables().objects, objects);
         } else {
             *spent = 0;
         }
         value.map_err(|error| {
-            // A fault in an earlier message is laid at the start of this one's body.
+            // A fault in an earlier message is reported at the start of this one's body.
             let offset = header_len + error.offset().unwrap_or(0).saturating_sub(body_at);
             error.without_offset().at(offset)
         })

@@ -2,10 +2,10 @@
 
 use alloc::{boxed::Box, format, sync::Arc, vec::Vec};
 
-use super::layout::{self, Description, SharedLayout};
+use super::layout::{self, OwnSchema, SharedLayout};
 use crate::{
     error::{Error, Result},
-    format::common::append_map::{Table, address_of},
+    format::common::append_map::{AppendMap, address_of},
     limits::Budget,
     shape::Shape,
 };
@@ -75,7 +75,7 @@ pointers!(&S, Box<S>, Arc<S>);
 /// # Ok::<(), polywire::Error>(())
 /// ```
 #[derive(Clone, Default)]
-pub struct MemoryStore(Arc<Table<u64, Box<[u8]>, 64>>);
+pub struct MemoryStore(Arc<AppendMap<u64, Box<[u8]>, 64>>);
 
 impl MemoryStore {
     /// An empty store.
@@ -101,13 +101,13 @@ impl SchemaStore for MemoryStore {
     }
 }
 
-/// A store with a memory of its answers. It grows only by what the store holds.
+/// A store with a cache of its answers, which grows only by what the store holds.
 pub(super) struct CachedStore {
     store: Box<dyn SchemaStore>,
-    saved: Table<u64, (), 64>,
-    /// The fingerprints of our own saved types, by the address of a shape.
-    own: Table<u64, u64, 64>,
-    loaded: Table<u64, SharedLayout, 64>,
+    saved: AppendMap<u64, (), 64>,
+    /// The fingerprints of this program's types that are saved, by the address of their shape.
+    own: AppendMap<u64, u64, 64>,
+    loaded: AppendMap<u64, SharedLayout, 64>,
 }
 
 // A panic in the store adds nothing to the tables, and a `Sync` store guards its own state.
@@ -115,7 +115,7 @@ impl core::panic::RefUnwindSafe for CachedStore {}
 
 impl CachedStore {
     pub(super) fn new(store: impl SchemaStore + 'static) -> Self {
-        Self { store: Box::new(store), saved: Table::new(), own: Table::new(), loaded: Table::new() }
+        Self { store: Box::new(store), saved: AppendMap::new(), own: AppendMap::new(), loaded: AppendMap::new() }
     }
 
     /// The fingerprint of a type whose schema has been through [`Self::save_own`].
@@ -125,7 +125,7 @@ impl CachedStore {
     }
 
     pub(super) fn save_own(&self, shape: &'static Shape) -> Result<()> {
-        let own = Description::of(shape);
+        let own = OwnSchema::of(shape);
         self.save(own.fingerprint, &own.bytes).map(|()| _ = self.own.insert(address_of(shape), own.fingerprint))
     }
 
@@ -136,7 +136,7 @@ impl CachedStore {
 
     #[cold]
     fn save_first(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
-        self.store.save(fingerprint, schema).map_err(|error| blame_store(error, "save", fingerprint))?;
+        self.store.save(fingerprint, schema).map_err(|error| store_failed(error, "save", fingerprint))?;
         self.saved.insert(fingerprint, ());
         Ok(())
     }
@@ -145,14 +145,14 @@ impl CachedStore {
         if let Some(layout) = self.loaded.get(fingerprint) {
             return Ok(Some(layout));
         }
-        let stored = self.store.load(fingerprint).map_err(|error| blame_store(error, "load", fingerprint))?;
+        let stored = self.store.load(fingerprint).map_err(|error| store_failed(error, "load", fingerprint))?;
         let Some(bytes) = stored else { return Ok(None) };
         Ok(Some(self.loaded.insert(fingerprint, layout::foreign(fingerprint, &bytes, budget)?)))
     }
 }
 
 #[cold]
-fn blame_store(error: Error, action: &str, fingerprint: u64) -> Error {
+fn store_failed(error: Error, action: &str, fingerprint: u64) -> Error {
     error.with_hint(&format!("the store could not {action} the schema {fingerprint:016x}"))
 }
 

@@ -15,12 +15,12 @@ use super::{
 };
 use crate::{buffer::Input, error::Result, limits::Budget};
 
-/// The schema bytes that a writer may take its reader to remember.
-const ROOM: usize = 128 << 10;
+/// How many bytes of schemas a writer may assume that its reader remembers.
+const CAPACITY: usize = 128 << 10;
 
-/// What a schema counts against the room, unless it is too large ever to be remembered.
+/// What a schema counts against [`CAPACITY`], or `None` if it is too large to be remembered.
 fn cost(schema: &[u8]) -> Option<usize> {
-    Some(schema.len() + 64).filter(|&cost| cost <= ROOM)
+    Some(schema.len() + 64).filter(|&cost| cost <= CAPACITY)
 }
 
 #[derive(Default)]
@@ -39,7 +39,7 @@ impl SchemasSent {
         let mut input = Input::new(message);
         let header = Header::read(&mut input)?;
         if let Some(cost) = header.schema.and_then(cost) {
-            if self.used + cost > ROOM {
+            if self.used + cost > CAPACITY {
                 *self = Self::default();
             }
             self.used += cost;
@@ -64,7 +64,7 @@ struct Remembered {
 impl SchemasReceived {
     pub(super) fn note(&mut self, header: Header<'_>) {
         let Some((schema, cost)) = header.schema.and_then(|schema| Some((schema, cost(schema)?))) else { return };
-        if self.used + cost > ROOM {
+        if self.used + cost > CAPACITY {
             (self.older, self.used) = (core::mem::take(&mut self.newer), 0);
         }
         self.used += cost;

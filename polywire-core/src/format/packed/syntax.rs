@@ -1,4 +1,4 @@
-//! The small pieces of a body that every reader needs.
+//! The tokens of a body: counts, choices, pointers and back-references.
 
 use super::layout::read_tag;
 use crate::{
@@ -7,28 +7,29 @@ use crate::{
     shape::TypeTag,
 };
 
-/// An open value begins with one of these, or with 1 more than the distance back to a header.
+// An open value (one that carries its own schema) begins with one of these two varints, or with
+// 1 more than the distance back to an earlier header.
 pub(super) const OPEN_NULL: u64 = 0;
 pub(super) const OPEN_HEADER: u64 = 1;
 
 /// The header of an open value.
 pub(super) struct OpenHeader<'de> {
-    /// Where it is spelled out, which may be in an earlier value.
+    /// Where it is written in full, which may be in an earlier value.
     pub at: usize,
     pub tag: TypeTag<'de>,
     pub schema: &'de [u8],
-    /// The tag and schema as they stand.
+    /// The encoded tag and schema.
     pub bytes: &'de [u8],
 }
 
 /// A shared pointer: the object's number, and whether its body follows.
 #[derive(Clone, Copy)]
-pub(super) struct Pointer {
+pub(super) struct ObjectRef {
     pub id: u64,
     pub defines: bool,
 }
 
-impl Pointer {
+impl ObjectRef {
     pub(super) fn word(self) -> u64 {
         self.id << 1 | u64::from(!self.defines)
     }
@@ -50,8 +51,8 @@ impl<'de> Input<'de> {
     }
 
     #[inline]
-    pub(super) fn pointer(&mut self) -> Result<Pointer> {
-        self.leb128().map(|word| Pointer { id: word >> 1, defines: word & 1 == 0 })
+    pub(super) fn pointer(&mut self) -> Result<ObjectRef> {
+        self.leb128().map(|word| ObjectRef { id: word >> 1, defines: word & 1 == 0 })
     }
 
     /// The index of a variant or case; `None` if an open value follows instead.
@@ -67,8 +68,8 @@ impl<'de> Input<'de> {
         }
     }
 
-    /// The id of an entry in a slot of unknown fields. It must be above the `last` one, and none that
-    /// the writer's section `declares`: of two values for one field, one would be lost.
+    /// Reads the id of an entry in an unknown slot. Ids must ascend and must not be declared by the
+    /// writer's section, since a second value for one field would be dropped silently.
     pub(super) fn unknown_id(&mut self, last: &mut Option<u32>, declares: impl FnOnce(u32) -> bool) -> Result<u32> {
         let start = self.position();
         let id = u32::try_from(self.leb128()?).map_err(|_| error!(Malformed, "a field id passes 32 bits"))?;
@@ -78,7 +79,7 @@ impl<'de> Input<'de> {
         Ok(id)
     }
 
-    /// Finds the string that the reference at `start` repeats: where it begins, a cursor at its
+    /// Follows the back-reference at `start`. Returns the original string's offset, a cursor at its
     /// text, and its length.
     pub(super) fn repeated_str(&self, start: usize, distance: usize) -> Result<(usize, Self, usize)> {
         let mut earlier = self.before(start, distance)?;
@@ -91,24 +92,24 @@ impl<'de> Input<'de> {
         }
     }
 
-    /// `None` is null.
+    /// Reads the header of an open value, or `None` for null.
     pub(super) fn open_header(&mut self) -> Result<Option<OpenHeader<'de>>> {
         let start = self.position();
         match self.leb128()? {
             OPEN_NULL => Ok(None),
-            OPEN_HEADER => self.spelled_header(start).map(Some),
+            OPEN_HEADER => self.full_header(start).map(Some),
             word => {
                 let mut earlier = self.before(start, usize::try_from(word - 1).unwrap_or(usize::MAX))?;
                 let at = earlier.position();
                 if earlier.leb128()? != OPEN_HEADER {
                     return Err(error!(Malformed, "a repeated schema does not lead to a schema").at(start));
                 }
-                earlier.spelled_header(at).map(Some)
+                earlier.full_header(at).map(Some)
             }
         }
     }
 
-    fn spelled_header(&mut self, at: usize) -> Result<OpenHeader<'de>> {
+    fn full_header(&mut self, at: usize) -> Result<OpenHeader<'de>> {
         let rest = self.rest();
         let (tag, schema) = (read_tag(self)?, self.leb128_prefixed()?);
         Ok(OpenHeader { at, tag, schema, bytes: &rest[..rest.len() - self.remaining()] })

@@ -1,9 +1,9 @@
 //! Walks a value by its layout alone: to skip it, to index it, to copy it or to show it.
 
 use super::{
-    catalog::{Layouts, Place, View},
+    catalog::{Layouts, Location, View},
     layout::{LayoutNode, NodeId, OPEN, Section},
-    syntax::{OpenHeader, Pointer},
+    syntax::{ObjectRef, OpenHeader},
 };
 use crate::{
     buffer::Input,
@@ -14,18 +14,18 @@ use crate::{
     shape::TypeTag,
 };
 
-/// Hears of every byte of a value, once and in order, and of its structure.
+/// Receives a value's structure, and each of its bytes once and in order.
 #[allow(unused_variables)]
 pub(super) trait Visitor {
     /// Whether values of a fixed size may come as one [`Visitor::verbatim`], without structure.
     const BULK: bool = true;
 
-    /// Bytes that mean the same wherever they stand.
+    /// Bytes that hold no offset or object number, and so can be copied unchanged.
     fn verbatim(&mut self, bytes: &[u8]) -> Result<()> {
         Ok(())
     }
 
-    /// A string at `at`, which is spelled out at `first_at`.
+    /// A string at `at`, whose text is written in full at `first_at`.
     fn text(&mut self, at: usize, first_at: usize, text: &[u8], budget: &mut Budget) -> Result<()> {
         Ok(())
     }
@@ -36,12 +36,12 @@ pub(super) trait Visitor {
     }
 
     /// A shared pointer. If it defines its object, the result says whether to visit the body.
-    fn pointer(&mut self, pointer: Pointer, body: Place, budget: &mut Budget) -> Result<bool> {
+    fn pointer(&mut self, pointer: ObjectRef, body: Location, budget: &mut Budget) -> Result<bool> {
         Ok(true)
     }
 
-    /// The place of the value that comes next.
-    fn place(&mut self, at: usize, section: usize, key: Key) {}
+    /// The offset and key of the value that comes next.
+    fn key(&mut self, at: usize, section: usize, key: Key) {}
 
     /// The type of the value that comes next.
     fn tag(&mut self, tag: &TypeTag<'_>) {}
@@ -73,16 +73,16 @@ impl<'de> Walker<'_, 'de> {
     pub(super) fn value<V: Visitor>(&mut self, visitor: &mut V, view: View<'_>, node: NodeId) -> Result<()> {
         let start = self.input.position();
         self.walk(visitor, view, node).map_err(|error| error.at(start))?;
-        // A schema can ask for any number of steps that read nothing.
+        // Values of no bytes cost more, since a schema can ask for any number of them.
         self.budget.charge(if self.input.position() == start { Budget::STEP } else { 1 })
     }
 
     /// The objects after the body: each one's number plus 1 and an open value, up to a 0.
     pub(super) fn trailer<V: Visitor>(&mut self, visitor: &mut V, view: View<'_>) -> Result<()> {
         loop {
-            visitor.place(self.input.position(), 0, Key::Root);
+            visitor.key(self.input.position(), 0, Key::Root);
             let Some(id) = self.input.leb128()?.checked_sub(1) else { return Ok(()) };
-            self.shared(visitor, view, Pointer { id, defines: true }, OPEN)?;
+            self.shared(visitor, view, ObjectRef { id, defines: true }, OPEN)?;
         }
     }
 
@@ -132,7 +132,7 @@ impl<'de> Walker<'_, 'de> {
         }
     }
 
-    /// Reads something that means the same wherever it stands.
+    /// Reads a token and passes its bytes to [`Visitor::verbatim`].
     #[inline]
     fn read<V: Visitor, T>(&mut self, visitor: &mut V, read: impl FnOnce(&mut Input<'de>) -> Result<T>) -> Result<T> {
         let rest = self.input.rest();
@@ -160,9 +160,9 @@ impl<'de> Walker<'_, 'de> {
         self.value(visitor, View { layout: &layout, key }, 0)
     }
 
-    fn shared<V: Visitor>(&mut self, visitor: &mut V, view: View<'_>, pointer: Pointer, body: NodeId) -> Result<()> {
-        let place = Place { at: self.input.position(), layout_key: view.key, node: body };
-        match (visitor.pointer(pointer, place, self.budget)?, pointer.defines) {
+    fn shared<V: Visitor>(&mut self, visitor: &mut V, view: View<'_>, pointer: ObjectRef, body: NodeId) -> Result<()> {
+        let location = Location { at: self.input.position(), layout_key: view.key, node: body };
+        match (visitor.pointer(pointer, location, self.budget)?, pointer.defines) {
             (_, false) => Ok(()),
             (true, true) => self.value(visitor, view, body),
             (false, true) => self.value(&mut Skip, view, body),
@@ -181,7 +181,7 @@ impl<'de> Walker<'_, 'de> {
         self.budget.depth.enter()?;
         visitor.enter(self.budget, || if parts.len() == 1 { Content::List } else { Content::Map })?;
         for (index, &part) in (0..count).flat_map(|_| parts).enumerate() {
-            visitor.place(self.input.position(), 0, Key::Item(index));
+            visitor.key(self.input.position(), 0, Key::Item(index));
             self.value(visitor, view, part)?;
         }
         visitor.leave();
@@ -207,11 +207,11 @@ impl<'de> Walker<'_, 'de> {
             for _ in 0..if section.has_unknown_slot { self.read(visitor, Input::count)? } else { 0 } {
                 let at = self.input.position();
                 let id = self.read(visitor, |input| input.unknown_id(&mut last, |id| section.declares(id)))?;
-                visitor.place(at, index, Key::Field(id));
+                visitor.key(at, index, Key::Field(id));
                 self.value(visitor, view, OPEN)?;
             }
             for &(id, field) in &section.fields {
-                visitor.place(self.input.position(), index, Key::Field(id));
+                visitor.key(self.input.position(), index, Key::Field(id));
                 self.value(visitor, view, field)?;
             }
         }

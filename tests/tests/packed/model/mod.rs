@@ -1,4 +1,4 @@
-//! Guided decoding against a simple model. The reader is a real type; the writer's schema is that
+//! The resolving reader against a simple model. The reader is a real type; the writer's schema is that
 //! type's, changed at random in legal ways and written out by the model.
 
 mod random;
@@ -88,7 +88,7 @@ fn document() -> Type {
 }
 
 #[test]
-fn guided_decoding_agrees_with_the_model() {
+fn the_resolving_reader_agrees_with_the_model() {
     let reader = document();
     assert_eq!(to_hex(&reader.schema()), to_hex(&Schema::of::<Document>().to_packed()));
     let (mut read, mut overflowed) = (0, 0);

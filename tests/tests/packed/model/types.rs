@@ -23,7 +23,7 @@ pub enum Type {
     Enum(Vec<(u32, Sections)>),
 }
 
-/// `Some` and pointers leave no trace. A struct has variant 0.
+/// A value, without its `Some`s and pointers. A struct has variant 0.
 #[derive(Clone, Debug)]
 pub enum Data {
     Null,

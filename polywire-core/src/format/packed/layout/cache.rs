@@ -1,4 +1,4 @@
-//! What is worked out once for the life of the program.
+//! Process-wide caches of schemas.
 
 use alloc::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
 use core::sync::atomic::{AtomicUsize, Ordering};
@@ -11,13 +11,13 @@ use crate::{
     Limits, Schema,
     buffer::push_leb128,
     error::{Result, error},
-    format::common::append_map::{Table, address_of},
+    format::common::append_map::{AppendMap, address_of},
     limits::Budget,
     shape::{Polymorphic, Shape, TypeTag},
 };
 
-/// One of our own types.
-pub(in super::super) struct Description {
+/// The schema of a type in this program.
+pub(in super::super) struct OwnSchema {
     pub fingerprint: u64,
     pub bytes: Box<[u8]>,
     /// Its type tag, the length of its schema and the schema, if it has an id or a name.
@@ -25,11 +25,12 @@ pub(in super::super) struct Description {
     layout: OnceBox<Arc<Layout>>,
 }
 
-static OWN: Table<ConstTypeId, Description, 256> = Table::new();
-/// The same by the address of a shape, which spares the call that compares types. A type may have several.
-static BY_ADDRESS: Table<u64, &Description, 256> = Table::new();
+static OWN: AppendMap<ConstTypeId, OwnSchema, 256> = AppendMap::new();
+/// The same entries by the address of a shape, which is faster to compare than a type id. One type's
+/// shape may have several addresses.
+static BY_ADDRESS: AppendMap<u64, &OwnSchema, 256> = AppendMap::new();
 
-impl Description {
+impl OwnSchema {
     #[inline]
     pub(in super::super) fn of(shape: &'static Shape) -> &'static Self {
         BY_ADDRESS.get(address_of(shape)).copied().unwrap_or_else(|| Self::find(shape))
@@ -43,14 +44,14 @@ impl Description {
 
     fn build(shape: &'static Shape) -> &'static Self {
         let bytes = canonical_bytes(&Schema::of_shape(shape));
-        let open_header = shape.tag().ok().map(|tag| Self::spell_open_header(&tag, &bytes).into());
+        let open_header = shape.tag().ok().map(|tag| Self::encode_open_header(&tag, &bytes).into());
         OWN.insert(
             shape.identity,
             Self { fingerprint: fingerprint(&bytes), bytes: bytes.into(), open_header, layout: OnceBox::new() },
         )
     }
 
-    pub(in super::super) fn spell_open_header(tag: &TypeTag<'_>, schema: &[u8]) -> Vec<u8> {
+    pub(in super::super) fn encode_open_header(tag: &TypeTag<'_>, schema: &[u8]) -> Vec<u8> {
         let mut header = Vec::new();
         write_tag(tag, &mut header);
         push_leb128(&mut header, schema.len() as u64);
@@ -58,9 +59,9 @@ impl Description {
         header
     }
 
-    /// Whether a message with this header has this layout.
+    /// Whether a message with this header was written under this schema.
     #[inline]
-    pub(in super::super) fn is_named_by(&self, header: Header<'_>) -> bool {
+    pub(in super::super) fn matches(&self, header: Header<'_>) -> bool {
         header.fingerprint == self.fingerprint && header.schema.is_none_or(|schema| *schema == *self.bytes)
     }
 
@@ -74,7 +75,7 @@ impl Description {
 /// A layout whose clones mostly need no counting, since it is kept for good.
 pub(in super::super) type SharedLayout = Cow<'static, Arc<Layout>>;
 
-static FOREIGN: Table<u64, Arc<Layout>, 256> = Table::new();
+static FOREIGN: AppendMap<u64, Arc<Layout>, 256> = AppendMap::new();
 
 /// The schema bytes that [`FOREIGN`] may still take. Past that a schema is parsed for each message,
 /// so an endless supply of them costs time in proportion to the input, and no memory.
@@ -110,11 +111,11 @@ pub(in super::super) fn foreign(hash: u64, bytes: &[u8], budget: &mut Budget) ->
 pub(in super::super) struct CaseOrder {
     /// The declared index of each wire number.
     pub declared: Box<[usize]>,
-    /// The wire number of each declared index, unless no other reader could tell which case it is.
+    /// The wire number of each declared index, or `None` if a reader would take the case for another.
     pub numbers: Box<[Option<usize>]>,
 }
 
-static CASE_ORDERS: Table<u64, CaseOrder, 64> = Table::new();
+static CASE_ORDERS: AppendMap<u64, CaseOrder, 64> = AppendMap::new();
 
 impl CaseOrder {
     #[inline]

@@ -1,4 +1,4 @@
-//! From a schema to the one spelling that all types with its layout share.
+//! The canonical encoding of a schema, which all types with the same layout share.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
@@ -13,8 +13,8 @@ use crate::{
 
 pub(in super::super) fn canonical_bytes(schema: &Schema) -> Vec<u8> {
     let nodes: Vec<LayoutNode> = schema.nodes().iter().map(without_names).collect();
-    let stand_ins = merge_alike(&nodes);
-    syntax::write_from(&nodes, 0, |node| stand_ins[node as usize])
+    let representatives = minimize(&nodes);
+    syntax::write_from(&nodes, 0, |node| representatives[node as usize])
 }
 
 fn without_names(node: &schema::Node) -> LayoutNode {
@@ -50,21 +50,21 @@ fn sections(sections: &[schema::Section]) -> Box<[Section]> {
     sections.iter().map(section).collect()
 }
 
-/// For each node, the first that no amount of unfolding tells apart from it. It starts with all
-/// nodes alike and splits them until nothing changes, so recursion needs no special care.
-fn merge_alike(nodes: &[LayoutNode]) -> Vec<NodeId> {
-    let mut stand_ins = vec![0; nodes.len()];
+/// Maps each node to the first that is structurally equal, as in minimizing an automaton: all nodes
+/// start in one class, which is split until nothing changes. That covers recursive types too.
+fn minimize(nodes: &[LayoutNode]) -> Vec<NodeId> {
+    let mut representatives = vec![0; nodes.len()];
     loop {
         let mut first_with = HashMap::<Vec<u8>, NodeId>::new();
         let finer = (0..).zip(nodes).map(|(index, node)| {
-            let mut spelling = Vec::new();
-            syntax::write_node(node, &mut spelling, &mut |child| stand_ins[child as usize]);
-            *first_with.entry(spelling).or_insert(index)
+            let mut encoded = Vec::new();
+            syntax::write_node(node, &mut encoded, &mut |child| representatives[child as usize]);
+            *first_with.entry(encoded).or_insert(index)
         });
         let finer: Vec<NodeId> = finer.collect();
-        if finer == stand_ins {
+        if finer == representatives {
             return finer;
         }
-        stand_ins = finer;
+        representatives = finer;
     }
 }

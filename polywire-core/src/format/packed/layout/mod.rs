@@ -1,4 +1,4 @@
-//! A schema as Packed has it: ids and types without names, in one canonical spelling.
+//! A layout is a schema as Packed stores it: ids and types without names, in a canonical encoding.
 
 mod cache;
 mod from_schema;
@@ -10,7 +10,7 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 use once_cell::race::OnceBox;
 
 pub(super) use self::{
-    cache::{CaseOrder, Description, SharedLayout, foreign},
+    cache::{CaseOrder, OwnSchema, SharedLayout, foreign},
     from_schema::canonical_bytes,
     syntax::{read_tag, write_tag},
 };
@@ -24,7 +24,7 @@ use crate::{
 /// The index of a node; the root is 0.
 pub(super) type NodeId = u32;
 
-/// Stands for [`Node::Open`] in any layout, and bounds the number of nodes.
+/// The id that means [`LayoutNode::Open`] in every layout. Real ids are below it.
 pub(super) const OPEN: NodeId = (1 << 24) - 1;
 
 pub(super) fn fingerprint(canonical_bytes: &[u8]) -> u64 {
@@ -40,7 +40,7 @@ pub(super) enum LayoutNode {
     Array(u64, NodeId),
     Map(NodeId, NodeId),
     Record(Box<[Section]>),
-    /// `open` allows one index past the last, before an open value.
+    /// If `open`, the index after the last variant is valid too, and an open value follows it.
     Enum {
         open: bool,
         variants: Box<[(u32, Box<[Section]>)]>,
@@ -69,28 +69,28 @@ impl Section {
 
 pub(super) struct Layout {
     nodes: Vec<LayoutNode>,
-    facts: Vec<Facts>,
+    info: Vec<NodeInfo>,
     pub bytes: Box<[u8]>,
 }
 
-/// What has been worked out about a node, once.
+/// What is computed about a node.
 #[derive(Default)]
-struct Facts {
+struct NodeInfo {
     fixed_size: Option<usize>,
     fingerprint: OnceBox<u64>,
     /// The address of the shape that it was last compared with, plus 1 if they were the same.
-    verdict: AtomicUsize,
+    last_match: AtomicUsize,
 }
 
 impl Layout {
     /// Reads an untrusted schema.
     pub(super) fn parse(bytes: &[u8], budget: &mut Budget) -> Result<Self> {
         // One byte can be a node, in a vector that is half empty.
-        budget.charge_each(bytes.len(), 2 * size_of::<LayoutNode>() + size_of::<Facts>())?;
+        budget.charge_each(bytes.len(), 2 * size_of::<LayoutNode>() + size_of::<NodeInfo>())?;
         let nodes = syntax::read_nodes(bytes)?;
-        let mut layout = Self { facts: nodes.iter().map(|_| Facts::default()).collect(), nodes, bytes: bytes.into() };
+        let mut layout = Self { info: nodes.iter().map(|_| NodeInfo::default()).collect(), nodes, bytes: bytes.into() };
         let mut visited = alloc::vec![false; layout.nodes.len()];
-        (0..layout.nodes.len()).for_each(|node| _ = measure(&layout.nodes, &mut layout.facts, &mut visited, node, 32));
+        (0..layout.nodes.len()).for_each(|node| _ = measure(&layout.nodes, &mut layout.info, &mut visited, node, 32));
         Ok(layout)
     }
 
@@ -102,7 +102,7 @@ impl Layout {
     /// The bytes that every value of a node takes, if that is known and does not vary.
     #[inline]
     pub(super) fn fixed_size(&self, node: NodeId) -> Option<usize> {
-        self.facts.get(node as usize)?.fixed_size
+        self.info.get(node as usize)?.fixed_size
     }
 
     /// The schema of one node.
@@ -111,20 +111,20 @@ impl Layout {
     }
 
     pub(super) fn fingerprint_of(&self, node: NodeId, budget: &mut Budget) -> Result<Option<u64>> {
-        let Some(facts) = self.facts.get(node as usize) else { return Ok(None) };
+        let Some(info) = self.info.get(node as usize) else { return Ok(None) };
         let compute = || {
             let bytes = self.bytes_of(node);
             budget.charge_each(bytes.len(), Budget::STEP).map(|()| Box::new(fingerprint(&bytes)))
         };
-        facts.fingerprint.get_or_try_init(compute).map(|&fingerprint| Some(fingerprint))
+        info.fingerprint.get_or_try_init(compute).map(|&fingerprint| Some(fingerprint))
     }
 
     /// Whether a node's values are laid out exactly like the shape's.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_same(&self, node: NodeId, shape: &'static Shape, budget: &mut Budget) -> Result<bool> {
-        let Some(facts) = self.facts.get(node as usize) else { return Ok(false) };
-        match facts.verdict.load(Ordering::Relaxed).wrapping_sub(core::ptr::from_ref(shape).addr()) {
-            verdict @ (0 | 1) => Ok(verdict == 1),
+        let Some(info) = self.info.get(node as usize) else { return Ok(false) };
+        match info.last_match.load(Ordering::Relaxed).wrapping_sub(core::ptr::from_ref(shape).addr()) {
+            last_match @ (0 | 1) => Ok(last_match == 1),
             _ => self.compare(node, shape, budget),
         }
     }
@@ -132,20 +132,26 @@ impl Layout {
     #[cold]
     #[inline(never)]
     fn compare(&self, node: NodeId, shape: &'static Shape, budget: &mut Budget) -> Result<bool> {
-        let same = self.fingerprint_of(node, budget)? == Some(Description::of(shape).fingerprint);
-        self.facts[node as usize]
-            .verdict
+        let same = self.fingerprint_of(node, budget)? == Some(OwnSchema::of(shape).fingerprint);
+        self.info[node as usize]
+            .last_match
             .store(core::ptr::from_ref(shape).addr() + usize::from(same), Ordering::Relaxed);
         Ok(same)
     }
 }
 
-/// A node that contains itself, or lies too deep, counts as having no fixed size.
-fn measure(nodes: &[LayoutNode], facts: &mut [Facts], visited: &mut [bool], node: usize, depth: u32) -> Option<usize> {
+/// Computes a node's fixed size. One that contains itself, or nests beyond `depth`, has none.
+fn measure(
+    nodes: &[LayoutNode],
+    info: &mut [NodeInfo],
+    visited: &mut [bool],
+    node: usize,
+    depth: u32,
+) -> Option<usize> {
     let depth = depth.checked_sub(1)?;
     if !core::mem::replace(&mut visited[node], true) {
-        let mut size_of = |child: NodeId| measure(nodes, facts, visited, child as usize, depth);
-        facts[node].fixed_size = match &nodes[node] {
+        let mut size_of = |child: NodeId| measure(nodes, info, visited, child as usize, depth);
+        info[node].fixed_size = match &nodes[node] {
             LayoutNode::Scalar(kind) => Some(kind.width()),
             LayoutNode::Unit => Some(0),
             LayoutNode::Array(len, item) => size_of(*item).and_then(|size| size.checked_mul((*len).try_into().ok()?)),
@@ -156,5 +162,5 @@ fn measure(nodes: &[LayoutNode], facts: &mut [Facts], visited: &mut [bool], node
             _ => None,
         };
     }
-    facts[node].fixed_size
+    info[node].fixed_size
 }

@@ -25,14 +25,14 @@ const POLYMORPHIC: u8 = 0x28;
 const SHARED: u8 = 0x29;
 const OPEN_VALUE: u8 = 0x2A;
 
-/// Writes what can be reached from `root`, with `stand_in` giving the node that stands for another.
-pub(super) fn write_from(nodes: &[LayoutNode], root: NodeId, stand_in: impl Fn(NodeId) -> NodeId) -> Vec<u8> {
-    let mut order = alloc::vec![stand_in(root)];
+/// Writes the nodes that `root` reaches, breadth first, each replaced by its `representative`.
+pub(super) fn write_from(nodes: &[LayoutNode], root: NodeId, representative: impl Fn(NodeId) -> NodeId) -> Vec<u8> {
+    let mut order = alloc::vec![representative(root)];
     let mut numbers = HashMap::<NodeId, NodeId>::from([(order[0], 0)]);
     let (mut bytes, mut written) = (Vec::new(), 0);
     while let Some(&node) = order.get(written) {
         write_node(nodes.get(node as usize).unwrap_or(&LayoutNode::Open), &mut bytes, &mut |child| {
-            *numbers.entry(stand_in(child)).or_insert_with_key(|&child| {
+            *numbers.entry(representative(child)).or_insert_with_key(|&child| {
                 order.push(child);
                 order.len() as NodeId - 1
             })

@@ -1,4 +1,4 @@
-//! Reading under the reader's own schema: straight through, checking everything but the types.
+//! Reading under the reader's own schema: straight through, checking values but not types.
 
 use alloc::{borrow::Cow, boxed::Box};
 use core::any::Any;
@@ -7,12 +7,12 @@ use super::{
     super::{
         NAME,
         catalog::View,
-        layout::{CaseOrder, Description, OPEN},
-        syntax::Pointer,
+        layout::{CaseOrder, OPEN, OwnSchema},
+        syntax::ObjectRef,
     },
     ExactReader,
-    fast_path::{has_fast_path, read_short},
-    indirection::Detour,
+    fast_path::{has_fast_path, try_fast_path},
+    indirection::Indirection,
 };
 use crate::{
     Decode, Sealed, UnknownFields,
@@ -35,7 +35,7 @@ impl<'de> ExactReader<'de> {
         Ok(or_return!(T::decode_in_place(self, (), place), |error| self.input.with_offset(start, error)))
     }
 
-    /// A field that comes after `passed` bytes that were read the fast path.
+    /// Reads a field on the general path, after the `passed` bytes that the fast path consumed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<'p, T: Decode<'de>>(
         &mut self,
@@ -51,7 +51,7 @@ impl<'de> ExactReader<'de> {
     }
 
     #[inline(never)]
-    fn rare_field<'p, T: Decode<'de>>(
+    fn fallback_field<'p, T: Decode<'de>>(
         &mut self,
         passed: u32,
         field: &'static Field,
@@ -67,25 +67,25 @@ impl<'de> ExactReader<'de> {
             return self.any_value(place);
         }
         let mut ahead = Ahead::new(self.input.rest());
-        let Some(value) = read_short(&mut ahead, &mut self.state.budget) else { return self.rare_value(place) };
+        let Some(value) = try_fast_path(&mut ahead, &mut self.state.budget) else { return self.fallback_value(place) };
         self.input.advance(ahead.passed() as usize);
         Ok(place.fill(value))
     }
 
     #[cold]
     #[inline(never)]
-    fn rare_value<'p, T: Decode<'de>>(&mut self, place: Place<'p, T>) -> Result<Filled<'p>> {
+    fn fallback_value<'p, T: Decode<'de>>(&mut self, place: Place<'p, T>) -> Result<Filled<'p>> {
         self.any_value(place)
     }
 
     #[inline]
     pub(super) fn items<C: Collect<'de>>(&mut self, count: usize) -> Result<C> {
-        if const { C::Item::POD.is_some() }
-            && let Some(plain) = C::Item::POD
-        {
-            let bytes = self.input.take(count.saturating_mul(size_of::<C::Item>()))?;
-            CollectionBuilder::<C>::pay(count, &mut self.state.budget)?;
-            return C::from_pod(bytes, plain);
+        if const { C::Item::POD.is_some() } {
+            if let Some(pod) = C::Item::POD {
+                let bytes = self.input.take(count.saturating_mul(size_of::<C::Item>()))?;
+                CollectionBuilder::<C>::pay(count, &mut self.state.budget)?;
+                return C::from_pod(bytes, pod);
+            }
         }
         let mut items = CollectionBuilder::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
         for _ in 0..count {
@@ -102,7 +102,7 @@ impl<'de> ExactReader<'de> {
             return self.input.utf8(word >> 1);
         }
         let (_, mut earlier, len) = self.input.repeated_str(start, word >> 1)?;
-        // Validating it again is work, though far less than building it.
+        // The text is validated again at each repeat, which costs less than building it.
         self.state.budget.charge(len / 8)?;
         earlier.utf8(len)
     }
@@ -112,7 +112,7 @@ impl<'de> ExactReader<'de> {
         let mut last = None;
         for _ in 0..self.input.count()? {
             let id = self.input.unknown_id(&mut last, |id| own.declares(id))?;
-            let raw = self.guided()?.capture(OPEN)?;
+            let raw = self.resolving()?.capture(OPEN)?;
             self.state.keep(UnknownField { section, id, raw })?;
         }
         Ok(())
@@ -123,7 +123,7 @@ impl Sealed for ExactReader<'_> {}
 
 impl<'de> Reader<'de> for ExactReader<'de> {
     type Slot = ();
-    type Object = Pointer;
+    type Object = ObjectRef;
 
     const NAME: &'static str = NAME;
 
@@ -190,55 +190,56 @@ impl<'de> Reader<'de> for ExactReader<'de> {
     fn variant<T: DecodeVariants<'de>>(&mut self, (): (), variants: &'static Enum) -> Result<T> {
         match self.input.choice(variants.variants.len(), variants.other == Other::Keeps)? {
             Some(index) => T::decode_variant(index, &mut Fields::new(self)),
-            None => self.guided()?.variant(OPEN, variants),
+            None => self.resolving()?.variant(OPEN, variants),
         }
     }
 
     fn type_tag(&mut self, (): ()) -> Result<TypeTag<'de>> {
-        self.guided()?.type_tag(OPEN)
+        self.resolving()?.type_tag(OPEN)
     }
 
     fn typed<T: Decode<'de>>(&mut self, (): ()) -> Result<T> {
-        self.guided()?.typed(OPEN)
+        self.resolving()?.typed(OPEN)
     }
 
     #[inline]
     fn case<T: DecodeCases<'de>>(&mut self, (): (), cases: &'static Polymorphic) -> Result<T> {
         match self.input.choice(cases.cases.len(), cases.other == Other::Keeps)? {
             Some(number) => T::decode_case(CaseOrder::of(cases).declared[number], self, ()),
-            None => self.guided()?.case(OPEN, cases),
+            None => self.resolving()?.case(OPEN, cases),
         }
     }
 
     fn dynamic(&mut self, (): (), codec: &Registered, holder: PointerKind) -> Result<Box<dyn Any>> {
-        self.guided()?.dynamic(OPEN, codec, holder)
+        self.resolving()?.dynamic(OPEN, codec, holder)
     }
 
     fn value(&mut self, (): ()) -> Result<Option<Raw>> {
-        Reader::value(&mut self.guided()?, OPEN)
+        Reader::value(&mut self.resolving()?, OPEN)
     }
 
     #[inline]
-    fn identify(&mut self, (): ()) -> Result<(Option<u64>, Pointer)> {
+    fn identify(&mut self, (): ()) -> Result<(Option<u64>, ObjectRef)> {
         self.input.pointer().map(|pointer| (Some(pointer.id), pointer))
     }
 
-    fn object<T: Decode<'de>>(&mut self, pointer: Pointer) -> Result<T> {
+    fn object<T: Decode<'de>>(&mut self, pointer: ObjectRef) -> Result<T> {
         if pointer.defines {
             T::decode(self, ())
         } else {
-            self.guided()?.by_detour(Detour::Object(pointer.id), T::absent)
+            self.resolving()?.read_indirect(Indirection::Object(pointer.id), T::absent)
         }
     }
 
-    fn pass_object<T: Decode<'de>>(&mut self, pointer: Pointer) -> Result<()> {
-        if pointer.defines {
-            self.skip(View { layout: Description::of(T::SHAPE).layout()?, key: 0 }, 0)
-        } else {
-            Ok(())
-        }
+    fn pass_object<T: Decode<'de>>(&mut self, pointer: ObjectRef) -> Result<()> {
+        if pointer.defines { self.skip(View { layout: OwnSchema::of(T::SHAPE).layout()?, key: 0 }, 0) } else { Ok(()) }
     }
 }
+
+/// Marks the calling branch as unlikely.
+#[cold]
+#[inline]
+fn cold_path() {}
 
 struct Fields<'a, 'de> {
     reader: &'a mut ExactReader<'de>,
@@ -278,13 +279,13 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, _: AbsentFn<T>) -> Result<T> {
         if const { has_fast_path::<T>() } {
-            match read_short(&mut self.ahead, &mut self.reader.state.budget) {
+            match try_fast_path(&mut self.ahead, &mut self.reader.state.budget) {
                 Some(value) => return Ok(value),
-                None => core::hint::cold_path(),
+                None => cold_path(),
             }
         }
         let value = or_return!(in_place(|place| if const { has_fast_path::<T>() } {
-            self.reader.rare_field(self.ahead.passed(), field, place)
+            self.reader.fallback_field(self.ahead.passed(), field, place)
         } else {
             self.reader.field(self.ahead.passed(), field, place)
         }));

@@ -1,4 +1,4 @@
-//! The fast path through flat values and short strings.
+//! The fast path for values of bounded size and short strings.
 
 use crate::{
     Sealed,
@@ -9,14 +9,14 @@ use crate::{
     shape::Enum,
 };
 
-/// Whether [`read_short`] can read a `T`.
+/// Whether [`try_fast_path`] can read a `T`.
 pub(super) const fn has_fast_path<'de, T: Decode<'de>>() -> bool {
     T::TEXT || T::SIZE_BOUND.is_some()
 }
 
-/// Reads a value that has its usual bytes, or else nothing.
+/// Reads a value on the fast path. On `None` nothing is consumed, and the general path takes over.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn read_short<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget) -> Option<T> {
+pub(super) fn try_fast_path<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget) -> Option<T> {
     if T::TEXT { read_text(ahead, budget) } else { read_fast(ahead, &budget.depth) }
 }
 
@@ -37,13 +37,13 @@ fn read_text<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget) -
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn read_fast<'de, T: Decode<'de>>(ahead: &mut Ahead<'_>, depth: &Depth) -> Option<T> {
-    let (size, height) = const { if let Some(flat) = T::SIZE_BOUND { (flat.bytes, flat.height) } else { (0, 0) } };
+    let (size, height) = const { if let Some(bound) = T::SIZE_BOUND { (bound.bytes, bound.height) } else { (0, 0) } };
     if height > depth.left() {
         return None;
     }
-    let mut loads = PackedFastReader(ahead.peek(size)?);
-    let value = T::decode_fast(&mut loads, 0)?;
-    ahead.pass(loads.0);
+    let mut reader = PackedFastReader(ahead.peek(size)?);
+    let value = T::decode_fast(&mut reader, 0)?;
+    ahead.pass(reader.0);
     Some(value)
 }
 
@@ -73,7 +73,7 @@ impl FastReader for PackedFastReader<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn variant(&mut self, _: u32, _: &'static Enum) -> Option<usize> {
-        // A byte that begins a longer varint is past the last index too.
+        // The first byte of a longer varint is at least 128, which the caller refuses as an index.
         self.0.take().map(|[index]| index.into())
     }
 

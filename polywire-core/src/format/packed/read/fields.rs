@@ -3,7 +3,7 @@
 use super::{
     super::layout::{self, NodeId, OPEN},
     ResolvingReader,
-    indirection::Detour,
+    indirection::Indirection,
 };
 use crate::{
     Decode, Sealed, UnknownFields,
@@ -21,10 +21,10 @@ pub(super) struct Fields<'g, 'a, 'de> {
     ahead: &'a [(u32, NodeId)],
     /// The number of sections begun.
     begun: usize,
-    /// Where this section's unknown fields begin among the kept ones, if they are wanted.
+    /// Where this section's unknown fields begin among the preserved ones, if the type keeps them.
     preserved_mark: Option<usize>,
-    /// How many of our fields the writer's unknown slot holds.
-    waiting: usize,
+    /// How many of the type's fields were found in the writer's unknown slot.
+    deferred: usize,
 }
 
 impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
@@ -37,7 +37,7 @@ impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
         if sections.len() != own.section_count() {
             return Err(section_mismatch(sections.len(), own.section_count()));
         }
-        Ok(Self { reader, sections, ahead: &[], begun: 0, preserved_mark: None, waiting: 0 })
+        Ok(Self { reader, sections, ahead: &[], begun: 0, preserved_mark: None, deferred: 0 })
     }
 
     #[inline(never)]
@@ -56,9 +56,9 @@ impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
         };
         let result = match node {
             Some(node) => self.reader.read_into(node, absent, place),
-            None => place.take(match self.waiting_at(field.id) {
-                Some(at) => self.reader.by_detour(Detour::OpenAt(at), absent),
-                None => absent(&mut self.reader.core.state),
+            None => place.take(match self.deferred_at(field.id) {
+                Some(at) => self.reader.read_indirect(Indirection::OpenAt(at), absent),
+                None => absent(&mut self.reader.exact.state),
             }),
         };
         Ok(or_return!(result, |error| error.in_field(field.name)))
@@ -74,10 +74,10 @@ impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
         Ok(Some(*node))
     }
 
-    /// Where a field stands that the writer did not know.
-    fn waiting_at(&self, id: u32) -> Option<usize> {
-        let entries = &self.reader.core.slow_path.as_ref()?.waiting;
-        entries.iter().rev().take(self.waiting).find(|entry| entry.0 == id).map(|entry| entry.1)
+    /// The offset of a field in the writer's unknown slot.
+    fn deferred_at(&self, id: u32) -> Option<usize> {
+        let entries = &self.reader.exact.slow_path.as_ref()?.deferred;
+        entries.iter().rev().take(self.deferred).find(|entry| entry.0 == id).map(|entry| entry.1)
     }
 
     /// Passes over the writer's fields below an id.
@@ -104,24 +104,24 @@ impl<'de> ResolvingReader<'_, 'de> {
     #[inline(never)]
     fn keep(&mut self, section: usize, id: u32, node: NodeId) -> Result<()> {
         let raw = self.capture(node)?;
-        self.core.state.keep(UnknownField { section: section as u32, id, raw })
+        self.exact.state.keep(UnknownField { section: section as u32, id, raw })
     }
 
-    /// Goes through the fields that the writer did not know. Those that we know wait for their turn.
+    /// Reads the writer's unknown slot. Fields that the type declares are deferred, and counted.
     #[inline(never)]
     fn unknown_slot(&mut self, written: &layout::Section, own: &Section, index: usize, keep: bool) -> Result<usize> {
-        let (mut waiting, mut last) = (0, None);
-        for _ in 0..self.core.input.count()? {
-            let id = self.core.input.unknown_id(&mut last, |id| written.declares(id))?;
+        let (mut deferred, mut last) = (0, None);
+        for _ in 0..self.exact.input.count()? {
+            let id = self.exact.input.unknown_id(&mut last, |id| written.declares(id))?;
             let known = own.declares(id);
             if known {
-                let at = self.core.input.position();
-                self.core.slow_path.get_or_insert_default().waiting.push((id, at));
-                waiting += 1;
+                let at = self.exact.input.position();
+                self.exact.slow_path.get_or_insert_default().deferred.push((id, at));
+                deferred += 1;
             }
             if keep && !known { self.keep(index, id, OPEN) } else { self.skip(OPEN) }?;
         }
-        Ok(waiting)
+        Ok(deferred)
     }
 }
 
@@ -133,8 +133,8 @@ impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
 
     fn section(&mut self, own: &'static Section, keep: bool) -> Result<()> {
         let section = self.sections.get(self.begun).ok_or_else(|| section_mismatch(self.begun, self.begun + 1))?;
-        self.preserved_mark = keep.then(|| self.reader.core.state.preserved_mark());
-        self.waiting =
+        self.preserved_mark = keep.then(|| self.reader.exact.state.preserved_mark());
+        self.deferred =
             if section.has_unknown_slot { self.reader.unknown_slot(section, own, self.begun, keep)? } else { 0 };
         (self.ahead, self.begun) = (&section.fields, self.begun + 1);
         Ok(())
@@ -147,12 +147,12 @@ impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
 
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
         self.pass_below(u64::MAX)?;
-        let core = &mut *self.reader.core;
-        if let (1.., Some(slow_path)) = (self.waiting, &mut *core.slow_path) {
-            slow_path.waiting.truncate(slow_path.waiting.len().saturating_sub(self.waiting));
+        let exact = &mut *self.reader.exact;
+        if let (1.., Some(slow_path)) = (self.deferred, &mut *exact.slow_path) {
+            slow_path.deferred.truncate(slow_path.deferred.len().saturating_sub(self.deferred));
         }
         if let (Some(mark), Some(unknown)) = (self.preserved_mark, unknown) {
-            core.state.hand_over(mark, unknown);
+            exact.state.hand_over(mark, unknown);
         }
         Ok(())
     }

@@ -1,5 +1,5 @@
-//! Sequences of plain records whose layout has changed, but only by fields that came or went or
-//! unsigned integers that grew. Each item is then a few runs of the writer's bytes among zeros.
+//! A fast path for sequences of `Pod` records that changed only by added or removed fields, or by
+//! widened unsigned integers. Each item is built by copying a few byte ranges over zeros.
 
 use smallvec::SmallVec;
 
@@ -13,7 +13,7 @@ use crate::{
     shape::{Absence, Form, SeqKind, Shape},
 };
 
-/// Fewer items do not repay working out the runs.
+/// With fewer items, making the plan costs more than it saves.
 pub(super) const FEWEST_ITEMS: usize = 16;
 
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ pub(super) struct Gather {
 }
 
 impl Gather {
-    /// `shape` is plain, so its memory is its scalars by ascending id.
+    /// `shape` is `Pod`, so its memory is its scalars by ascending id.
     #[inline(never)]
     pub(super) fn plan(layout: &Layout, item: NodeId, shape: &'static Shape, budget: &mut Budget) -> Option<Self> {
         let mut gather =
@@ -97,17 +97,17 @@ impl Gather {
     pub(super) fn collect<'de, C: Collect<'de>>(
         &self,
         bytes: &[u8],
-        plain: Pod<C::Item>,
+        pod: Pod<C::Item>,
         budget: &mut Budget,
     ) -> Result<C> {
         let written = bytes.chunks_exact(self.stride);
         let mut items = CollectionBuilder::<C>::new(written.len(), bytes.len(), budget)?;
         match self.runs[..] {
             [Run { from, len, .. }] if len == size_of::<C::Item>() => {
-                written.filter_map(|item| plain.read(&item[from..])).try_for_each(|item| items.add(item))
+                written.filter_map(|item| pod.read(&item[from..])).try_for_each(|item| items.add(item))
             }
             ref runs => written
-                .map(|item| plain.fill_zeros(|own| Run::copy_all(runs, item, own)))
+                .map(|item| pod.fill_zeros(|own| Run::copy_all(runs, item, own)))
                 .try_for_each(|item| items.add(item)),
         }?;
         Ok(items.finish())

@@ -1,4 +1,4 @@
-//! What may stand between a slot and its value: an `Option`, a shared pointer, an open value, a case.
+//! What may wrap the value that a type asks for: an `Option`, a shared pointer, an open value, a case.
 
 use super::{
     super::{
@@ -16,9 +16,9 @@ use crate::{
     shape::{Form, Shape, TypeTag},
 };
 
-/// A way to a value that does not simply come next.
+/// How to reach a value that does not come next in the input.
 #[derive(Clone, Copy)]
-pub(super) enum Detour {
+pub(super) enum Indirection {
     /// Through the `Option`, pointer, open value or case of this node.
     Unwrap(NodeId),
     /// To the shared object with this number, before or after the input's position.
@@ -29,8 +29,8 @@ pub(super) enum Detour {
 
 type Case = (TypeTag<'static>, NodeId);
 
-/// Reads the value at the end of a detour. It is erased, so that slow_path are compiled once.
-type Arrive<'a, 'de> = &'a mut dyn FnMut(&mut ResolvingReader<'_, 'de>, NodeId) -> Result<()>;
+/// Reads the value behind an indirection. It is type-erased, so that `follow` is compiled only once.
+type ReadTarget<'a, 'de> = &'a mut dyn FnMut(&mut ResolvingReader<'_, 'de>, NodeId) -> Result<()>;
 
 impl<'de> ResolvingReader<'_, 'de> {
     /// Reads a value whose layout is not that of a `T`.
@@ -46,78 +46,93 @@ impl<'de> ResolvingReader<'_, 'de> {
         absent: AbsentFn<T>,
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
-        let start = self.core.input.mark();
+        let start = self.exact.input.mark();
         let wraps = matches!(
             self.node(node),
             LayoutNode::Option(_) | LayoutNode::Shared(_) | LayoutNode::Open | LayoutNode::Polymorphic { .. }
         );
-        let filled = if wraps && !self.is_for_type(node, T::SHAPE) {
-            place.take(self.by_detour(Detour::Unwrap(node), absent))
+        let filled = if wraps && !self.type_unwraps(node, T::SHAPE) {
+            place.take(self.read_indirect(Indirection::Unwrap(node), absent))
         } else {
             T::decode_in_place(self, node, place)
         };
-        Ok(or_return!(filled, |error| self.core.input.with_offset(start, error)))
+        Ok(or_return!(filled, |error| self.exact.input.with_offset(start, error)))
     }
 
     #[inline(never)]
-    pub(super) fn by_detour<T: Decode<'de>>(&mut self, detour: Detour, absent: AbsentFn<T>) -> Result<T> {
+    pub(super) fn read_indirect<T: Decode<'de>>(&mut self, indirection: Indirection, absent: AbsentFn<T>) -> Result<T> {
         let mut value = None;
-        self.follow(detour, T::SHAPE, &mut |reader, node| {
+        self.follow(indirection, T::SHAPE, &mut |reader, node| {
             value = Some(or_return!(reader.changed(node, absent)));
             Ok(())
         })?;
         match value {
             Some(value) => Ok(value),
-            None => absent(&mut self.core.state),
+            None => absent(&mut self.exact.state),
         }
     }
 
-    /// Calls `arrive` unless the detour ends in null.
-    fn follow(&mut self, detour: Detour, shape: &'static Shape, arrive: Arrive<'_, 'de>) -> Result<()> {
-        self.core.state.budget.depth.watch_stack()?;
-        match detour {
-            Detour::OpenAt(at) => self.replay(at, OPEN, shape, arrive),
-            Detour::Object(id) => {
-                let catalog = self.core.catalog()?;
-                let place = catalog.found.object(id)?;
-                let layout = catalog.layouts.get(place.layout_key)?;
-                let view = View { layout: &layout, key: place.layout_key };
-                ResolvingReader { core: self.core, view }.replay(place.at, place.node, shape, arrive)
+    /// Calls `read_target` unless the indirection ends in null.
+    fn follow(
+        &mut self,
+        indirection: Indirection,
+        shape: &'static Shape,
+        read_target: ReadTarget<'_, 'de>,
+    ) -> Result<()> {
+        self.exact.state.budget.depth.watch_stack()?;
+        match indirection {
+            Indirection::OpenAt(at) => self.replay(at, OPEN, shape, read_target),
+            Indirection::Object(id) => {
+                let catalog = self.exact.catalog()?;
+                let location = catalog.targets.object(id)?;
+                let layout = catalog.layouts.get(location.layout_key)?;
+                let view = View { layout: &layout, key: location.layout_key };
+                ResolvingReader { exact: self.exact, view }.replay(location.at, location.node, shape, read_target)
             }
-            Detour::Unwrap(node) => match *self.node(node) {
+            Indirection::Unwrap(node) => match *self.node(node) {
                 LayoutNode::Option(inner) => {
-                    if self.core.input.presence()? {
-                        arrive(self, inner)
+                    if self.exact.input.presence()? {
+                        read_target(self, inner)
                     } else {
                         Ok(())
                     }
                 }
-                LayoutNode::Shared(body) => match self.core.input.pointer()? {
-                    pointer if pointer.defines => arrive(self, body),
-                    pointer => self.follow(Detour::Object(pointer.id), shape, arrive),
+                LayoutNode::Shared(body) => match self.exact.input.pointer()? {
+                    pointer if pointer.defines => read_target(self, body),
+                    pointer => self.follow(Indirection::Object(pointer.id), shape, read_target),
                 },
                 LayoutNode::Polymorphic { open, ref cases } => {
                     let case = self.choose_case(open, cases)?;
-                    arrive(self, case.map_or(OPEN, |&(_, payload)| payload))
+                    read_target(self, case.map_or(OPEN, |&(_, payload)| payload))
                 }
                 _ if self.takes_null(node) => Ok(()),
-                _ => self.inside_open(|inner| arrive(inner, 0)),
+                _ => self.inside_open(|inner| read_target(inner, 0)),
             },
         }
     }
 
-    fn replay(&mut self, at: usize, node: NodeId, shape: &'static Shape, arrive: Arrive<'_, 'de>) -> Result<()> {
-        let core = &mut *self.core;
-        let resume_point =
-            core.slow_path.get_or_insert_default().replays.begin(shape, core.input.position(), at, &mut core.state)?;
-        core.input = core.input.moved_to(at);
-        arrive(self, node).map_err(|error| error.at(at))?;
-        let core = &mut *self.core;
-        core.slow_path.get_or_insert_default().replays.end(resume_point, &mut core.input, &mut core.state.budget)
+    fn replay(
+        &mut self,
+        at: usize,
+        node: NodeId,
+        shape: &'static Shape,
+        read_target: ReadTarget<'_, 'de>,
+    ) -> Result<()> {
+        let exact = &mut *self.exact;
+        let resume_point = exact.slow_path.get_or_insert_default().replays.begin(
+            shape,
+            exact.input.position(),
+            at,
+            &mut exact.state,
+        )?;
+        exact.input = exact.input.moved_to(at);
+        read_target(self, node).map_err(|error| error.at(at))?;
+        let exact = &mut *self.exact;
+        exact.slow_path.get_or_insert_default().replays.end(resume_point, &mut exact.input, &mut exact.state.budget)
     }
 
-    /// Whether a type with this shape deals with the indirection itself.
-    fn is_for_type(&mut self, node: NodeId, shape: &'static Shape) -> bool {
+    /// Whether a type with this shape reads the wrapping node itself, as `Option` does an option.
+    fn type_unwraps(&mut self, node: NodeId, shape: &'static Shape) -> bool {
         match (shape.resolved().form, self.node(node)) {
             (Form::Value, _)
             | (Form::Option(_), LayoutNode::Option(_))
@@ -129,11 +144,11 @@ impl<'de> ResolvingReader<'_, 'de> {
             (_, LayoutNode::Polymorphic { .. }) => {
                 is_open(shape) || !self.type_tag(node).is_ok_and(|tag| shape.answers_to(&tag))
             }
-            // Null and a tag concern the type; an untagged open value is only an envelope.
+            // The type must see a null or a type tag. An untagged open value is unwrapped for it.
             (
                 form @ (Form::Option(_) | Form::Dynamic { .. } | Form::Polymorphic(_) | Form::Shared { .. }),
                 LayoutNode::Open,
-            ) => match (self.core.input.clone().open_header(), form) {
+            ) => match (self.exact.input.clone().open_header(), form) {
                 (Ok(None), _) => shape.is_nullable(),
                 (Ok(Some(header)), Form::Shared { .. }) => {
                     header.tag != TypeTag::Untyped
@@ -146,16 +161,16 @@ impl<'de> ResolvingReader<'_, 'de> {
         }
     }
 
-    /// Whether an open value with no type tag comes next.
+    /// Whether an envelope comes next: an open value with no type tag.
     pub(super) fn is_envelope(&self, node: NodeId) -> Result<bool> {
         Ok(matches!(self.node(node), LayoutNode::Open)
-            && self.core.input.clone().open_header()?.is_some_and(|header| header.tag == TypeTag::Untyped))
+            && self.exact.input.clone().open_header()?.is_some_and(|header| header.tag == TypeTag::Untyped))
     }
 
     /// Reads which case follows, or `None` for an open value. A case that holds a `Value` counts as
     /// one, since that has a type of its own.
     pub(super) fn choose_case<'c>(&mut self, open: bool, cases: &'c [Case]) -> Result<Option<&'c Case>> {
-        let case = self.core.input.choice(cases.len(), open)?.map(|index| &cases[index]);
+        let case = self.exact.input.choice(cases.len(), open)?.map(|index| &cases[index]);
         Ok(case.filter(|(tag, node)| {
             !matches!(self.node(*node), LayoutNode::Open) || Value::SHAPE.id_tag().as_ref() != Some(tag)
         }))
@@ -166,12 +181,12 @@ impl<'de> ResolvingReader<'_, 'de> {
         &mut self,
         read: impl FnOnce(&mut ResolvingReader<'_, 'de>) -> Result<T>,
     ) -> Result<T> {
-        let core = &mut *self.core;
-        core.state.budget.depth.watch_stack()?;
-        let header = core.input.open_header()?.ok_or_else(missing)?;
+        let exact = &mut *self.exact;
+        exact.state.budget.depth.watch_stack()?;
+        let header = exact.input.open_header()?.ok_or_else(missing)?;
         let (layout, key) =
-            core.slow_path.get_or_insert_default().catalog.layouts.of_open(&header, &mut core.state.budget)?;
-        read(&mut ResolvingReader { core, view: View { layout: &layout, key } })
+            exact.slow_path.get_or_insert_default().catalog.layouts.of_open(&header, &mut exact.state.budget)?;
+        read(&mut ResolvingReader { exact, view: View { layout: &layout, key } })
     }
 
     /// Reads up to the type tag, through any envelopes.
@@ -181,7 +196,7 @@ impl<'de> ResolvingReader<'_, 'de> {
                 Some((tag, _)) => tag.clone(),
                 None => return self.read_type_tag(OPEN),
             },
-            LayoutNode::Open => match self.core.input.clone().open_header()? {
+            LayoutNode::Open => match self.exact.input.clone().open_header()? {
                 Some(header) if header.tag == TypeTag::Untyped => {
                     return self.inside_open(|inner| inner.read_type_tag(0));
                 }
@@ -190,8 +205,8 @@ impl<'de> ResolvingReader<'_, 'de> {
             _ => TypeTag::Untyped,
         };
         if let TypeTag::Name(name) = &tag {
-            // One byte can stand for a name of any length, and matching it is work.
-            self.core.state.budget.charge(name.len())?;
+            // A one-byte back-reference can repeat a long name, which must be compared each time.
+            self.exact.state.budget.charge(name.len())?;
         }
         Ok(tag)
     }

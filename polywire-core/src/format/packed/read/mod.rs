@@ -1,5 +1,5 @@
-//! The two readers: a confident one for the reader's own schema, and one that is guided by the
-//! writer's. The guided one hands every unchanged subtree back to the confident one.
+//! The two readers. [`ExactReader`] reads data of the type's own schema. [`ResolvingReader`] follows
+//! the writer's schema, and hands every unchanged subtree back to the exact one.
 
 mod exact;
 mod fast_path;
@@ -13,9 +13,9 @@ use alloc::{boxed::Box, sync::Arc, vec::Vec};
 pub(super) use self::resolving::ResolvingReader;
 use super::{
     VTABLE,
-    catalog::{Catalog, Layouts, Place, View},
+    catalog::{Catalog, Layouts, Location, View},
     header::{Header, TRAILER},
-    layout::{Description, Layout, LayoutNode, NodeId, SharedLayout},
+    layout::{Layout, LayoutNode, NodeId, OwnSchema, SharedLayout},
     walk::{Skip, Walker},
 };
 use crate::{
@@ -29,7 +29,7 @@ use crate::{
     unknown::{Raw, Source},
 };
 
-/// The confident reader, and the state of both.
+/// Reads data of an unchanged schema, and holds the state of both readers.
 pub(super) struct ExactReader<'de> {
     input: Input<'de>,
     pub state: ReadState,
@@ -41,17 +41,18 @@ pub(super) struct ExactReader<'de> {
 }
 
 enum Root {
-    Own(&'static Description),
+    Own(&'static OwnSchema),
     Foreign(SharedLayout),
 }
 
-/// What it takes to leave the straight path through a message.
+/// The state for reading out of order, which most messages never allocate.
 #[derive(Default)]
 pub(super) struct SlowPathState {
     catalog: Catalog,
     replays: Replays,
-    /// The id and position of each field that waits in an unknown slot, outermost section first.
-    waiting: Vec<(u32, usize)>,
+    /// The id and offset of each field that was found in an unknown slot and is still to be read,
+    /// outermost section first.
+    deferred: Vec<(u32, usize)>,
 }
 
 impl<'de> ExactReader<'de> {
@@ -78,16 +79,16 @@ impl<'de> ExactReader<'de> {
         layout: impl FnOnce(&mut Budget) -> Result<SharedLayout>,
         place: buffer::Place<'p, T>,
     ) -> Result<(Filled<'p>, usize)> {
-        let own = Description::of(T::SHAPE);
+        let own = OwnSchema::of(T::SHAPE);
         place.fill_and_check(
             self,
             |reader, place| {
-                let filled = if own.is_named_by(header) {
+                let filled = if own.matches(header) {
                     reader.root = Some(Root::Own(own));
                     T::decode_in_place(reader, (), place)
                 } else {
                     let layout = or_return!(layout(&mut reader.state.budget), |error| error.at(reader.body_at));
-                    reader.guided_body(&layout).changed_into(0, T::absent, place)
+                    reader.resolving_body(&layout).changed_into(0, T::absent, place)
                 };
                 Ok(or_return!(filled, |error| error.at(reader.body_at)))
             },
@@ -95,10 +96,10 @@ impl<'de> ExactReader<'de> {
         )
     }
 
-    fn guided_body<'a>(&'a mut self, layout: &'a SharedLayout) -> ResolvingReader<'a, 'de> {
+    fn resolving_body<'a>(&'a mut self, layout: &'a SharedLayout) -> ResolvingReader<'a, 'de> {
         self.root = Some(Root::Foreign(layout.clone()));
         let view = View { layout, key: Layouts::root_key(self.body_at) };
-        ResolvingReader { core: self, view }
+        ResolvingReader { exact: self, view }
     }
 
     #[inline]
@@ -116,13 +117,14 @@ impl<'de> ExactReader<'de> {
         Ok(())
     }
 
-    /// A guided reader for the open value that comes next; any layout will do for that.
-    fn guided(&mut self) -> Result<ResolvingReader<'_, 'de>> {
-        let view = View { layout: Description::of(Value::SHAPE).layout()?, key: Layouts::root_key(self.body_at) };
-        Ok(ResolvingReader { core: self, view })
+    /// A resolving reader for the open value that comes next. That carries its own schema, so the
+    /// layout here is a placeholder.
+    fn resolving(&mut self) -> Result<ResolvingReader<'_, 'de>> {
+        let view = View { layout: OwnSchema::of(Value::SHAPE).layout()?, key: Layouts::root_key(self.body_at) };
+        Ok(ResolvingReader { exact: self, view })
     }
 
-    /// Takes up what the earlier messages of a connection scope have left, and adds this one.
+    /// Continues the catalog of a connection scope's earlier messages, and adds this one.
     pub(super) fn resume(&mut self, slow_path: Option<Box<SlowPathState>>, layout: Arc<Layout>) {
         let mut catalog = slow_path.map(|slow_path| slow_path.catalog).unwrap_or_default();
         catalog.add_body(self.body_at, layout, self.has_trailer);
@@ -172,14 +174,14 @@ impl<'de> ExactReader<'de> {
     }
 
     fn capture(&mut self, view: View<'_>, node: NodeId) -> Result<Raw> {
-        // Writing the value back will spell out its schema, which this pays for.
+        // Pays for encoding the value's schema when it is written back.
         view.layout.fingerprint_of(node, &mut self.state.budget)?;
-        let place = Place { at: self.input.position(), layout_key: view.key, node };
-        let raw = Raw { source: self.source()?, at: place.at, detail: place.detail() };
+        let location = Location { at: self.input.position(), layout_key: view.key, node };
+        let raw = Raw { source: self.source()?, at: location.at, detail: location.detail() };
         self.skip(view, node).map(|()| raw)
     }
 
-    /// The copy of the message that kept values point into.
+    /// The copy of the message that preserved values point into.
     fn source(&mut self) -> Result<Arc<Source>> {
         if let Some(source) = &self.state.tables().source {
             return Ok(source.clone());

@@ -8,12 +8,12 @@ use super::{
         EntryPoints, NAME,
         catalog::View,
         layout::{LayoutNode, NodeId, OPEN},
-        syntax::Pointer,
+        syntax::ObjectRef,
     },
     ExactReader,
     fields::Fields,
     gather::{FEWEST_ITEMS, Gather},
-    indirection::Detour,
+    indirection::Indirection,
 };
 use crate::{
     Decode, Sealed,
@@ -30,7 +30,7 @@ use crate::{
 };
 
 pub(in super::super) struct ResolvingReader<'a, 'de> {
-    pub(super) core: &'a mut ExactReader<'de>,
+    pub(super) exact: &'a mut ExactReader<'de>,
     pub(super) view: View<'a>,
 }
 
@@ -45,11 +45,11 @@ impl<'a, 'de> ResolvingReader<'a, 'de> {
         match const { T::SHAPE.resolved().form } {
             Form::Scalar(kind) => Ok(matches!(self.node(node), &LayoutNode::Scalar(written) if written == kind)),
             Form::Str => Ok(matches!(self.node(node), LayoutNode::Str)),
-            _ => self.view.layout.is_same(node, T::SHAPE, &mut self.core.state.budget),
+            _ => self.view.layout.is_same(node, T::SHAPE, &mut self.exact.state.budget),
         }
     }
 
-    /// Reads any value, confidently if its layout has not changed.
+    /// Reads any value, with the exact reader if its layout has not changed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read<T: Decode<'de>>(&mut self, node: NodeId, absent: AbsentFn<T>) -> Result<T> {
         in_place(|place| self.read_into(node, absent, place))
@@ -63,7 +63,7 @@ impl<'a, 'de> ResolvingReader<'a, 'de> {
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
         if or_return!(self.is_same::<T>(node)) {
-            self.core.value_into(place)
+            self.exact.value_into(place)
         } else {
             self.changed_into(node, absent, place)
         }
@@ -91,7 +91,7 @@ impl<'a, 'de> ResolvingReader<'a, 'de> {
     #[inline]
     fn begin_seq(&mut self, node: NodeId) -> Result<(usize, NodeId)> {
         match *self.node(node) {
-            LayoutNode::List(item) => Ok((self.core.input.count()?, item)),
+            LayoutNode::List(item) => Ok((self.exact.input.count()?, item)),
             LayoutNode::Array(len, item) => Ok((len.try_into().unwrap_or(usize::MAX), item)),
             _ => Err(self.mismatch("a sequence", node)),
         }
@@ -100,8 +100,8 @@ impl<'a, 'de> ResolvingReader<'a, 'de> {
     /// Whether null comes next, in which case it is consumed.
     pub(super) fn takes_null(&mut self, node: NodeId) -> bool {
         let is_null =
-            matches!(self.node(node), LayoutNode::Option(_) | LayoutNode::Open) && self.core.input.peek() == Some(0);
-        self.core.input.advance(is_null.into());
+            matches!(self.node(node), LayoutNode::Option(_) | LayoutNode::Open) && self.exact.input.peek() == Some(0);
+        self.exact.input.advance(is_null.into());
         is_null
     }
 }
@@ -110,13 +110,13 @@ impl Sealed for ResolvingReader<'_, '_> {}
 
 impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
     type Slot = NodeId;
-    type Object = (Option<Pointer>, NodeId);
+    type Object = (Option<ObjectRef>, NodeId);
 
     const NAME: &'static str = NAME;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn state(&mut self) -> &mut ReadState {
-        &mut self.core.state
+        &mut self.exact.state
     }
 
     fn unit(&mut self, node: NodeId) -> Result<()> {
@@ -125,8 +125,8 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
 
     #[inline]
     fn scalar<N: Scalar>(&mut self, node: NodeId) -> Result<N> {
-        let input = &mut self.core.input;
-        // The usual widenings are spelled out, so that their widths are constants.
+        let input = &mut self.exact.input;
+        // The common widenings have their own arms, so that their widths are constants.
         match *self.view.layout.node(node) {
             LayoutNode::Scalar(Kind::U8) => N::from_number(Number::from_le_bytes(Kind::U8, input.take(1)?)),
             LayoutNode::Scalar(Kind::U16) => N::from_number(Number::from_le_bytes(Kind::U16, input.take(2)?)),
@@ -140,26 +140,26 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
     #[inline]
     fn str(&mut self, node: NodeId) -> Result<Cow<'de, str>> {
         if matches!(self.node(node), LayoutNode::Str) {
-            self.core.str(())
+            self.exact.str(())
         } else {
             Err(self.mismatch("a string", node))
         }
     }
 
     fn bytes(&mut self, node: NodeId) -> Result<Cow<'de, [u8]>> {
-        let start = self.core.input;
+        let start = self.exact.input;
         let (count, item) = self.begin_seq(node)?;
         if self.is_same::<u8>(item)? {
-            return self.core.input.take(count).map(Cow::Borrowed);
+            return self.exact.input.take(count).map(Cow::Borrowed);
         }
-        self.core.input = start;
+        self.exact.input = start;
         Vec::decode(self, node).map(Cow::Owned)
     }
 
     #[inline]
     fn option<T: Decode<'de>>(&mut self, node: NodeId) -> Result<Option<T>> {
         let inner = match *self.node(node) {
-            LayoutNode::Option(inner) => self.core.input.presence()?.then_some(inner),
+            LayoutNode::Option(inner) => self.exact.input.presence()?.then_some(inner),
             _ => (!self.takes_null(node)).then_some(node),
         };
         inner.map(|inner| self.read(inner, |_| Err(missing()))).transpose()
@@ -170,19 +170,19 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
         let (count, item) = self.begin_seq(node)?;
         let is_same = or_return!(self.is_same::<C::Item>(item));
         if const { C::Item::POD.is_some() } && is_same {
-            return self.core.items(count);
+            return self.exact.items(count);
         }
-        if const { C::Item::POD.is_some() }
-            && let Some(plain) = C::Item::POD.filter(|_| count >= FEWEST_ITEMS)
-            && let Some(gather) = Gather::plan(self.view.layout, item, C::Item::SHAPE, &mut self.core.state.budget)
-        {
-            let bytes = self.core.input.take(count.saturating_mul(gather.stride))?;
-            return gather.collect(bytes, plain, &mut self.core.state.budget);
+        if const { C::Item::POD.is_some() } && count >= FEWEST_ITEMS {
+            let plan = Gather::plan(self.view.layout, item, C::Item::SHAPE, &mut self.exact.state.budget);
+            if let (Some(pod), Some(gather)) = (C::Item::POD, plan) {
+                let bytes = self.exact.input.take(count.saturating_mul(gather.stride))?;
+                return gather.collect(bytes, pod, &mut self.exact.state.budget);
+            }
         }
-        let mut items = CollectionBuilder::<C>::new(count, self.core.input.remaining(), &mut self.core.state.budget)?;
+        let mut items = CollectionBuilder::<C>::new(count, self.exact.input.remaining(), &mut self.exact.state.budget)?;
         for _ in 0..count {
             or_return!(items.add_with(|place| if is_same {
-                self.core.value_into(place)
+                self.exact.value_into(place)
             } else {
                 self.changed_into(item, C::Item::absent, place)
             }));
@@ -192,8 +192,8 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
 
     fn map<C: CollectMap<'de>>(&mut self, node: NodeId) -> Result<C> {
         let &LayoutNode::Map(key, value) = self.node(node) else { return Err(self.mismatch("a map", node)) };
-        let count = self.core.input.count()?;
-        let mut entries = MapBuilder::<C>::new(count, self.core.input.remaining(), &mut self.core.state.budget)?;
+        let count = self.exact.input.count()?;
+        let mut entries = MapBuilder::<C>::new(count, self.exact.input.remaining(), &mut self.exact.state.budget)?;
         for _ in 0..count {
             entries.insert(
                 self.read(key, C::Key::absent).and_then(|key| Ok((key, self.read(value, C::Value::absent)?))),
@@ -209,17 +209,17 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
     }
 
     fn variant<T: DecodeVariants<'de>>(&mut self, node: NodeId, own: &'static Enum) -> Result<T> {
-        let start = self.core.input;
+        let start = self.exact.input;
         let choice = match self.node(node) {
             LayoutNode::Enum { open, variants } => {
-                self.core.input.choice(variants.len(), *open)?.map(|index| &variants[index])
+                self.exact.input.choice(variants.len(), *open)?.map(|index| &variants[index])
             }
             LayoutNode::Open => None,
             _ => return Err(self.mismatch("an enum", node)),
         };
         let Some((id, sections)) = choice else { return self.inside_open(|inner| inner.variant(0, own)) };
         let Some(index) = own.index_of(*id) else {
-            self.core.input = start;
+            self.exact.input = start;
             return other_variant(own, (*id).into(), |keep| {
                 if keep { self.capture(node).map(Some) } else { self.skip(node).map(|()| None) }
             });
@@ -229,26 +229,26 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
             if !variant.is_unit() {
                 return T::decode_variant(index, &mut Fields::new(self, sections, &variant.record)?);
             }
-            self.core.input = start;
+            self.exact.input = start;
             self.skip(node)?;
         }
-        T::decode_variant(index, &mut Absent(&mut self.core.state))
+        T::decode_variant(index, &mut Absent(&mut self.exact.state))
     }
 
     fn type_tag(&mut self, node: NodeId) -> Result<TypeTag<'de>> {
-        let start = self.core.input;
+        let start = self.exact.input;
         let tag = self.read_type_tag(node);
-        self.core.input = start;
+        self.exact.input = start;
         tag
     }
 
     fn typed<T: Decode<'de>>(&mut self, node: NodeId) -> Result<T> {
         // A `Value` keeps the type with the value.
-        let (keeps_type, start) = (matches!(T::SHAPE.labelled_shape().form, Form::Value), self.core.input);
+        let (keeps_type, start) = (matches!(T::SHAPE.labelled_shape().form, Form::Value), self.exact.input);
         match self.node(node) {
             LayoutNode::Polymorphic { open, cases } => match self.choose_case(*open, cases)? {
                 Some(_) if keeps_type => {
-                    self.core.input = start;
+                    self.exact.input = start;
                     self.read(node, T::absent)
                 }
                 Some(&(_, payload)) => self.read(payload, T::absent),
@@ -265,14 +265,14 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
     }
 
     fn case<T: DecodeCases<'de>>(&mut self, node: NodeId, cases: &'static Polymorphic) -> Result<T> {
-        // Keep an unknown case without the wrapping that an earlier reader gave it.
-        let start = self.core.input;
-        if let LayoutNode::Polymorphic { open, cases: written } = self.node(node)
-            && self.choose_case(*open, written)?.is_none()
-        {
-            return case_by_tag(self, OPEN, cases);
+        // An earlier reader may have wrapped an unknown case in an open value: look inside that.
+        let start = self.exact.input;
+        if let LayoutNode::Polymorphic { open, cases: written } = self.node(node) {
+            if self.choose_case(*open, written)?.is_none() {
+                return case_by_tag(self, OPEN, cases);
+            }
         }
-        self.core.input = start;
+        self.exact.input = start;
         case_by_tag(self, node, cases)
     }
 
@@ -281,34 +281,34 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
     }
 
     fn skip(&mut self, node: NodeId) -> Result<()> {
-        self.core.skip(self.view, node)
+        self.exact.skip(self.view, node)
     }
 
     fn capture(&mut self, node: NodeId) -> Result<Raw> {
-        // Without its envelope a value compares equal however often it has been written back.
+        // Envelopes are stripped, so that a value compares equal however often it was written back.
         if self.is_envelope(node)? {
             self.inside_open(|inner| inner.capture(0))
         } else {
-            self.core.capture(self.view, node)
+            self.exact.capture(self.view, node)
         }
     }
 
     fn value(&mut self, node: NodeId) -> Result<Option<Raw>> {
         // A message that is one `None` keeps its schema, so that it is written back as it was.
         let is_message = node == 0
-            && self.core.input.position() == self.core.body_at
+            && self.exact.input.position() == self.exact.body_at
             && matches!(self.node(node), LayoutNode::Option(_));
         if !is_message && self.takes_null(node) { Ok(None) } else { self.capture(node).map(Some) }
     }
 
     fn identify(&mut self, node: NodeId) -> Result<(Option<u64>, Self::Object)> {
         let &LayoutNode::Shared(body) = self.node(node) else { return Ok((None, (None, node))) };
-        self.core.input.pointer().map(|pointer| (Some(pointer.id), (Some(pointer), body)))
+        self.exact.input.pointer().map(|pointer| (Some(pointer.id), (Some(pointer), body)))
     }
 
     fn object<T: Decode<'de>>(&mut self, object: Self::Object) -> Result<T> {
         match object {
-            (Some(Pointer { id, defines: false }), _) => self.by_detour(Detour::Object(id), T::absent),
+            (Some(ObjectRef { id, defines: false }), _) => self.read_indirect(Indirection::Object(id), T::absent),
             (_, body) => self.read(body, T::absent),
         }
     }

@@ -1,6 +1,4 @@
-//! Flat values and blocks of plain ones.
-
-use core::hint::select_unpredictable;
+//! The fast path for values of bounded size, and block copies of plain old data.
 
 use super::PackedWriter;
 use crate::{
@@ -50,7 +48,7 @@ impl FastWriter for PackedFastWriter<'_> {
 const FEW: usize = 4;
 
 impl PackedWriter<'_> {
-    /// Writes a sequence of plain items, each `width` bytes long.
+    /// Writes a sequence of `Pod` items, each `width` bytes long.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn block<'a>(&mut self, seq: Seq, width: usize, mut runs: impl Iterator<Item = &'a [u8]>) -> Result<()> {
         let first = runs.next().unwrap_or_default();
@@ -62,17 +60,18 @@ impl PackedWriter<'_> {
         runs.try_for_each(|run| self.out.put(run))
     }
 
-    /// Stores the last item again, or zeros, in place of those that the list lacks.
+    /// Writes a short list without branching on its length, which predicts badly: it always stores
+    /// [`FEW`] items, and advances only past the real ones.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn few(&mut self, len: usize, width: usize, items: &[u8]) -> Result<()> {
-        let (items, mut scratch) = (select_unpredictable(len == 0, &[0; 8][..width], items), Scratch::new());
+        let (items, mut scratch) = ([items, &[0; 8][..width]][usize::from(len == 0)], Scratch::new());
         let mut batch = Batch::new(self, &mut scratch);
         let window = or_return!(batch.window(1 + FEW * width));
         window.put(len as u64, 1);
         for index in 0..FEW {
             let (at, mut word) = ((index * width).min(items.len() - width), [0; 8]);
             word[..width].copy_from_slice(&items[at..at + width]);
-            window.put(u64::from_le_bytes(word), select_unpredictable(index < len, width, 0));
+            window.put(u64::from_le_bytes(word), width & usize::from(index < len).wrapping_neg());
         }
         batch.close()
     }

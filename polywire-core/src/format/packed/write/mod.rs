@@ -1,4 +1,4 @@
-//! The writer: the frame of a message, and the pieces that values are made of.
+//! The writer: a message's header and trailer, and the tokens of its body.
 
 mod copy;
 mod fast_path;
@@ -9,10 +9,10 @@ use alloc::boxed::Box;
 
 use smallvec::SmallVec;
 
-pub(super) use self::objects::Tables;
+pub(super) use self::objects::ObjectTables;
 use super::{
     header::{Header, SCOPED, TRAILER},
-    layout::Description,
+    layout::OwnSchema,
     store::CachedStore,
     syntax::OPEN_HEADER,
 };
@@ -42,9 +42,9 @@ pub(super) struct PackedWriter<'o> {
     pub earlier: usize,
     /// 0 until the header is written.
     header_len: usize,
-    /// Where the open header of each of our types is spelled out.
-    own_headers: SmallVec<[(&'static Description, usize); 8]>,
-    pub tables: LazyBox<Tables>,
+    /// Where the open header of each of this program's types was written in full.
+    own_headers: SmallVec<[(&'static OwnSchema, usize); 8]>,
+    pub tables: LazyBox<ObjectTables>,
 }
 
 impl<'o> Writes<'o> for PackedWriter<'o> {
@@ -96,7 +96,7 @@ impl<'o> PackedWriter<'o> {
         if let Placement::Store(store) = self.placement {
             store.save_own(shape)?;
         }
-        let own = Description::of(shape);
+        let own = OwnSchema::of(shape);
         self.header(own.fingerprint, &own.bytes)
     }
 
@@ -113,8 +113,9 @@ impl<'o> PackedWriter<'o> {
         Ok(())
     }
 
-    /// Ends the message, or discards it if kept data turned out to own the target of a `Weak`
-    /// that was written as null. A connection scope cannot take back what it has numbered.
+    /// Ends the message. If preserved data turned out to own the target of a `Weak` that was written
+    /// as null, discards it and returns true. A connection scope cannot undo its numbering, so it
+    /// keeps the null.
     fn start_over(&mut self) -> Result<bool> {
         self.end_body()?;
         let Some(tables) = self.tables.as_mut().and_then(|tables| tables.for_second_try()) else { return Ok(false) };
@@ -144,7 +145,7 @@ impl<'o> PackedWriter<'o> {
         Ok(())
     }
 
-    /// Begins an open value, which may be the whole message.
+    /// Writes the message's header if the open value that follows is the whole message.
     fn before_open(&mut self) -> Result<()> {
         if self.header_len > 0 { Ok(()) } else { self.own_header(Value::SHAPE) }
     }
@@ -154,16 +155,15 @@ impl<'o> PackedWriter<'o> {
     }
 
     fn end_body(&mut self) -> Result<()> {
-        if self.tables.is_some()
-            && self.write_trailer()?
-            && let Some([first, ..]) = self.out.written()
-        {
-            *first |= TRAILER;
+        if self.tables.is_some() && self.write_trailer()? {
+            if let Some([first, ..]) = self.out.written() {
+                *first |= TRAILER;
+            }
         }
         Ok(())
     }
 
-    /// What distances are measured in: bodies, without their headers.
+    /// The offset that back-references count in, which leaves out message headers.
     fn position(&self) -> usize {
         self.earlier + self.out.position() - self.header_len
     }
@@ -199,7 +199,7 @@ impl<'o> PackedWriter<'o> {
 
     #[inline(never)]
     fn unknown_slot(&mut self, section: &Section, unknown: &UnknownFields, index: u32) -> Result<()> {
-        // A field of the type replaces a kept one with its id.
+        // A field of the type replaces a preserved one with its id.
         let fields = UnknownFields::section(Some(unknown), index)
             .iter()
             .filter(|preserved| section.fields.iter().all(|field| field.id != preserved.id));

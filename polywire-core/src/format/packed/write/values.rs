@@ -5,8 +5,8 @@ use core::any::Any;
 use super::{
     super::{
         EntryPoints, NAME,
-        layout::{CaseOrder, Description},
-        syntax::{OPEN_NULL, Pointer},
+        layout::{CaseOrder, OwnSchema},
+        syntax::{OPEN_NULL, ObjectRef},
     },
     PackedWriter,
     fast_path::PackedFastWriter,
@@ -85,10 +85,10 @@ impl Writer for PackedWriter<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn runs<'a, T: Encode + 'a>(&mut self, (): (), seq: Seq, runs: impl Iterator<Item = &'a [T]>) -> Result<()> {
-        if const { T::POD.is_some() }
-            && let Some(plain) = T::POD
-        {
-            return self.block(seq, size_of::<T>(), runs.map(|run| plain.bytes(run)));
+        if const { T::POD.is_some() } {
+            if let Some(pod) = T::POD {
+                return self.block(seq, size_of::<T>(), runs.map(|run| pod.bytes(run)));
+            }
         }
         or_return!(self.count(seq));
         each_in_runs(runs, |item| item.encode(self, ()))
@@ -135,7 +135,7 @@ impl Writer for PackedWriter<'_> {
         if matches!(T::SHAPE.resolved().form, Form::Value) {
             return value.encode(self, ());
         }
-        let own = Description::of(T::SHAPE);
+        let own = OwnSchema::of(T::SHAPE);
         let Some(header) = &own.open_header else { return T::SHAPE.tag().map(drop) };
         let earlier = self.own_headers.iter().find(|(other, _)| core::ptr::eq(*other, own)).map(|&(_, at)| at);
         if earlier.is_none() {
@@ -180,11 +180,11 @@ impl Writer for PackedWriter<'_> {
 
     fn define(&mut self, (): (), address: usize) -> Result<(u64, ())> {
         let id = self.tables.get_or_insert_default().define(address);
-        self.out.leb128(Pointer { id, defines: true }.word()).map(|()| (id, ()))
+        self.out.leb128(ObjectRef { id, defines: true }.word()).map(|()| (id, ()))
     }
 
     fn expired<T: Describe + ?Sized>(&mut self, (): (), address: usize) -> Result<()> {
-        // A pointer to a `dyn` value follows its type, which went with the value.
+        // A reference to a `dyn` value needs its concrete type, which was dropped with the value.
         let is_dynamic = matches!(T::SHAPE.form, Form::Dynamic { .. });
         match if is_dynamic { None } else { self.tables.get_or_insert_default().expired(address) } {
             Some(id) => self.out.byte(1).and_then(|()| self.reference((), id)),
@@ -193,7 +193,7 @@ impl Writer for PackedWriter<'_> {
     }
 
     fn reference(&mut self, (): (), id: u64) -> Result<()> {
-        self.out.leb128(Pointer { id, defines: false }.word())
+        self.out.leb128(ObjectRef { id, defines: false }.word())
     }
 }
 
@@ -220,8 +220,8 @@ impl<'v> FieldSink<'v> for Fields<'_, '_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, _: &'static Field, value: &T) -> Result<()> {
-        let size = const { if let Some(flat) = T::SIZE_BOUND { flat.bytes } else { 0 } };
-        if const { matches!(T::SIZE_BOUND, Some(flat) if flat.bytes <= WINDOW) } {
+        let size = const { if let Some(bound) = T::SIZE_BOUND { bound.bytes } else { 0 } };
+        if const { matches!(T::SIZE_BOUND, Some(bound) if bound.bytes <= WINDOW) } {
             or_return!(allow_fast::<true, T>(value, &self.batch.peek().state.depth));
             value.encode_fast(&mut PackedFastWriter(or_return!(self.batch.window(size))), 0);
             Ok(())
