@@ -125,7 +125,7 @@ impl<'a> Impls<'a> {
                 fn decode_in_place<'__p, __Io: __p::Reader<'__de>>(
                     __io: &mut __Io,
                     __slot: __Io::Slot,
-                    __place: __p::AttrSet<'__p, Self>,
+                    __place: __p::Place<'__p, Self>,
                 ) -> __p::Result<__p::Filled<'__p>> { __p::decode_record_into(__io, __slot, __place) }
             }
         });
