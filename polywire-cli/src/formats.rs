@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 use polywire::{
-    __private::tables::{self, TableLayout},
+    __private::tables::{self, TableFormat},
     Format as _,
     format::{AcBinary, BinaryRecords, Calltable, Hyperion, MemoryStore, Orleans, Packed},
     inspect::Inspection,
@@ -46,11 +46,11 @@ impl Format {
 
     /// The id under which a record holds its earlier sections, if the format nests them.
     pub fn base_id(self) -> Option<u32> {
-        if self == Self::Hyperion { Some(255) } else { self.tables().map(|layout| layout.last_id) }
+        if self == Self::Hyperion { Some(255) } else { self.tables().map(|tables| tables.last_id) }
     }
 
     /// How it lays out values, if it is a format with tables.
-    pub fn tables(self) -> Option<TableLayout> {
+    pub fn tables(self) -> Option<TableFormat> {
         match self {
             Self::Calltable => Some(tables::CALLTABLE),
             Self::BinaryRecords => Some(tables::BINARY_RECORDS),

@@ -5,11 +5,11 @@ pub use alloc::boxed::Box;
 /// How the formats with tables lay out values, for the `polywire` command.
 #[cfg(any(feature = "binary-records", feature = "calltable"))]
 pub mod tables {
-    pub use crate::format::table::TableLayout;
     #[cfg(feature = "binary-records")]
     pub use crate::format::table::binary_records::BINARY_RECORDS;
     #[cfg(feature = "calltable")]
     pub use crate::format::table::calltable::CALLTABLE;
+    pub use crate::format::table::{SlotInspector, TableFormat};
 }
 
 /// The parts of a [`Schema`](crate::Schema), for schema locks.

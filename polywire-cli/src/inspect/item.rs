@@ -37,11 +37,10 @@ impl Item<'_> {
         }
     }
 
-    /// The offsets of `node` count from `start`.
-    pub fn of(node: Node, start: usize) -> Self {
+    pub fn of(node: Node) -> Self {
         let Node { offset, key, section, type_id, type_name, object, content, children, .. } = node;
-        let children = children.into_iter().map(|child| Self::of(child, start)).collect();
-        Self { key, section, type_id, type_name, object, children, ..Self::new(start + offset, content) }
+        let children = children.into_iter().map(Self::of).collect();
+        Self { key, section, type_id, type_name, object, children, ..Self::new(offset, content) }
     }
 
     /// Visits this item and its descendants.

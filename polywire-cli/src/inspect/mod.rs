@@ -4,7 +4,6 @@ mod item;
 mod json;
 mod naming;
 mod orleans;
-mod slots;
 mod tree;
 
 use std::path::PathBuf;
@@ -102,10 +101,10 @@ fn begins_with_frame(bytes: &[u8]) -> bool {
 
 fn read<'a>(format: Format, bytes: &'a [u8], schema: Option<&'a Schema>, store: Option<&MemoryStore>) -> Reading<'a> {
     let inspection = format.inspect(bytes, store);
-    let (mut root, mut error) = (inspection.root.map(|root| Item::of(root, 0)), inspection.error);
+    let (mut root, mut error) = (inspection.root.map(Item::of), inspection.error);
     if let Some(mut namer) = schema.map(|schema| Namer::new(format, schema.nodes(), bytes)) {
         // In the table formats, a message that does not begin with a table can be parsed only by its type.
-        match format.tables().and_then(|layout| namer.slots(layout).whole_message()) {
+        match namer.whole_message() {
             Some(whole) => (root, error) = (Some(whole), None),
             None => root.iter_mut().for_each(|root| namer.root(root)),
         }

@@ -6,6 +6,7 @@ use polywire::{
     __private::{
         Kind, Style, TypeTag,
         schema::{Field, Node, NodeKind, Section},
+        tables::SlotInspector,
     },
     format::{AcBinary, Hyperion},
     inspect::{Content, Key},
@@ -23,6 +24,8 @@ pub struct Namer<'a> {
     pub format: Format,
     pub types: &'a [Node],
     pub message: &'a [u8],
+    /// Present if the format has tables, whose slots only a type can take apart.
+    slots: Option<SlotInspector<'a>>,
     depth: u32,
     steps: usize,
     /// AcBinary's fields by the hashes of their names, for each list of sections.
@@ -31,7 +34,16 @@ pub struct Namer<'a> {
 
 impl<'a> Namer<'a> {
     pub fn new(format: Format, types: &'a [Node], message: &'a [u8]) -> Self {
-        Self { format, types, message, depth: 0, steps: SPARE_STEPS + 8 * message.len(), by_hash: HashMap::new() }
+        let slots = format.tables().map(|tables| SlotInspector::new(tables, types, message));
+        Self {
+            format,
+            types,
+            message,
+            slots,
+            depth: 0,
+            steps: SPARE_STEPS + 8 * message.len(),
+            by_hash: HashMap::new(),
+        }
     }
 
     pub fn root(&mut self, root: &mut Item<'a>) {
@@ -40,6 +52,25 @@ impl<'a> Namer<'a> {
             Some(body) => self.name(body, 0),
             None => self.name(root, 0),
         }
+    }
+
+    /// The message of a table format as a value of the root type, if it is one.
+    pub fn whole_message(&mut self) -> Option<Item<'a>> {
+        let mut root = Item::of(self.slots.as_mut()?.root(MAX_DEPTH)?);
+        self.name(&mut root, 0);
+        Some(root)
+    }
+
+    /// Names a field. In a table, its content was a guess, which gives way to the value that the type reads.
+    fn field(&mut self, item: &mut Item<'a>, index: u32, omit_none: bool) {
+        if let Some(slots) = self.slots.as_mut().filter(|_| !matches!(item.content, Content::Record | Content::Null)) {
+            item.declared = Some(index);
+            let Some(value) = slots.slot(item.offset, &item.content, index, omit_none, MAX_DEPTH - self.depth) else {
+                return;
+            };
+            *item = Item { key: item.key, name: item.name, ..Item::of(value) };
+        }
+        self.name(item, index);
     }
 
     pub fn spend(&mut self, steps: usize) -> Option<()> {
@@ -129,7 +160,7 @@ impl<'a> Namer<'a> {
                     section.and_then(|section| Field::find(&section.fields, id))
                 }
                 (Key::Hash(hash), _) => self.hashed(sections, style).get(&hash).copied(),
-                // The formats with markers write tuples and positional structs as lists.
+                // Outside Orleans and Packed, the fields of tuples and positional structs come as a list.
                 (Key::Item(position), _) if style != Style::Keyed => sections
                     .iter()
                     .flat_map(|section| &section.fields)
@@ -139,9 +170,10 @@ impl<'a> Namer<'a> {
             };
             let Some(field) = field else { continue };
             item.name = Some(&*field.name).filter(|name| !name.is_empty());
-            match self.format.tables() {
-                Some(layout) => self.slots(layout).refine(item, field.node, field.omit_none),
-                None => self.name(item, field.node),
+            if style == Style::Keyed {
+                self.field(item, field.node, field.omit_none)
+            } else {
+                self.name(item, field.node)
             }
         }
     }
@@ -193,11 +225,11 @@ impl<'a> Namer<'a> {
         item.variant = Some(&case.name);
         // A format with tables puts the type and the value under its two highest ids.
         match (&mut item.children[..], self.format.tables()) {
-            ([tag, value], Some(layout))
-                if (tag.key, value.key) == (Key::Field(layout.type_id()), Key::Field(layout.last_id)) =>
+            ([tag, value], Some(tables))
+                if (tag.key, value.key) == (Key::Field(tables.type_id), Key::Field(tables.last_id)) =>
             {
                 (tag.name, value.name) = (Some("type"), Some("value"));
-                self.slots(layout).refine(value, case.node, false);
+                self.field(value, case.node, false);
                 Some(())
             }
             _ => self.descend(|this| this.name_parts(item, this.core(case.node))),

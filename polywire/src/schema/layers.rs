@@ -29,16 +29,6 @@ pub fn core_of(nodes: &[Node], index: u32) -> &Node {
     &nodes[layers(nodes, index).last().unwrap_or(index) as usize]
 }
 
-/// What is behind any shared pointers, but not inside an `Option`.
-pub fn pointee_of(nodes: &[Node], index: u32) -> &Node {
-    let behind = |outer: &&Node| {
-        let body = (outer.kind == NodeKind::Shared).then(|| &nodes[outer.children[0] as usize])?;
-        Some(wrapped(body).map_or(body, |inner| &nodes[inner as usize]))
-    };
-    let own = &nodes[index as usize];
-    core::iter::successors(Some(own), behind).take(MAX_WRAPPERS).last().unwrap_or(own)
-}
-
 /// If this is the wrapper record that separates nested `Option`s or nested pointers, its content.
 pub(super) fn wrapped(node: &Node) -> Option<u32> {
     let [Section { fields, .. }] = &node.sections[..] else { return None };

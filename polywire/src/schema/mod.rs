@@ -34,7 +34,7 @@ pub mod __tools {
     pub use super::{
         compare::{Direction, Finding, Report, Severity, compare, describe, weight},
         guard::{Settings, verify},
-        layers::{core_of, pointee_of},
+        layers::core_of,
         lock::{Lock, MAX_LOCK_LEN, answers_to},
         text::{decode_text, escape, is_unsafe_to_show, quote},
     };

@@ -1,6 +1,6 @@
-//! Where a message defines what it later names by number.
+//! The offsets of a message's numbered definitions: shared objects, strings, type names and type slots.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::BTreeSet;
 
 use arrayvec::ArrayVec;
 
@@ -9,7 +9,7 @@ use crate::{
     limits::Budget,
 };
 
-/// Things that are numbered apart from each other.
+/// Each kind of definition has its own numbers.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Space {
     Object,
@@ -18,13 +18,13 @@ pub(crate) enum Space {
     TypeSlot,
 }
 
-/// A number may be defined again, and input is read in any order, so a definition is looked up by
-/// number and place. Each is first met before anything after it is.
+/// A number may be redefined, and the reader jumps about in the input, so a lookup takes both a number and the
+/// offset of its use. Definitions are always added in the order of their offsets.
 #[derive(Clone, Default)]
 pub(crate) struct Directory {
-    /// The first few, which is all that plain data has.
+    /// The first entries stay off the heap; a message without references rarely has more.
     first: ArrayVec<(Space, u32, usize), 32>,
-    later: BTreeMap<(Space, u32, usize), ()>,
+    later: BTreeSet<(Space, u32, usize)>,
     /// For each space, the offset after the last definition.
     seen_to: [usize; 4],
     counts: [u32; 4],
@@ -40,9 +40,9 @@ impl Directory {
         self.seen_to[space as usize] = at + 1;
         self.counts[space as usize] = self.count(space).saturating_add(1);
         if self.first.try_push((space, number, at)).is_err() {
-            // A tree stands about half empty.
+            // B-tree nodes are about half empty.
             budget.charge(2 * size_of::<(Space, u32, usize)>())?;
-            self.later.insert((space, number, at), ());
+            self.later.insert((space, number, at));
         }
         Ok(())
     }
@@ -55,10 +55,10 @@ impl Directory {
     /// The offset of the last definition of `number` before the offset `before`.
     #[inline]
     pub(crate) fn find(&self, space: Space, number: u32, before: usize) -> Result<usize> {
-        if !self.later.is_empty()
-            && let Some((&(.., at), ())) = self.later.range((space, number, 0)..(space, number, before)).next_back()
-        {
-            return Ok(at);
+        if !self.later.is_empty() {
+            if let Some(&(.., at)) = self.later.range((space, number, 0)..(space, number, before)).next_back() {
+                return Ok(at);
+            }
         }
         let found = self.first.iter().rev().find(|entry| (entry.0, entry.1) == (space, number) && entry.2 < before);
         found.map(|&(.., at)| at).ok_or_else(|| {

@@ -9,14 +9,14 @@ use crate::{
     unknown::Raw,
 };
 
-/// Everything of a value but the values inside it.
+/// A parsed value, apart from the values nested in it.
 #[derive(Clone, Copy)]
 pub(crate) struct Head<'de> {
     pub start: usize,
     pub token: Token<'de>,
     /// The number by which references may name it.
     pub defines: Option<u32>,
-    /// Where its type is given.
+    /// The offset of its type, if it has one.
     pub type_at: Option<usize>,
     /// The variant whose fields a record holds.
     pub variant: Option<u32>,
@@ -46,17 +46,17 @@ pub(crate) enum Token<'de> {
 pub(crate) struct Items {
     /// Items of a list, or entries of a map.
     pub len: usize,
-    /// Where their types are given.
+    /// The offset of their types, if the collection has any.
     pub types_at: Option<usize>,
 }
 
-/// The keys of a record's fields, as far as they have been read.
+/// An iterator's state over the keys of a record's fields.
 #[derive(Clone, Copy)]
 pub(crate) struct Keys {
-    /// Where the format describes the record; `None` if fields go by position alone.
+    /// The offset of the record's hash list or type identifier; `None` if fields go by position alone.
     pub at: Option<usize>,
     pub read: u32,
-    /// Their number, in a format that gives it.
+    /// The number of keys, in AcBinary. Hyperion ends a record with a marker instead.
     pub count: u32,
     /// Where the record begins, if references may lead to it.
     pub owner: Option<usize>,
@@ -65,7 +65,7 @@ pub(crate) struct Keys {
 /// Where an unknown field was, packed into its [`Raw::detail`].
 #[derive(Clone, Copy)]
 pub(crate) struct Provenance {
-    /// Its place among the fields, for a format that cannot work that out from the key.
+    /// Its position among the record's fields, which AcBinary cannot work out from a hash.
     pub position: u32,
     /// As [`Keys::owner`].
     pub owner: Option<usize>,
@@ -89,7 +89,7 @@ pub(crate) struct Text<'de> {
     pub at: usize,
 }
 
-/// The wider ones are big-endian.
+/// UTF-16 and UTF-32 are big-endian.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Encoding {
     Ascii,
@@ -159,14 +159,20 @@ impl<'de> Text<'de> {
 
     #[cold]
     fn transcode(self) -> Result<String> {
-        let (text, name) = match (self.encoding, self.bytes.as_chunks(), self.bytes.as_chunks()) {
-            (Encoding::Utf16, (units, rest), _) => {
-                let letters = char::decode_utf16(units.iter().map(|&unit| u16::from_be_bytes(unit)));
-                (letters.map(Result::ok).collect::<Option<String>>().filter(|_| rest.is_empty()), "UTF-16")
+        let (text, name): (Option<String>, _) = match self.encoding {
+            Encoding::Utf16 => {
+                let units = self.bytes.chunks_exact(2).map(|unit| u16::from_be_bytes([unit[0], unit[1]]));
+                (
+                    char::decode_utf16(units)
+                        .map(Result::ok)
+                        .collect::<Option<_>>()
+                        .filter(|_| self.bytes.len() & 1 == 0),
+                    "UTF-16",
+                )
             }
-            (Encoding::Utf32, _, (units, rest)) => {
-                let letters = units.iter().map(|&unit| char::from_u32(u32::from_be_bytes(unit)));
-                (letters.collect::<Option<String>>().filter(|_| rest.is_empty()), "UTF-32")
+            Encoding::Utf32 => {
+                let letter = |unit: &[u8]| char::from_u32(u32::from_be_bytes(unit.try_into().ok()?));
+                (self.bytes.chunks(4).map(letter).collect(), "UTF-32")
             }
             _ => (None, "ASCII"),
         };

@@ -5,14 +5,15 @@ use alloc::boxed::Box;
 use arrayvec::ArrayVec;
 use hashbrown::HashMap;
 
-/// The first few stay off the heap, which is all that plain data has.
+/// The first entries stay off the heap; most messages have no more.
 #[derive(Default)]
 pub(crate) struct Interner {
     bytes: ArrayVec<u8, 768>,
     /// Where each entry ends in `bytes`, and its number.
     first: ArrayVec<(u16, u32), 32>,
     later: Option<Box<HashMap<Box<[u8]>, u32>>>,
-    /// Entries from kept messages by address. A few bytes of those can name a long entry many times.
+    /// Entries of preserved messages, by address. Such a message can repeat a long name at two bytes a time, so
+    /// hashing the name each time would be quadratic.
     preserved: Option<Box<HashMap<usize, u32>>>,
 }
 
@@ -22,7 +23,7 @@ impl Interner {
         (self.first.len() + self.later.as_ref().map_or(0, |later| later.len())) as u32
     }
 
-    /// The number of an entry that has been written; any other gets the number `next`.
+    /// The number of an entry that was seen before. A new entry is recorded under `next`, and gives `None`.
     pub(crate) fn earlier(&mut self, entry: &[u8], next: u32) -> Option<u32> {
         let mut start = 0;
         for &(end, number) in &self.first {
@@ -41,7 +42,7 @@ impl Interner {
         None
     }
 
-    /// The number that [`Self::note_kept`] gave to these very bytes.
+    /// The number that [`Self::note_preserved`] recorded for the bytes at this address.
     pub(crate) fn preserved(&self, original: &[u8]) -> Option<u32> {
         self.preserved.as_ref()?.get(&original.as_ptr().addr()).copied()
     }

@@ -1,8 +1,8 @@
-//! What AcBinary and Hyperion have in common: each value begins with a marker that says what it is,
-//! and a value that is referred to is defined under a number.
+//! The code that AcBinary and Hyperion share. Each value begins with a *marker* byte that says what it is. A
+//! value that is referred to later is *defined* under a number where it first appears.
 //!
-//! One reader and one writer serve both. A format gives them its bytes through [`Parse`] and
-//! [`Emit`], and its own way through the fields of a record.
+//! One reader and one writer serve both. A format supplies its bytes through [`Parse`] and [`Emit`], and its
+//! own code for the fields of a record.
 
 #[cfg(feature = "acbinary")]
 pub(super) mod acbinary;
@@ -25,10 +25,10 @@ pub(super) use self::{
     head::{Encoding, Head, Items, Keys, Provenance, Text, Token},
     inspect::inspect,
     interner::Interner,
-    read::{Cursor, Found, MarkerReader, Passing, read_message},
+    read::{Cursor, Found, MarkerReader, Skipped, read_message},
     scalars::{decimal_from_words, decimal_to_words},
     syntax::{Emit, Parse},
-    write::{Collection, Label, MarkerWriter, Prefix, Preserved, Slot, unknown_fields, write_message},
+    write::{Collection, MarkerWriter, Prefix, Preserved, Slot, TypePrefix, unknown_fields, write_message},
 };
 use crate::{
     buffer::Target,

@@ -1,4 +1,4 @@
-//! Scalars beyond the markers: the exact form, and conversion by value.
+//! Scalar helpers: the "exact form" for values that no marker holds, and conversion between integers.
 
 use super::{Emit, Parse};
 use crate::{

@@ -1,4 +1,4 @@
-//! What a format tells the shared reader and writer about its bytes.
+//! The part of reading and writing that differs between the two formats.
 
 use super::{Collection, Encoding, Head, Keys, MarkerReader, MarkerWriter, Prefix, Preserved, Text};
 use crate::{
@@ -15,7 +15,7 @@ pub(crate) trait Parse: Sized + 'static {
     /// The format's name, for errors.
     const NAME: &'static str;
 
-    /// What its reader remembers during one message.
+    /// The reader's per-message cache.
     type Memory: Default;
     /// Gives the fields of one record.
     type Fields<'a, 'de: 'a>: FieldSource<'de>;
@@ -23,7 +23,7 @@ pub(crate) trait Parse: Sized + 'static {
     /// Reads what comes before the root, and says whether a terminator comes after it.
     fn begin(reader: &mut MarkerReader<'_, Self>) -> Result<bool>;
 
-    /// Whether a glance shows that the next value is neither null, omitted nor a reference.
+    /// A quick check of the marker: `true` means that the next value is not null, omitted or a reference.
     fn is_direct(input: &Input<'_>) -> bool;
 
     /// Reads the next value if it is a number with nothing before it.
@@ -35,7 +35,7 @@ pub(crate) trait Parse: Sized + 'static {
     /// Reads a head, and enters what it defines in the directory.
     fn head<'de>(reader: &mut MarkerReader<'de, Self>) -> Result<Head<'de>>;
 
-    /// What a number means to the reader of a `wanted`, where kinds share a marker.
+    /// Converts an integer to `wanted` where the format writes that kind as an integer, as Hyperion does times.
     #[inline]
     fn reinterpret(number: Number, _wanted: Kind) -> Result<Number> {
         Ok(number)
@@ -67,10 +67,10 @@ pub(crate) trait Parse: Sized + 'static {
 pub(crate) trait Emit: Parse {
     /// The marker of null.
     const NULL: u8;
-    /// Whether every record gives its type, asked or not.
+    /// Whether every record is written with its type, even where the reader knows it.
     const NAMES_RECORDS: bool;
 
-    /// The choices that its user has.
+    /// The format's user options.
     type Settings: Copy + Default;
     /// What its writer remembers during one pass over a message.
     type Tables: Default;
@@ -80,10 +80,10 @@ pub(crate) trait Emit: Parse {
         Ok(())
     }
 
-    /// Whether a string that repeats is written once.
+    /// Whether this string is eligible for interning.
     fn interns(text: &str) -> bool;
 
-    /// Refuses kept values if these settings cannot write them.
+    /// Refuses preserved values if these settings cannot write them.
     fn allow_preserved(_settings: Self::Settings) -> Result<()> {
         Ok(())
     }
@@ -119,7 +119,7 @@ pub(crate) trait Emit: Parse {
         value: &T,
     ) -> Result<()>;
 
-    /// Writes the prefix and head of a kept record; `true` asks for a terminator after its end.
+    /// Writes the prefix and head of a preserved record; `true` asks for a terminator after its end.
     fn begin_preserved_record(
         writer: &mut MarkerWriter<'_, Self>,
         prefix: Prefix<'_>,

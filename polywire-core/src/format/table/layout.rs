@@ -1,42 +1,35 @@
-//! The sizes in which the two formats differ. The `polywire` command takes slots apart by them too.
+//! The sizes and conventions in which the two formats differ.
 
 use crate::{
     scalar::{Category, Kind},
     shape::Style,
 };
 
-/// How a format with tables lays out the values in its slots.
 #[derive(Clone, Copy)]
-pub struct TableLayout {
+pub(in crate::format) struct TableLayout {
     /// The highest id. It holds the earlier sections of a record, or a polymorphic value.
     pub last_id: u32,
-    /// The bytes of the length before a string or collection.
+    /// The width of the length before a string or collection.
     pub length_width: usize,
-    /// The bytes of the id before a variant of a `positional` enum.
+    /// The width of the variant id in a `positional` enum.
     pub variant_width: usize,
     /// The bit that says that a table follows a variant's id; `None` if the id is in the table.
     pub has_fields_bit: Option<u32>,
-    /// Whether arrays and `positional` records are their items and nothing else. If not, an array
-    /// has a length, and a record has a presence byte and its numbers first.
+    /// Whether arrays and `positional` records have no header. If not, an array has a length, and a record has
+    /// a presence byte and puts its numbers before its other fields.
     pub bare: bool,
     /// Whether a slot may be empty. If not, a value of no bytes is padded with a zero.
     pub empty_slots: bool,
-    /// Whether a span is .NET's ticks.
+    /// Whether a duration is written as .NET ticks of 100 ns.
     pub span_in_ticks: bool,
 }
 
 impl TableLayout {
-    /// The id that holds the type of a polymorphic value.
-    pub const fn type_id(self) -> u32 {
-        self.last_id - 1
-    }
-
-    /// Whether a scalar counts among the numbers, which may go before the other fields.
+    /// Whether BinaryRecords puts a field of this kind in the group that it writes first.
     pub const fn is_number(kind: Kind) -> bool {
         matches!(kind.family(), Category::Unsigned | Category::Signed | Category::Float | Category::Alone(Kind::Bool))
     }
 
-    /// Whether a scalar is written as ticks.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn in_ticks(self, kind: Kind) -> bool {
         self.span_in_ticks && matches!(kind, Kind::Span)
@@ -57,7 +50,7 @@ impl TableLayout {
         Kind::ALL.into_iter().find(|&kind| kind.converts_to(wanted) && self.width(kind) == size)
     }
 
-    /// The bytes of the id before a variant that has no table.
+    /// The width of the variant id in a `Result` or a `positional` enum.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn id_width(self, style: Style) -> usize {
         if matches!(style, Style::Tuple) { 1 } else { self.variant_width }

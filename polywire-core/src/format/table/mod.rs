@@ -1,8 +1,9 @@
-//! What Calltable and BinaryRecords share: a record is a table of ids and the slots that it marks
-//! out, and the values in the slots are little-endian and carry no types.
+//! The code that Calltable and BinaryRecords share. A record is a table with one *row* for each field; a row
+//! gives the field's id and marks out its *slot*, the bytes of its value. Values are little-endian and carry no
+//! types.
 //!
-//! One reader and one writer serve both. A format is a [`Dialect`] of them. Inlining is forced
-//! only in optimised builds: in others it makes each level of nesting take kilobytes of stack.
+//! One reader and one writer serve both, and a [`Dialect`] supplies what differs. Inlining is forced only in
+//! optimised builds: in debug builds it makes each level of nesting take kilobytes of stack.
 
 #[cfg(feature = "binary-records")]
 pub(crate) mod binary_records;
@@ -15,13 +16,14 @@ mod rows;
 mod shapes;
 mod write;
 
-pub use self::layout::TableLayout;
+pub use self::inspect::{SlotInspector, TableFormat};
 pub(super) use self::{
     inspect::inspect,
-    read::{Finder, Fit, ReadDialect, TableReader, read, read_field},
-    rows::{Row, Rows, Table, cut_short},
+    layout::TableLayout,
+    read::{FieldFinder, Fit, ReadDialect, TableReader, read, read_field},
+    rows::{Row, Rows, Table, truncated},
     shapes::is_number,
-    write::{Census, Frame, TableWriter, Visit, WriteDialect, visit_section, write},
+    write::{FieldCount, TableBuilder, TableWriter, Visit, WriteDialect, visit_section, write},
 };
 use crate::{
     dynamic::entry_points,
@@ -35,7 +37,8 @@ pub(super) trait Dialect: Sized + 'static {
     const NAME: &'static str;
     const LAYOUT: TableLayout;
     const LAST_ID: u32 = Self::LAYOUT.last_id;
-    const TYPE_ID: u32 = Self::LAYOUT.type_id();
+    /// The id that holds the type of a polymorphic value.
+    const TYPE_ID: u32 = Self::LAST_ID - 1;
 }
 
 /// Makes a [`Format`](super::Format) of a dialect that has a field `options`.
@@ -89,7 +92,7 @@ mod type_kind {
     pub const NAME: u8 = 3;
 }
 
-/// Refuses a field or kept field with this id, if its section has no room for it.
+/// Refuses a field id that is too large. A section with a base cannot use the two highest ids.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn check_id<D: Dialect>(id: u32, has_base: bool) -> Result<()> {
     if id > D::LAST_ID || has_base && id >= D::TYPE_ID { Err(no_room(D::NAME, id, has_base)) } else { Ok(()) }
@@ -104,8 +107,8 @@ fn highest_id(section: &Section) -> u32 {
     section.fields.last().map_or(0, |field| field.id)
 }
 
-/// Whether a value can stand without a type where a polymorphic one may: it needs a table, and
-/// one that cannot be taken for that of a typed value.
+/// Whether a polymorphic field can hold this value with no type wrapper. It must be a keyed record that cannot
+/// be mistaken for the wrapper, which uses the two highest ids.
 fn stands_untyped<D: Dialect>(shape: &'static Shape) -> bool {
     matches!(shape.innermost().form, Form::Record(record)
         if record.style == Style::Keyed && record.sections.last().is_some_and(|last| highest_id(last) < D::TYPE_ID))

@@ -25,17 +25,17 @@ impl Row {
     }
 }
 
-/// [`Input::ended`], without the reference that would keep a cursor out of registers.
+/// [`Input::ended`] from a slice: passing the cursor by reference would keep it out of registers.
 #[cold]
 #[inline(never)]
-pub(in crate::format) fn cut_short(input: &[u8]) -> Error {
+pub(in crate::format) fn truncated(input: &[u8]) -> Error {
     Input::new(input).ended()
 }
 
-/// A cursor over the rows of a table, which gives them as they stand. [`Table`] checks them.
+/// An iterator over the rows of a table, unvalidated. [`Table`] validates them.
 pub(in crate::format) trait Rows<'de>: Copy + Iterator<Item = Row> {
     /// Reads the header of the record at the start of `input`.
-    fn frame(input: Input<'de>) -> Result<Self>;
+    fn read_header(input: Input<'de>) -> Result<Self>;
 
     /// Checks the format's rules for the row that it has just given.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -47,7 +47,7 @@ pub(in crate::format) trait Rows<'de>: Copy + Iterator<Item = Row> {
     fn end(&self) -> Result<usize>;
 }
 
-/// A table whose rows keep the rules and whose slots lie within the input.
+/// A validated table: its rows obey the format's rules and its slots lie within the input.
 #[derive(Clone, Copy)]
 pub(in crate::format) struct Table<R> {
     pub rows: R,
@@ -61,17 +61,17 @@ pub(in crate::format) struct Table<R> {
 impl<'de, R: Rows<'de>> Table<R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(input: Input<'de>) -> Result<Self> {
-        Self::scan(input, R::frame(input)?, |_| Ok(()))
+        Self::scan(input, R::read_header(input)?, |_| Ok(()))
     }
 
-    /// Checks the rows, and shows each sound one to `visit`.
+    /// Validates the rows in order, calling `visit` on each that passes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn scan(input: Input<'de>, rows: R, mut visit: impl FnMut(Row) -> Result<()>) -> Result<Self> {
         let (mut cursor, mut previous, mut len, mut highest) = (rows, None, 0, 0);
         while let Some(row) = cursor.next() {
             cursor.check(row, previous)?;
             if row.end > input.all().len() {
-                return Err(cut_short(input.all()));
+                return Err(truncated(input.all()));
             }
             visit(row)?;
             (previous, len, highest) = (Some(row), len + 1, row.id.max(highest));

@@ -11,13 +11,13 @@ pub(in crate::format) const fn is_number(shape: &'static Shape) -> bool {
     matches!(shape.innermost().form, Form::Scalar(kind) if TableLayout::is_number(kind))
 }
 
-/// The proof that a run of `T`s in memory is its encoding.
+/// `Some` if a slice of `T` is encoded exactly as it lies in memory, so that one copy moves it.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn block_of<D: Dialect, T: Describe>() -> Option<Pod<T>> {
     T::POD.filter(|_| const { T::SHAPE.scalar().is_some() } || D::LAYOUT.bare && is_bare(T::SHAPE))
 }
 
-/// Whether a plain type has no table anywhere inside.
+/// Whether a POD type is written with no table at any level.
 fn is_bare(shape: &'static Shape) -> bool {
     match shape.resolved().form {
         Form::Scalar(_) => true,

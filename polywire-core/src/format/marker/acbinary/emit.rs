@@ -5,12 +5,12 @@ use core::fmt::Write;
 use arrayvec::ArrayString;
 use smallvec::SmallVec;
 
-use super::{AcBinary, NAME, Settings, layout::Layouts, marker::*, scalar, write_fields};
+use super::{AcBinary, NAME, Settings, marker::*, properties::PropertyCache, scalar, write_fields};
 use crate::{
     buffer::{Output, zigzag},
     codec::EncodeFields,
     error::{Error, Result},
-    format::marker::{Collection, Emit, Encoding, Interner, Keys, Label, MarkerWriter, Prefix, Preserved},
+    format::marker::{Collection, Emit, Encoding, Interner, Keys, MarkerWriter, Prefix, Preserved, TypePrefix},
     scalar::Kind,
     shape::{Record, Shape, TypeTag, dotnet::numbered},
 };
@@ -19,9 +19,9 @@ pub(super) type Writer<'o> = MarkerWriter<'o, AcBinary>;
 
 #[derive(Default)]
 pub(crate) struct Tables {
-    pub(super) layouts: Layouts,
-    /// The type slot of each layout that has been written without unknown fields.
-    pub(super) slots_of_layouts: SmallVec<[Option<u32>; 24]>,
+    pub(super) cache: PropertyCache,
+    /// The type slot of each list that has been written without unknown fields.
+    pub(super) slots_of_lists: SmallVec<[Option<u32>; 24]>,
     /// The list of hashes that each type slot stands for.
     slots: Interner,
     type_names: Interner,
@@ -54,11 +54,11 @@ impl Emit for AcBinary {
     }
 
     fn open(writer: &mut Writer<'_>, prefix: Prefix<'_>) -> Result<bool> {
-        // Only objects and strings have a "first" marker, so anything else goes into an object.
+        // Only objects and strings can define a cache index, so any other value is wrapped in an object.
         if prefix.defines.is_some() {
             put_name(writer, &[RESERVED], prefix.defines)?;
         }
-        put_label(writer, prefix.label, None).map(|_| false)
+        put_type(writer, prefix.label, None).map(|_| false)
     }
 
     #[inline(always)]
@@ -75,7 +75,7 @@ impl Emit for AcBinary {
     fn put_text(writer: &mut Writer<'_>, prefix: Prefix<'_>, _: Encoding, text: &[u8]) -> Result<()> {
         let len = Writer::length(text.len())?;
         if !prefix.is_empty() {
-            put_label(writer, prefix.label, None)?;
+            put_type(writer, prefix.label, None)?;
         }
         let Some(index) = prefix.defines else { return scalar::write_text(&mut writer.out, text, len) };
         put_marked(&mut writer.out, STRING_FIRST, index.into())?;
@@ -140,9 +140,9 @@ pub(super) fn begin_object(
     slot: u32,
     new_hashes: Option<&[u8]>,
 ) -> Result<()> {
-    // The markers that join a type and a cache index leave no room for metadata.
+    // Markers 73 and 75 combine a type and a cache index, but have no room for metadata.
     let joined = prefix.defines.filter(|_| !writer.settings.metadata);
-    let mut is_named = !prefix.is_empty() && put_label(writer, prefix.label, joined.filter(|_| variant.is_none()))?;
+    let mut is_named = !prefix.is_empty() && put_type(writer, prefix.label, joined.filter(|_| variant.is_none()))?;
     if let Some(id) = variant {
         put_name(writer, numbered_name(RESERVED.into(), id).as_bytes(), joined)?;
         is_named = true;
@@ -171,11 +171,11 @@ fn numbered_name(sign: char, id: u32) -> ArrayString<16> {
 
 /// Writes the type if the reader needs it, and says whether it did.
 #[inline(never)]
-fn put_label(writer: &mut Writer<'_>, label: Label<'_>, defines: Option<u32>) -> Result<bool> {
+fn put_type(writer: &mut Writer<'_>, label: TypePrefix<'_>, defines: Option<u32>) -> Result<bool> {
     match label {
-        Label::Unknown | Label::Expected(_) => return Ok(false),
-        Label::Needed(shape) => put_name(writer, &name_of(shape)?, defines).map(drop),
-        Label::Preserved(Preserved { mut input, .. }) => {
+        TypePrefix::Unknown | TypePrefix::Expected(_) => return Ok(false),
+        TypePrefix::Needed(shape) => put_name(writer, &name_of(shape)?, defines).map(drop),
+        TypePrefix::Preserved(Preserved { mut input, .. }) => {
             let name = read_block(&mut input)?;
             match writer.tables.type_names.preserved(name) {
                 Some(index) => put_marked(&mut writer.out, TYPE_INDEX, index.into()),

@@ -1,9 +1,9 @@
 //! AcBinary, after its published description; `docs/formats/acbinary.md` has the bytes.
 
 mod emit;
-mod layout;
 mod marker;
 mod parse;
+mod properties;
 mod read_fields;
 mod scalar;
 mod write_fields;

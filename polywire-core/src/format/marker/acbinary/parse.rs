@@ -1,6 +1,6 @@
 //! Reads the header and the heads of values.
 
-use super::{AcBinary, NAME, layout::Layouts, marker::*, read_fields::Fields, scalar};
+use super::{AcBinary, NAME, marker::*, properties::PropertyCache, read_fields::Fields, scalar};
 use crate::{
     buffer::Input,
     error::{Result, error},
@@ -15,7 +15,7 @@ pub(super) type Reader<'de> = MarkerReader<'de, AcBinary>;
 impl Parse for AcBinary {
     const NAME: &'static str = NAME;
 
-    type Memory = Layouts;
+    type Memory = PropertyCache;
     type Fields<'a, 'de: 'a> = Fields<'a, 'de>;
 
     fn begin(reader: &mut Reader<'_>) -> Result<bool> {
@@ -27,7 +27,7 @@ impl Parse for AcBinary {
             legacy @ (LEGACY_METADATA | LEGACY_NO_METADATA) => legacy == LEGACY_METADATA,
             flags if flags & 0xF0 == FLAGS && flags & TRACKS_ALL != TRACKS_ALL & !TRACKS_IDS => {
                 if flags & HAS_CACHE_COUNT != 0 {
-                    // A hint for sizing tables, and these grow with the input instead.
+                    // Only a capacity hint. It is untrusted, so our tables grow with the input instead.
                     read_u32(&mut reader.input).map_err(|error| error.at(2))?;
                 }
                 flags & HAS_METADATA != 0
@@ -69,7 +69,7 @@ impl Parse for AcBinary {
     fn tag<'de>(reader: &mut Reader<'de>, at: usize) -> Result<TypeTag<'de>> {
         let mut input = reader.input.moved_to(at);
         let len = read_u32(&mut input)? as usize;
-        // Two bytes can stand for a name of any length, and matching it is work.
+        // A two-byte index can repeat a name of any length, so matching it is charged for.
         reader.state.budget.charge(len)?;
         let name = input.utf8(len)?;
         Ok(numbered::own_id(name).map_or(TypeTag::Name(name.into()), TypeTag::Id))
@@ -91,9 +91,9 @@ impl Parse for AcBinary {
         Key::Hash(hash)
     }
 
-    fn field_at(layouts: &mut Layouts, record: &'static Record, position: usize) -> Result<Option<&'static Field>> {
-        let layout = layouts.of(record)?;
-        Ok(layouts.at(layout, position).map(|property| property.field))
+    fn field_at(cache: &mut PropertyCache, record: &'static Record, position: usize) -> Result<Option<&'static Field>> {
+        let list = cache.of(record)?;
+        Ok(cache.at(list, position).map(|property| property.field))
     }
 
     #[inline]
@@ -127,7 +127,7 @@ fn read_prefix<'de>(reader: &mut Reader<'de>, head: &mut Head<'de>) -> Result<bo
         [RESERVED, digits @ ..] => {
             let id = Some(digits)
                 .filter(|digits| digits.len() <= 10)
-                .and_then(|digits| str::from_utf8(digits).ok()?.parse().ok());
+                .and_then(|digits| core::str::from_utf8(digits).ok()?.parse().ok());
             head.variant
                 .replace(id.ok_or_else(|| error!(Malformed, "a reserved type name holds no variant id"))?)
                 .is_some()

@@ -1,21 +1,21 @@
-//! Reads an object's properties as fields. Bases are not told apart: one list holds them all.
+//! Reads an object's properties as fields. One list holds the fields of all sections.
 
 use super::{
-    layout::{Layout, Layouts},
     parse::Reader,
+    properties::{PropertyCache, PropertyList},
 };
 use crate::{
     Decode, Sealed, UnknownFields,
     codec::{AbsentFn, FieldSource},
     error::Result,
-    format::marker::{Cursor, Found, Keys, Passing},
+    format::marker::{Cursor, Found, Keys, Skipped},
     shape::{Field, Record, Section},
 };
 
 pub(crate) struct Fields<'a, 'de> {
     reader: &'a mut Reader<'de>,
     cursor: Cursor,
-    layout: Layout,
+    list: PropertyList,
     /// Whether the keys are hashes rather than positions.
     hashed: bool,
     fields_read: u32,
@@ -26,12 +26,12 @@ pub(crate) struct Fields<'a, 'de> {
 impl<'a, 'de> Fields<'a, 'de> {
     #[inline]
     pub(super) fn open(reader: &'a mut Reader<'de>, keys: Keys, record: &'static Record) -> Result<Self> {
-        let (layout, hashed) = (reader.memory.of(record)?, keys.at.is_some());
-        let cursor = Cursor::new(reader, if hashed { keys } else { Keys::new(None, layout.len) }, layout.keeper);
+        let (list, hashed) = (reader.memory.of(record)?, keys.at.is_some());
+        let cursor = Cursor::new(reader, if hashed { keys } else { Keys::new(None, list.len) }, list.unknown_section);
         Ok(Self {
             reader,
             cursor,
-            layout,
+            list,
             hashed,
             fields_read: 0,
             sections_read: 0,
@@ -41,16 +41,16 @@ impl<'a, 'de> Fields<'a, 'de> {
 
     #[inline(never)]
     fn find(&mut self, index: Option<u32>) -> Result<Found> {
-        let (layout, hashed) = (self.layout, self.hashed);
-        let property = index.and_then(|index| self.reader.memory.properties(layout).get(index as usize));
+        let (list, hashed) = (self.list, self.hashed);
+        let property = index.and_then(|index| self.reader.memory.properties(list).get(index as usize));
         let key = property.map(|property| if hashed { property.hash } else { property.position });
-        self.cursor.find(self.reader, key, |layouts: &Layouts, key| {
+        self.cursor.find(self.reader, key, |cache: &PropertyCache, key| {
             Ok(if !hashed {
-                Passing::Known(layouts.at(layout, key as usize).map(|property| (property.field.shape)()))
-            } else if layouts.properties(layout).iter().any(|property| property.hash == key) {
-                Passing::Known(None)
+                Skipped::Known(cache.at(list, key as usize).map(|property| (property.field.shape)()))
+            } else if cache.properties(list).iter().any(|property| property.hash == key) {
+                Skipped::Known(None)
             } else {
-                Passing::Unknown
+                Skipped::Unknown
             })
         })
     }
@@ -74,7 +74,7 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
     }
 
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
-        let keeps = self.layout.keeper == Some(self.sections_read);
+        let keeps = self.list.unknown_section == Some(self.sections_read);
         self.sections_read += 1;
         let is_last = self.sections_read == self.sections;
         if keeps || is_last {

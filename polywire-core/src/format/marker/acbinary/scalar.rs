@@ -8,7 +8,7 @@ use crate::{
     scalar::{Category, Kind, Number, ticks},
 };
 
-/// .NET keeps a `DateTime`'s kind above its ticks.
+/// Masks off the two bits in which .NET stores a `DateTime`'s kind.
 const TICKS: u64 = (1 << 62) - 1;
 
 #[inline]

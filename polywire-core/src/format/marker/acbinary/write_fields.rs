@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 
 use super::{
     emit::{Writer, begin_object, slot_of},
-    layout::Layout,
     marker::PROPERTY_SKIP,
+    properties::PropertyList,
 };
 use crate::{
     Encode, Sealed, UnknownFields,
@@ -25,22 +25,22 @@ pub(super) fn write<T: EncodeFields + ?Sized>(
     record: &'static Record,
     value: &T,
 ) -> Result<()> {
-    let layout = writer.tables.layouts.of(record)?;
-    let mut unknown = if layout.keeper.is_some() { unknown_fields(value)? } else { Vec::new() };
-    open(writer, prefix, variant, layout, &mut unknown)?;
-    let mut picker = Picker { writer, layout, offered: 0, known: 0, unknown: &unknown, written: 0 };
-    while picker.known < layout.len {
-        let before = picker.known;
-        picker.offered = 0;
-        value.encode_fields(&mut picker, None)?;
-        if picker.known == before {
+    let list = writer.tables.cache.of(record)?;
+    let mut unknown = if list.unknown_section.is_some() { unknown_fields(value)? } else { Vec::new() };
+    open(writer, prefix, variant, list, &mut unknown)?;
+    let mut sink = NameOrder { writer, list, offered: 0, known: 0, unknown: &unknown, written: 0 };
+    while sink.known < list.len {
+        let before = sink.known;
+        sink.offered = 0;
+        value.encode_fields(&mut sink, None)?;
+        if sink.known == before {
             return Err(error!(InvalidValue, "the value has fewer fields than its type"));
         }
     }
-    picker.unknown.iter().try_for_each(|field| picker.writer.put_unknown(&field.raw))
+    sink.unknown.iter().try_for_each(|field| sink.writer.put_unknown(&field.raw))
 }
 
-/// Whether an unknown field goes next, which puts it where it was if the type has not changed.
+/// Whether an unknown field is written next. This restores its position if the type has not changed.
 fn is_due(field: &UnknownField, written: usize) -> bool {
     Provenance::of(&field.raw).position as usize <= written
 }
@@ -51,21 +51,20 @@ fn open(
     writer: &mut Writer<'_>,
     prefix: Prefix<'_>,
     variant: Option<u32>,
-    layout: Layout,
+    list: PropertyList,
     unknown: &mut Vec<&UnknownField>,
 ) -> Result<()> {
-    if let Some(&Some(slot)) = writer.tables.slots_of_layouts.get(layout.index as usize).filter(|_| unknown.is_empty())
-    {
+    if let Some(&Some(slot)) = writer.tables.slots_of_lists.get(list.index as usize).filter(|_| unknown.is_empty()) {
         return begin_object(writer, prefix, variant, slot, None);
     }
     unknown.iter().try_for_each(|field| writer.directory_of(&field.raw).map(drop))?;
-    let layouts = &writer.tables.layouts;
+    let cache = &writer.tables.cache;
     // A known field replaces an unknown one with its hash.
-    unknown.retain(|field| layouts.properties(layout).iter().all(|property| property.hash != field.id));
+    unknown.retain(|field| cache.properties(list).iter().all(|property| property.hash != field.id));
     unknown.sort_by_key(|field| Provenance::of(&field.raw).position);
 
     let (mut hashes, mut rest) = (SmallVec::<[u8; 512]>::new(), unknown.iter().peekable());
-    for property in (0..).map_while(|position| layouts.at(layout, position)) {
+    for property in (0..).map_while(|position| cache.at(list, position)) {
         while let Some(field) = rest.next_if(|field| is_due(field, hashes.len() / 4)) {
             hashes.extend_from_slice(&field.id.to_le_bytes());
         }
@@ -75,18 +74,19 @@ fn open(
 
     let (slot, new) = slot_of(writer, &hashes);
     if unknown.is_empty() {
-        let slots = &mut writer.tables.slots_of_layouts;
-        slots.resize(slots.len().max(layout.index as usize + 1), None);
-        slots[layout.index as usize] = Some(slot);
+        let slots = &mut writer.tables.slots_of_lists;
+        slots.resize(slots.len().max(list.index as usize + 1), None);
+        slots[list.index as usize] = Some(slot);
     }
     begin_object(writer, prefix, variant, slot, new)
 }
 
-/// Fields are offered by id. Each run over them writes those whose turn has come.
-struct Picker<'a, 'o, 'u> {
+/// Writes fields in name order although they are offered in id order. Each pass over the record writes those
+/// that are next by name, and passes repeat until all are written.
+struct NameOrder<'a, 'o, 'u> {
     writer: &'a mut Writer<'o>,
-    layout: Layout,
-    /// The number of fields offered in this run.
+    list: PropertyList,
+    /// The number of fields offered in this pass.
     offered: usize,
     /// The number of known fields written.
     known: u32,
@@ -96,11 +96,11 @@ struct Picker<'a, 'o, 'u> {
     written: usize,
 }
 
-impl Picker<'_, '_, '_> {
+impl NameOrder<'_, '_, '_> {
     /// Whether the field that is being offered goes next.
     #[inline]
     fn takes(&mut self) -> Result<bool> {
-        let property = self.writer.tables.layouts.properties(self.layout).get(self.offered);
+        let property = self.writer.tables.cache.properties(self.list).get(self.offered);
         self.offered += 1;
         if property.is_none_or(|property| property.position != self.known) {
             return Ok(false);
@@ -114,8 +114,8 @@ impl Picker<'_, '_, '_> {
 
     #[inline(never)]
     fn write_due(&mut self) -> Result<()> {
-        while let [field, rest @ ..] = self.unknown
-            && is_due(field, self.known as usize + self.written)
+        while let Some((field, rest)) =
+            self.unknown.split_first().filter(|(field, _)| is_due(field, self.known as usize + self.written))
         {
             self.writer.put_unknown(&field.raw)?;
             (self.unknown, self.written) = (rest, self.written + 1);
@@ -124,9 +124,9 @@ impl Picker<'_, '_, '_> {
     }
 }
 
-impl Sealed for Picker<'_, '_, '_> {}
+impl Sealed for NameOrder<'_, '_, '_> {}
 
-impl<'v> FieldSink<'v> for Picker<'_, '_, '_> {
+impl<'v> FieldSink<'v> for NameOrder<'_, '_, '_> {
     const OMITS: bool = true;
 
     #[inline]

@@ -12,7 +12,7 @@ use crate::{
     buffer::Output,
     codec::EncodeFields,
     error::Result,
-    format::marker::{Collection, Emit, Encoding, Interner, Keys, Label, MarkerWriter, Prefix, Preserved},
+    format::marker::{Collection, Emit, Encoding, Interner, Keys, MarkerWriter, Prefix, Preserved, TypePrefix},
     scalar::Kind,
     shape::{Record, Shape},
 };
@@ -34,9 +34,9 @@ impl Emit for Hyperion {
     fn open(writer: &mut Writer<'_>, prefix: Prefix<'_>) -> Result<bool> {
         put_definition(writer, prefix)?;
         match prefix.label {
-            Label::Expected(shape) if prefix.root => enclose_in(writer, shape, false),
-            Label::Needed(shape) => enclose_in(writer, shape, true),
-            Label::Preserved(mut preserved) => {
+            TypePrefix::Expected(shape) if prefix.root => enclose_in(writer, shape, false),
+            TypePrefix::Needed(shape) => enclose_in(writer, shape, true),
+            TypePrefix::Preserved(mut preserved) => {
                 if !matches!(
                     Identifier::read(&mut { preserved.input }, preserved.directory)?,
                     Identifier::Number { id: ..=FIRST_BUILTIN, .. }
@@ -45,8 +45,8 @@ impl Emit for Hyperion {
                 }
                 identifier::copy(writer, &mut preserved)
             }
-            // A kept value that had no type has none as a message either, but that ends in a zero.
-            Label::Expected(_) | Label::Unknown => return Ok(prefix.root),
+            // A preserved value with no type gets none as the root either, but a message must end in a zero.
+            TypePrefix::Expected(_) | TypePrefix::Unknown => return Ok(prefix.root),
         }
         .map(|()| true)
     }
@@ -119,7 +119,9 @@ impl Emit for Hyperion {
     ) -> Result<bool> {
         let mut own = Preserved { input: message.input.moved_to(keys.at.unwrap_or(0)), ..message };
         let label = match prefix.label {
-            Label::Preserved(preserved) if preserved.input.position() == own.input.position() => Label::Unknown,
+            TypePrefix::Preserved(preserved) if preserved.input.position() == own.input.position() => {
+                TypePrefix::Unknown
+            }
             label => label,
         };
         let enclosed = Self::open(writer, Prefix { label, root: false, ..prefix })?;
@@ -139,7 +141,7 @@ fn put_definition(writer: &mut Writer<'_>, prefix: Prefix<'_>) -> Result<()> {
     prefix.defines.map_or(Ok(()), |number| put_sized(&mut writer.out, REF, number))
 }
 
-/// Writes the type of a value that is no message of that type.
+/// Writes the type before a value that has no fields. A type that is not built in is wrapped in `BOXED`.
 fn enclose_in(writer: &mut Writer<'_>, shape: &'static Shape, needed: bool) -> Result<()> {
     if identifier::builtin_id(shape).is_none() {
         identifier::put_number(&mut writer.out, BOXED, 1)?;
@@ -150,11 +152,12 @@ fn enclose_in(writer: &mut Writer<'_>, shape: &'static Shape, needed: bool) -> R
 /// Writes everything before a message's fields, and says whether a second zero ends it.
 #[inline(never)]
 fn begin_message(writer: &mut Writer<'_>, prefix: Prefix<'_>, variant: Option<u32>) -> Result<bool> {
-    if let (Label::Expected(shape) | Label::Needed(shape), None) = (prefix.label, variant)
-        && !shape.labelled_shape().label.builtin
-    {
-        put_definition(writer, prefix)?;
-        return identifier::put(writer, shape, matches!(prefix.label, Label::Needed(_))).map(|()| false);
+    match (prefix.label, variant) {
+        (TypePrefix::Expected(shape) | TypePrefix::Needed(shape), None) if !shape.labelled_shape().label.builtin => {
+            put_definition(writer, prefix)?;
+            return identifier::put(writer, shape, matches!(prefix.label, TypePrefix::Needed(_))).map(|()| false);
+        }
+        _ => {}
     }
     let enclosed = Hyperion::open(writer, prefix)?;
     match variant {

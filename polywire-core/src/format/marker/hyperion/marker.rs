@@ -22,7 +22,7 @@ pub(super) const FLOAT64: u8 = 0x73;
 pub(super) const FLOAT128: u8 = 0x74;
 pub(super) const NULL: u8 = 0x1F;
 
-// Each of these is followed by a number of 1, 2 or 4 bytes, as it is raised by 0, 1 or 2.
+// Each of these is the first of three markers, which a number of 1, 2 or 4 bytes follows.
 pub(super) const REF: u8 = 0x18;
 pub(super) const CREF: u8 = 0x1C;
 pub(super) const BIN: u8 = 0x81;

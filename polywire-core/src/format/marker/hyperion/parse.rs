@@ -25,7 +25,7 @@ impl Parse for Hyperion {
     type Memory = ();
     type Fields<'a, 'de: 'a> = Sections<'a, 'de>;
 
-    /// Every message ends in a zero. One that begins with a type has that as part of its value.
+    /// Every message ends in a zero. If the root begins with a type, that zero is the root's own terminator.
     fn begin(reader: &mut Reader<'_>) -> Result<bool> {
         let mut ahead = reader.input;
         read_sized(&mut ahead, REF)?;
@@ -98,7 +98,7 @@ impl Parse for Hyperion {
     }
 }
 
-/// Reads a type identifier. Fields follow that of a message, and one value follows any other.
+/// Reads a type identifier. Returns the keys if fields follow it, and `None` if a single value does.
 #[inline]
 fn read_type(reader: &mut Reader<'_>, head: &mut Head<'_>) -> Result<Option<Keys>> {
     let at = reader.input.position();

@@ -10,7 +10,7 @@ use crate::{
     Decode, Sealed, UnknownFields,
     codec::{AbsentFn, FieldSource},
     error::{Result, error},
-    format::marker::{Cursor, Found, Head, Keys, Passing, Token},
+    format::marker::{Cursor, Found, Head, Keys, Skipped, Token},
     shape::{Field, Record, Section},
 };
 
@@ -58,7 +58,7 @@ impl<'a, 'de> Sections<'a, 'de> {
             if id == u32::from(BASE) {
                 return Err(error!(SectionMismatch, "the data has more sections than the type"));
             }
-            Ok(if record.section(index).declares(id) { Passing::Known(None) } else { Passing::Unknown })
+            Ok(if record.section(index).declares(id) { Skipped::Known(None) } else { Skipped::Unknown })
         })
     }
 }
@@ -81,7 +81,7 @@ impl<'de> FieldSource<'de> for Sections<'_, 'de> {
     #[inline]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
         let byte = field_byte(field.id)?;
-        let found = if self.cursor.is_in_step(self.reader) && self.reader.input.peek() == Some(byte) {
+        let found = if self.cursor.is_in_order(self.reader) && self.reader.input.peek() == Some(byte) {
             self.reader.input.advance(1);
             Found::Next
         } else {

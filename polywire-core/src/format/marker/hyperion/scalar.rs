@@ -1,4 +1,4 @@
-//! Scalars and strings. Whatever is no float is an integer, in the fewest bytes that hold it.
+//! Scalars and strings. Every scalar but a float is written as an integer, in the fewest bytes that hold it.
 
 use super::marker::*;
 use crate::{
@@ -58,7 +58,7 @@ impl super::Hyperion {
     }
 }
 
-/// An integer as the kind that is written as one.
+/// Converts an integer to a `wanted` kind that this format writes as one, such as a bool or a time.
 #[inline]
 pub(super) fn reinterpret(number: Number, wanted: Kind) -> Result<Number> {
     use Kind::*;
@@ -96,7 +96,7 @@ pub(super) fn write(out: &mut Output<'_>, kind: Kind, bits: u128) -> Result<bool
         I128 if (bits as i128) < i64::MIN.into() => return Ok(false),
         F16 | Zoned => return Ok(false),
         Span | Instant | Civil | Date | Time => {
-            // As `Civil`, ticks have no bits of kind above them.
+            // Converting an `Instant` as `Civil` leaves out the kind bits that .NET stores above the ticks.
             let Some(ticks) = ticks::to_dotnet(if kind == Instant { Civil } else { kind }, bits) else {
                 return Ok(false);
             };

@@ -9,7 +9,7 @@ pub(super) const VARIANT: i16 = -3;
 
 /// From here down each id is a built-in type, and is followed by one value.
 pub(super) const FIRST_BUILTIN: i16 = -10;
-/// Less the id that .NET's Orleans has for a built-in type, which goes up to [`LAST_WELL_KNOWN`].
+/// A built-in type's id is this minus its well-known id in Orleans, which is at most [`LAST_WELL_KNOWN`].
 const WELL_KNOWN: i16 = -100;
 const LAST_WELL_KNOWN: u32 = 39;
 
@@ -47,7 +47,7 @@ pub(super) fn of_well_known(id: u32) -> Option<i16> {
     (id <= LAST_WELL_KNOWN).then(|| WELL_KNOWN - id as i16)
 }
 
-/// The id in Orleans of the type with this id; any other negative id gives one that no type has.
+/// The reverse of [`of_well_known`]. Any other negative id maps to a number that no built-in type has.
 pub(super) fn well_known(id: i16) -> u32 {
     u32::try_from(i32::from(WELL_KNOWN) - i32::from(id)).unwrap_or(u32::from(id as u16))
 }

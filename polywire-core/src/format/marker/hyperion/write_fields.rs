@@ -1,4 +1,4 @@
-//! Writes a message's fields by ascending id, after its base, with kept unknown fields merged in.
+//! Writes a message's fields by ascending id, after its base, with preserved unknown fields merged in.
 
 use super::{emit::Writer, identifier, marker::*, type_ids::ANONYMOUS};
 use crate::{
@@ -44,9 +44,8 @@ impl<'v> Fields<'_, '_, 'v> {
     /// Writes the unknown fields that come before a known one, which replaces any with its id.
     #[inline]
     fn unknown_before(&mut self, known: Option<u32>) -> Result<()> {
-        while let [field, rest @ ..] = self.unknown
-            && known.is_none_or(|known| field.id <= known)
-        {
+        let is_due = |field: &UnknownField| known.is_none_or(|known| field.id <= known);
+        while let Some((field, rest)) = self.unknown.split_first().filter(|(field, _)| is_due(field)) {
             self.unknown = rest;
             if Some(field.id) != known {
                 write_unknown(self.writer, field)?;

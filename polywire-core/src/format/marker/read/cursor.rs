@@ -10,21 +10,21 @@ use crate::{
     unknown::UnknownField,
 };
 
-/// A place among the fields of one record. Between calls the input stands after the last one met.
+/// A position among the fields of one record. Between calls, the input is just past the last field seen.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor {
     keys: Keys,
     ended: bool,
-    /// Where its entries begin among the reader's passed fields.
+    /// Where this record's entries begin in [`MarkerReader::passed`].
     passed_from: usize,
     preserved_mark: usize,
-    /// The section that keeps unknown fields, if one does.
-    keeper: Option<u32>,
+    /// The section that preserves unknown fields, if one does.
+    unknown_section: Option<u32>,
 }
 
-/// What a field is that comes before the one that is asked for.
-pub(crate) enum Passing {
-    /// One of the type's own, with its shape if passing over it needs that.
+/// Classifies a field that is met while looking for another.
+pub(crate) enum Skipped {
+    /// A field of the type, to be read later. It has its shape if that is needed to skip it.
     Known(Option<&'static Shape>),
     Unknown,
 }
@@ -39,13 +39,13 @@ pub(crate) enum Found {
 
 impl Cursor {
     #[inline]
-    pub(crate) fn new<S: Emit>(reader: &MarkerReader<'_, S>, keys: Keys, keeper: Option<u32>) -> Self {
+    pub(crate) fn new<S: Emit>(reader: &MarkerReader<'_, S>, keys: Keys, unknown_section: Option<u32>) -> Self {
         Self {
             keys,
             ended: false,
             passed_from: reader.passed.len(),
             preserved_mark: reader.state.preserved_mark(),
-            keeper,
+            unknown_section,
         }
     }
 
@@ -55,7 +55,7 @@ impl Cursor {
         &mut self,
         reader: &mut MarkerReader<'_, S>,
         wanted: Option<u32>,
-        classify: impl Fn(&S::Memory, u32) -> Result<Passing>,
+        classify: impl Fn(&S::Memory, u32) -> Result<Skipped>,
     ) -> Result<Found> {
         if let Some(index) = wanted.and_then(|key| self.passed(reader, key)) {
             let (resume_at, (_, at)) = (reader.input.position(), reader.passed.swap_remove(index));
@@ -68,16 +68,16 @@ impl Cursor {
                 None => self.ended = true,
                 key if key == wanted => return Ok(Found::Next),
                 Some(key) => classify(&reader.memory, key)
-                    .and_then(|passing| self.pass(reader, key, passing))
+                    .and_then(|skipped| self.pass(reader, key, skipped))
                     .map_err(|error| error.at(start))?,
             }
         }
         Ok(Found::Absent)
     }
 
-    /// Whether the next field in the input is the only place where a field can be.
+    /// Whether no field has been set aside, so that the wanted one can only lie ahead.
     #[inline]
-    pub(crate) fn is_in_step<S: Emit>(&self, reader: &MarkerReader<'_, S>) -> bool {
+    pub(crate) fn is_in_order<S: Emit>(&self, reader: &MarkerReader<'_, S>) -> bool {
         !self.ended && reader.passed.len() == self.passed_from
     }
 
@@ -87,20 +87,20 @@ impl Cursor {
     }
 
     #[inline(never)]
-    fn pass<S: Emit>(&self, reader: &mut MarkerReader<'_, S>, key: u32, passing: Passing) -> Result<()> {
+    fn pass<S: Emit>(&self, reader: &mut MarkerReader<'_, S>, key: u32, skipped: Skipped) -> Result<()> {
         let at = reader.input.position();
-        match (passing, self.keeper) {
-            (Passing::Known(_), _) if self.passed(reader, key).is_some() => return Err(repeated(at)),
-            (Passing::Known(shape), _) => {
+        match (skipped, self.unknown_section) {
+            (Skipped::Known(_), _) if self.passed(reader, key).is_some() => return Err(repeated(at)),
+            (Skipped::Known(shape), _) => {
                 reader.passed.push((key, at));
                 return reader.pass(shape);
             }
-            (Passing::Unknown, Some(section)) => {
+            (Skipped::Unknown, Some(section)) => {
                 let provenance = Provenance { position: self.keys.read.saturating_sub(1), owner: self.keys.owner };
-                let raw = reader.keep_at(at, provenance.pack())?;
+                let raw = reader.preserve_at(at, provenance.pack())?;
                 reader.state.keep(UnknownField { section, id: key, raw })?;
             }
-            (Passing::Unknown, None) => {}
+            (Skipped::Unknown, None) => {}
         }
         reader.pass(None)
     }
@@ -108,12 +108,12 @@ impl Cursor {
     /// Gives the unknown fields to their owner, once the cursor is at the end.
     #[inline]
     pub(crate) fn hand_over<S: Emit>(&self, reader: &mut MarkerReader<'_, S>, owner: Option<&mut UnknownFields>) {
-        if self.keeper.is_some() {
+        if self.unknown_section.is_some() {
             reader.state.hand_over(self.preserved_mark, owner.unwrap_or(&mut UnknownFields::new()));
         }
     }
 
-    /// Call when every field has been asked for: one that is left over came twice.
+    /// Call once every field has been read: one that is still set aside occurred twice.
     #[inline]
     pub(crate) fn finish<S: Emit>(&self, reader: &MarkerReader<'_, S>) -> Result<()> {
         reader.passed.get(self.passed_from).map_or(Ok(()), |&(_, at)| Err(repeated(at)))

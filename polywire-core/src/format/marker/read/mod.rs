@@ -1,4 +1,4 @@
-//! The reader. Whenever a type is handed a slot, the input stands at the start of the value.
+//! The reader. When a type's `decode` is called, the input is at the start of its value.
 
 mod cursor;
 mod references;
@@ -9,8 +9,8 @@ use alloc::borrow::Cow;
 
 use smallvec::SmallVec;
 
-pub(crate) use self::cursor::{Cursor, Found, Passing};
-use self::skip::Shortcuts;
+pub(crate) use self::cursor::{Cursor, Found, Skipped};
+use self::skip::SkipCache;
 pub(super) use self::skip::needs_type;
 use super::{Directory, Emit, Head, Parse, Space, Token};
 use crate::{
@@ -23,21 +23,21 @@ use crate::{
     shape::TypeTag,
 };
 
-/// Ends a value that a type encloses.
+/// In Hyperion, the byte after a value that was prefixed with its type.
 pub(super) const TERMINATOR: u8 = 0;
 
 pub(crate) struct MarkerReader<'de, S: Parse> {
     pub input: Input<'de>,
     pub state: ReadState,
-    /// Borrowed when it is that of a kept message, which is complete.
+    /// Borrowed when re-reading a preserved message, whose directory is already complete.
     pub directory: Cow<'de, Directory>,
     pub memory: S::Memory,
     /// Whether the message's records give their keys.
     pub keyed: bool,
-    /// The keys and offsets of fields that were passed on the way to another, outermost record first.
+    /// The keys and offsets of known fields that were set aside on the way to another, outermost record first.
     passed: SmallVec<[(u32, usize); 96]>,
     replays: Replays,
-    shortcuts: Shortcuts,
+    skip_cache: SkipCache,
     /// The root's offset and depth.
     root: (usize, Depth),
 }
@@ -77,7 +77,7 @@ impl<'de, S: Parse> MarkerReader<'de, S> {
             keyed: true,
             passed: SmallVec::new(),
             replays: Replays::default(),
-            shortcuts: Shortcuts::default(),
+            skip_cache: SkipCache::default(),
             root: (0, Depth::new(&options.limits)),
         }
     }

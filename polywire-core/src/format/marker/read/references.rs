@@ -1,4 +1,4 @@
-//! Following references, and keeping values.
+//! Following references, and preserving unknown values.
 
 use alloc::sync::Arc;
 
@@ -26,8 +26,8 @@ impl<'de, S: Emit> MarkerReader<'de, S> {
         Ok(value)
     }
 
-    /// Moves to the target if a reference comes next. `None` is a value that counts as absent, and
-    /// has been read.
+    /// Moves to the target if a reference comes next. Returns `None`, having consumed it, for a value that
+    /// counts as absent.
     #[inline(never)]
     fn follow(&mut self, shape: &'static Shape) -> Result<Option<(Slot, Option<ResumePoint>)>> {
         let head = self.head()?;
@@ -47,12 +47,12 @@ impl<'de, S: Emit> MarkerReader<'de, S> {
         Ok(Some((Slot(Some(head.start)), Some(resume_point))))
     }
 
-    /// The value at an offset, as something that outlives the input.
-    pub(super) fn keep_at(&mut self, at: usize, detail: u64) -> Result<Raw> {
+    /// Preserves the value at an offset, as a position in the shared copy of the message.
+    pub(super) fn preserve_at(&mut self, at: usize, detail: u64) -> Result<Raw> {
         Ok(Raw { source: self.source()?, at, detail })
     }
 
-    /// The copy of the message that kept values point into.
+    /// The copy of the message that preserved values point into.
     fn source(&mut self) -> Result<Arc<Source>> {
         if let Some(source) = &self.state.tables().source {
             return Ok(source.clone());
@@ -60,7 +60,7 @@ impl<'de, S: Emit> MarkerReader<'de, S> {
         if !self.keyed {
             return Err(Error::unsupported(S::NAME, "a Value or UnknownFields without metadata"));
         }
-        // Passing over the root finds the message's end and every definition.
+        // Skipping the root finds the message's end and every definition.
         let (here, depth) = (self.input, core::mem::replace(&mut self.state.budget.depth, self.root.1.clone()));
         self.seek(self.root.0);
         self.pass(None)?;

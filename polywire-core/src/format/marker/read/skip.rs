@@ -1,4 +1,4 @@
-//! Passing over values. A record that gives no keys can be passed only by its static shape.
+//! Skipping values. A record without keys can be skipped only if its static shape is known.
 
 use alloc::boxed::Box;
 
@@ -11,18 +11,18 @@ use crate::{
     shape::{Form, Record, Shape},
 };
 
-/// Fields that come in another order than they are asked for are passed over once for each record
-/// around them. When that adds up, the end of each larger value is noted, so the work stays linear.
+/// An out-of-order field is skipped once for each record around it, which could be quadratic. Once skipping has
+/// cost enough, the ends of larger values are cached, so the work stays linear.
 #[derive(Default)]
-pub(super) struct Shortcuts {
+pub(super) struct SkipCache {
     bytes_passed: usize,
     ends: Option<Box<HashMap<usize, usize>>>,
 }
 
-/// Shortcuts begin when the input has been passed over this many times.
+/// Caching begins when the bytes skipped add up to this many times the input.
 const FREE_PASSES: usize = 8;
-/// A shorter value is quicker to pass over than to look up.
-const SHORTCUT_LEN: usize = 64;
+/// A shorter value is quicker to skip than to look up.
+const MIN_CACHED_LEN: usize = 64;
 /// Bounds the wrappers around a shape, since a `polymorphic` enum may hold itself.
 const WRAPPERS: usize = 64;
 
@@ -32,14 +32,14 @@ pub(crate) fn needs_type<S: Parse>(at: usize) -> Error {
 }
 
 impl<'de, S: Parse> MarkerReader<'de, S> {
-    /// Passes over the next value, which has this shape if one is given.
+    /// Skips the next value, which has this shape if one is given.
     pub(crate) fn pass(&mut self, shape: Option<&'static Shape>) -> Result<()> {
         let start = self.input.position();
         self.pass_value(shape)?;
-        let shortcuts = &mut self.shortcuts;
-        shortcuts.bytes_passed = shortcuts.bytes_passed.saturating_add(self.input.position() - start);
-        if shortcuts.bytes_passed / FREE_PASSES > self.input.all().len() {
-            shortcuts.ends.get_or_insert_default();
+        let skip_cache = &mut self.skip_cache;
+        skip_cache.bytes_passed = skip_cache.bytes_passed.saturating_add(self.input.position() - start);
+        if skip_cache.bytes_passed / FREE_PASSES > self.input.all().len() {
+            skip_cache.ends.get_or_insert_default();
         }
         Ok(())
     }
@@ -54,12 +54,12 @@ impl<'de, S: Parse> MarkerReader<'de, S> {
         if !head.has_body() {
             return Ok(());
         }
-        if let Some(&end) = self.shortcuts.ends.as_ref().and_then(|ends| ends.get(&head.start)) {
+        if let Some(&end) = self.skip_cache.ends.as_ref().and_then(|ends| ends.get(&head.start)) {
             self.seek(end);
             return Ok(());
         }
         let form = shape.map(|shape| self.form_of(shape, &head)).transpose()?.flatten();
-        // `()` is an empty list, and no level of nesting when it is read.
+        // An empty list adds no depth here, because `()` is one and adds none when decoded.
         if head.item_count() > 0 || matches!(head.token, Token::Record(_)) {
             self.state.budget.depth.descend().map_err(|error| error.at(head.start))?;
             match head.token {
@@ -70,7 +70,7 @@ impl<'de, S: Parse> MarkerReader<'de, S> {
         }
         self.close(head.enclosed)?;
         let end = self.input.position();
-        if let Some(ends) = self.shortcuts.ends.as_mut().filter(|_| end - head.start >= SHORTCUT_LEN) {
+        if let Some(ends) = self.skip_cache.ends.as_mut().filter(|_| end - head.start >= MIN_CACHED_LEN) {
             self.state.budget.charge(4 * size_of::<usize>())?;
             ends.insert(head.start, end);
         }
@@ -111,7 +111,7 @@ impl<'de, S: Parse> MarkerReader<'de, S> {
         Ok(())
     }
 
-    /// The structure that a value with this head has in a slot of this shape.
+    /// Looks through wrappers and polymorphism to the form of the value that has this head.
     fn form_of(&mut self, mut shape: &'static Shape, head: &Head<'de>) -> Result<Option<Form>> {
         for _ in 0..WRAPPERS {
             let inner = match shape.form {

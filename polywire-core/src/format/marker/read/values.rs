@@ -235,7 +235,7 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
         T::decode_variant(index, &mut Absent(&mut self.state))
     }
 
-    /// A reference gives a type only where its target does not.
+    /// A reference carries a type only if its target was written without one.
     fn type_tag(&mut self, slot: Slot) -> Result<TypeTag<'de>> {
         let head = match slot.0.map(|at| self.head_at(at)).transpose()? {
             Some(reference) if reference.type_at.is_some() => reference,
@@ -248,17 +248,17 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
         (codec.entry::<EntryPoints<S>>(S::NAME)?.decode)(self, slot, holder)
     }
 
-    /// After a reference, nobody needs the input to move past the value.
+    /// A reference's target need not be skipped, since the reader resumes after the reference.
     fn skip(&mut self, slot: Slot) -> Result<()> {
         if slot.0.is_none() { self.pass(None) } else { Ok(()) }
     }
 
     fn capture(&mut self, slot: Slot) -> Result<Raw> {
-        let raw = self.keep_at(slot.0.unwrap_or(self.input.position()), 0)?;
+        let raw = self.preserve_at(slot.0.unwrap_or(self.input.position()), 0)?;
         self.skip(slot).map(|()| raw)
     }
 
-    /// An object is known by the offset of its definition; nothing can refer to any other.
+    /// An object's identity is the offset of its definition. A value that is not defined cannot be shared.
     fn identify(&mut self, slot: Slot) -> Result<(Option<u64>, Slot)> {
         let head = self.head_at(self.input.position())?;
         Ok((head.defines.map(|_| head.start as u64), slot))

@@ -1,4 +1,4 @@
-//! Writes kept values back, renumbering their references and types.
+//! Writes preserved values back, renumbering their references and types.
 //!
 //! An object is written in full where it is first met, even if that is a reference, and as a
 //! reference after that.
@@ -7,7 +7,7 @@ use alloc::{borrow::Cow, vec::Vec};
 
 use hashbrown::HashMap;
 
-use super::{Collection, Label, MarkerWriter, Role, Slot, references::Content, unknown_fields};
+use super::{Collection, MarkerWriter, Role, Slot, TypePrefix, references::Payload, unknown_fields};
 use crate::{
     Value,
     buffer::Input,
@@ -18,7 +18,7 @@ use crate::{
     unknown::{Raw, Source},
 };
 
-/// A place in a message that is being copied from.
+/// A position in the preserved message that is being copied.
 #[derive(Clone, Copy)]
 pub(crate) struct Preserved<'a> {
     pub input: Input<'a>,
@@ -42,24 +42,24 @@ impl<'a, S: Emit> Original<'a, S> {
         Self { reader, directory, source: None, replaced: HashMap::new() }
     }
 
-    fn place(&self, at: usize) -> Preserved<'a> {
+    fn at(&self, at: usize) -> Preserved<'a> {
         Preserved { input: self.reader.input.moved_to(at), directory: self.directory }
     }
 
-    fn label(&self, head: &Head<'_>) -> Option<Label<'a>> {
-        head.type_at.map(|at| Label::Preserved(self.place(at)))
+    fn type_prefix(&self, head: &Head<'_>) -> Option<TypePrefix<'a>> {
+        head.type_at.map(|at| TypePrefix::Preserved(self.at(at)))
     }
 }
 
 const INSIDE: Slot = Slot::of(Value::SHAPE);
 
 impl<S: Emit> MarkerWriter<'_, S> {
-    /// Writes a kept value as a field.
+    /// Writes a preserved value as a field.
     pub(crate) fn put_unknown(&mut self, raw: &Raw) -> Result<()> {
         self.put_raw(INSIDE, raw)
     }
 
-    /// Refuses a value that another format has kept, or that the settings cannot write.
+    /// Refuses a value that another format has preserved, or that the settings cannot write.
     pub(crate) fn directory_of<'a>(&self, raw: &'a Raw) -> Result<&'a Directory> {
         S::allow_preserved(self.settings)?;
         raw.index_for(S::NAME)
@@ -74,9 +74,9 @@ impl<S: Emit> MarkerWriter<'_, S> {
         self.copy(&mut original, slot)
     }
 
-    /// Writes a keyed record, or a variant with this id. It stands for the one that its unknown fields
-    /// came from, since kept data may point back up at that. No pointer tells us so when the program
-    /// owns it.
+    /// Writes a keyed record, or the variant with this id. Its unknown fields may refer back to the record that
+    /// they were read from, so this record is registered as that one's replacement. A shared pointer would tell
+    /// us so, but an owned record has none.
     #[inline]
     pub(super) fn keyed<T: EncodeFields + ?Sized>(
         &mut self,
@@ -85,13 +85,11 @@ impl<S: Emit> MarkerWriter<'_, S> {
         record: &'static Record,
         value: &T,
     ) -> Result<()> {
-        let mut owner = None;
-        if (0..record.section_count()).any(|section| record.keeps_unknown(section))
-            && let Some(field) = unknown_fields(value)?.first()
-        {
-            owner = self.begin_owner(&mut slot, &field.raw)?;
-        }
-        let prefix = self.prefix(slot, slot.label(), if variant.is_some() { Content::Other } else { Content::Record });
+        let preserves = (0..record.section_count()).any(|section| record.keeps_unknown(section));
+        let unknown = if preserves { unknown_fields(value)?.first().copied() } else { None };
+        let owner = unknown.map_or(Ok(None), |field| self.begin_owner(&mut slot, &field.raw))?;
+        let prefix =
+            self.prefix(slot, slot.type_prefix(), if variant.is_some() { Payload::Other } else { Payload::Record });
         S::put_record(self, prefix, variant, record, value)?;
         if let Some(handle) = owner {
             self.repeats().end_owner(handle);
@@ -99,7 +97,8 @@ impl<S: Emit> MarkerWriter<'_, S> {
         Ok(())
     }
 
-    /// The handle of the slot, if the record that `raw` was kept from is to stand in it.
+    /// Registers the record in `slot` as the one that `raw` was read from, if references can lead to that, and
+    /// returns its handle.
     #[inline(never)]
     fn begin_owner(&mut self, slot: &mut Slot, raw: &Raw) -> Result<Option<u32>> {
         self.directory_of(raw)?;
@@ -113,8 +112,8 @@ impl<S: Emit> MarkerWriter<'_, S> {
         Ok(Some(handle))
     }
 
-    /// If a kept copy of an object came before the live one, writes the message over again with the
-    /// live one in the copy's place.
+    /// A preserved copy of an object may have been written before the live object was reached. If so, rewrites
+    /// the message with the live one in the copy's place.
     #[inline]
     pub(super) fn replace_stale_copies(&mut self, options: &Options) -> Result<()> {
         let Some(repeats) = self.repeats.take().filter(|repeats| !repeats.copies.stale.is_empty()) else {
@@ -138,26 +137,26 @@ impl<S: Emit> MarkerWriter<'_, S> {
     fn copy(&mut self, original: &mut Original<'_, S>, mut slot: Slot) -> Result<()> {
         let head = original.reader.head()?;
         let mut resume_at = original.reader.input.position();
-        // `needed` is a type that this place asks for, whatever the object's definition says.
+        // `needed` is a type that must be written here, whether or not the object's definition has one.
         let (at, mut needed) = match head.token {
-            Token::Reference { target, .. } => (target, original.label(&head)),
+            Token::Reference { target, .. } => (target, original.type_prefix(&head)),
             _ => (head.start, None),
         };
         if slot.role == Role::Typed && !matches!(slot.shape.innermost().form, Form::Value) {
-            needed = Some(slot.label());
+            needed = Some(slot.type_prefix());
         }
-        let (mut target, mut own) = (head, original.label(&head));
-        // An object that replaces another takes on its type, which references to that have left out.
+        let (mut target, mut own) = (head, original.type_prefix(&head));
+        // A replacement inherits the type of the object that it replaces, since references to that omit it.
         for at in [Some(at), original.replaced.get(&at).copied()].into_iter().flatten().filter(|&at| at != head.start) {
             original.reader.seek(at);
             target = original.reader.head()?;
-            own = original.label(&target).or(own);
+            own = original.type_prefix(&target).or(own);
         }
         if let Some(handle) = self.claim(original, &target, &mut slot)? {
             let label = needed.or(own.filter(|_| !self.is_typed(handle)));
-            self.put_reference(slot, label.unwrap_or(Label::Unknown), handle)?;
+            self.put_reference(slot, label.unwrap_or(TypePrefix::Unknown), handle)?;
         } else {
-            let label = needed.or(own).unwrap_or(Label::Unknown);
+            let label = needed.or(own).unwrap_or(TypePrefix::Unknown);
             self.copy_in_full(original, &target, slot, label)?;
             if target.start == head.start {
                 return Ok(());
@@ -172,12 +171,12 @@ impl<S: Emit> MarkerWriter<'_, S> {
         Ok(())
     }
 
-    /// The handle of an object if it has been written; else notes that it goes into the slot.
+    /// Returns the handle of an object that is already written. Otherwise records that `slot` will hold it.
     fn claim(&mut self, original: &Original<'_, S>, head: &Head<'_>, slot: &mut Slot) -> Result<Option<u32>> {
         if head.defines.is_none() {
             return Ok(None);
         }
-        let object = original.place(head.start).input;
+        let object = original.at(head.start).input;
         let pointer = original.source.and_then(|source| source.linked_address(head.start as u64));
         let earlier = self.repeats.get_or_insert_default().copies.earlier(object, pointer, &mut self.state);
         // A shared pointer to a `Value` needs a definition of its own.
@@ -194,7 +193,7 @@ impl<S: Emit> MarkerWriter<'_, S> {
         original: &mut Original<'_, S>,
         head: &Head<'_>,
         slot: Slot,
-        label: Label<'_>,
+        label: TypePrefix<'_>,
     ) -> Result<()> {
         let enclosed = self.copy_head(original, head, slot, label)?;
         if head.item_count() > 0 || matches!(head.token, Token::Record(_)) {
@@ -217,20 +216,26 @@ impl<S: Emit> MarkerWriter<'_, S> {
 
     /// Says whether a terminator must follow the value.
     #[inline(never)]
-    fn copy_head(&mut self, original: &Original<'_, S>, head: &Head<'_>, slot: Slot, label: Label<'_>) -> Result<bool> {
+    fn copy_head(
+        &mut self,
+        original: &Original<'_, S>,
+        head: &Head<'_>,
+        slot: Slot,
+        label: TypePrefix<'_>,
+    ) -> Result<bool> {
         let content = match head.token {
-            Token::Text(_) => Content::Text,
-            Token::Record(_) => Content::Record,
-            _ => Content::Other,
+            Token::Text(_) => Payload::Text,
+            Token::Record(_) => Payload::Record,
+            _ => Payload::Other,
         };
         let prefix = self.prefix(slot, label, content);
-        let enclosed = content == Content::Other && S::open(self, prefix)?;
+        let enclosed = content == Payload::Other && S::open(self, prefix)?;
         match head.token {
             Token::Record(keys) => {
-                return S::begin_preserved_record(self, prefix, head.variant, original.place(0), keys);
+                return S::begin_preserved_record(self, prefix, head.variant, original.at(0), keys);
             }
             Token::Text(text) => S::put_text(self, prefix, text.encoding, text.bytes),
-            // A reference has been followed, and its target is none.
+            // `copy` has followed any reference, and a target is never another reference.
             Token::Null | Token::Reference { .. } => self.out.byte(S::NULL),
             Token::Omitted(marker) => self.out.byte(marker),
             Token::Number(_, bytes) => self.out.put(bytes),
@@ -238,8 +243,7 @@ impl<S: Emit> MarkerWriter<'_, S> {
                 S::begin_bytes(&mut self.out, Self::length(bytes.len())?).and_then(|()| self.out.put(bytes))
             }
             Token::List(items) | Token::Map(items) => {
-                let (is_map, types) =
-                    (matches!(head.token, Token::Map(_)), items.types_at.map(|at| original.place(at)));
+                let (is_map, types) = (matches!(head.token, Token::Map(_)), items.types_at.map(|at| original.at(at)));
                 S::begin_collection(self, Collection::Preserved { is_map, types }, Self::length(items.len)?)
             }
         }

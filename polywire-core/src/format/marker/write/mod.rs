@@ -29,7 +29,7 @@ pub(crate) struct MarkerWriter<'o, S: Emit> {
     repeats: Option<Box<Repeats>>,
 }
 
-/// The place that a value goes to.
+/// What the writer knows about the value that it writes next.
 #[derive(Clone, Copy)]
 pub(crate) struct Slot {
     /// The type of the value.
@@ -41,11 +41,11 @@ pub(crate) struct Slot {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
-    Pod,
+    Plain,
     Root,
     /// The reader cannot know the type.
     Typed,
-    /// A `default` case, which the reader knows by its having no other type.
+    /// The `default` case of a polymorphic enum, which the reader recognises by the absence of a type.
     Declared,
 }
 
@@ -54,20 +54,20 @@ enum Role {
 pub(crate) struct Prefix<'a> {
     /// The number by which references will name it.
     pub defines: Option<u32>,
-    pub label: Label<'a>,
+    pub label: TypePrefix<'a>,
     /// Whether it is the whole message.
     pub root: bool,
 }
 
 /// The type of a value that is being written.
 #[derive(Clone, Copy)]
-pub(crate) enum Label<'a> {
+pub(crate) enum TypePrefix<'a> {
     Unknown,
-    /// The reader knows it, so it may be left out or given vaguely.
+    /// The reader knows the type, so it may be omitted or abbreviated.
     Expected(&'static Shape),
     /// The reader depends on it.
     Needed(&'static Shape),
-    /// As a kept message gives it at this place.
+    /// The type at this position of a preserved message.
     Preserved(Preserved<'a>),
 }
 
@@ -78,7 +78,7 @@ pub(crate) enum Collection<'a> {
     Mixed,
     List(&'static Shape),
     Map(&'static Shape, &'static Shape),
-    /// One from a kept message, with the place where that gives the types.
+    /// A collection of a preserved message, with the position of its item types.
     Preserved {
         is_map: bool,
         types: Option<Preserved<'a>>,
@@ -90,10 +90,10 @@ impl Slot {
 
     #[inline(always)]
     pub(crate) const fn of(shape: &'static Shape) -> Self {
-        Self { shape, object: 0, role: Role::Pod }
+        Self { shape, object: 0, role: Role::Plain }
     }
 
-    /// The same place, for what an `Option` or a `polymorphic` enum holds.
+    /// The slot for the content of an `Option` or a `polymorphic` enum.
     #[inline]
     fn holding(self, shape: &'static Shape) -> Self {
         if self.role == Role::Typed { self } else { Self { shape, ..self } }
@@ -101,12 +101,12 @@ impl Slot {
 
     #[inline(always)]
     fn is_plain(self) -> bool {
-        self.object == 0 && self.role == Role::Pod
+        self.object == 0 && self.role == Role::Plain
     }
 
     #[inline(always)]
-    fn label(self) -> Label<'static> {
-        if self.role == Role::Typed { Label::Needed(self.shape) } else { Label::Expected(self.shape) }
+    fn type_prefix(self) -> TypePrefix<'static> {
+        if self.role == Role::Typed { TypePrefix::Needed(self.shape) } else { TypePrefix::Expected(self.shape) }
     }
 }
 
@@ -114,7 +114,7 @@ impl Prefix<'_> {
     /// Whether nothing but the value itself need be written.
     #[inline(always)]
     pub(crate) fn is_empty(&self) -> bool {
-        self.defines.is_none() && !self.root && matches!(self.label, Label::Unknown | Label::Expected(_))
+        self.defines.is_none() && !self.root && matches!(self.label, TypePrefix::Unknown | TypePrefix::Expected(_))
     }
 }
 
@@ -174,7 +174,7 @@ impl<S: Emit> MarkerWriter<'_, S> {
     #[cold]
     #[inline(never)]
     fn open(&mut self, slot: Slot) -> Result<bool> {
-        let prefix = self.prefix(slot, slot.label(), references::Content::Other);
+        let prefix = self.prefix(slot, slot.type_prefix(), references::Payload::Other);
         S::open(self, prefix)
     }
 

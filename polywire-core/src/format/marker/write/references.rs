@@ -1,11 +1,12 @@
-//! Values that may repeat. Each gets a handle as it is met, and those that the first pass saw again
-//! get a number in the second. If that pass meets them in another order, a third numbers them all.
+//! Decides which values get a reference number. Each value that could repeat is a *candidate*, and its *handle*
+//! is its index among them. The second pass numbers those that repeated in the first. If it meets them in
+//! another order, a third pass numbers them all.
 
 use alloc::{boxed::Box, vec::Vec};
 
 use hashbrown::HashMap;
 
-use super::{Label, MarkerWriter, Prefix, Role, Slot};
+use super::{MarkerWriter, Prefix, Role, Slot, TypePrefix};
 use crate::{
     error::{Error, Result},
     format::{common::typing::check_one_type, marker::Emit},
@@ -17,7 +18,7 @@ use crate::{
 pub(super) struct Repeats {
     candidates: Vec<Candidate>,
     numbered: Numbered,
-    /// Whether anything but strings may be among those.
+    /// Whether any numbered candidate is not a string, which AcBinary's header must announce.
     of_objects: bool,
     /// The handles of interned strings that were written under a type.
     typed_strings: HashMap<Box<str>, u64>,
@@ -27,7 +28,7 @@ pub(super) struct Repeats {
 /// The candidates that a pass gives numbers to.
 #[derive(Default)]
 enum Numbered {
-    /// It only finds out which need one.
+    /// The first pass, which only finds out which candidates repeat.
     #[default]
     None,
     /// Those that repeated in the first pass, by handle.
@@ -45,7 +46,7 @@ struct Candidate {
     typing: Typing,
 }
 
-/// What a value's definition says of its type, which a reference then need not.
+/// The type written with a value's definition, which references to it can then omit.
 #[derive(Clone, Copy, Default)]
 enum Typing {
     #[default]
@@ -57,14 +58,14 @@ enum Typing {
 
 /// What follows a prefix.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Content {
+pub(super) enum Payload {
     Text,
     Record,
     Other,
 }
 
 impl Repeats {
-    /// The start of another pass, unless this one has written the message.
+    /// The state for another pass, or `None` if this pass wrote the final message.
     pub(super) fn for_next_pass(&self) -> Option<Self> {
         let mut repeating: Vec<bool> = self.candidates.iter().map(|candidate| candidate.repeats).collect();
         for &(copy, live) in &self.copies.stale {
@@ -74,7 +75,7 @@ impl Repeats {
             self.candidates.iter().zip(&repeating).any(|(candidate, &repeats)| repeats && !candidate.is_text);
         let (numbered, of_objects) = match &self.numbered {
             Numbered::None if repeating.contains(&true) => (Numbered::Repeating(repeating), of_objects),
-            // A surrogate is made anew for each pass, and a hash map in it has a new order.
+            // A `via` value is rebuilt on each pass, and a hash map in it then iterates in another order.
             Numbered::Repeating(expected) if (expected, self.of_objects) != (&repeating, of_objects) => {
                 (Numbered::All, true)
             }
@@ -113,23 +114,24 @@ impl<S: Emit> MarkerWriter<'_, S> {
         Ok((object - 1, Slot { object, ..slot }))
     }
 
-    /// The strings that a slot may refer to. A reference that gives no type would take on its target's.
+    /// The interned strings that a slot may refer to. Typed and untyped strings are kept apart, since an
+    /// untyped reference takes on its target's type.
     pub(super) fn interned(&mut self, slot: Slot) -> &mut HashMap<Box<str>, u64> {
         if slot.role == Role::Typed { &mut self.repeats().typed_strings } else { &mut self.state.identities().strings }
     }
 
     /// What goes before the value that is written next.
     #[inline(always)]
-    pub(super) fn prefix<'a>(&mut self, slot: Slot, label: Label<'a>, content: Content) -> Prefix<'a> {
+    pub(super) fn prefix<'a>(&mut self, slot: Slot, label: TypePrefix<'a>, content: Payload) -> Prefix<'a> {
         let defines = slot.object.checked_sub(1).and_then(|handle| self.begin_candidate(handle, label, content));
         Prefix { defines, label, root: slot.role == Role::Root }
     }
 
     #[inline(never)]
-    fn begin_candidate(&mut self, handle: u32, label: Label<'_>, content: Content) -> Option<u32> {
+    fn begin_candidate(&mut self, handle: u32, label: TypePrefix<'_>, content: Payload) -> Option<u32> {
         let typing = match label {
-            Label::Needed(shape) => Typing::Exactly(shape.labelled_shape()),
-            Label::Expected(shape) if S::NAMES_RECORDS && content == Content::Record => {
+            TypePrefix::Needed(shape) => Typing::Exactly(shape.labelled_shape()),
+            TypePrefix::Expected(shape) if S::NAMES_RECORDS && content == Payload::Record => {
                 let shape = shape.labelled_shape();
                 match shape.label {
                     label if label.is_none() || label.builtin => Typing::None,
@@ -137,8 +139,8 @@ impl<S: Emit> MarkerWriter<'_, S> {
                     _ => Typing::Some,
                 }
             }
-            Label::Preserved(_) => Typing::Some,
-            Label::Expected(_) | Label::Unknown => Typing::None,
+            TypePrefix::Preserved(_) => Typing::Some,
+            TypePrefix::Expected(_) | TypePrefix::Unknown => Typing::None,
         };
         let repeats = self.repeats.get_or_insert_default();
         let number = match &repeats.numbered {
@@ -148,7 +150,7 @@ impl<S: Emit> MarkerWriter<'_, S> {
         }
         .then_some(self.next_number);
         self.next_number += u32::from(number.is_some());
-        let (at, is_text) = (self.out.position(), content == Content::Text);
+        let (at, is_text) = (self.out.position(), content == Payload::Text);
         repeats.candidates[handle as usize] = Candidate { at, number, repeats: false, is_text, typing };
         number
     }
@@ -158,7 +160,7 @@ impl<S: Emit> MarkerWriter<'_, S> {
         !matches!(self.repeats().candidates[handle as usize].typing, Typing::None)
     }
 
-    pub(super) fn put_reference(&mut self, slot: Slot, label: Label<'_>, handle: u32) -> Result<()> {
+    pub(super) fn put_reference(&mut self, slot: Slot, label: TypePrefix<'_>, handle: u32) -> Result<()> {
         if slot.object != 0 {
             return Err(Error::unsupported(
                 S::NAME,
@@ -172,8 +174,10 @@ impl<S: Emit> MarkerWriter<'_, S> {
             check_one_type(S::NAME, slot.shape, given)?;
         }
         let label = match (label, typing) {
-            (Label::Needed(shape), Typing::Exactly(given)) if shape.labelled_shape().identity == given.identity => {
-                Label::Unknown
+            (TypePrefix::Needed(shape), Typing::Exactly(given))
+                if shape.labelled_shape().identity == given.identity =>
+            {
+                TypePrefix::Unknown
             }
             _ => label,
         };

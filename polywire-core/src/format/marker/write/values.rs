@@ -2,7 +2,7 @@
 
 use core::any::Any;
 
-use super::{Collection, MarkerWriter, Role, Slot, references::Content};
+use super::{Collection, MarkerWriter, Role, Slot, references::Payload};
 use crate::{
     Encode, Sealed, Value,
     codec::{EncodeFields, MapLayout, Seq, WriteState, Writer, each_item},
@@ -65,7 +65,7 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
 
     #[inline]
     fn str(&mut self, slot: Slot, value: &str) -> Result<()> {
-        let prefix = self.prefix(slot, slot.label(), Content::Text);
+        let prefix = self.prefix(slot, slot.type_prefix(), Payload::Text);
         S::put_text(self, prefix, Encoding::Utf8, value.as_bytes())
     }
 
@@ -84,7 +84,7 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
 
     #[inline]
     fn none<T: Describe + ?Sized>(&mut self, slot: Slot) -> Result<()> {
-        // Null has no type, so as a whole message it is the same whatever it stands for.
+        // A null root is written under the same type, `object`, whatever `T` is.
         self.enclose(slot.holding(Value::SHAPE), |writer| writer.out.byte(S::NULL))
     }
 
@@ -108,12 +108,12 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
         seq: Seq,
         mut runs: impl Iterator<Item = &'a [T]>,
     ) -> Result<()> {
-        let Some(plain) = T::POD.filter(|_| const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) }) else {
+        let Some(pod) = T::POD.filter(|_| const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) }) else {
             return self.seq(slot, seq, runs.flatten());
         };
         self.enclose(slot, |writer| {
             S::begin_bytes(&mut writer.out, Self::length(seq.len)?)?;
-            runs.try_for_each(|run| writer.out.put(plain.bytes(run)))
+            runs.try_for_each(|run| writer.out.put(pod.bytes(run)))
         })
     }
 
@@ -186,7 +186,7 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
         if cases.default != Some(index) {
             return self.typed(slot, value);
         }
-        let is_declared = const { is_plain_pointer(T::SHAPE) } && slot.role == Role::Pod;
+        let is_declared = const { is_plain_pointer(T::SHAPE) } && slot.role == Role::Plain;
         self.some(if is_declared { Slot { role: Role::Declared, ..slot } } else { slot }, value)
     }
 
@@ -211,7 +211,7 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
     }
 
     fn expired<T: Describe + ?Sized>(&mut self, slot: Slot, address: usize) -> Result<()> {
-        // The type of a `dyn` value went with the value.
+        // The concrete type of a dropped `dyn` value is unknown, so it is a plain null.
         if matches!(T::SHAPE.form, Form::Dynamic { .. }) {
             return self.none::<T>(slot);
         }
@@ -221,6 +221,6 @@ impl<S: Emit> Writer for MarkerWriter<'_, S> {
     }
 
     fn reference(&mut self, slot: Slot, handle: u64) -> Result<()> {
-        self.put_reference(slot, slot.label(), handle as u32)
+        self.put_reference(slot, slot.type_prefix(), handle as u32)
     }
 }

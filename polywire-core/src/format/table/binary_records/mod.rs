@@ -6,7 +6,7 @@ mod table;
 mod version;
 mod write;
 
-use super::{Dialect, TableLayout, table_format};
+use super::{Dialect, TableFormat, TableLayout, table_format};
 use crate::{Decode, codec::Options, error::Result};
 
 /// The records of the BinaryRecords library for C#: a version hash, a table of keys and sizes, and
@@ -61,19 +61,19 @@ table_format!(BinaryRecords);
 
 impl Dialect for BinaryRecords {
     const NAME: &'static str = "BinaryRecords";
-    const LAYOUT: TableLayout = BINARY_RECORDS;
+    const LAYOUT: TableLayout = TableLayout {
+        last_id: u32::MAX,
+        length_width: 2,
+        variant_width: 4,
+        has_fields_bit: Some(HAS_FIELDS),
+        bare: false,
+        empty_slots: true,
+        span_in_ticks: true,
+    };
 }
 
-/// The layout of the BinaryRecords format.
-pub const BINARY_RECORDS: TableLayout = TableLayout {
-    last_id: u32::MAX,
-    length_width: 2,
-    variant_width: 4,
-    has_fields_bit: Some(HAS_FIELDS),
-    bare: false,
-    empty_slots: true,
-    span_in_ticks: true,
-};
+/// BinaryRecords, for the `polywire` command.
+pub const BINARY_RECORDS: TableFormat = TableFormat::of::<BinaryRecords>();
 
 /// The compatibility word of a keyed record.
 const ONE_TABLE: u32 = 32;

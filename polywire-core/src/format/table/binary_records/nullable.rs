@@ -1,4 +1,5 @@
-//! How a value says that it is null, and how a slot shows whether its value is nullable at all.
+//! Presence bytes. A field may have changed between `T` and `Option<T>`, and only the size of its slot shows
+//! which was written.
 
 use super::{BinaryRecords, HAS_FIELDS, table};
 use crate::{
@@ -29,7 +30,8 @@ impl Presence {
     }
 }
 
-/// Consumes a null that stands for a `T`; else moves past any presence byte that a `T` lacks.
+/// Consumes a null in the place of a `T` and returns `true`. Otherwise skips the presence byte, if an
+/// `Option<T>` was written.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn take_null<T: Describe>(input: &mut Input<'_>, fit: Fit) -> bool {
     let (is_presence, byte) = match const { Presence::of(T::SHAPE) } {
@@ -37,21 +39,21 @@ pub(super) fn take_null<T: Describe>(input: &mut Input<'_>, fit: Fit) -> bool {
         Presence::Own => (input.peek() == Some(0), input.peek()),
         Presence::Added => {
             let slot = input.rest();
-            (fit == Fit::Fills && !may_be_pod::<T>(slot) && may_be_nullable::<T>(slot), input.peek())
+            (fit == Fit::Fills && !may_be_plain::<T>(slot) && may_be_nullable::<T>(slot), input.peek())
         }
     };
     input.advance(is_presence.into());
     is_presence && byte == Some(0)
 }
 
-/// Whether a slot proves to hold a `T` with no presence byte.
+/// Whether the slot's size shows that it holds a `T` with no presence byte.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn is_plain<T: Describe>(slot: &[u8]) -> bool {
     !may_be_nullable::<T>(slot) && fills::<T>(slot) == Some(true)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn may_be_pod<T: Describe>(slot: &[u8]) -> bool {
+fn may_be_plain<T: Describe>(slot: &[u8]) -> bool {
     fills::<T>(slot).unwrap_or_else(|| slot != [0] || !const { has_count(T::SHAPE) })
 }
 

@@ -18,7 +18,7 @@ type Reader<'de> = TableReader<'de, BinaryRecords>;
 
 impl ReadDialect for BinaryRecords {
     type Rows<'de> = BothTables<'de>;
-    type Finder<'de> = Lookup<'de>;
+    type FieldFinder<'de> = Lookup<'de>;
 
     const MAY_REPEAT_IDS: bool = true;
 
@@ -35,7 +35,7 @@ impl ReadDialect for BinaryRecords {
     fn variant<'de, T: DecodeVariants<'de>>(reader: &mut Reader<'de>, variants: &'static Enum) -> Result<T> {
         let start = reader.input.position();
         let word: u32 = reader.input.scalar()?;
-        // A C# enum may be a little below zero, and then no record follows.
+        // A small negative C# enum value also has the top bit set, but no record follows it.
         let may_be_negative = || word as i32 >= i32::MIN / 2 && variants.index_of(word - HAS_FIELDS).is_none();
         let has_fields = word >= HAS_FIELDS && (table::starts_keyed(&reader.input) || !may_be_negative());
         let table = if has_fields { Some(Table::open(reader.input)?) } else { None };
@@ -70,13 +70,13 @@ impl ReadDialect for BinaryRecords {
     }
 }
 
-/// The fields of a record without keys, which are asked for in declared order although the
-/// numbers come first.
+/// Reads a `positional` record. Its numbers come first on the wire but fields are asked for in declared order,
+/// so numbers and other fields each get a cursor.
 struct Unkeyed<'a, 'de> {
     reader: &'a mut Reader<'de>,
     record: &'static Record,
     start: usize,
-    /// The numbers still to read, once the reader's input has moved on to the other fields.
+    /// The cursor over the numbers, once the reader's own has moved on to the other fields.
     numbers: Option<Input<'de>>,
 }
 

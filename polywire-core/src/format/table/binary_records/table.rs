@@ -1,17 +1,18 @@
-//! The tables of a keyed record, and the confident and non-confident ways through them.
+//! Parses the one or two tables of a keyed record, and finds fields in them.
 
 use super::{COUNT_AT, HASH_AT, ONE_TABLE, ROW_WIDTH, TWO_TABLES, version};
 use crate::{
     buffer::Input,
     error::{Error, ErrorKind, Result, error},
-    format::table::{Finder, Row, Rows, Table, cut_short},
+    format::table::{FieldFinder, Row, Rows, Table, truncated},
     shape::Section,
 };
 
-/// A place in one table.
+/// A position in one table.
 #[derive(Clone, Copy)]
 struct Cursor<'de> {
-    rows: &'de [[u8; ROW_WIDTH]],
+    /// A whole number of rows.
+    rows: &'de [u8],
     /// Where the value of the next row begins.
     value: usize,
 }
@@ -20,9 +21,9 @@ impl<'de> Cursor<'de> {
     /// Reads a padded count and that many rows, and expects the values to follow.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut Input<'de>) -> Option<Self> {
-        // The padding is leftover memory to the original, so it is not checked.
+        // The C# library leaves the padding uninitialised, so it is not checked.
         let count = u64::from_le_bytes(input.peek_array()?) as u32 as usize;
-        let (rows, _) = input.rest().get(8..)?.get(..count.checked_mul(ROW_WIDTH)?)?.as_chunks();
+        let rows = input.rest().get(8..)?.get(..count.checked_mul(ROW_WIDTH)?)?;
         input.advance(8 + count * ROW_WIDTH);
         Some(Self { rows, value: input.position() })
     }
@@ -33,7 +34,9 @@ impl Iterator for Cursor<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Row> {
-        let (row, start) = (u64::from_le_bytes(*self.rows.split_off_first()?), self.value);
+        let (row, rest) = self.rows.split_first_chunk()?;
+        let (row, start) = (u64::from_le_bytes(*row), self.value);
+        self.rows = rest;
         self.value = start.saturating_add((row >> 32) as usize);
         Some(Row { id: row as u32, start, end: self.value })
     }
@@ -71,7 +74,7 @@ pub(super) fn take_null(input: &mut Input<'_>) -> bool {
 #[derive(Clone, Copy)]
 pub(in crate::format) struct BothTables<'de> {
     cursor: Cursor<'de>,
-    /// The input up to the end of the slot that the record is in, while the second table is ahead.
+    /// The input that holds the second table, until the iterator reaches that table.
     second: Option<&'de [u8]>,
     hash: &'de [u8; 16],
 }
@@ -97,7 +100,7 @@ fn second_table(input: &[u8], at: usize) -> Option<Cursor<'_>> {
 
 impl<'de> Rows<'de> for BothTables<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn frame(start: Input<'de>) -> Result<Self> {
+    fn read_header(start: Input<'de>) -> Result<Self> {
         let mut input = start;
         let hash = start.rest().get(HASH_AT..).and_then(<[u8]>::first_chunk);
         match (starts_keyed(&start), hash, first_table(&mut input), input.peek()) {
@@ -111,7 +114,7 @@ impl<'de> Rows<'de> for BothTables<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(&self) -> Result<usize> {
-        self.second.map_or(Ok(self.cursor.value), |input| Err(cut_short(input)))
+        self.second.map_or(Ok(self.cursor.value), |input| Err(truncated(input)))
     }
 }
 
@@ -138,11 +141,12 @@ pub(in crate::format) struct Lookup<'de> {
     all: BothTables<'de>,
     numbers: Cursor<'de>,
     others: Cursor<'de>,
-    /// Whether the hash is the type's own, so that fields are read in the order of their rows.
+    /// Whether the version hash is our own ("confident", in the library's terms), so that rows come in the
+    /// order in which fields are asked for.
     is_confident: bool,
 }
 
-impl<'de> Finder<BothTables<'de>> for Lookup<'de> {
+impl<'de> FieldFinder<BothTables<'de>> for Lookup<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(table: &Table<BothTables<'de>>, section: &'static Section, has_base: bool) -> Self {
         let all = table.rows;
@@ -155,11 +159,11 @@ impl<'de> Finder<BothTables<'de>> for Lookup<'de> {
     fn find(&mut self, id: u32, is_number: bool) -> Option<Row> {
         let cursor = if is_number { &mut self.numbers } else { &mut self.others };
         let mut ahead = *cursor;
-        if self.is_confident
-            && let Some(row) = Iterator::find(&mut ahead, |row| row.id == id)
-        {
-            *cursor = ahead;
-            return Some(row);
+        if self.is_confident {
+            if let Some(row) = Iterator::find(&mut ahead, |row| row.id == id) {
+                *cursor = ahead;
+                return Some(row);
+            }
         }
         let (row, after) = search(self.all, *cursor, id)?;
         *cursor = after;

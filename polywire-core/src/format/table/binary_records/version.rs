@@ -8,7 +8,7 @@ use crate::{
     shape::{Field, Section},
 };
 
-/// Its 16 bytes, read little-endian.
+/// An MD5 digest, read as a little-endian number.
 pub(super) type Hash = u128;
 
 /// Takes keys in declared order.
@@ -33,15 +33,16 @@ impl Hasher {
 
 pub(super) fn in_declared_order(section: &'static Section) -> impl Iterator<Item = &'static Field> + Clone {
     let fields = section.fields;
-    (0..).zip(fields).filter_map(move |(place, guess)| {
-        if guess.declared == place { Some(guess) } else { fields.iter().find(|field| field.declared == place) }
+    (0..).zip(fields).filter_map(move |(position, guess)| {
+        if guess.declared == position { Some(guess) } else { fields.iter().find(|field| field.declared == position) }
     })
 }
 
-/// The hashes worked out so far, by the address of their section. MD5 takes longer than the rest
-/// of a small record, and working it out for every type at compile time would slow every build.
+/// Computed hashes, keyed by the address of their section. MD5 takes longer than the rest of a small record,
+/// and computing it at compile time would slow every build.
 ///
-/// An entry is written once: its key goes from `FREE` to `CLAIMED`, and after the hash to its own.
+/// An entry is written once: a thread swaps its key from `FREE` to `CLAIMED`, stores the hash, and then
+/// publishes the real key.
 static CACHE: [Entry; ENTRIES] =
     [const { Entry { key: AtomicUsize::new(FREE), hash: [const { AtomicU32::new(0) }; 4] } }; ENTRIES];
 
@@ -95,7 +96,7 @@ fn probe_or_compute(key: usize, section: &'static Section, has_base: bool) -> Ha
         let mut hasher = Hasher::new();
         in_declared_order(section).for_each(|field| hasher.add(field.id));
         let hash = hasher.finish(has_base);
-        // With no entry free, it is worked out again next time.
+        // If no entry is free, the hash is computed again next time.
         _ = { entries }.any(|entry| entry.try_set(key, hash));
         hash
     })

@@ -10,7 +10,7 @@ use crate::{
     buffer::Output,
     codec::EncodeFields,
     error::Result,
-    format::table::{Census, Dialect, Frame, TableWriter, Visit, WriteDialect, is_number, visit_section},
+    format::table::{Dialect, FieldCount, TableBuilder, TableWriter, Visit, WriteDialect, is_number, visit_section},
     shape::{Describe, Field, Record, Section},
 };
 
@@ -21,31 +21,36 @@ impl WriteDialect for BinaryRecords {
     const ROW_WIDTH: usize = ROW_WIDTH;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin_table(out: &mut Output<'_>, section: &'static Section, has_base: bool, rows: usize) -> Result<Frame> {
+    fn begin_table(
+        out: &mut Output<'_>,
+        section: &'static Section,
+        has_base: bool,
+        rows: usize,
+    ) -> Result<TableBuilder> {
         header(out, section, has_base, rows)?;
-        let frame = Frame::reserve::<Self>(out, rows, 0, has_base)?;
-        out.byte(1).map(|()| frame)
+        let table = TableBuilder::reserve::<Self>(out, rows, 0, has_base)?;
+        out.byte(1).map(|()| table)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill_row(out: &mut Output<'_>, at: usize, id: u32, _: usize, size: usize) -> Result<()> {
-        out.patch(at, &(u64::from(id) | Writer::fitting("a field of size", size, 4)? << 32).to_le_bytes());
+        out.patch(at, &(u64::from(id) | Writer::check_width("a field of size", size, 4)? << 32).to_le_bytes());
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section<T: EncodeFields + ?Sized>(writer: &mut Writer<'_>, value: &T, index: u32) -> Result<()> {
-        let (census, start, has_base) = (Census::of(value, index)?, writer.out.position(), index > 0);
-        let rows = census.fields + usize::from(has_base);
-        let frame = Self::begin_table(&mut writer.out, census.section, has_base, rows)?;
-        if census.fields != census.section.fields.len() {
-            rehash(&mut writer.out, start, value, index, census)?;
+        let (count, start, has_base) = (FieldCount::of(value, index)?, writer.out.position(), index > 0);
+        let rows = count.fields + usize::from(has_base);
+        let table = Self::begin_table(&mut writer.out, count.section, has_base, rows)?;
+        if count.fields != count.section.fields.len() {
+            rehash(&mut writer.out, start, value, index, count)?;
         }
-        let Group { writer, frame } = in_declared_order(value, index, census, Group::<true> { writer, frame })?;
-        let Group { writer, mut frame } = in_declared_order(value, index, census, Group::<false> { writer, frame })?;
-        frame.base(writer, value, index)?;
-        frame.finish(writer)?;
-        if census.preserved_count() == 0 { Ok(()) } else { second_table(writer, start, census, has_base) }
+        let Group { writer, table } = in_declared_order(value, index, count, Group::<true> { writer, table })?;
+        let Group { writer, mut table } = in_declared_order(value, index, count, Group::<false> { writer, table })?;
+        table.base(writer, value, index)?;
+        table.finish(writer)?;
+        if count.preserved_count() == 0 { Ok(()) } else { second_table(writer, start, count, has_base) }
     }
 
     #[inline]
@@ -97,16 +102,17 @@ fn null_record(out: &mut Output<'_>, record: Option<&'static Record>) -> Result<
     out.byte(0)
 }
 
-/// Hashes only the keys that are written, since the original skips the table of a hash it knows.
+/// Replaces the hash of a record that omits fields with that of the keys written. The C# library skips the
+/// table when it knows the hash, and would misread the values.
 #[inline(never)]
 fn rehash<T: EncodeFields + ?Sized>(
     out: &mut Output<'_>,
     start: usize,
     value: &T,
     index: u32,
-    census: Census<'_>,
+    count: FieldCount<'_>,
 ) -> Result<()> {
-    let hash = in_declared_order(value, index, census, Hasher::new())?.finish(index > 0);
+    let hash = in_declared_order(value, index, count, Hasher::new())?.finish(index > 0);
     out.patch(start + HASH_AT, &hash.to_le_bytes());
     Ok(())
 }
@@ -119,53 +125,57 @@ impl Visit<'_> for Hasher {
 }
 
 #[inline(never)]
-fn second_table(writer: &mut Writer<'_>, start: usize, census: Census<'_>, has_base: bool) -> Result<()> {
-    let rows = census.preserved_count();
+fn second_table(writer: &mut Writer<'_>, start: usize, count: FieldCount<'_>, has_base: bool) -> Result<()> {
+    let rows = count.preserved_count();
     writer.out.patch(start, &TWO_TABLES.to_le_bytes());
     writer.out.put_scalar(rows as u64)?;
-    let mut frame = Frame::reserve::<BinaryRecords>(&mut writer.out, rows, 0, has_base)?;
-    census.preserved().try_for_each(|field| frame.preserved(writer, field))
+    let mut table = TableBuilder::reserve::<BinaryRecords>(&mut writer.out, rows, 0, has_base)?;
+    count.preserved().try_for_each(|field| table.preserved(writer, field))
 }
 
-/// Shows a section to a visitor in declared order: in one pass if ids ascend in it, as they mostly
-/// do, and else in a pass for each field.
+/// Visits a section's fields in declared order. They are offered by id, so this takes one pass if ids ascend in
+/// declared order, as they usually do, and otherwise one pass for each field.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn in_declared_order<'v, T: EncodeFields + ?Sized, V: Visit<'v>>(
     value: &'v T,
     index: u32,
-    census: Census<'_>,
+    count: FieldCount<'_>,
     mut visitor: V,
 ) -> Result<V> {
-    let passes = if census.in_declared_order { 1 } else { census.section.fields.len() as u32 };
+    let passes = if count.in_declared_order { 1 } else { count.section.fields.len() as u32 };
     for pass in 0..passes {
-        let place = (!census.in_declared_order).then_some(pass);
-        visitor = visit_section(value, index, Declared { place, visitor })?.visitor;
+        let position = (!count.in_declared_order).then_some(pass);
+        visitor = visit_section(value, index, Declared { position, visitor })?.visitor;
     }
     Ok(visitor)
 }
 
-/// Passes on the field that was declared in one place, or all.
+/// Forwards only the field declared at `position`, or every field if that is `None`.
 struct Declared<V> {
-    place: Option<u32>,
+    position: Option<u32>,
     visitor: V,
 }
 
 impl<'v, V: Visit<'v>> Visit<'v> for Declared<V> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
-        if self.place.is_none_or(|place| place == field.declared) { self.visitor.field(field, value) } else { Ok(()) }
+        if self.position.is_none_or(|position| position == field.declared) {
+            self.visitor.field(field, value)
+        } else {
+            Ok(())
+        }
     }
 }
 
 /// Writes the numbers and bools, or the other fields.
 struct Group<'a, 'o, const NUMBERS: bool> {
     writer: &'a mut Writer<'o>,
-    frame: Frame,
+    table: TableBuilder,
 }
 
 impl<const NUMBERS: bool> Visit<'_> for Group<'_, '_, NUMBERS> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
-        if const { is_number(T::SHAPE) == NUMBERS } { self.frame.field(self.writer, field.id, value) } else { Ok(()) }
+        if const { is_number(T::SHAPE) == NUMBERS } { self.table.field(self.writer, field.id, value) } else { Ok(()) }
     }
 }

@@ -3,7 +3,7 @@
 mod read;
 mod write;
 
-use super::{Dialect, TableLayout, table_format};
+use super::{Dialect, TableFormat, TableLayout, table_format};
 use crate::{
     Decode,
     codec::Options,
@@ -60,19 +60,19 @@ table_format!(Calltable);
 
 impl Dialect for Calltable {
     const NAME: &'static str = "Calltable";
-    const LAYOUT: TableLayout = CALLTABLE;
+    const LAYOUT: TableLayout = TableLayout {
+        last_id: u16::MAX as u32,
+        length_width: 4,
+        variant_width: 1,
+        has_fields_bit: None,
+        bare: true,
+        empty_slots: false,
+        span_in_ticks: false,
+    };
 }
 
-/// The layout of the Calltable format.
-pub const CALLTABLE: TableLayout = TableLayout {
-    last_id: u16::MAX as u32,
-    length_width: 4,
-    variant_width: 1,
-    has_fields_bit: None,
-    bare: true,
-    empty_slots: false,
-    span_in_ticks: false,
-};
+/// Calltable, for the `polywire` command.
+pub const CALLTABLE: TableFormat = TableFormat::of::<Calltable>();
 
 /// A `u16` index and a `u32` offset.
 const ROW_WIDTH: usize = 6;

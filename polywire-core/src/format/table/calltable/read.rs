@@ -1,4 +1,4 @@
-//! Reads envelopes. Rows ascend as fields are asked for, so one cursor finds them all.
+//! Reads envelopes. Rows and requested fields both ascend by id, so one forward cursor finds them all.
 
 use alloc::borrow::Cow;
 
@@ -7,13 +7,14 @@ use crate::{
     buffer::Input,
     codec::{Absent, DecodeFields, DecodeVariants, other_variant},
     error::{Error, ErrorKind, Result},
-    format::table::{Finder, Fit, ReadDialect, Row, Rows, Table, TableReader, cut_short},
+    format::table::{FieldFinder, Fit, ReadDialect, Row, Rows, Table, TableReader, truncated},
     shape::{Enum, Record, Section},
 };
 
 #[derive(Clone, Copy)]
 pub(in crate::format) struct Envelope<'de> {
-    rows: &'de [[u8; ROW_WIDTH]],
+    /// A whole number of rows.
+    rows: &'de [u8],
     /// Where the values begin and end.
     values: usize,
     end: usize,
@@ -25,10 +26,10 @@ impl Envelope<'_> {
         self.values.saturating_add(u32::from_le_bytes(offset) as usize)
     }
 
-    /// An error at the row that was given last.
+    /// An error located at the row that `next` returned last.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn malformed(&self, message: &'static str) -> Error {
-        Error::fixed(ErrorKind::Malformed, message).at(self.values - 4 - (self.rows.len() + 1) * ROW_WIDTH)
+        Error::fixed(ErrorKind::Malformed, message).at(self.values - 4 - self.rows.len() - ROW_WIDTH)
     }
 }
 
@@ -42,22 +43,23 @@ impl Iterator for Envelope<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Row> {
-        let row = self.rows.split_off_first()?;
-        let end = self.rows.first().map_or(self.end, |next| self.start_of(next));
+        let (row, rest) = self.rows.split_first_chunk()?;
+        self.rows = rest;
+        let end = rest.first_chunk().map_or(self.end, |next| self.start_of(next));
         Some(Row { id: index_of(row), start: self.start_of(row), end })
     }
 }
 
 impl<'de> Rows<'de> for Envelope<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn frame(input: Input<'de>) -> Result<Self> {
+    fn read_header(input: Input<'de>) -> Result<Self> {
         let header = || {
             let (count, rest) = input.rest().split_first_chunk()?;
             let (rows, rest) = rest.split_at_checked((u32::from_le_bytes(*count) as usize).checked_mul(ROW_WIDTH)?)?;
             Some((rows, u32::from_le_bytes(*rest.first_chunk()?) as usize))
         };
-        let Some((rows, len)) = header() else { return Err(cut_short(input.all())) };
-        let (values, (rows, _)) = (input.position() + rows.len() + 8, rows.as_chunks());
+        let Some((rows, len)) = header() else { return Err(truncated(input.all())) };
+        let values = input.position() + rows.len() + 8;
         if rows.is_empty() && len != 0 {
             return Err(Error::fixed(ErrorKind::Malformed, "an envelope without fields has values").at(values - 4));
         }
@@ -82,7 +84,7 @@ impl<'de> Rows<'de> for Envelope<'de> {
     }
 }
 
-impl<'de> Finder<Self> for Envelope<'de> {
+impl<'de> FieldFinder<Self> for Envelope<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(table: &Table<Self>, _: &'static Section, _: bool) -> Self {
         table.rows
@@ -90,23 +92,26 @@ impl<'de> Finder<Self> for Envelope<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn find(&mut self, id: u32, _: bool) -> Option<Row> {
-        if index_of(self.rows.first()?) != id {
+        if index_of(self.rows.first_chunk()?) != id {
             self.rows = from_index(self.rows, id);
-            self.rows.first().filter(|row| index_of(row) == id)?;
+            self.rows.first_chunk().filter(|row| index_of(row) == id)?;
         }
         self.next()
     }
 }
 
-/// Passes over the rows before `id`.
+/// Skips the rows before `id`.
 #[inline(never)]
-fn from_index(rows: &[[u8; ROW_WIDTH]], id: u32) -> &[[u8; ROW_WIDTH]] {
-    &rows[rows.iter().take_while(|row| index_of(row) < id).count()..]
+fn from_index(mut rows: &[u8], id: u32) -> &[u8] {
+    while let Some((_, rest)) = rows.split_first_chunk().filter(|(row, _)| index_of(row) < id) {
+        rows = rest;
+    }
+    rows
 }
 
 impl ReadDialect for Calltable {
     type Rows<'de> = Envelope<'de>;
-    type Finder<'de> = Envelope<'de>;
+    type FieldFinder<'de> = Envelope<'de>;
 
     const MAY_REPEAT_IDS: bool = false;
 
@@ -131,7 +136,7 @@ impl ReadDialect for Calltable {
         if matches!(own_fields, Some([first, ..]) if first.id == VARIANT_INDEX) {
             return Err(variant_index_taken());
         }
-        // What was a unit variant has no base to find, whatever it has become.
+        // The writer had a unit variant here, so there is no base table to look for: every field is absent.
         if table.len == 0 && (record.base.is_some() || record.sections.len() > 1) {
             reader.pass(table.start, table.end, false)?;
             return T::decode_variant(index, &mut Absent(&mut reader.state));

@@ -1,4 +1,4 @@
-//! Writes envelopes, with kept unknown fields merged in by index.
+//! Writes envelopes, with preserved unknown fields merged in by index.
 
 use super::{Calltable, ROW_WIDTH, VARIANT_INDEX, variant_index_taken};
 use crate::{
@@ -6,14 +6,14 @@ use crate::{
     buffer::Output,
     codec::EncodeFields,
     error::Result,
-    format::table::{Census, Frame, TableWriter, Visit, WriteDialect, visit_section},
+    format::table::{FieldCount, TableBuilder, TableWriter, Visit, WriteDialect, visit_section},
     shape::{Field, Section},
     unknown::UnknownField,
 };
 
 type Writer<'o> = TableWriter<'o, Calltable>;
 
-/// The bytes of the length before the values.
+/// The width of the length between the rows and the values.
 const GAP: usize = 4;
 
 impl WriteDialect for Calltable {
@@ -21,9 +21,9 @@ impl WriteDialect for Calltable {
     const ROW_WIDTH: usize = ROW_WIDTH;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin_table(out: &mut Output<'_>, _: &'static Section, has_base: bool, rows: usize) -> Result<Frame> {
+    fn begin_table(out: &mut Output<'_>, _: &'static Section, has_base: bool, rows: usize) -> Result<TableBuilder> {
         out.put_scalar(rows as u32)?;
-        Frame::reserve::<Self>(out, rows, GAP, has_base)
+        TableBuilder::reserve::<Self>(out, rows, GAP, has_base)
     }
 
     /// An offset that does not fit makes the length too large, which `end_table` refuses.
@@ -34,9 +34,9 @@ impl WriteDialect for Calltable {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn end_table(out: &mut Output<'_>, frame: &Frame) -> Result<()> {
-        let len = Writer::fitting("an envelope of length", out.position() - frame.values, GAP)?;
-        out.patch(frame.values - GAP, &len.to_le_bytes()[..GAP]);
+    fn end_table(out: &mut Output<'_>, table: &TableBuilder) -> Result<()> {
+        let len = Writer::check_width("an envelope of length", out.position() - table.values, GAP)?;
+        out.patch(table.values - GAP, &len.to_le_bytes()[..GAP]);
         Ok(())
     }
 
@@ -57,12 +57,12 @@ impl WriteDialect for Calltable {
         last_section: Option<u32>,
         value: &T,
     ) -> Result<()> {
-        let id = Writer::fitting("the variant id", id as usize, 1)?;
+        let id = Writer::check_width("the variant id", id as usize, 1)?;
         envelope(writer, value, last_section.unwrap_or(0), Some(id as u8))
     }
 
     fn big_integer(writer: &mut Writer<'_>, digits: &[u8]) -> Result<()> {
-        writer.out.put_headed(Writer::fitting("a big integer of length", digits.len(), 1)?, 1, digits)
+        writer.out.put_headed(Writer::check_width("a big integer of length", digits.len(), 1)?, 1, digits)
     }
 }
 
@@ -73,33 +73,33 @@ fn envelope<T: EncodeFields + ?Sized>(
     index: u32,
     variant: Option<u8>,
 ) -> Result<()> {
-    let census = Census::of(value, index)?;
-    let preserved_count = census.preserved_count();
-    let rows = usize::from(variant.is_some()) + census.fields + preserved_count + usize::from(index > 0);
-    let mut frame = Calltable::begin_table(&mut writer.out, census.section, index > 0, rows)?;
+    let count = FieldCount::of(value, index)?;
+    let preserved_count = count.preserved_count();
+    let rows = usize::from(variant.is_some()) + count.fields + preserved_count + usize::from(index > 0);
+    let mut table = Calltable::begin_table(&mut writer.out, count.section, index > 0, rows)?;
     if let Some(id) = variant {
-        let first_known = census.section.fields.first().map(|field| field.id);
+        let first_known = count.section.fields.first().map(|field| field.id);
         if first_known == Some(VARIANT_INDEX)
-            || census.preserved().next().is_some_and(|preserved| preserved.id == VARIANT_INDEX)
+            || count.preserved().next().is_some_and(|preserved| preserved.id == VARIANT_INDEX)
         {
             return Err(variant_index_taken());
         }
-        frame.field(writer, VARIANT_INDEX, &id)?;
+        table.field(writer, VARIANT_INDEX, &id)?;
     }
     let mut merge =
-        visit_section(value, index, Merge { writer, frame, preserved: census.preserved(), preserved_count })?;
+        visit_section(value, index, Merge { writer, table, preserved: count.preserved(), preserved_count })?;
     merge.preserved_before(None)?;
-    let Merge { writer, mut frame, .. } = merge;
-    frame.base(writer, value, index)?;
-    frame.finish(writer)
+    let Merge { writer, mut table, .. } = merge;
+    table.base(writer, value, index)?;
+    table.finish(writer)
 }
 
-/// Writes known and kept fields by ascending index.
+/// Writes known and preserved fields by ascending index.
 struct Merge<'a, 'o, K> {
     writer: &'a mut Writer<'o>,
-    frame: Frame,
+    table: TableBuilder,
     preserved: K,
-    /// The number of kept fields still to write, which is a constant 0 for most types.
+    /// The number of preserved fields still to write, which is a constant 0 for most types.
     preserved_count: usize,
 }
 
@@ -109,7 +109,7 @@ impl<'v, K: Iterator<Item = &'v UnknownField> + Clone> Merge<'_, '_, K> {
         while self.preserved_count > 0 {
             let mut ahead = self.preserved.clone();
             let Some(field) = ahead.next().filter(|field| known.is_none_or(|known| field.id < known)) else { break };
-            self.frame.preserved(self.writer, field)?;
+            self.table.preserved(self.writer, field)?;
             (self.preserved, self.preserved_count) = (ahead, self.preserved_count - 1);
         }
         Ok(())
@@ -120,6 +120,6 @@ impl<'v, K: Iterator<Item = &'v UnknownField> + Clone> Visit<'v> for Merge<'_, '
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         self.preserved_before(Some(field.id))?;
-        self.frame.field(self.writer, field.id, value)
+        self.table.field(self.writer, field.id, value)
     }
 }

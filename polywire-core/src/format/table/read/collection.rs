@@ -16,10 +16,10 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
             SeqKind::Array(len) if D::LAYOUT.bare => len,
             _ => length::<D>(&mut self.input)?,
         };
-        if let Some(plain) = block_of::<D, C::Item>() {
+        if let Some(pod) = block_of::<D, C::Item>() {
             let bytes = self.input.take(count.saturating_mul(size_of::<C::Item>()))?;
             CollectionBuilder::<C>::pay(count, &mut self.state.budget)?;
-            return C::from_pod(bytes, plain);
+            return C::from_pod(bytes, pod);
         }
         let mut items = CollectionBuilder::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
         for _ in 0..count {

@@ -1,4 +1,4 @@
-//! What a format tells the shared reader.
+//! The part of reading that differs between the two formats.
 
 #[cfg(feature = "calltable")]
 use alloc::borrow::Cow;
@@ -12,12 +12,11 @@ use crate::{
     shape::{Describe, Enum, Record, Section},
 };
 
-/// How a format reads what it does not share with the other.
 pub(in crate::format) trait ReadDialect: Dialect {
     /// A cursor over its table.
     type Rows<'de>: Rows<'de>;
     /// Its way to find fields in a table.
-    type Finder<'de>: Finder<Self::Rows<'de>>;
+    type FieldFinder<'de>: FieldFinder<Self::Rows<'de>>;
 
     /// Whether a table that has passed its checks may still repeat an id.
     const MAY_REPEAT_IDS: bool;
@@ -35,7 +34,7 @@ pub(in crate::format) trait ReadDialect: Dialect {
         reader.presence()
     }
 
-    /// Consumes a null that stands for a `T`, which is not nullable; else moves up to the `T`.
+    /// For a `T` that is not nullable: consumes a null in its place and returns `true`, or moves to the `T`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_null<T: Describe>(_input: &mut Input<'_>, _fit: Fit) -> bool {
         false
@@ -54,7 +53,7 @@ pub(in crate::format) trait ReadDialect: Dialect {
 }
 
 /// Finds the fields of one section in its table. They are asked for by ascending id.
-pub(in crate::format) trait Finder<R> {
+pub(in crate::format) trait FieldFinder<R> {
     fn new(table: &Table<R>, section: &'static Section, has_base: bool) -> Self;
 
     fn find(&mut self, id: u32, is_number: bool) -> Option<Row>;

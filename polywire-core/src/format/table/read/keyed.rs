@@ -1,6 +1,6 @@
 //! The fields of a record with a table. Its earlier sections nest under the highest id.
 
-use super::{Finder, ReadDialect, TableReader, blame_slot};
+use super::{FieldFinder, ReadDialect, TableReader, slot_error};
 use crate::{
     Decode, Sealed, UnknownFields,
     buffer::Input,
@@ -29,8 +29,8 @@ pub(in crate::format) struct Keyed<'a, 'de, D: ReadDialect> {
 struct Current<'de, D: ReadDialect> {
     section: &'static Section,
     table: TableOf<'de, D>,
-    finder: D::Finder<'de>,
-    /// The number of rows that the type has a use for.
+    finder: D::FieldFinder<'de>,
+    /// The number of rows read so far. Any others are unknown or repeated.
     used: usize,
 }
 
@@ -67,7 +67,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         for _ in 0..levels {
             let base = table.row(D::LAST_ID)?;
             let base = base.ok_or_else(|| section_mismatch("fewer", table.start))?;
-            table = Table::filling(base.slot(self.message)).map_err(|error| blame_slot(error, base.start, base.end))?;
+            table = Table::filling(base.slot(self.message)).map_err(|error| slot_error(error, base.start, base.end))?;
         }
         if has_base {
             check_id::<D>(highest_id(section), true)?;
@@ -77,7 +77,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         Ok(table)
     }
 
-    /// Goes over the rows that the type has not used, to keep them or to see that none repeats.
+    /// Preserves the rows that the type did not read, if `owner` is given, and refuses a repeated id.
     #[cold]
     #[inline(never)]
     fn unused_rows(
@@ -115,7 +115,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
             let table = if depth == 0 {
                 TableOf::<D>::open(slot)?
             } else {
-                Table::filling(slot).map_err(|error| blame_slot(error, row.start, row.end))?
+                Table::filling(slot).map_err(|error| slot_error(error, row.start, row.end))?
             };
             if table.end != row.end {
                 return Err(trailing(table.end, row.end));
@@ -146,18 +146,18 @@ impl<'de, D: ReadDialect> FieldSource<'de> for Keyed<'_, 'de, D> {
         } else {
             self.reader.locate(self.outermost, self.sections.saturating_sub(self.begun), section, has_base)?
         };
-        let finder = D::Finder::new(&table, section, has_base);
+        let finder = D::FieldFinder::new(&table, section, has_base);
         self.current = Some(Current { section, table, finder, used: has_base.into() });
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
-        if let Some(current) = &mut self.current
-            && let Some(row) = current.finder.find(field.id, const { is_number(T::SHAPE) })
-        {
-            current.used += 1;
-            return self.reader.slotted(row, absent);
+        if let Some(current) = &mut self.current {
+            if let Some(row) = current.finder.find(field.id, const { is_number(T::SHAPE) }) {
+                current.used += 1;
+                return self.reader.slotted(row, absent);
+            }
         }
         let start = self.outermost.start;
         absent(&mut self.reader.state).map_err(|error| error.at(start))

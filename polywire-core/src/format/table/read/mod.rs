@@ -10,7 +10,7 @@ mod values;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-pub(in crate::format) use self::dialect::{Finder, ReadDialect};
+pub(in crate::format) use self::dialect::{FieldFinder, ReadDialect};
 use super::{Dialect, Row, inspect};
 use crate::{
     Decode,
@@ -79,7 +79,7 @@ pub(super) fn length<D: Dialect>(input: &mut Input<'_>) -> Result<usize> {
 
 /// Reads a number of at most 4 bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn unsigned(input: &mut Input<'_>, width: usize) -> Result<u32> {
+pub(super) fn unsigned(input: &mut Input<'_>, width: usize) -> Result<u32> {
     Ok(Number::from_le_bytes(Kind::U32, input.take(width)?).bits as u32)
 }
 
@@ -94,12 +94,12 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
     };
 
     #[inline]
-    fn new(options: &Options, message: &'de [u8]) -> Self {
+    pub(super) fn new(options: &Options, message: &'de [u8]) -> Self {
         let state = ReadState::new(options, message.len());
         Self { input: Input::new(message), message, state, dialect: PhantomData }
     }
 
-    /// Reads a value, or makes what `absent` does of a null that its type cannot hold.
+    /// Reads a value. A null that `T` cannot hold counts as an absent field.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn or_absent<'p, T: Decode<'de>>(
         &mut self,
@@ -133,9 +133,9 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
 
     /// Reads a value that must fill the slot of `row`. The caller puts the input back afterwards.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn in_slot<T>(&mut self, row: Row, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) fn in_slot<T>(&mut self, row: Row, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.input = row.slot(self.message);
-        let value = read(self).map_err(|error| blame_slot(error, row.start, row.end))?;
+        let value = read(self).map_err(|error| slot_error(error, row.start, row.end))?;
         if self.input.remaining() != 0 {
             self.check_padding(row.start, row.end)?;
         }
@@ -161,23 +161,24 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         }
     }
 
-    /// Moves past a value that lies between `start` and `end`, and returns it if it is to be kept.
+    /// Moves past a value that lies between `start` and `end`, and returns it if it is to be preserved.
     pub fn pass(&mut self, start: usize, end: usize, keep: bool) -> Result<Option<Raw>> {
         self.input = self.input.moved_to(end);
         keep.then(|| self.copy(start, end)).transpose()
     }
 
-    /// Values refer to nothing outside themselves, so their own bytes are all that is kept.
+    /// Preserves a value. These formats have no references, so its own bytes are enough.
     fn copy(&mut self, start: usize, end: usize) -> Result<Raw> {
         let source = self.state.copy_input(Self::VTABLE, &self.message[start..end], ())?;
         Ok(Raw { source, at: 0, detail: 0 })
     }
 }
 
-/// The table has shown that the input holds the slot, so it is not the input that is cut short.
+/// Locates an error in a slot. Running off the slot's end means a wrong type rather than truncated input, since
+/// the table was checked against the input's length.
 #[cold]
 #[inline(never)]
-fn blame_slot(error: Error, start: usize, end: usize) -> Error {
+fn slot_error(error: Error, start: usize, end: usize) -> Error {
     if error.kind() != ErrorKind::UnexpectedEnd {
         return error.at(start);
     }

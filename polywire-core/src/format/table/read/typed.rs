@@ -28,7 +28,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
                 self.input = after;
                 payload
             }
-            // A `Value` says itself that it is not supported.
+            // Decoding a `Value` gives its own, clearer error.
             None if stands_untyped::<D>(T::SHAPE) || matches!(T::SHAPE.innermost().form, Form::Value) => {
                 T::decode(self, fit)
             }
@@ -37,7 +37,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
     }
 
     /// Moves past a value of an unknown type, and returns it.
-    pub(super) fn keep_table(&mut self) -> Result<Raw> {
+    pub(super) fn preserve_table(&mut self) -> Result<Raw> {
         let start = self.input.position();
         self.skip_table()?;
         self.copy(start, self.input.position())

@@ -125,7 +125,7 @@ impl<'de, D: ReadDialect> Reader<'de> for TableReader<'de, D> {
     }
 
     fn capture(&mut self, _: Fit) -> Result<Raw> {
-        self.keep_table()
+        self.preserve_table()
     }
 
     fn value(&mut self, _: Fit) -> Result<Option<Raw>> {

@@ -1,6 +1,6 @@
-//! What a format tells the shared writer.
+//! The part of writing that differs between the two formats.
 
-use super::{Frame, TableWriter};
+use super::{TableBuilder, TableWriter};
 use crate::{
     buffer::Output,
     codec::EncodeFields,
@@ -9,7 +9,6 @@ use crate::{
     shape::{Describe, Section},
 };
 
-/// How a format writes what it does not share with the other.
 pub(in crate::format) trait WriteDialect: Dialect {
     /// Whether hash maps and sets are always sorted.
     const SORTS: bool;
@@ -17,17 +16,22 @@ pub(in crate::format) trait WriteDialect: Dialect {
     const ROW_WIDTH: usize;
 
     /// Writes the header of a record with `rows` rows, which are those of `section` and its base.
-    fn begin_table(out: &mut Output<'_>, section: &'static Section, has_base: bool, rows: usize) -> Result<Frame>;
+    fn begin_table(
+        out: &mut Output<'_>,
+        section: &'static Section,
+        has_base: bool,
+        rows: usize,
+    ) -> Result<TableBuilder>;
 
     /// Fills in the row at `at`; `offset` counts from the first value.
     fn fill_row(out: &mut Output<'_>, at: usize, id: u32, offset: usize, size: usize) -> Result<()>;
 
     /// Ends a record, all of whose rows are filled in.
-    fn end_table(_out: &mut Output<'_>, _frame: &Frame) -> Result<()> {
+    fn end_table(_out: &mut Output<'_>, _frame: &TableBuilder) -> Result<()> {
         Ok(())
     }
 
-    /// Writes the section at `index` as a record, with the earlier ones by [`Frame::base`].
+    /// Writes the section at `index` as a record, with the earlier ones by [`TableBuilder::base`].
     fn section<T: EncodeFields + ?Sized>(writer: &mut TableWriter<'_, Self>, value: &T, index: u32) -> Result<()>;
 
     /// Writes a `positional` struct.

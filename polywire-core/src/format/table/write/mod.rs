@@ -1,17 +1,17 @@
 //! The writer. It leaves room for a table, and fills in each row once the value is written.
 
 mod bare;
+mod builder;
 mod dialect;
-mod frame;
 mod section;
 mod values;
 
 use core::marker::PhantomData;
 
 pub(in crate::format) use self::{
+    builder::TableBuilder,
     dialect::WriteDialect,
-    frame::Frame,
-    section::{Census, Visit, visit_section},
+    section::{FieldCount, Visit, visit_section},
 };
 use super::type_kind;
 use crate::{
@@ -48,19 +48,19 @@ fn too_large(format: &str, what: &str, value: usize, most: u64) -> Error {
 }
 
 impl<D: WriteDialect> TableWriter<'_, D> {
-    /// The row that holds the type of a polymorphic value. The value stands where a base would.
+    /// The section of a polymorphic value's wrapper. It has the type's row; the value goes in the base's row.
     const TYPED: &'static Section = &Section::new(&[Field::new::<[u8]>(D::TYPE_ID, 0, "")]);
 
     /// Refuses a number that does not fit `width` bytes, at most 4.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn fitting(what: &'static str, value: usize, width: usize) -> Result<u64> {
+    pub fn check_width(what: &'static str, value: usize, width: usize) -> Result<u64> {
         let most = (1 << (8 * width)) - 1;
         if value as u64 <= most { Ok(value as u64) } else { Err(too_large(D::NAME, what, value, most)) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn length(&mut self, len: usize) -> Result<()> {
-        self.out.put_first(Self::fitting("the length", len, D::LAYOUT.length_width)?, D::LAYOUT.length_width)
+        self.out.put_first(Self::check_width("the length", len, D::LAYOUT.length_width)?, D::LAYOUT.length_width)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -68,18 +68,18 @@ impl<D: WriteDialect> TableWriter<'_, D> {
         if D::LAYOUT.bare && matches!(seq.kind, SeqKind::Array(_)) { Ok(()) } else { self.length(seq.len) }
     }
 
-    /// Writes back bytes that this format's reader kept.
+    /// Writes back bytes that this format's reader preserved.
     fn preserved(&mut self, raw: &Raw) -> Result<()> {
         raw.index_for::<()>(D::NAME)?;
         self.out.put(&raw.source.bytes)
     }
 
-    /// Writes a table of a type and a value; with no `shape`, the type is left open.
+    /// Writes the wrapper of a polymorphic value. With no `shape`, it says "the declared type".
     fn with_type<T: Encode + ?Sized>(&mut self, shape: Option<&'static Shape>, value: &T) -> Result<()> {
-        let mut frame = D::begin_table(&mut self.out, Self::TYPED, true, 2)?;
-        frame.row(self, D::TYPE_ID, |writer| writer.type_of(shape))?;
-        frame.row(self, D::LAST_ID, |writer| value.encode(writer, ()))?;
-        frame.finish(self)
+        let mut table = D::begin_table(&mut self.out, Self::TYPED, true, 2)?;
+        table.row(self, D::TYPE_ID, |writer| writer.type_of(shape))?;
+        table.row(self, D::LAST_ID, |writer| value.encode(writer, ()))?;
+        table.finish(self)
     }
 
     fn type_of(&mut self, shape: Option<&'static Shape>) -> Result<()> {

@@ -1,4 +1,4 @@
-//! Passes over one section of a record. After inlining, a pass is only the fields that it picks.
+//! Visitors over one section of a record. Once inlined, a visit compiles to just the fields that it uses.
 
 use crate::{
     Encode, Sealed, UnknownFields,
@@ -16,7 +16,7 @@ pub(in crate::format) trait Visit<'v> {
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()>;
 }
 
-/// Shows the section at `index` to a visitor.
+/// Visits the section at `index`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(in crate::format) fn visit_section<'v, T: EncodeFields + ?Sized, V: Visit<'v>>(
     value: &'v T,
@@ -54,9 +54,9 @@ impl<'v, V: Visit<'v>> FieldSink<'v> for OneSection<V> {
     }
 }
 
-/// What a section is about to write.
+/// Counts what a section will write, so that its table can be sized first.
 #[derive(Clone, Copy)]
-pub(in crate::format) struct Census<'v> {
+pub(in crate::format) struct FieldCount<'v> {
     pub section: &'static Section,
     /// The number of fields that are not left out.
     pub fields: usize,
@@ -66,7 +66,7 @@ pub(in crate::format) struct Census<'v> {
     preserved: &'v [UnknownField],
 }
 
-impl<'v> Census<'v> {
+impl<'v> FieldCount<'v> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of<T: EncodeFields + ?Sized>(value: &'v T, index: u32) -> Result<Self> {
         let section = &const { Section::new(&[]) };
@@ -77,7 +77,7 @@ impl<'v> Census<'v> {
         )
     }
 
-    /// The kept fields to write back, by ascending id. A known field replaces one with its id.
+    /// The preserved fields to write back, by ascending id. A known field replaces one with its id.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn preserved(self) -> impl Iterator<Item = &'v UnknownField> + Clone {
         self.preserved.iter().filter(move |field| !self.section.declares(field.id))
@@ -89,7 +89,7 @@ impl<'v> Census<'v> {
     }
 }
 
-impl<'v> Visit<'v> for Census<'v> {
+impl<'v> Visit<'v> for FieldCount<'v> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin(&mut self, section: &'static Section, preserved: &'v [UnknownField]) {
         (self.section, self.preserved) = (section, preserved);

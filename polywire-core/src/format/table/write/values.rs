@@ -56,7 +56,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn str(&mut self, (): (), value: &str) -> Result<()> {
-        let len = Self::fitting("the length", value.len(), D::LAYOUT.length_width)?;
+        let len = Self::check_width("the length", value.len(), D::LAYOUT.length_width)?;
         self.out.put_headed(len, D::LAYOUT.length_width, value.as_bytes())
     }
 
@@ -86,8 +86,8 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
     #[inline]
     fn runs<'a, T: Encode + 'a>(&mut self, (): (), seq: Seq, mut runs: impl Iterator<Item = &'a [T]>) -> Result<()> {
         self.count(seq)?;
-        if let Some(plain) = block_of::<D, T>() {
-            return runs.try_for_each(|run| self.out.put(plain.bytes(run)));
+        if let Some(pod) = block_of::<D, T>() {
+            return runs.try_for_each(|run| self.out.put(pod.bytes(run)));
         }
         each_in_runs(runs, |item| item.encode(self, ()))
     }
@@ -126,7 +126,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
             return D::variant(self, id, last_section(&variants.variants[index].record), value);
         }
         let width = D::LAYOUT.id_width(variants.style);
-        self.out.put_first(Self::fitting("the variant id", id as usize, width)?, width)?;
+        self.out.put_first(Self::check_width("the variant id", id as usize, width)?, width)?;
         self.bare::<true, true, T>(value)
     }
 

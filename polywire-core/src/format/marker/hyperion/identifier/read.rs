@@ -60,10 +60,10 @@ impl<'de> Identifier<'de> {
     }
 }
 
-/// Reads an identifier and passes over its arguments.
+/// Reads an identifier and skips its arguments.
 #[inline]
 pub(in super::super) fn pass<'de>(reader: &mut Reader<'de>) -> Result<Identifier<'de>> {
-    // The type that encloses a value is not counted against its own argument.
+    // The `BOXED` wrapper does not count towards the limits of the type inside it.
     let extra = reader.input.peek_array() == Some([NTYPE16 | 1, 0xFF, type_ids::BOXED as u8]);
     pass_within(reader, DEPTH + u32::from(extra), &mut (ARGUMENTS + usize::from(extra)))
 }
@@ -85,7 +85,7 @@ fn pass_within<'de>(reader: &mut Reader<'de>, depth: u32, left: &mut usize) -> R
     Ok(identifier)
 }
 
-/// The type of an identifier that has been passed over before.
+/// The type that an identifier names. The identifier must have been validated by [`pass`].
 pub(in super::super) fn tag<'de>(
     mut input: Input<'de>,
     directory: &Directory,

@@ -1,4 +1,4 @@
-//! Writes identifiers, of our own types and of kept values.
+//! Writes identifiers, of our own types and of preserved values.
 
 use smallvec::SmallVec;
 
@@ -13,8 +13,8 @@ use crate::{
     shape::{Form, Shape, TypeTag},
 };
 
-/// How deep arguments are given where the reader knows the type anyway.
-const VAGUE_DEPTH: u32 = 4;
+/// How many levels of type arguments are written where the reader knows the type anyway.
+const EXPECTED_DEPTH: u32 = 4;
 
 #[inline]
 pub(in super::super) fn put_number(out: &mut Output<'_>, id: i16, arity: u8) -> Result<()> {
@@ -45,7 +45,7 @@ fn put_new_name(writer: &mut Writer<'_>, encoding: Encoding, name: &[u8]) -> Res
     scalar::write_text(&mut writer.out, encoding, name, Writer::length(name.len())?).map(|()| number)
 }
 
-/// Writes a kept identifier with its arguments, and moves past it.
+/// Writes a preserved identifier with its arguments, and moves past it.
 pub(in super::super) fn copy(writer: &mut Writer<'_>, preserved: &mut Preserved<'_>) -> Result<()> {
     match Identifier::read(&mut preserved.input, preserved.directory)? {
         Identifier::Number { id, arity } => {
@@ -56,7 +56,7 @@ pub(in super::super) fn copy(writer: &mut Writer<'_>, preserved: &mut Preserved<
             Some(number) => put_earlier_name(writer, number),
             None => match name.decode(&preserved.input) {
                 Ok(text) => put_name(writer, text.as_bytes()),
-                // Kept text is not validated when it is read, so it must go back as it came.
+                // A preserved name was not validated when read, so invalid text is written back unchanged.
                 Err(_) => put_new_name(writer, name.encoding, name.bytes),
             }
             .map(|number| writer.tables.note_preserved(name.bytes, number)),
@@ -76,10 +76,10 @@ pub(in super::super) fn builtin_id(shape: &'static Shape) -> Option<i16> {
     }
 }
 
-/// Writes the identifier of a type. Unless it is `needed`, what has no name goes as anonymous.
+/// Writes a type's identifier. A type without id or alias is an error if `needed`, and otherwise anonymous.
 #[inline]
 pub(in super::super) fn put(writer: &mut Writer<'_>, shape: &'static Shape, needed: bool) -> Result<()> {
-    put_within(writer, shape, needed, if needed { DEPTH } else { VAGUE_DEPTH }, &mut { ARGUMENTS })
+    put_within(writer, shape, needed, if needed { DEPTH } else { EXPECTED_DEPTH }, &mut { ARGUMENTS })
 }
 
 fn put_within(

@@ -11,36 +11,36 @@ use crate::{
     shape::{Field, Record, Style},
 };
 
-/// The layouts that one message has needed so far.
+/// The property lists of the record types that one message has used so far.
 #[derive(Default)]
-pub(crate) struct Layouts {
-    records: SmallVec<[(&'static Record, Layout); 24]>,
+pub(crate) struct PropertyCache {
+    records: SmallVec<[(&'static Record, PropertyList); 24]>,
     properties: SmallVec<[Property; 128]>,
 }
 
-/// One record's part of [`Layouts`].
+/// One record's part of [`PropertyCache`].
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
-    /// Counts the layouts of the message.
+pub(super) struct PropertyList {
+    /// Its index among the message's lists.
     pub index: u32,
     start: u32,
     pub len: u32,
-    /// The last section that keeps unknown fields.
-    pub keeper: Option<u32>,
+    /// The last section that preserves unknown fields; it gets them all.
+    pub unknown_section: Option<u32>,
 }
 
-/// A field, in the order that generated code goes through them.
+/// A field. These are stored in the order in which derived code offers them: by section, then by id.
 #[derive(Clone, Copy)]
 pub(super) struct Property {
     pub field: &'static Field,
     pub hash: u32,
-    /// Its place on the wire.
+    /// Its position on the wire.
     pub position: u32,
-    /// The index of the field whose place on the wire is the index of this one.
-    in_position: u32,
+    /// The inverse of `position`: entry `i` holds the index of the field that is written `i`th.
+    by_position: u32,
 }
 
-/// What a field goes by: its name, or `Item` and its id if the name says nothing or may change.
+/// The name that is hashed: the field's own, or `Item` and its id for tuple and `positional` fields.
 enum Name<'a> {
     Given(&'a str),
     Numbered(ArrayString<32>),
@@ -79,29 +79,29 @@ impl<'a> Name<'a> {
     }
 }
 
-impl Layouts {
+impl PropertyCache {
     #[inline]
-    pub(super) fn of(&mut self, record: &'static Record) -> Result<Layout> {
+    pub(super) fn of(&mut self, record: &'static Record) -> Result<PropertyList> {
         match self.records.iter().rev().find(|(known, _)| core::ptr::eq(*known, record)) {
-            Some(&(_, layout)) => Ok(layout),
+            Some(&(_, list)) => Ok(list),
             None => self.add(record),
         }
     }
 
     #[inline]
-    pub(super) fn properties(&self, layout: Layout) -> &[Property] {
-        &self.properties[layout.start as usize..][..layout.len as usize]
+    pub(super) fn properties(&self, list: PropertyList) -> &[Property] {
+        &self.properties[list.start as usize..][..list.len as usize]
     }
 
-    /// The property that has this place on the wire.
-    pub(super) fn at(&self, layout: Layout, position: usize) -> Option<&Property> {
-        let properties = self.properties(layout);
-        properties.get(properties.get(position)?.in_position as usize)
+    /// The property at this position on the wire.
+    pub(super) fn at(&self, list: PropertyList, position: usize) -> Option<&Property> {
+        let properties = self.properties(list);
+        properties.get(properties.get(position)?.by_position as usize)
     }
 
     #[inline(never)]
-    fn add(&mut self, record: &'static Record) -> Result<Layout> {
-        let (start, mut keeper) = (self.properties.len(), None);
+    fn add(&mut self, record: &'static Record) -> Result<PropertyList> {
+        let (start, mut unknown_section) = (self.properties.len(), None);
         let mut order = SmallVec::<[(usize, Name<'_>, u32); 64]>::new();
         for section in 0..record.section_count() {
             for field in record.section(section).fields {
@@ -110,19 +110,24 @@ impl Layouts {
                 if let Some(other) = self.properties[start..].iter().find(|other| other.hash == hash) {
                     return Err(collision(other.field, field));
                 }
-                self.properties.push(Property { field, hash, position: 0, in_position: 0 });
+                self.properties.push(Property { field, hash, position: 0, by_position: 0 });
                 order.push((section, name, order.len() as u32));
             }
-            keeper = record.keeps_unknown(section).then_some(section as u32).or(keeper);
+            unknown_section = record.keeps_unknown(section).then_some(section as u32).or(unknown_section);
         }
         order.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.units().cmp(b.1.units())));
         for (position, &(.., index)) in order.iter().enumerate() {
-            self.properties[start + position].in_position = index;
+            self.properties[start + position].by_position = index;
             self.properties[start + index as usize].position = position as u32;
         }
-        let layout = Layout { index: self.records.len() as u32, start: start as u32, len: order.len() as u32, keeper };
-        self.records.push((record, layout));
-        Ok(layout)
+        let list = PropertyList {
+            index: self.records.len() as u32,
+            start: start as u32,
+            len: order.len() as u32,
+            unknown_section,
+        };
+        self.records.push((record, list));
+        Ok(list)
     }
 }
 

@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// Room for a table, whose rows are filled in one by one.
-pub(in crate::format) struct Frame {
+pub(in crate::format) struct TableBuilder {
     next_row: usize,
     rows_end: usize,
     /// Where the first value goes.
@@ -19,7 +19,7 @@ pub(in crate::format) struct Frame {
     has_base: bool,
 }
 
-impl Frame {
+impl TableBuilder {
     /// Leaves room for the rows and for `gap` more bytes before the values.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reserve<D: WriteDialect>(out: &mut Output<'_>, rows: usize, gap: usize, has_base: bool) -> Result<Self> {
@@ -65,7 +65,7 @@ impl Frame {
         self.close_row::<D>(&mut writer.out, id, start)
     }
 
-    /// Writes back a field that was kept.
+    /// Writes back a field that was preserved.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn preserved<D: WriteDialect>(&mut self, writer: &mut TableWriter<'_, D>, field: &UnknownField) -> Result<()> {
         self.row(writer, field.id, |writer| writer.preserved(&field.raw))?;
@@ -84,7 +84,8 @@ impl Frame {
         self.row(writer, D::LAST_ID, |writer| earlier_section(writer, value, earlier))
     }
 
-    /// Fields are counted in one pass and written in another, and a cell can change in between.
+    /// Checks that every row was filled. Fields are counted in one pass and written in another, and a value
+    /// with interior mutability can change in between.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check_full(&self) -> Result<()> {
         if self.next_row == self.rows_end {
@@ -101,7 +102,8 @@ impl Frame {
     }
 }
 
-/// Out of line, so that the recursion does not keep a record of one section from folding.
+/// Out of line: were this recursion inlined, a record with one section would not optimise to straight-line
+/// code.
 #[inline(never)]
 fn earlier_section<D: WriteDialect, T: EncodeFields + ?Sized>(
     writer: &mut TableWriter<'_, D>,

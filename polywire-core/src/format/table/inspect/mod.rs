@@ -1,5 +1,8 @@
 //! A message as a tree of tables. Slots carry no types, so their content is a guess from its size.
 
+mod typed;
+
+pub use self::typed::{SlotInspector, TableFormat};
 use super::{ReadDialect, Row, Rows, Table};
 use crate::{
     Limits,
@@ -11,20 +14,23 @@ use crate::{
 
 pub(in crate::format) fn inspect<D: ReadDialect>(bytes: &[u8], limits: &Limits) -> Inspection {
     TreeBuilder::build(bytes.len(), limits, |tree| {
-        let mut input = Input::new(bytes);
-        let end = if D::take_null_table(&mut input) {
-            tree.leaf(Node::new(0, Key::Root, Content::Null))?;
-            input.position()
-        } else {
-            record::<D>(tree, input, Node::new(0, Key::Root, Content::Record))?
-        };
+        let end = record_or_null::<D>(tree, Input::new(bytes), Node::new(0, Key::Root, Content::Null))?;
         if end == bytes.len() { Ok(()) } else { Err(trailing(end, bytes.len())) }
     })
 }
 
+/// Adds `null` or, in its place, the record that comes next. Returns where that ends.
+fn record_or_null<D: ReadDialect>(tree: &mut TreeBuilder, mut input: Input<'_>, null: Node) -> Result<usize> {
+    if D::take_null_table(&mut input) {
+        return tree.leaf(null).map(|()| input.position());
+    }
+    record::<D>(tree, input, Node { content: Content::Record, ..null })
+}
+
 /// Adds a record's rows up to any fault, and returns where it ends.
 fn record<D: ReadDialect>(tree: &mut TreeBuilder, input: Input<'_>, mut node: Node) -> Result<usize> {
-    let rows = D::Rows::frame(input).map_err(|error| error.with_hint("only a record with a table can be inspected"))?;
+    let rows =
+        D::Rows::read_header(input).map_err(|error| error.with_hint("only a record with a table can be inspected"))?;
     if let Ok(Some((tag, _))) = Table::scan(input, rows, |_| Ok(())).and_then(|table| table.typed::<D>(input.all())) {
         node = node.with_type(&tag);
     }
@@ -36,7 +42,7 @@ fn record<D: ReadDialect>(tree: &mut TreeBuilder, input: Input<'_>, mut node: No
 
 fn field<D: ReadDialect>(tree: &mut TreeBuilder, message: &[u8], row: Row) -> Result<()> {
     let (slot, key) = (row.slot(message), Key::Field(row.id));
-    // A table without rows may as well be a zero.
+    // Zero bytes also parse as an empty table, so only a table with rows counts as a record.
     if Table::<D::Rows<'_>>::filling(slot).is_ok_and(|table| table.len > 0) {
         return record::<D>(tree, slot, Node::new(row.start, key, Content::Record)).map(drop);
     }
@@ -49,9 +55,8 @@ fn content<D: ReadDialect>(slot: Input<'_>) -> Content {
         return Content::Null;
     }
     let is_printable = |text: &&str| text.chars().all(|letter| !letter.is_control() || letter.is_whitespace());
-    if super::read::length::<D>(&mut text).is_ok_and(|len| len > 0 && len == text.remaining())
-        && let Some(text) = core::str::from_utf8(text.rest()).ok().filter(is_printable)
-    {
+    let is_counted = super::read::length::<D>(&mut text).is_ok_and(|len| len > 0 && len == text.remaining());
+    if let Some(text) = is_counted.then(|| core::str::from_utf8(text.rest()).ok().filter(is_printable)).flatten() {
         return Content::Text(text.into());
     }
     let bytes = slot.rest();
