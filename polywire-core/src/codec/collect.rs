@@ -11,15 +11,15 @@ use crate::{
 
 /// A sequence under construction.
 pub trait Collect<'de>: Sized {
-    /// What it holds.
+    /// The type of its items.
     type Item: Decode<'de>;
 
-    /// What it is; positional formats write no length for an array.
+    /// List, set or array. Positional formats write no length for an array.
     const KIND: SeqKind;
     /// The memory that one item takes in it.
     const ITEM_COST: usize = size_of::<Self::Item>();
 
-    /// An empty one.
+    /// An empty collection.
     fn with_capacity(capacity: usize) -> Self;
 
     /// Adds an item, or refuses it.
@@ -31,8 +31,8 @@ pub trait Collect<'de>: Sized {
         self.push(or_return!(in_place(fill)))
     }
 
-    /// Builds one from the memory of its items; only a collection of plain items is asked to.
-    fn from_pod(_bytes: &[u8], _plain: Pod<Self::Item>) -> Result<Self> {
+    /// Builds one by copying a block of `Pod` items.
+    fn from_pod(_bytes: &[u8], _pod: Pod<Self::Item>) -> Result<Self> {
         Err(error!(Unsupported, "the collection cannot be filled from a block"))
     }
 }
@@ -47,21 +47,22 @@ pub trait CollectMap<'de>: Sized {
     /// The memory that an entry takes beyond its share of a hash table or tree.
     const OVERHEAD: usize = 0;
 
-    /// An empty one.
+    /// An empty map.
     fn with_capacity(capacity: usize) -> Self;
 
     /// Adds an entry, and says whether its key is new.
     fn insert(&mut self, key: Self::Key, value: Self::Value) -> bool;
 }
 
-/// An item that takes no memory still takes time.
-const fn at_least_a_step(cost: usize) -> usize {
+/// Charges zero-sized items too, since reading them takes time.
+const fn nonzero_cost(cost: usize) -> usize {
     if cost == 0 { Budget::STEP } else { cost }
 }
 
-/// The items to pay for in a set or a map. Each pays for two, and a tree's first node has room for eleven.
+/// The number of items to charge for in a set or map. A B-tree's first node has room for eleven, and each
+/// item is charged twice its size, so the minimum is six.
 #[inline]
-const fn at_least_a_node(count: usize) -> usize {
+const fn charged_count(count: usize) -> usize {
     if count > 0 && count < 6 { 6 } else { count }
 }
 
@@ -72,20 +73,20 @@ pub(crate) struct CollectionBuilder<C> {
 }
 
 impl<'de, C: Collect<'de>> CollectionBuilder<C> {
-    pub(crate) const COST: usize = at_least_a_step(C::ITEM_COST);
+    pub(crate) const COST: usize = nonzero_cost(C::ITEM_COST);
 
-    /// Pays for the `count` items that the input claims. Room is reserved for no more of them
-    /// than the input has bytes left.
+    /// Charges for the `count` items that the input claims. Reserves room for at most one item for each byte
+    /// of input that is left.
     #[inline]
     pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
         Self::pay(count, budget)?;
         Ok(Self { items: C::with_capacity(count.min(bytes_left)), len: 0 })
     }
 
-    /// Pays for `count` items, whether they arrive one by one or as a block.
+    /// Charges for `count` items, whether they arrive one by one or as a block.
     #[inline]
     pub(crate) fn pay(count: usize, budget: &mut Budget) -> Result<()> {
-        budget.charge_each(if matches!(C::KIND, SeqKind::Set) { at_least_a_node(count) } else { count }, Self::COST)
+        budget.charge_each(if matches!(C::KIND, SeqKind::Set) { charged_count(count) } else { count }, Self::COST)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -123,19 +124,20 @@ impl<'de, C: Collect<'de>> CollectionBuilder<C> {
     }
 }
 
-/// Builds a sequence from a block of little-endian scalars: one copy if they are its items'
-/// memory, else under the evolution rules.
+/// Builds a sequence from a block of little-endian scalars: by one copy if the items are of that kind, and
+/// otherwise by converting each.
 #[inline]
 pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], state: &mut ReadState) -> Result<C> {
-    if !bytes.len().is_multiple_of(kind.width()) {
+    if bytes.len() % kind.width() != 0 {
         return Err(error!(Malformed, "a block of {} bytes holds no whole number of {}", bytes.len(), kind.name()));
     }
-    // The constants keep this from being compiled for items that can be no number.
-    if const { C::Item::POD.is_some() && C::Item::SHAPE.scalar().is_some() }
-        && let Some(plain) = C::Item::POD.filter(|_| const { C::Item::SHAPE.scalar() } == Some(kind))
-    {
+    // The constant conditions keep these branches from being compiled for other item types.
+    if const { C::Item::POD.is_some() && C::Item::SHAPE.scalar().is_some() } {
+        let Some(pod) = C::Item::POD.filter(|_| const { C::Item::SHAPE.scalar() } == Some(kind)) else {
+            return convert_block(kind, bytes, state);
+        };
         CollectionBuilder::<C>::pay(bytes.len() / kind.width(), &mut state.budget)?;
-        C::from_pod(bytes, plain)
+        C::from_pod(bytes, pod)
     } else if const { matches!(C::Item::SHAPE.innermost().form, Form::Scalar(_) | Form::Enum(_) | Form::Option(_)) } {
         convert_block(kind, bytes, state)
     } else if bytes.is_empty() {
@@ -148,11 +150,11 @@ pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], state: 
 #[cold]
 fn convert_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], state: &mut ReadState) -> Result<C> {
     let chunks = bytes.chunks_exact(kind.width());
-    let mut filling = CollectionBuilder::<C>::new(chunks.len(), bytes.len(), &mut state.budget)?;
+    let mut items = CollectionBuilder::<C>::new(chunks.len(), bytes.len(), &mut state.budget)?;
     for chunk in chunks {
-        filling.push(C::Item::from_number(Number::from_le_bytes(kind, chunk), state))?;
+        items.push(C::Item::from_number(Number::from_le_bytes(kind, chunk), state))?;
     }
-    Ok(filling.finish())
+    Ok(items.finish())
 }
 
 /// A map that a format fills entry by entry.
@@ -162,13 +164,13 @@ pub(crate) struct MapBuilder<C> {
 }
 
 impl<'de, C: CollectMap<'de>> MapBuilder<C> {
-    /// Hash tables and trees both stand about half empty at worst.
-    pub(crate) const COST: usize = at_least_a_step(2 * size_of::<(C::Key, C::Value)>() + C::OVERHEAD);
+    /// Twice an entry's size, since a hash table or tree can be half empty.
+    pub(crate) const COST: usize = nonzero_cost(2 * size_of::<(C::Key, C::Value)>() + C::OVERHEAD);
 
     /// As [`CollectionBuilder::new`].
     #[inline]
     pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
-        budget.charge_each(at_least_a_node(count), Self::COST)?;
+        budget.charge_each(charged_count(count), Self::COST)?;
         Ok(Self { entries: C::with_capacity(count.min(bytes_left)), len: 0 })
     }
 

@@ -28,16 +28,16 @@ use crate::{
     note = "derive `Polywire` for it, or give the field `with = Adapter` or `skip`"
 )]
 pub trait Decode<'de>: Describe + Sized {
-    /// Whether it has [`Self::from_text`].
+    /// Whether the type implements [`Self::from_text`], the fast path for short strings.
     #[doc(hidden)]
     const TEXT: bool = false;
 
-    /// Reads the value in the slot. The format has dealt with references, and with null unless
+    /// Reads the value in the slot. The format has already followed references, and has handled null unless
     /// the type is nullable.
     #[doc(hidden)]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self>;
 
-    /// [`Self::decode`] into the place where the value is to stay.
+    /// [`Self::decode`] straight into its final location, which saves a move.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_in_place<'p, R: Reader<'de>>(
@@ -48,21 +48,23 @@ pub trait Decode<'de>: Describe + Sized {
         place.take(Self::decode(reader, slot))
     }
 
-    /// Reads a field that is the empty value when absent.
+    /// Reads a field, or makes the empty value if the field is absent.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_field<S: FieldSource<'de>>(source: &mut S, field: &'static Field) -> Result<Self> {
         source.named_field(field, Self::absent)
     }
 
-    /// The value for a string, or for null; `None` leaves it to [`Self::decode`] to say what is wrong.
+    /// Converts a string, or null if `None`. Returning `None` falls back to [`Self::decode`], which reports
+    /// any error.
     #[doc(hidden)]
     #[inline]
     fn from_text(_text: Option<&'de str>, _: &mut Budget) -> Option<Self> {
         None
     }
 
-    /// Reads a value of a flat type, if it has its usual bytes.
+    /// Reads through the fast path; `None` falls back to [`Self::decode`]. Called only for a type with a
+    /// `SIZE_BOUND`.
     #[doc(hidden)]
     #[inline]
     fn decode_fast<R: FastReader>(_reader: &mut R, _step: u32) -> Option<Self> {
@@ -75,13 +77,13 @@ pub trait Decode<'de>: Describe + Sized {
         Err(missing())
     }
 
-    /// Reads one item of a block of scalars.
+    /// Converts one item of a block of scalars that was written as another type.
     #[doc(hidden)]
     fn from_number(number: Number, _: &mut ReadState) -> Result<Self> {
         Err(not_a_number(Self::SHAPE.name, number))
     }
 
-    /// Replaces the content of a cell, which other pointers may already lead to.
+    /// Replaces the content of a cell that was shared while still empty, which closes a cycle.
     #[doc(hidden)]
     fn refill(&self, _content: Self) -> Result<()> {
         Err(Error::fixed(ErrorKind::Cycle, "only a cell can be filled in"))

@@ -26,26 +26,26 @@ pub trait Encode: Describe {
     #[doc(hidden)]
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()>;
 
-    /// Writes a value of a flat type.
+    /// Writes through the fast path. Called only for a type with a `SIZE_BOUND`.
     #[doc(hidden)]
     #[inline]
     fn encode_fast<W: FastWriter>(&self, _writer: &mut W, _step: u32) {}
 
-    /// Whether an absent value reads back as this one.
+    /// Whether this is the type's empty value, which an absent field decodes to.
     #[doc(hidden)]
     #[inline]
     fn is_empty_value(&self) -> bool {
         false
     }
 
-    /// The text of a string type that cannot change behind a shared pointer, for interning.
+    /// The text of an immutable string type, so that `intern` can merge equal `Rc<str>`s.
     #[doc(hidden)]
     #[inline]
     fn as_shared_text(&self) -> Option<&str> {
         None
     }
 
-    /// Writes a `dyn Trait` that is behind a shared pointer. Any other type gives `None`.
+    /// Writes a `dyn Trait` that is behind a shared pointer. Other types write nothing and return `None`.
     #[doc(hidden)]
     #[inline]
     fn encode_shared_dyn<W: Writer>(&self, _: &mut W, _: W::Slot, _: Identity<'_>) -> Option<Result<()>> {

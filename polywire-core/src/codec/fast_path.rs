@@ -1,6 +1,6 @@
-//! The fast path through a format, for [flat](crate::shape::SizeBound) values.
+//! The fast path through a format, for small values with a [`SizeBound`](crate::shape::SizeBound).
 //!
-//! A `step` is a field's id less that of the field before it, or the id itself for the first.
+//! A `step` is a field's id minus the previous field's, or the id itself for the first field.
 
 use arrayvec::ArrayVec;
 
@@ -12,7 +12,7 @@ pub trait FastWriter: Sealed {
     /// Writes a primitive number or a `bool`.
     fn number<N: Scalar>(&mut self, step: u32, value: N);
 
-    /// Writes null, or the sign that the content of a `Some` follows.
+    /// Writes null, or the marker that precedes the content of a `Some`.
     fn presence(&mut self, step: u32, is_some: bool);
 
     /// Writes the unit variant at `index`.
@@ -28,8 +28,8 @@ pub trait FastWriter: Sealed {
     fn close(&mut self);
 }
 
-/// Reads only what the writer of the same type would have written. After a `None` nothing has
-/// been consumed, and the format's [`Reader`](super::Reader) finds out what is there instead.
+/// Accepts only the exact bytes that the same type writes. After a `None` nothing has been consumed, and the
+/// format's [`Reader`](super::Reader) takes over.
 pub trait FastReader: Sealed {
     /// Reads a primitive number or a `bool`.
     fn number<N: Scalar>(&mut self, step: u32) -> Option<N>;
@@ -63,17 +63,18 @@ pub(crate) fn fast_items<'de, T: Decode<'de>, const N: usize>(
     items.into_inner().ok()
 }
 
-/// Refuses a flat value that nests deeper than is left. With `BLOCKS`, plain items take no level.
+/// Checks a fast-path value against the depth limit. `BLOCKS` says that the format writes an array of `Pod`
+/// items as one block, in which the items add no level.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn allow_fast<const BLOCKS: bool, T: Encode + ?Sized>(value: &T, depth: &Depth) -> Result<()> {
-    let greatest = const { if let Some(flat) = T::SIZE_BOUND { flat.height } else { 0 } };
-    if const { matches!(T::SIZE_BOUND, Some(flat) if flat.height > 0) } && greatest > depth.left() {
+    let greatest = const { if let Some(bound) = T::SIZE_BOUND { bound.height } else { 0 } };
+    if const { matches!(T::SIZE_BOUND, Some(bound) if bound.height > 0) } && greatest > depth.left() {
         return allow_measured::<BLOCKS, T>(value, depth);
     }
     Ok(())
 }
 
-/// A `None` is lower than its type.
+/// Measures the real depth: a `None` nests less than the type's maximum.
 #[cold]
 #[inline(never)]
 fn allow_measured<const BLOCKS: bool, T: Encode + ?Sized>(value: &T, depth: &Depth) -> Result<()> {

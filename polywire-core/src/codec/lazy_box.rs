@@ -4,8 +4,8 @@ use core::{
     ops::{Deref, DerefMut},
 };
 
-/// An `Option<Box<T>>` for tables that most messages never need. Dropping an empty one is a single
-/// test, where the usual drop glue is a call that saves registers first.
+/// An `Option<Box<T>>` for tables that most messages never need. Dropping an empty one is one inlined test,
+/// which is cheaper than a call to the usual drop glue.
 pub(crate) struct LazyBox<T>(ManuallyDrop<Option<Box<T>>>);
 
 impl<T> LazyBox<T> {

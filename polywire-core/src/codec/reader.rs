@@ -51,10 +51,10 @@ pub trait Reader<'de>: Sealed + Sized {
     /// Reads null or a `T`, which is never nullable.
     fn option<T: Decode<'de>>(&mut self, slot: Self::Slot) -> Result<Option<T>>;
 
-    /// Reads a sequence, by way of `CollectionBuilder` or `from_block`.
+    /// Reads a sequence. Build it with `CollectionBuilder` or `from_block`, which apply the memory limit.
     fn seq<C: Collect<'de>>(&mut self, slot: Self::Slot) -> Result<C>;
 
-    /// Reads a map, by way of `MapBuilder`.
+    /// Reads a map. Build it with `MapBuilder`, which applies the memory limit.
     fn map<C: CollectMap<'de>>(&mut self, slot: Self::Slot) -> Result<C>;
 
     /// Reads a struct or tuple.
@@ -84,17 +84,17 @@ pub trait Reader<'de>: Sealed + Sized {
         T::decode(self, slot)
     }
 
-    /// Reads a `dyn` value through the format's entry in `Registered`.
+    /// Reads a `dyn` value by calling this format's `EntryPoints` for the registered type.
     fn dynamic(&mut self, _slot: Self::Slot, _codec: &Registered, _holder: PointerKind) -> Result<Box<dyn Any>> {
         Err(Error::unsupported(Self::NAME, "polymorphic values"))
     }
 
-    /// Passes over a value of any type.
+    /// Skips a value of any type.
     fn skip(&mut self, _slot: Self::Slot) -> Result<()> {
         Err(Error::unsupported(Self::NAME, "a value of unknown type"))
     }
 
-    /// Keeps a value of any type, for a [`Value`](crate::Value).
+    /// Preserves a value of any type, so that it can be written back.
     fn capture(&mut self, _slot: Self::Slot) -> Result<Raw> {
         Err(Error::unsupported(Self::NAME, "a Value"))
     }
@@ -104,14 +104,14 @@ pub trait Reader<'de>: Sealed + Sized {
         self.capture(slot).map(Some)
     }
 
-    /// Begins to read the target of a shared pointer. The key is the same wherever the same
-    /// object is met and mostly grows through the message; `None` means that it has no identity.
+    /// Begins to read the target of a shared pointer. Every pointer to one object gives the same key, and
+    /// `None` means that the object has no identity. Lookups are fastest if keys ascend.
     fn identify(&mut self, slot: Self::Slot) -> Result<(Option<u64>, Self::Object)>;
 
     /// Reads an object that was identified.
     fn object<T: Decode<'de>>(&mut self, object: Self::Object) -> Result<T>;
 
-    /// Passes over an identified object, because it has been read as a `T` before.
+    /// Skips an identified object that has already been read as a `T`.
     fn pass_object<T: Decode<'de>>(&mut self, _object: Self::Object) -> Result<()> {
         Ok(())
     }
@@ -120,7 +120,7 @@ pub trait Reader<'de>: Sealed + Sized {
 /// Makes the value of an absent field.
 pub type AbsentFn<T> = fn(&mut ReadState) -> Result<T>;
 
-/// Straight-line code that asks a source for a record's fields, in the order of
+/// Generated code that asks a source for a record's fields, in the order of
 /// [`EncodeFields`](super::EncodeFields).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a base",
@@ -155,15 +155,16 @@ pub trait DecodeCases<'de>: Sized {
 
 /// Gives the fields of one record.
 pub trait FieldSource<'de>: Sealed {
-    /// Whether the format can leave a field out; the same as its sink's.
+    /// Whether the format can leave a field out. Must equal its `FieldSink::OMITS`.
     const OMITS: bool;
-    /// Whether [`Self::field`] itself adds the field to an error's path, where that is out of line.
+    /// Whether [`Self::field`] adds the field's name to an error's path itself, which keeps that code out of
+    /// the caller.
     const NAMES_FIELDS: bool = false;
 
     /// Begins the next section; `keep` says whether its unknown fields are wanted.
     fn section(&mut self, section: &'static Section, keep: bool) -> Result<()>;
 
-    /// Gives one field, or what `absent` makes if it is absent, or null and not nullable.
+    /// Reads one field. Calls `absent` if the field is missing, or is null and `T` is not nullable.
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T>;
 
     /// [`Self::field`], with the field in the path of an error.
@@ -218,8 +219,7 @@ pub(crate) fn case_by_tag<'de, T: DecodeCases<'de>, R: Reader<'de>>(
     }
 }
 
-/// Deals with a variant id that the enum lacks. `consume` passes over the value, and returns it
-/// if it is told to keep it.
+/// Handles an unknown variant id. `consume` skips the value, and returns it if its argument is `true`.
 #[cold]
 pub(crate) fn other_variant<'de, T: DecodeVariants<'de>>(
     variants: &Enum,

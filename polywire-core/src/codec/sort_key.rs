@@ -22,7 +22,7 @@ const MORE: u8 = 1;
 const INLINE: usize = 64;
 
 struct SortKey {
-    /// The part of the key that lies in the window.
+    /// The bytes of the key that fall inside `window`. The rest are only counted.
     bytes: SmallVec<[u8; INLINE]>,
     window: Range<usize>,
     len: usize,
@@ -41,7 +41,7 @@ impl SortKey {
         Ok(())
     }
 
-    /// By value, and then by spelling, which tells `1.5` from `1.50`.
+    /// Orders by value and then by scale and sign, so that `1.5` differs from `1.50`.
     fn decimal(&mut self, bits: u128) -> Result<()> {
         let (negative, magnitude, scale) = decimal_parts(bits)?;
         let unit = 10_u128.pow(scale);
@@ -51,7 +51,8 @@ impl SortKey {
         self.put(&[scale as u8, negative.into()])
     }
 
-    /// Escapes zeros, so that a prefix sorts first and no two texts run together alike.
+    /// Ends the text with a zero and escapes zeros inside it, so that a prefix sorts first and neighbouring
+    /// texts cannot merge.
     fn text(&mut self, bytes: &[u8]) -> Result<()> {
         for run in bytes.split_inclusive(|&byte| byte == 0) {
             self.put(run)?;
@@ -106,10 +107,10 @@ pub(crate) fn is_null_value<T: Encode + ?Sized>(value: &T) -> bool {
 pub(crate) fn same_value<T: Encode + ?Sized>(a: &T, b: &T) -> bool {
     let part = |value: &T, window: Range<usize>| {
         let mut writer = SortKey::new(window);
-        // Leaving out a shared pointer would lose its identity.
+        // A value with a shared pointer equals nothing: omitting it as a default would lose its identity.
         (value.encode(&mut writer, ()).is_ok() && !writer.state.has_identities()).then_some((writer.len, writer.bytes))
     };
-    // Comparing a window at a time needs no allocation. Only long keys that begin alike get to the last.
+    // Comparing one inline window at a time avoids allocating. The last window takes all the rest.
     const WINDOWS: usize = 16;
     for start in (0..=WINDOWS).map(|index| index * INLINE) {
         let window = start..if start < WINDOWS * INLINE { start + INLINE } else { usize::MAX };
@@ -221,7 +222,7 @@ impl Writer for SortKey {
 
     fn raw(&mut self, (): (), raw: &Raw) -> Result<()> {
         self.put(&[MORE])?;
-        // With no window, the question is only whether it is null.
+        // An empty window comes from `is_null_value`, which does not need the content.
         if self.window.is_empty() { self.text(&[]) } else { self.text(&raw.standalone()?) }
     }
 }

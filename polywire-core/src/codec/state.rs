@@ -1,4 +1,4 @@
-//! What one encode or decode remembers, in any format.
+//! The state of one encode or decode that every format shares.
 
 use alloc::{sync::Arc, vec::Vec};
 use core::any::Any;
@@ -20,7 +20,8 @@ pub struct WriteState {
     /// Whether a field with `intern` is being written.
     pub(crate) interning: bool,
     pub(crate) registry: Registry,
-    /// Grows whenever something is written that can change behind a shared pointer.
+    /// Counts the values written that can change behind a shared pointer, such as cells. A connection scope
+    /// must send an object again if the count grew while it was written.
     pub(crate) changeable_reads: usize,
     identities: LazyBox<Identities>,
 }
@@ -53,7 +54,8 @@ impl WriteState {
     }
 }
 
-/// The state of one decode. Dropping it before [`Self::succeed`] breaks every cycle it made.
+/// The state of one decode. Dropping it before [`Self::succeed`] breaks every cycle that it built, so that a
+/// failure leaks nothing.
 pub struct ReadState {
     pub(crate) budget: Budget,
     pub(crate) limits: Limits,
@@ -69,7 +71,7 @@ pub(crate) struct ReadTables {
     pub objects: Objects,
     /// The copy of the message that its `Value`s and `UnknownFields` share.
     pub source: Option<Arc<Source>>,
-    /// What comparing those may cost before the decode ends.
+    /// The budget for comparing those as keys of sets and maps during the decode.
     pub comparisons: Option<Comparisons>,
     /// Unknown fields of the sections that are being read, outermost first.
     preserved: Vec<UnknownField>,
@@ -88,7 +90,7 @@ impl ReadState {
         }
     }
 
-    /// Made on first use, so that plain data pays nothing.
+    /// Made on first use, so that data without references or unknown fields pays nothing.
     pub(crate) fn tables(&mut self) -> &mut ReadTables {
         self.tables.get_or_insert_default()
     }
@@ -102,7 +104,7 @@ impl ReadState {
         self.tables.as_ref().map_or(0, |tables| tables.objects.count())
     }
 
-    /// Copies input for the values that are kept as places in it.
+    /// Copies the input, for preserved values to point into after the decode.
     pub(crate) fn copy_input(
         &mut self,
         origin: &'static FormatVtable,
@@ -128,7 +130,7 @@ impl ReadState {
         self.tables.as_ref().map_or(0, |tables| tables.preserved.len())
     }
 
-    /// Moves the fields kept since `mark` to their owner.
+    /// Moves the unknown fields collected since `mark` to their owner.
     #[inline]
     pub(crate) fn hand_over(&mut self, mark: usize, owner: &mut UnknownFields) {
         if let Some(tables) = self.tables.as_mut().filter(|tables| tables.preserved.len() > mark) {
@@ -136,7 +138,7 @@ impl ReadState {
         }
     }
 
-    /// Fails if sets and maps of kept values were left out of order.
+    /// Fails if comparing preserved values ran out of budget, which may have left a set or map out of order.
     #[inline]
     pub(crate) fn check_comparisons(&self) -> Result<()> {
         self.tables.as_ref().and_then(|tables| tables.comparisons.as_ref()).map_or(Ok(()), Comparisons::check)

@@ -13,7 +13,7 @@ use crate::{
 ///
 /// Callers count nesting and add fields to an error's path; a format adds item indexes.
 pub trait Writer: Sealed + Sized {
-    /// What the format must know of the place that a value goes to, such as its field id.
+    /// What the format must know about where a value goes, such as its field id.
     type Slot: Copy;
 
     /// The format's name, for errors.
@@ -57,7 +57,7 @@ pub trait Writer: Sealed + Sized {
     /// Writes a sequence of `seq.len` items.
     fn seq<T: Encode>(&mut self, slot: Self::Slot, seq: Seq, items: impl Iterator<Item = T>) -> Result<()>;
 
-    /// Writes a sequence whose items lie in slices, where bytes and plain items can go as blocks.
+    /// Writes a sequence that is stored in slices, so that bytes and `Pod` items can be copied as blocks.
     #[inline]
     fn runs<'a, T: Encode + 'a>(
         &mut self,
@@ -100,7 +100,7 @@ pub trait Writer: Sealed + Sized {
         value: &T,
     ) -> Result<()>;
 
-    /// Writes back a variant that this format's reader kept.
+    /// Writes back an unknown variant that this format's reader preserved.
     fn unknown_variant(&mut self, slot: Self::Slot, _variants: &'static Enum, raw: &Raw) -> Result<()> {
         self.raw(slot, raw)
     }
@@ -127,12 +127,12 @@ pub trait Writer: Sealed + Sized {
         if cases.default == Some(index) { value.encode(self, slot) } else { self.typed(slot, value) }
     }
 
-    /// Writes back a polymorphic value of an unknown type that this format's reader kept.
+    /// Writes back a polymorphic value of an unknown type that this format's reader preserved.
     fn unknown_case(&mut self, slot: Self::Slot, _cases: &'static Polymorphic, raw: &Raw) -> Result<()> {
         self.raw(slot, raw)
     }
 
-    /// Writes a `dyn` value through the format's entry in `Registered`.
+    /// Writes a `dyn` value by calling this format's `EntryPoints` for the registered type.
     fn dynamic(
         &mut self,
         _slot: Self::Slot,
@@ -159,8 +159,8 @@ pub trait Writer: Sealed + Sized {
         Ok((0, slot))
     }
 
-    /// Writes a `Weak` whose target at `address` is gone. It is null, as for an `Option<T>`, unless
-    /// the target's owner is among the kept data.
+    /// Writes a `Weak` whose target at `address` has been dropped: null, unless preserved data still holds
+    /// the target, and then a reference to that.
     fn expired<T: Describe + ?Sized>(&mut self, slot: Self::Slot, _address: usize) -> Result<()> {
         self.none::<T>(slot)
     }
@@ -171,10 +171,10 @@ pub trait Writer: Sealed + Sized {
     }
 }
 
-/// The facts of a sequence that is about to be written.
+/// Describes a sequence that is about to be written.
 #[derive(Clone, Copy)]
 pub struct Seq {
-    /// What it is.
+    /// List, set or array.
     pub kind: SeqKind,
     /// The number of items.
     pub len: usize,
@@ -192,7 +192,7 @@ impl Seq {
 /// The layouts of .NET's sequences. Only the Orleans format tells them apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum SeqLayout {
-    /// As its kind suggests.
+    /// The default for its `SeqKind`.
     Bare,
     /// A list, item by item even if they are bytes.
     List,
@@ -215,10 +215,11 @@ pub enum MapLayout {
     Pairs(u8),
 }
 
-/// Straight-line code that offers a record's fields to a sink: each section from the topmost
-/// base down, and its fields by ascending id.
+/// Generated code that offers a record's fields to a sink: each section from the topmost base down, and its
+/// fields by ascending id.
 ///
-/// A format that needs another order runs it several times, with a sink that picks.
+/// A format that needs another order runs it several times, with a sink that takes only some fields each
+/// time.
 pub trait EncodeFields {
     /// `inherited` is a subtype's `UnknownFields`, for sections that have none of their own.
     fn encode_fields<'v, S: FieldSink<'v>>(&'v self, sink: &mut S, inherited: Option<&'v UnknownFields>) -> Result<()>;

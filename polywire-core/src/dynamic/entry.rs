@@ -1,4 +1,4 @@
-//! What a registry holds of one type. `dynamic` makes and calls it.
+//! A registry's entry for one type.
 
 use alloc::{boxed::Box, vec::Vec};
 use core::any::{Any, TypeId};
@@ -15,9 +15,9 @@ pub enum PointerKind {
     Boxed,
     /// An `Arc` if atomic, else an `Rc`; or its `Weak`.
     Shared {
-        /// Whether it is of `Arc`'s family.
+        /// `Arc` rather than `Rc`.
         atomic: bool,
-        /// Whether it owns.
+        /// `false` for a `Weak`.
         strong: bool,
     },
 }
@@ -62,15 +62,15 @@ pub struct Registered {
     pub(crate) formats: Vec<Erased>,
     /// Turns what a format's entry point decodes into the same pointer to the `dyn` type.
     pub(crate) coerce: Box<Coerce>,
-    /// An edge that leads nowhere, of `Arc`'s family if told so.
+    /// Makes an `Edge` with a dangling `Weak`; `true` selects `sync::Weak`.
     pub(crate) dangling: fn(bool) -> Box<dyn Any>,
 }
 
-// It holds nothing but functions, whatever its `dyn` parts hide.
+// Its trait objects hold only functions, so a panic cannot leave it inconsistent.
 impl core::panic::RefUnwindSafe for Registered {}
 
 impl Registered {
-    /// The entry points that the format `name` keeps as an `E`.
+    /// Finds a format's `EntryPoints`; `name` is the format's, for the error.
     pub(crate) fn entry<E: 'static>(&self, name: &str) -> Result<&E> {
         self.formats
             .iter()

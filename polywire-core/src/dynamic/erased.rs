@@ -58,8 +58,8 @@ fn coerce_edge<F: PointerFamily, T: 'static, D: ?Sized + 'static>(
     }))
 }
 
-/// A `T` as the target of a shared pointer. The type goes outside the identity, so that a
-/// reference carries it too.
+/// A `T` as the target of a shared pointer. Its type tag is written first, so that references to it have the
+/// tag too.
 struct SharedTarget<V>(V);
 
 impl<T: Describe> Describe for SharedTarget<(&T, Identity<'_>)> {
@@ -107,7 +107,7 @@ pub(crate) fn encode_erased<T: Encode + 'static, W: Writer>(
 pub(crate) fn decode_erased<'de, T: DecodeOwned + 'static, R: Reader<'de>>(
     reader: &mut R,
     slot: R::Slot,
-    holder: PointerKind,
+    kind: PointerKind,
 ) -> Result<Box<dyn Any>> {
     fn edge<'de, F: PointerFamily, T: DecodeOwned + 'static, R: Reader<'de>, const STRONG: bool>(
         reader: &mut R,
@@ -115,7 +115,7 @@ pub(crate) fn decode_erased<'de, T: DecodeOwned + 'static, R: Reader<'de>>(
     ) -> Result<Box<dyn Any>> {
         Ok(Box::new(reader.typed::<Pointer<F, T, STRONG>>(slot)?.0))
     }
-    match holder {
+    match kind {
         PointerKind::Boxed => {
             reader.state().budget.charge(size_of::<T>())?;
             Ok(Box::new(reader.typed::<T>(slot)?))

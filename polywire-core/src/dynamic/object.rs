@@ -184,7 +184,7 @@ pub fn encode_dynamic<D: Dynamic + ?Sized, W: Writer>(
 
 /// Reads a `Box<dyn Trait>`.
 pub fn decode_dynamic<'de, D: ?Sized + 'static, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<D>> {
-    decode_in_place::<D, _, R>(reader, slot, PointerKind::Boxed)
+    decode_pointer::<D, _, R>(reader, slot, PointerKind::Boxed)
 }
 
 /// Reads a shared pointer to a `dyn Trait`.
@@ -193,10 +193,10 @@ pub fn decode_dynamic_shared<'de, F: PointerFamily, D: ?Sized + 'static, R: Read
     slot: R::Slot,
     strong: bool,
 ) -> Result<Edge<F, D>> {
-    decode_in_place::<D, _, R>(reader, slot, PointerKind::Shared { atomic: F::ATOMIC, strong })
+    decode_pointer::<D, _, R>(reader, slot, PointerKind::Shared { atomic: F::ATOMIC, strong })
 }
 
-/// A `Weak<dyn Trait>` that leads nowhere, made from any registered implementor.
+/// A dangling `Weak<dyn Trait>`. It needs a vtable, so it is made from any registered implementor.
 pub fn dangling_dynamic<F: PointerFamily, D: ?Sized + 'static>(state: &mut ReadState) -> Result<F::Weak<D>> {
     let edge = state
         .registry
@@ -206,14 +206,14 @@ pub fn dangling_dynamic<F: PointerFamily, D: ?Sized + 'static>(state: &mut ReadS
         .ok_or_else(|| error!(UnknownType, "no type is registered for `{}`", type_name::<D>()))
 }
 
-fn decode_in_place<'de, D: ?Sized + 'static, P: 'static, R: Reader<'de>>(
+fn decode_pointer<'de, D: ?Sized + 'static, P: 'static, R: Reader<'de>>(
     reader: &mut R,
     slot: R::Slot,
-    holder: PointerKind,
+    kind: PointerKind,
 ) -> Result<P> {
     reader.state().budget.depth.watch_stack()?;
     let tag = reader.type_tag(slot)?;
     let entry = reader.state().registry.by_tag(TypeId::of::<D>(), &tag).ok_or_else(|| unknown_type(&tag))?;
-    let pointer = (entry.coerce)(reader.dynamic(slot, &entry, holder)?).and_then(|any| any.downcast().ok());
+    let pointer = (entry.coerce)(reader.dynamic(slot, &entry, kind)?).and_then(|any| any.downcast().ok());
     pointer.map(|pointer| *pointer).ok_or_else(|| unknown_type(&tag))
 }

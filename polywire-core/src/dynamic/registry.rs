@@ -68,8 +68,8 @@ impl Registry {
         let label = shape.labelled_shape().label;
         let names = label.aliases.iter().map(|&alias| alias.into()).chain(shape.wire_name().ok().map(Into::into));
         for tag in names.map(TypeTag::Name).chain([own_tag.clone()]) {
-            if let Some(holder) = types.by_type.values().find(|other| other.shape.answers_to(&tag)) {
-                return Err(error!(InvalidValue, "`{}` and `{}` both go by {tag}", holder.shape.name, shape.name));
+            if let Some(other) = types.by_type.values().find(|other| other.shape.answers_to(&tag)) {
+                return Err(error!(InvalidValue, "`{}` and `{}` both go by {tag}", other.shape.name, shape.name));
             }
         }
         let entry = Arc::new(entry);
@@ -89,7 +89,7 @@ impl Registry {
         self.0.as_ref()?.get(&object)?.by_type.values().next()
     }
 
-    /// The one type that goes by the tag, behind whichever trait.
+    /// The type with this tag under any trait, unless several have it.
     pub(crate) fn shape_by_tag(&self, tag: &TypeTag<'_>) -> Option<&'static Shape> {
         let mut found = self.0.as_ref()?.keys().filter_map(|&object| self.by_tag(object, tag));
         let first = found.next()?;
@@ -102,7 +102,7 @@ impl Registry {
         match tag {
             TypeTag::Untyped => None,
             TypeTag::Id(id) => types.by_id.get(id)?.iter().find(answers),
-            // A list answers to the id of an array too, which is not its own.
+            // A list also accepts the id of the matching array type, under which it is not indexed.
             TypeTag::Builtin(id) => types
                 .by_id
                 .get(id)

@@ -1,4 +1,4 @@
-//! The one error type, and how it gathers its place on the way out.
+//! The error type. It collects its offset and path as it propagates.
 
 mod kind;
 
@@ -118,7 +118,7 @@ impl Error {
         Self::new(ErrorKind::Unsupported, format_args!("the {format} format cannot hold {feature}"))
     }
 
-    /// Sets the offset, unless a place nearer to the fault already has.
+    /// Sets the offset, unless code nearer to the fault already has.
     #[cold]
     #[inline(never)]
     pub(crate) fn at(mut self, offset: usize) -> Self {
@@ -162,7 +162,7 @@ impl Error {
         self
     }
 
-    /// For a fault in bytes that are not the caller's input.
+    /// Removes an offset that refers to bytes other than the caller's input.
     pub(crate) fn without_offset(mut self) -> Self {
         self.0.offset = None;
         self

@@ -21,7 +21,8 @@ pub enum Extent {
 }
 
 impl Extent {
-    /// Ends a decode that stopped at `end`, and returns that. Until then every cycle is undone.
+    /// Runs the last checks of a decode that stopped at `end`, and returns `end`. Without this call the
+    /// decode counts as failed, and its cycles are broken.
     #[inline]
     pub(crate) fn finish(self, end: usize, input: &[u8], state: &mut ReadState) -> Result<usize> {
         if self == Self::Whole && end != input.len() {
@@ -51,7 +52,7 @@ impl StreamMemory {
     }
 }
 
-/// The part of a format that users do not see.
+/// The hidden supertrait of `Format`: what a new format implements.
 pub trait Engine: Default + Clone + Send + Sync + 'static {
     /// Its settings.
     fn options_mut(&mut self) -> &mut Options;
@@ -59,7 +60,7 @@ pub trait Engine: Default + Clone + Send + Sync + 'static {
     /// Writes one message and returns its length.
     fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize>;
 
-    /// Reads one message and returns where it ends, by way of [`Extent::finish`].
+    /// Reads one message and returns where it ends. Must finish with [`Extent::finish`].
     fn read<'de, 'p, T: Decode<'de>>(
         &self,
         input: &'de [u8],
@@ -67,7 +68,8 @@ pub trait Engine: Default + Clone + Send + Sync + 'static {
         place: Place<'p, T>,
     ) -> Result<(Filled<'p>, usize)>;
 
-    /// Appends a message to a stream. Unless `accept` agrees to its length, it counts as never sent.
+    /// Appends a message to a stream. If `accept` refuses its length, the stream's memory must stay as it
+    /// was.
     fn write_in_stream<T: Encode + ?Sized>(
         &self,
         value: &T,

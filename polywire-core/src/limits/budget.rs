@@ -1,11 +1,11 @@
 use super::{Depth, Limits};
 use crate::error::{Error, Result, error};
 
-/// What one decode may still spend.
+/// The depth and memory that one decode has left.
 pub struct Budget {
     pub(crate) depth: Depth,
     memory: usize,
-    /// What finished replays have spent, which pays for no other replay.
+    /// Bytes charged by finished replays, kept so that an enclosing replay cannot count them as its own.
     replayed: usize,
 }
 
@@ -27,7 +27,7 @@ impl Budget {
         Ok(())
     }
 
-    /// [`Self::charge`] for a caller that has another way to report a failure.
+    /// [`Self::charge`] that returns `false` instead of building an error.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn affords(&mut self, bytes: usize) -> bool {
         self.memory.checked_sub(bytes).map(|left| self.memory = left).is_some()
@@ -46,14 +46,15 @@ impl Budget {
         self.memory
     }
 
-    /// The start of a second reading of some input; the result goes to [`Self::end_replay`].
+    /// Begins a replay: reading the target of a reference again. Pass the result to [`Self::end_replay`].
     pub(crate) fn begin_replay(&mut self) -> Result<usize> {
         self.charge(Self::STEP)?;
         self.depth.watch_stack()?;
         Ok(self.memory + self.replayed)
     }
 
-    /// Charges the bytes that were read again, as far as what they built has not paid for them.
+    /// Makes the replay cost at least as much as the bytes that it read, so that references cannot cause
+    /// unbounded work.
     pub(crate) fn end_replay(&mut self, memory_before: usize, bytes_read: usize) -> Result<()> {
         let built = memory_before.saturating_sub(self.memory + self.replayed);
         self.charge(bytes_read.saturating_sub(built))?;

@@ -1,11 +1,11 @@
 use super::{Limits, stack};
 use crate::error::{Error, Result, error};
 
-/// Counts nesting and watches the stack.
+/// Enforces the depth and stack limits.
 #[derive(Clone)]
 pub(crate) struct Depth {
     left: u32,
-    /// The least that `left` has been since the innermost shared object began.
+    /// The minimum of `left` since the innermost shared object began, which gives that object's height.
     lowest: u32,
     stack_floor: usize,
 }
@@ -16,12 +16,13 @@ impl Depth {
         Self { left: limits.depth, lowest: limits.depth, stack_floor: stack::position().saturating_sub(limits.stack) }
     }
 
-    /// For a walk from the root that starts deep in the message, on the stack that is left.
+    /// The full depth again but the same stack limit, for a scan of the whole message that starts from deep
+    /// inside it.
     pub(crate) fn at_top(&self, limits: &Limits) -> Self {
         Self { left: limits.depth, lowest: limits.depth, stack_floor: self.stack_floor }
     }
 
-    /// For a loop over bytes that builds nothing.
+    /// No limits, for a scan that neither recurses nor builds anything.
     pub(crate) fn unlimited() -> Self {
         Self { left: u32::MAX, lowest: u32::MAX, stack_floor: 0 }
     }
@@ -38,7 +39,8 @@ impl Depth {
         self.left = self.left.wrapping_add(1);
     }
 
-    /// Called at every pointer and collection, since recursion has no other way to go.
+    /// Checks the stack limit. Every pointer and collection calls it, since a type can only recurse through
+    /// those.
     #[inline]
     pub(crate) fn watch_stack(&mut self) -> Result<()> {
         self.lowest = self.lowest.min(self.left);
@@ -52,7 +54,7 @@ impl Depth {
         self.watch_stack()
     }
 
-    /// Checks nesting that a loop keeps count of itself.
+    /// Checks that `levels` more are allowed, for a loop that counts its own nesting.
     #[inline]
     pub(crate) fn allow(&self, levels: u32) -> Result<()> {
         if levels > self.left { Err(too_deep()) } else { Ok(()) }
@@ -67,14 +69,15 @@ impl Depth {
         core::mem::replace(&mut self.lowest, self.left)
     }
 
-    /// The object's height, which adds to that of the outer one if that `owns` it.
+    /// Returns the object's height. It adds to the enclosing object's height only if that `owns` it.
     pub(crate) fn end_object(&mut self, outer_lowest: u32, owns: bool) -> u32 {
         let height = self.left.saturating_sub(self.lowest);
         self.lowest = if owns { self.lowest.min(outer_lowest) } else { outer_lowest };
         height
     }
 
-    /// Counts a finished object at a reference to it, since dropping the reference may recurse.
+    /// Counts the height of a finished object at a reference to it, because dropping the reference may
+    /// recurse that deep.
     pub(crate) fn refer(&mut self, height: u32) -> Result<()> {
         self.allow(height)?;
         self.lowest = self.lowest.min(self.left - height);

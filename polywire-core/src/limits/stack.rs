@@ -1,4 +1,4 @@
-//! Where the stack stands.
+//! Reads the stack pointer.
 
 /// The address of a local. `black_box` also keeps AddressSanitizer from moving it to the heap.
 /// Miri gives locals unrelated addresses, so there the limit is off.

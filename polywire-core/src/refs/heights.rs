@@ -1,7 +1,7 @@
-//! How many levels of recursion it takes to drop each shared object.
+//! The height of each shared object: how many levels of recursion it takes to drop it.
 //!
-//! References let a flat message build a chain of any length, so each counts the height of its
-//! target against the depth limit. Writer and reader count alike.
+//! With references, a shallow message can build a chain of any length, and dropping that would overflow the
+//! stack. So a reference counts its target's height against the depth limit, in the writer as in the reader.
 
 use alloc::{vec, vec::Vec};
 
@@ -14,9 +14,9 @@ pub(crate) struct Heights {
     heights: Vec<Option<u32>>,
     open: Vec<Open>,
     /// The strong pointers met since the outermost open object began.
-    claims: Vec<Claim>,
-    /// Whether one of them leads to an open object without closing a strong cycle, as a parent's
-    /// does when it is reached through its child's `Weak`. Heights are then too low.
+    edges: Vec<StrongEdge>,
+    /// Whether one of them leads to an open object without closing a strong cycle, as when a parent is first
+    /// reached through its child's `Weak`. The heights are then too low, and are measured again.
     provisional: bool,
 }
 
@@ -28,8 +28,9 @@ struct Open {
     weakly_begun: Option<usize>,
 }
 
+/// A strong pointer to `owned`, nested `levels` deep inside `owner`.
 #[derive(Clone, Copy)]
-struct Claim {
+struct StrongEdge {
     owner: usize,
     owned: usize,
     levels: u32,
@@ -44,7 +45,7 @@ impl Heights {
     pub(crate) fn begin(&mut self, strong: bool, depth: &mut Depth) -> usize {
         let object = self.heights.len();
         if strong {
-            self.claim(object, depth);
+            self.add_edge(object, depth);
         }
         let weakly_begun = if strong { self.open.last().and_then(|outer| outer.weakly_begun) } else { Some(object) };
         self.open.push(Open { object, levels_left: depth.left(), outer_lowest: depth.begin_object(), weakly_begun });
@@ -60,7 +61,7 @@ impl Heights {
             if core::mem::take(&mut self.provisional) {
                 self.measure_again(object, depth)?;
             }
-            self.claims.clear();
+            self.edges.clear();
         }
         Ok(())
     }
@@ -73,13 +74,13 @@ impl Heights {
             // A strong cycle is never dropped.
             None => return Ok(()),
         }
-        self.claim(object, depth);
+        self.add_edge(object, depth);
         Ok(())
     }
 
-    fn claim(&mut self, owned: usize, depth: &Depth) {
+    fn add_edge(&mut self, owned: usize, depth: &Depth) {
         if let Some(owner) = self.open.last() {
-            self.claims.push(Claim {
+            self.edges.push(StrongEdge {
                 owner: owner.object,
                 owned,
                 levels: owner.levels_left.saturating_sub(depth.left()),
@@ -90,7 +91,7 @@ impl Heights {
     /// Measures the objects from `first` on along their strong pointers, now that all are closed.
     #[cold]
     fn measure_again(&mut self, first: usize, depth: &Depth) -> Result<()> {
-        self.claims.sort_unstable_by_key(|claim| claim.owner);
+        self.edges.sort_unstable_by_key(|edge| edge.owner);
         let mut seen = vec![false; self.heights.len() - first];
         (first..self.heights.len()).try_for_each(|object| self.measure(object, first, &mut seen, depth).map(drop))
     }
@@ -98,11 +99,11 @@ impl Heights {
     fn measure(&mut self, object: usize, first: usize, seen: &mut [bool], depth: &Depth) -> Result<u32> {
         if object >= first && !core::mem::replace(&mut seen[object - first], true) {
             let mut height = self.heights[object].take().unwrap_or(0);
-            let mut next = self.claims.partition_point(|claim| claim.owner < object);
-            while let Some(&claim) = self.claims.get(next).filter(|claim| claim.owner == object) {
+            let mut next = self.edges.partition_point(|edge| edge.owner < object);
+            while let Some(&edge) = self.edges.get(next).filter(|edge| edge.owner == object) {
                 let mut below = depth.clone();
                 below.descend()?;
-                height = height.max(self.measure(claim.owned, first, seen, &below)?.saturating_add(claim.levels));
+                height = height.max(self.measure(edge.owned, first, seen, &below)?.saturating_add(edge.levels));
                 next += 1;
             }
             self.heights[object] = Some(height);

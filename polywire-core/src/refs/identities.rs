@@ -14,11 +14,12 @@ use crate::shape::Shape;
 pub struct Identity<'a> {
     pub(crate) address: usize,
     pub(crate) strong: bool,
-    /// Makes a weak pointer, so that a surrogate's object cannot be freed and its address reused.
+    /// Makes a weak pointer that pins the address: a temporary object, such as a surrogate's, could otherwise
+    /// be freed and its address reused within the message.
     pub(crate) pin: &'a dyn Fn() -> Box<dyn Any>,
 }
 
-/// What one encode has written that it may refer back to.
+/// The objects and strings of one encode that later values may refer to.
 #[derive(Default)]
 pub(crate) struct Identities {
     objects: ByAddress<Written>,
@@ -27,7 +28,8 @@ pub(crate) struct Identities {
     retyped: HashMap<(usize, ConstTypeId), Written>,
     pub heights: Heights,
     pub pins: Vec<Box<dyn Any>>,
-    /// Indexed like the heights: whether an object is finished and leads to nothing that can change.
+    /// Indexed like `heights`: whether an object is finished and holds nothing that can change, such as a
+    /// cell.
     settled: Vec<bool>,
     /// The finished objects that are not settled.
     changeable: Vec<(usize, &'static Shape)>,
@@ -51,7 +53,7 @@ impl Identities {
         self.objects.get(address).map(|written| written.handle)
     }
 
-    /// Keeps only what a later message may refer to without going stale.
+    /// Forgets the objects that can change, so that a connection scope's next message sends them again.
     pub(crate) fn forget_changeable(&mut self) {
         while let Some((address, shape)) = self.changeable.pop() {
             self.remove(address, shape);
@@ -89,7 +91,8 @@ impl Identities {
         }
     }
 
-    /// What a pointer can be written as a reference to: its own object, or else an equal `text`.
+    /// The object that a pointer can refer to: its own if already written, or else an interned string equal
+    /// to `text`.
     pub(crate) fn earlier(
         &mut self,
         identity: Identity<'_>,

@@ -1,4 +1,4 @@
-//! Finding objects among very many. What counts is how often a lookup misses the cache.
+//! Maps for finding an object among very many, designed to miss the CPU cache rarely.
 
 use alloc::vec::Vec;
 
@@ -47,8 +47,8 @@ impl<V> ByAddress<V> {
 fn hash(address: usize) -> u64 {
     const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
     let address = address as u64;
-    // The table takes its position from the low bits and a tag from the top seven. Pages are
-    // scattered, so that no stride can crowd it.
+    // hashbrown takes the bucket from the low bits and a tag from the top seven. Addresses in one page get
+    // neighbouring buckets, and pages are scattered so that no stride causes collisions.
     let position = ((address >> 12).wrapping_mul(ODD) >> 24) + (address >> 4 & 0xFF);
     position | address.wrapping_mul(ODD) & 0x7F << 57
 }

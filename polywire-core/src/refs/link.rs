@@ -1,5 +1,5 @@
-//! Ties an object in kept bytes to the pointer that it was decoded into, so that an unknown field
-//! that refers to it still does when both are written back.
+//! Links an object in preserved bytes to the pointer that it was decoded into, so that an unknown field that
+//! refers to it still does when both are written back.
 
 use alloc::boxed::Box;
 use core::{any::Any, mem::ManuallyDrop};

@@ -22,7 +22,7 @@ pub(crate) struct Objects {
     pub heights: Heights,
     /// For the empty value of a `Weak<dyn Trait>`.
     pub registry: Registry,
-    /// The entries before this belong to decodes that succeeded.
+    /// The number of leading entries that belong to decodes that succeeded.
     succeeded: usize,
 }
 
@@ -46,8 +46,8 @@ impl Objects {
     /// An entry, its key, its height, its boxed edge and the pointer's counts.
     pub(crate) const ENTRY_COST: usize = size_of::<Entry>() + 104;
 
-    /// The entry that holds the object as this kind. Other pointers and containers may each have
-    /// a copy, but one struct is never read as another.
+    /// Finds the object as this kind of pointer and type. Each kind gets a copy of its own, but an object
+    /// that was read as one struct or enum is refused as another.
     pub(crate) fn find(&self, key: u64, wanted: &EntryKind) -> Result<Option<usize>> {
         let mut next = self.keys.get(key);
         while let Some(entry) = next.map(|index| &self.entries[index]) {

@@ -31,7 +31,7 @@ pub trait Pointee<'de>: Describe {
     where
         Self: 'static;
 
-    /// A weak pointer that leads nowhere. Rust makes an unsized one only from a real object.
+    /// A dangling weak pointer. `Weak::new` needs a sized type, so the default downgrades a temporary object.
     fn dangling<F: PointerFamily>(state: &mut ReadState) -> Result<F::Weak<Self>>
     where
         Self: 'static,
@@ -55,7 +55,8 @@ impl<'de, T: Decode<'de>> Pointee<'de> for T {
     #[inline]
     fn decode_boxed<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<Self>> {
         let budget = &mut reader.state().budget;
-        // Watching adds to a shared object's height, so it happens where the writer does it.
+        // Checking the stack also updates a shared object's height, so the reader checks exactly where the
+        // writer does.
         if const { T::SHAPE.may_recurse_unwatched() } {
             budget.depth.watch_stack()?;
         }

@@ -14,7 +14,7 @@ use crate::{
     shape::{Caveat, Describe, Form, Shape},
 };
 
-/// A `dyn` value names its type first, and has its identity inside that.
+/// The shape of the pointer `P`. For a `dyn` target the type tag comes first, and the identity inside it.
 const fn shared_shape<P, T: Describe + ?Sized>() -> Shape {
     let form = match T::SHAPE.form {
         Form::Dynamic { .. } if size_of::<&T>() > size_of::<usize>() => Form::Dynamic { shared: true },

@@ -21,16 +21,17 @@ fn link<F: PointerFamily, T: ?Sized + 'static>(edge: &dyn Any) -> Option<Link> {
     Link::to::<F, T>(strong_of::<F, T>(edge)?)
 }
 
+/// Empties a cell after a failed decode, which breaks the cycles through it.
 fn reset<'de, F: PointerFamily, T: Decode<'de> + 'static>(edge: &dyn Any, registry: &Registry) {
     if let (Form::Cell(_), Some(cell)) = (T::SHAPE.form, strong_of::<F, T>(edge)) {
         let limits = Limits::default().with_memory(usize::MAX);
         let mut state = ReadState::new(&Options { limits, registry: registry.clone(), ..Options::default() }, 0);
-        // A cell with no empty value was never a placeholder, so no cycle needs it broken.
+        // A cell with no empty value was never shared while open, so it is in no cycle.
         _ = T::absent(&mut state).and_then(|empty| T::refill(cell, empty));
     }
 }
 
-/// An empty `T`, if it has one. It is soon replaced, so only an attempt's depth is limited.
+/// The empty value of `T`, if it has one. A failed attempt leaves the depth as it was.
 pub(super) fn placeholder<'de, T: Decode<'de>>(state: &mut ReadState) -> Option<T> {
     let depth = state.budget.depth.clone();
     let value = T::absent(state).ok();
@@ -62,8 +63,8 @@ pub(crate) fn decode_object<'de, F: PointerFamily, T: Decode<'de> + 'static, R: 
     })
 }
 
-/// The same for a target that is made from a finished `B`, and so cannot be part of a cycle:
-/// `str`, a slice, or a type behind an adapter. `S` tells it from other readings of the object.
+/// [`decode_object`] for a target that is converted from a finished `B`, and so cannot be part of a cycle:
+/// `str`, a slice, or a type behind an adapter. The shape of `S` is its key in the table of objects.
 pub(crate) fn decode_whole<'de, F, T, S, B, R>(
     reader: &mut R,
     slot: R::Slot,

@@ -64,7 +64,7 @@ pub(crate) fn encode_object<T: Encode + ?Sized, W: Writer>(
     let written = Written { handle, index, shape: T::SHAPE };
     let state = writer.state();
     state.identities().insert(identity.address, written);
-    // The pointer already stands for the string, and a reference cannot lead to a reference.
+    // Interning the string too would make a reference to a reference, which no format allows.
     state.interning = interning && !is_text(T::SHAPE);
     // Without the wrapper, a second pointer to the inner object would look like one to this.
     if T::SHAPE.has_identity() { Wrap(value).encode(writer, slot) } else { value.encode(writer, slot) }?;
@@ -90,7 +90,7 @@ fn is_text(shape: &'static Shape) -> bool {
     }
 }
 
-/// Refuses a pointer to an object from inside it, unless that can be read back.
+/// Refuses a pointer from inside an object to that object, unless the cycle can be decoded.
 fn check_cycle(shape: &'static Shape, strong: bool, sized: bool) -> Result<()> {
     match (strong, shape.form) {
         (true, Form::Cell(content)) if content.may_be_empty() => Ok(()),

@@ -7,8 +7,8 @@ use smallvec::SmallVec;
 use super::{Case, Form, Polymorphic, TypeTag, dotnet::numbered};
 use crate::error::{Result, error};
 
-/// The addresses of cases that are known to read back as themselves. Shapes name each other through
-/// functions, so this cannot be settled at compile time.
+/// A cache of the cases that have passed `check_distinct`, by address. The check cannot run at compile time,
+/// because shapes refer to each other through functions.
 static DISTINCT: [AtomicUsize; 256] = [const { AtomicUsize::new(0) }; 256];
 
 impl Polymorphic {
@@ -18,7 +18,8 @@ impl Polymorphic {
         match (tag, self.default) {
             (TypeTag::Untyped, None) => return shapes.position(|shape| matches!(shape.form, Form::Value)),
             (TypeTag::Untyped, default) => return default,
-            // Only a type that the reader was expected to know is given in part.
+            // A name has wildcards only where the writer expected the reader to know the type: the default
+            // case.
             (TypeTag::Name(name), Some(default))
                 if name.contains(numbered::ANY) && (self.cases[default].shape)().answers_to(tag) =>
             {
@@ -28,7 +29,7 @@ impl Polymorphic {
         }
         let mut answering = shapes.enumerate().filter(|(_, shape)| shape.answers_to(tag));
         let (first, shape) = answering.next()?;
-        // Any sequence reads a `T[]`, but an array case has the better claim.
+        // Any sequence can read a `T[]`, but an array case is preferred.
         if matches!(shape.form, Form::Seq(..)) && shape.array_item().is_none() {
             return answering.find(|(_, shape)| shape.array_item().is_some()).map(|(array, _)| array).or(Some(first));
         }

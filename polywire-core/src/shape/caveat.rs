@@ -8,7 +8,8 @@ pub type Probe = fn() -> bool;
 pub enum Caveat {
     /// There is none.
     None,
-    /// It may refuse values of its form. A generic type has no probe.
+    /// It may refuse some values of its form, through `validate` or a conversion. A generic type has no
+    /// probe.
     Checked(Option<Probe>),
     /// It goes through an adapter, which may refuse the empty value.
     Adapted(Probe),
@@ -19,7 +20,7 @@ pub enum Caveat {
 }
 
 impl Caveat {
-    /// That of a type which refuses the empty value of its form, and perhaps others.
+    /// For a type that refuses the empty value of its form, such as `NonZeroU8`.
     pub(crate) const NEVER_EMPTY: Self = Self::Checked(Some(|| false));
 }
 

@@ -75,7 +75,7 @@ impl TypeTag<'_> {
 }
 
 impl Shape {
-    /// The first shape on the way in that has a label, or else the innermost.
+    /// Looks through pointers and cells for the first shape with a label; without one, gives the innermost.
     pub fn labelled_shape(&'static self) -> &'static Self {
         match self.form {
             Form::Same(inner) | Form::Cell(inner) | Form::Shared { pointee: inner, .. } if self.label.is_none() => {

@@ -1,4 +1,4 @@
-//! Static facts about a type: what formats, schemas and errors know without a value.
+//! The static descriptor of a type: what formats, schemas and errors know about it without a value.
 
 mod cases;
 mod caveat;
@@ -48,12 +48,12 @@ pub trait Describe {
 
     /// Present when the type's memory is its packed, little-endian encoding.
     ///
-    /// For one byte it also decides whether a sequence is a byte array or a list, so no type of that
-    /// size may gain or lose it.
+    /// For a one-byte type it also decides whether a sequence is written as a byte array or a list, so adding
+    /// or removing it there changes the wire format.
     #[doc(hidden)]
     const POD: Option<Pod<Self>> = None;
 
-    /// Present when the type is only a few numbers, and has the methods for that.
+    /// Present when the type is only a few numbers, and implements `encode_fast` and `decode_fast`.
     #[doc(hidden)]
     const SIZE_BOUND: Option<SizeBound> = None;
 
@@ -76,7 +76,7 @@ pub struct Shape {
     pub name: &'static str,
     /// Tells types apart, whatever their lifetimes.
     pub identity: ConstTypeId,
-    /// What the type is called where the reader cannot know it.
+    /// Its type id and aliases, which polymorphic values are written with.
     pub label: Label,
     /// Its structure.
     pub form: Form,
@@ -84,7 +84,7 @@ pub struct Shape {
     pub caveat: Caveat,
     /// Which of the built-in types of its form it is.
     pub(crate) flavor: Flavor,
-    /// Whether it is a mere pointer to the type that it is the `Same` as, and has that one's `Default`.
+    /// Whether it is a `Box`, `Cow` or reference, whose `Default` is that of its target.
     pub(crate) is_pointer: bool,
 }
 
@@ -220,7 +220,7 @@ impl Shape {
         matches!(self.innermost().form, Form::Option(_))
     }
 
-    /// Whether encoding it may recurse before anything looks at the stack.
+    /// Whether it can recurse without checking the stack limit itself, so that a pointer to it must.
     pub(crate) const fn may_recurse_unwatched(&'static self) -> bool {
         matches!(self.resolved().form, Form::Record(_) | Form::Enum(_) | Form::Polymorphic(_) | Form::Option(_))
     }

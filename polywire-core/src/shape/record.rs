@@ -1,4 +1,4 @@
-//! The static facts of structs and enums.
+//! The descriptors of structs and enums.
 
 use super::{Describe, ShapeFn};
 
@@ -179,8 +179,8 @@ impl Field {
         Self::of(T::SHAPE_FN, id, declared, name)
     }
 
-    /// The same for the derive. The compiler reports a type without a codec once, if generated code
-    /// always names it in one way.
+    /// [`Self::new`] for the derive. Naming the field's type only through `ShapeFn` makes the compiler report
+    /// a missing codec once.
     pub const fn of(shape: ShapeFn, id: u32, declared: u32, name: &'static str) -> Self {
         Self {
             id,

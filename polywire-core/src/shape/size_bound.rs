@@ -2,16 +2,16 @@
 
 use super::Enum;
 
-/// The extent of a type that is only a few numbers: primitives, small fieldless enums, and
+/// The greatest encoded size of a type that is only a few numbers: primitives, small fieldless enums, and
 /// options, arrays and ordinary structs of those.
 ///
-/// A format tests its buffer once for such a value, and then moves it with no call and no error
-/// path. The figures only steer that; wrong ones give wrong bytes, never a stray access.
+/// The fast path checks its buffer once for such a value, and then copies it with no call and no error path.
+/// A wrong bound gives wrong bytes, but never an access out of bounds.
 #[derive(Clone, Copy)]
 pub struct SizeBound {
     /// The widths of its numbers, and one for each enum and option.
     pub(crate) bytes: usize,
-    /// Its numbers, enums, structs and arrays, and the lengths of those.
+    /// How many headers it may need: one for each number, enum and struct, and two for each array.
     pub(crate) parts: usize,
     /// The levels of nesting that it takes.
     pub(crate) height: u32,
@@ -22,7 +22,7 @@ pub struct SizeBound {
 impl SizeBound {
     /// Larger values gain nothing over their fields taken one by one.
     const MOST_BYTES: usize = 128;
-    /// Ids below this, and so indexes too, are one byte in the formats that use flat values.
+    /// Variant ids below this take one byte in every format that has a fast path.
     const VARIANT_IDS: u32 = 64;
 
     pub(crate) const fn number(width: usize) -> Self {
@@ -37,7 +37,7 @@ impl SizeBound {
         }
     }
 
-    /// A struct, from each field's extent and the step from the id before it.
+    /// A struct, from each field's bound and the step from the previous field's id.
     pub const fn of_fields(fields: &[(Option<Self>, u32)]) -> Option<Self> {
         let (mut index, mut all) = (0, Self { height: 1, ..Self::number(0) });
         while index < fields.len() {

@@ -1,4 +1,4 @@
-//! One object with holders of different kinds: plain and shared, typed and untyped, known and kept.
+//! One object with holders of different kinds: plain and shared, typed and untyped, known and preserved.
 
 use std::{
     any::TypeId,
@@ -40,7 +40,7 @@ fn listed(item: Rc<Item>) -> Listed {
 }
 
 #[test]
-fn a_kept_reference_to_a_plain_value_leads_to_it_as_it_was_read() {
+fn a_preserved_reference_to_a_plain_value_leads_to_it_as_it_was_read() {
     fn check(format: impl Format) {
         let mut old: First<Vec<OldItem>> = reread_in(&format, &listed(Rc::new(Item { number: 1, own: Weak::new() })));
         old.first[0].number = 2;
@@ -69,7 +69,7 @@ fn a_clone_of_a_plain_value_in_a_cycle_takes_no_reference_from_it() {
 }
 
 #[test]
-fn a_kept_holder_keeps_its_type_when_the_known_one_has_none() {
+fn a_preserved_holder_keeps_its_type_when_the_known_one_has_none() {
     type Inner = Rc<Two<Text, Rc<str>>>;
     fn check(format: impl Format) {
         let text: Rc<str> = "hello".into();

@@ -181,8 +181,8 @@ fn describe(graph: &Graph) -> String {
         let owned = indexes(&node.owned().cloned().collect::<Vec<_>>());
         let kinds: Vec<_> = node.edges.iter().map(|edge| matches!(edge, Edge::Road(_))).collect();
         let weak = [&node.watched, &node.parent].map(|weak| index(weak.as_ptr()));
-        let facts = (node.number, node.first.is_some(), owned, kinds, weak, text(&node.note), text(&node.label));
-        writeln!(lines, "{facts:?}").unwrap();
+        let summary = (node.number, node.first.is_some(), owned, kinds, weak, text(&node.note), text(&node.label));
+        writeln!(lines, "{summary:?}").unwrap();
     }
     lines
 }

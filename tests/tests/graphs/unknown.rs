@@ -36,18 +36,18 @@ fn parcel_to_itself() -> Parcel {
 
 #[test]
 fn a_type_with_no_fields_keeps_every_one_section_object() {
-    let mut kept = 0;
+    let mut preserved = 0;
     for vector in all_orleans_vectors().iter().filter(|vector| vector.bytes[0] == 0x20) {
         // The others have more sections.
         let Ok(empty) = from_slice::<Empty>(&vector.bytes) else { continue };
         assert_eq!(to_hex(&to_vec(&empty).unwrap()), to_hex(&vector.bytes), "{}", vector.name);
-        kept += 1;
+        preserved += 1;
     }
-    assert!(kept > 100, "{kept}");
+    assert!(preserved > 100, "{preserved}");
 }
 
 #[test]
-fn a_kept_reference_follows_its_target_when_items_are_added() {
+fn a_preserved_reference_follows_its_target_when_items_are_added() {
     let mut old: OldList = decode("20 20 00 05 41 03 61 40 03 62 E0 C1 0B E0").unwrap();
     old.items.insert(0, "new".into());
     let new: NewList = reread(&old);
@@ -55,7 +55,7 @@ fn a_kept_reference_follows_its_target_when_items_are_added() {
 }
 
 #[test]
-fn an_edit_reaches_the_kept_field_that_defined_the_object() {
+fn an_edit_reaches_the_preserved_field_that_defined_the_object() {
     let old: OldParcel = reread(&parcel_to_itself());
     old.to.as_ref().unwrap().borrow_mut().codes.clear();
     let bytes = "20 20 40 09 4F736C6F 21 E0 E0 01 15 C1 05 C1 01 C1 01 E0";
@@ -68,14 +68,14 @@ fn an_edit_reaches_the_kept_field_that_defined_the_object() {
 }
 
 #[test]
-fn a_kept_field_holds_on_to_an_object_that_the_program_drops() {
+fn a_preserved_field_holds_on_to_an_object_that_the_program_drops() {
     let mut old: OldParcel = reread(&parcel_to_itself());
     old.to = None;
     assert_eq!(reread::<Parcel>(&old), Parcel { to: None, ..parcel_to_itself() });
 }
 
 #[test]
-fn a_weak_pointer_survives_when_only_kept_fields_own_its_target() {
+fn a_weak_pointer_survives_when_only_preserved_fields_own_its_target() {
     let address = Rc::new(oslo());
     for (before, after) in [(Some(&address), None), (None, Some(&address))] {
         let bytes = to_vec(&(before, Rc::downgrade(&address), after)).unwrap();
@@ -86,7 +86,7 @@ fn a_weak_pointer_survives_when_only_kept_fields_own_its_target() {
 }
 
 #[test]
-fn a_weak_trait_object_survives_if_the_kept_owner_names_its_type() {
+fn a_weak_trait_object_survives_if_the_preserved_owner_names_its_type() {
     polywire_tests::polywire_types! {
         struct Watcher { #[field(1)] figure: Weak<dyn Figure>, #[field(unknown)] rest: UnknownFields }
     }
@@ -101,7 +101,7 @@ fn a_weak_trait_object_survives_if_the_kept_owner_names_its_type() {
 }
 
 #[test]
-fn kept_back_edges_lead_to_the_edited_owner() {
+fn preserved_back_edges_lead_to_the_edited_owner() {
     let mut old: OldFolder = from_slice(&vector("children point at their parent").bytes).unwrap();
     old.name = "top".into();
     old.children.swap(0, 1);
@@ -118,20 +118,20 @@ fn kept_back_edges_lead_to_the_edited_owner() {
 }
 
 #[test]
-fn a_pointer_that_no_kept_field_reaches_stays_unique() {
+fn a_pointer_that_no_preserved_field_reaches_stays_unique() {
     let mut old: Unrelated = decode("20 20 E0 01 03 E0").unwrap();
     assert_eq!(old.rest.len(), 1);
     assert!(Arc::get_mut(&mut old.address).is_some());
 }
 
 #[test]
-fn kept_fields_move_between_threads_with_their_links() {
+fn preserved_fields_move_between_threads_with_their_links() {
     let old: Unrelated = decode("20 20 E0 C1 05 E0").unwrap();
     std::thread::spawn(move || writes(&old, "20 20 40 01 21 E0 E0 C1 05 E0")).join().unwrap();
 }
 
 #[test]
-fn kept_fields_keep_no_cycle_alive() {
+fn preserved_fields_keep_no_cycle_alive() {
     let bytes = to_vec(&parcel_to_itself()).unwrap();
     let rewrite = || to_vec(&from_slice::<OldParcel>(&bytes).unwrap()).unwrap() == bytes;
     // The first run may allocate the thread's own handle.

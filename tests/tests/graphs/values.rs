@@ -89,7 +89,7 @@ fn values_are_keys() {
 }
 
 #[test]
-fn kept_values_and_registries_cross_threads_and_panics() {
+fn preserved_values_and_registries_cross_threads_and_panics() {
     fn share<T: Default + Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe + std::fmt::Debug>() -> String
     {
         std::panic::catch_unwind(|| format!("{:?}", T::default())).unwrap()

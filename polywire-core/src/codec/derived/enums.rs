@@ -10,7 +10,7 @@ use crate::{
 
 /// An enum that is not polymorphic.
 pub trait Variants {
-    /// Its static facts.
+    /// Its descriptor.
     const ENUM: &'static Enum;
 
     /// Whether a value counts as a level of nesting.
@@ -19,7 +19,7 @@ pub trait Variants {
 
 /// A `polymorphic` enum.
 pub trait Cases {
-    /// Its static facts.
+    /// Its descriptor.
     const CASES: &'static Polymorphic;
 }
 

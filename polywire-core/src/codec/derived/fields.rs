@@ -1,4 +1,4 @@
-//! Single fields, under their attributes.
+//! Reads and writes one field according to its attributes.
 
 use crate::{
     Adapter, Decode, Encode,
@@ -46,9 +46,9 @@ pub trait Optional: Sized {
     /// What `Some` holds.
     type Inner;
 
-    /// Itself.
+    /// Views it as an `Option`.
     fn as_option(&self) -> &Option<Self::Inner>;
-    /// Itself.
+    /// Makes it from an `Option`.
     fn from_option(option: Option<Self::Inner>) -> Self;
 }
 
@@ -66,7 +66,7 @@ impl<T> Optional for Option<T> {
     }
 }
 
-/// A `Value` reads .NET's null without a wrapper, which leaves `Some(null)` no spelling.
+/// Refuses `Some(Value::NULL)`, which has the same bytes as `None`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn check_some<T: Encode>(value: &T) -> Result<()> {
     if is_null_value(value) {
@@ -89,13 +89,13 @@ pub fn write_some<'v, T: Optional<Inner: Encode>, S: FieldSink<'v>>(
     }
 }
 
-/// Reads a field that is its type's empty value when absent.
+/// Reads a field, or makes its type's empty value if it is absent.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read<'de, T: Decode<'de>, S: FieldSource<'de>>(source: &mut S, field: &'static Field) -> Result<T> {
     T::decode_field(source, field)
 }
 
-/// Reads a field that is what `absent` makes when absent.
+/// Reads a field, or calls `absent` if it is absent.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_or<'de, T: Decode<'de>, S: FieldSource<'de>>(
     source: &mut S,

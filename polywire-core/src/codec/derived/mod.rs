@@ -1,4 +1,4 @@
-//! What generated code calls. Each function here is a line that the derive need not write.
+//! The helpers that generated code calls. Logic lives here so that the derive emits less.
 
 mod enums;
 mod fields;

@@ -1,4 +1,4 @@
-//! Structs as a whole.
+//! Reads and writes structs.
 
 use core::fmt::Display;
 
@@ -16,15 +16,15 @@ use crate::{
     note = "a base is a struct that derives `Polywire` without `transparent` or `via`"
 )]
 pub trait Fields {
-    /// Its static facts.
+    /// Its descriptor.
     const RECORD: &'static Record;
 }
 
-/// One of a record's own sections, and its `N` fields as an array for a pattern to take apart.
+/// One of a record's own sections, and its fields as an array that generated code destructures.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn section_of<const N: usize>(record: &'static Record, index: usize) -> (&'static Section, &'static [Field; N]) {
     let section = &record.sections[index];
-    (section, section.fields.first_chunk().expect("the derive lists each field once in facts and in code"))
+    (section, section.fields.first_chunk().expect("the derive lists each field once in its descriptor and in code"))
 }
 
 /// Writes a struct.
@@ -40,11 +40,11 @@ pub fn encode_record<T: Fields + EncodeFields + ?Sized, W: Writer>(
     Ok(())
 }
 
-/// Writes a flat struct.
+/// Writes a struct through the fast path.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn encode_fast_record<T: EncodeFields + ?Sized, W: FastWriter>(value: &T, writer: &mut W, step: u32) {
     writer.open(step);
-    // Only a sink or an attribute can fail, and neither does here.
+    // This sink cannot fail, and a struct with a `SizeBound` has no attribute that can.
     _ = value.encode_fields(&mut FastFields { writer, id: 0 }, None);
     writer.close();
 }
@@ -77,7 +77,8 @@ pub fn decode_record<'de, T: Fields + DecodeFields<'de>, R: Reader<'de>>(reader:
     in_place(|place| decode_record_into(reader, slot, place))
 }
 
-/// Reads a struct into its place. This is the one copy of the code for its fields.
+/// Reads a struct into its place. Not inlined, so that each struct's field code is compiled once for each
+/// format.
 pub fn decode_record_into<'de, 'p, T: Fields + DecodeFields<'de>, R: Reader<'de>>(
     reader: &mut R,
     slot: R::Slot,
@@ -131,7 +132,7 @@ pub fn validated<T, E: Display>(value: T, check: impl FnOnce(&T) -> Result<(), E
     }
 }
 
-/// Gives a type that implements the three traits of a record its codec.
+/// Implements the codec traits for a type that has `Fields`, `EncodeFields` and `DecodeFields`.
 macro_rules! record_codec {
     ([$($param:ident),*] $type:ty, $shape:expr) => {
         impl<$($param: $crate::shape::Describe),*> $crate::shape::Describe for $type {

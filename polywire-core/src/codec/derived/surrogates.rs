@@ -14,13 +14,14 @@ pub fn from_surrogate<S, T: TryFrom<S, Error: Display>>(surrogate: Result<S>) ->
     T::try_from(surrogate?).map_err(|message| Error::new(ErrorKind::InvalidValue, message))
 }
 
-/// The empty value of a type that stands for another, which has none if it refuses the other's.
+/// Makes the empty value of a `via` or `transparent` type. If a conversion or check refuses it, the type has
+/// none, and the error is `MissingField`.
 #[inline]
 pub fn empty_or_missing<T>(empty: impl FnOnce() -> Result<T>) -> Result<T> {
     empty().map_err(|error| if error.kind() == ErrorKind::InvalidValue { crate::codec::missing() } else { error })
 }
 
-/// The `Probe` of a `T`.
+/// Whether `T` has an empty value; a `Probe`.
 pub fn has_empty<'de, T: Decode<'de>>() -> bool {
     T::absent(&mut ReadState::new(&Options::default(), 0)).is_ok()
 }

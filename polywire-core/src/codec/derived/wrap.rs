@@ -1,4 +1,5 @@
-//! The record that keeps a null, or an identity, apart from that of what holds it.
+//! A record of one field. It separates two nulls, as in `Option<Option<T>>`, or two identities, as in
+//! `Rc<Rc<T>>`.
 
 use super::{Fields, record_codec, required};
 use crate::{
@@ -8,7 +9,7 @@ use crate::{
     shape::{Describe, Field, Form, Record, Section, Shape, Style},
 };
 
-/// `{0: value}`, where the format has fields at all.
+/// `{0: value}`; positional formats write just the value.
 pub(crate) struct Wrap<T>(pub T);
 
 impl<T: Describe> Fields for Wrap<T> {

@@ -1,4 +1,5 @@
-//! Reads a reference by reading its target again, so that any type can stand where one is.
+//! Replays: decoding a reference by decoding its target again. That lets a field of any type read a
+//! reference.
 
 use alloc::vec::Vec;
 
@@ -12,7 +13,7 @@ use crate::{
     shape::Shape,
 };
 
-/// The targets that are being read.
+/// The replays in progress, outermost first.
 #[derive(Default)]
 pub(crate) struct Replays(Vec<Replay>);
 
@@ -24,7 +25,7 @@ struct Replay {
     read_as: ConstTypeId,
 }
 
-/// How to go on after reading the target of a reference.
+/// Where to continue after reading the target of a reference.
 #[derive(Clone, Copy)]
 pub(crate) struct ResumePoint {
     resume_at: usize,
@@ -41,7 +42,7 @@ impl Replays {
         target_at: usize,
         state: &mut ReadState,
     ) -> Result<ResumePoint> {
-        // Only a new shared object can make a reading end differently from the one around it.
+        // Repeating an enclosing replay would loop forever, unless a shared object has begun since then.
         let replay = Replay { target_at, objects: state.object_count(), read_as: shape.identity };
         if self.0.iter().rev().take_while(|outer| outer.objects == replay.objects).any(|outer| *outer == replay) {
             return Err(error!(
@@ -53,7 +54,7 @@ impl Replays {
         Ok(ResumePoint { resume_at, target_at, memory_before: state.budget.begin_replay()? })
     }
 
-    /// Pays for what was read again, and moves back to the end of the reference.
+    /// Charges for the bytes read again, and moves back to the end of the reference.
     pub(crate) fn end(&mut self, resume_point: ResumePoint, input: &mut Input<'_>, budget: &mut Budget) -> Result<()> {
         budget.end_replay(resume_point.memory_before, input.position().saturating_sub(resume_point.target_at))?;
         self.0.pop();

@@ -1,11 +1,11 @@
-//! The rules for writing a value under a type, in the formats whose references can stand for one.
+//! Checks for writing a value with its type tag, in the formats that have references.
 
 use crate::{
     error::{Error, Result},
     shape::{Form, Shape},
 };
 
-/// Refuses a value that cannot go under its type. `outer` is the type that its slot has already.
+/// Refuses a value that cannot be written with its type tag. `outer` is the type already given for its slot.
 pub(crate) fn check_typed(format: &str, shape: &'static Shape, outer: Option<&'static Shape>) -> Result<()> {
     if shape.is_nullable() {
         return Err(Error::unsupported(format, "an `Option` as a polymorphic value, since null has no type"));
@@ -22,13 +22,13 @@ pub(crate) fn check_one_type(format: &str, first: &'static Shape, second: &'stat
     Err(Error::unsupported(format, "one value under two types"))
 }
 
-/// Whether it is a shared pointer to a value of one type. As a `default` case its reference has no
-/// type, so a reader takes the target's, which must then be the same.
+/// Whether it is a shared pointer to a non-polymorphic value. As a `default` case it is written with no type
+/// tag, so a reader uses the tag of its target, and the two must agree.
 pub(crate) const fn is_plain_pointer(shape: &'static Shape) -> bool {
     matches!(shape.resolved().form, Form::Shared { .. }) && !is_open(shape)
 }
 
-/// Whether its values bring their own types.
+/// Whether each of its values is written with a type tag of its own.
 pub(crate) const fn is_open(shape: &'static Shape) -> bool {
     matches!(shape.innermost().form, Form::Dynamic { .. } | Form::Polymorphic(_) | Form::Value)
 }
