@@ -7,12 +7,12 @@ use core::mem::MaybeUninit;
 use super::Output;
 use crate::error::{Result, or_return};
 
-/// The most bytes that one window takes. It is a mask too.
+/// The capacity of a window. It is one less than a power of two, so it also serves as an offset mask.
 pub(crate) const WINDOW: usize = 127;
-/// A window and the overhang of its last store.
+/// The memory behind a window: its capacity, and 8 bytes for a store that begins at its end.
 const ROOM: usize = WINDOW + 8;
 
-/// Where a window lies when the output has less room than a window may need.
+/// Backs a window when the output has fewer than [`ROOM`] spare bytes.
 pub(crate) struct Scratch([MaybeUninit<u8>; ROOM]);
 
 impl Scratch {
@@ -22,49 +22,76 @@ impl Scratch {
     }
 }
 
-/// A writer with one [`Output`].
-pub(crate) trait Writes<'o> {
-    /// The same one every time, untouched.
+/// A writer that owns an [`Output`]. Implement it with [`has_output`].
+///
+/// # Safety
+///
+/// `output` must return the same `Output` on every call, and must not change it.
+pub(crate) unsafe trait HasOutput<'o> {
     fn output(&mut self) -> &mut Output<'o>;
 }
 
-/// Room for [`WINDOW`] bytes. More than that wrap around, so that no write needs a test.
+/// Implements [`HasOutput`] for a struct with the field `out: Output<'o>`.
+macro_rules! has_output {
+    ($writer:ident) => {
+        #[allow(unsafe_code)]
+        // SAFETY: it only borrows a field. The pattern rules out a `DerefMut`, which could run other code.
+        unsafe impl<'o> $crate::buffer::HasOutput<'o> for $writer<'o> {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn output(&mut self) -> &mut $crate::buffer::Output<'o> {
+                let Self { out: out @ $crate::buffer::Output { .. }, .. } = self;
+                out
+            }
+        }
+    };
+}
+pub(crate) use has_output;
+
+/// The memory of an open window. Only this file can reach one, so none is ever moved to another batch.
 ///
 /// Invariant: `start` is writable for [`ROOM`] bytes, and the first `len & WINDOW` are initialised.
-pub(crate) struct Window {
+struct Region {
     start: *mut u8,
     len: usize,
 }
 
-impl Window {
+/// Room for [`WINDOW`] bytes. Further writes wrap around to its start, so none needs a bounds check.
+pub(crate) struct Window<'b>(&'b mut Region);
+
+impl Window<'_> {
     /// Writes the low `len` bytes of `word`, at most 8.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put(&mut self, word: u64, len: usize) {
-        // SAFETY: the mask keeps the unaligned store within the room. It begins where the
+        let region = &mut *self.0;
+        // SAFETY: the mask keeps the unaligned store within the region. It begins where the
         // initialised bytes end, and covers all that `len` adds.
-        unsafe { self.start.add(self.len & WINDOW).cast::<u64>().write_unaligned(word.to_le()) };
-        self.len = self.len.wrapping_add(len.min(8));
+        unsafe { region.start.add(region.len & WINDOW).cast::<u64>().write_unaligned(word.to_le()) };
+        region.len = region.len.wrapping_add(len.min(8));
     }
 }
 
-/// A writer that may have a window open, which is closed before anyone else gets at it. In
-/// straight-line code `reserved` folds to constants.
+/// Borrows a writer and gathers small writes in a [`Window`]. In straight-line code the optimiser
+/// knows `reserved` at each point, and removes the tests of it.
+///
+/// Invariant: while `reserved` is not 0, `region` is open. It then begins at `scratch` if
+/// `in_scratch`, and otherwise at the output's cursor, which cannot move because the writer is lent
+/// mutably only after [`Self::close`].
 pub(crate) struct Batch<'a, W> {
     writer: &'a mut W,
-    scratch: &'a mut Scratch,
-    /// It means nothing while `reserved` is 0.
-    window: Window,
+    /// A `&'a mut Scratch`. It is raw so that moving the batch does not invalidate `region`.
+    scratch: *mut u8,
+    region: Region,
     reserved: usize,
     in_scratch: bool,
 }
 
-impl<'a, 'o, W: Writes<'o>> Batch<'a, W> {
+impl<'a, 'o, W: HasOutput<'o>> Batch<'a, W> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(writer: &'a mut W, scratch: &'a mut Scratch) -> Self {
         Self {
             writer,
-            scratch,
-            window: Window { start: core::ptr::null_mut(), len: 0 },
+            scratch: scratch.0.as_mut_ptr().cast(),
+            region: Region { start: core::ptr::null_mut(), len: 0 },
             reserved: 0,
             in_scratch: false,
         }
@@ -72,27 +99,26 @@ impl<'a, 'o, W: Writes<'o>> Batch<'a, W> {
 
     /// A window with room for `most` more bytes, which is at most [`WINDOW`].
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn window(&mut self, most: usize) -> Result<&mut Window> {
+    pub(crate) fn window(&mut self, most: usize) -> Result<Window<'_>> {
         if self.reserved + most > WINDOW {
             or_return!(self.close());
         }
         if self.reserved == 0 {
             let (next, room) = self.writer.output().spare();
             self.in_scratch = room < ROOM;
-            self.window =
-                Window { start: if self.in_scratch { self.scratch.0.as_mut_ptr().cast() } else { next }, len: 0 };
+            self.region = Region { start: if self.in_scratch { self.scratch } else { next }, len: 0 };
         }
         self.reserved += most.max(1);
-        Ok(&mut self.window)
+        Ok(Window(&mut self.region))
     }
 
-    /// The writer, to look at.
+    /// Read-only access to the writer, which leaves the window open.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn peek(&self) -> &W {
         self.writer
     }
 
-    /// The writer, with everything so far written.
+    /// Closes the window and lends the writer.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn writer(&mut self) -> Result<&mut W> {
         or_return!(self.close());
@@ -115,13 +141,13 @@ impl<'a, 'o, W: Writes<'o>> Batch<'a, W> {
         if core::mem::take(&mut self.reserved) == 0 {
             return Ok(());
         }
-        let (out, start, len) = (self.writer.output(), self.window.start, self.window.len & WINDOW);
+        let (out, start, len) = (self.writer.output(), self.region.start, self.region.len & WINDOW);
         if self.in_scratch {
-            // SAFETY: by the window's invariant these bytes of the scratch space are initialised.
+            // SAFETY: by the region's invariant these bytes of the scratch space are initialised.
             return out.put_rarely(unsafe { core::slice::from_raw_parts(start, len) });
         }
-        // SAFETY: the window began at the output's cursor, which cannot have moved since, and by
-        // its invariant these bytes lie within the room and are initialised.
+        // SAFETY: by the batch's invariant and `HasOutput`, the region begins at this output's cursor.
+        // By its own invariant these bytes are spare capacity and are initialised.
         unsafe { out.skip_to(start.add(len)) };
         Ok(())
     }
@@ -134,20 +160,19 @@ mod tests {
     use super::*;
     use crate::buffer::Target;
 
-    impl<'o> Writes<'o> for Output<'o> {
-        fn output(&mut self) -> &mut Self {
-            self
-        }
+    struct Writer<'o> {
+        out: Output<'o>,
     }
+    has_output!(Writer);
 
     /// Writes the bytes 0 to 199 in pieces of five, and claims `most` for each piece.
     fn count(target: Target<'_>, most: usize) -> Result<usize> {
-        let (mut out, mut scratch) = (Output::new(target), Scratch::new());
-        let mut batch = Batch::new(&mut out, &mut scratch);
+        let (mut writer, mut scratch) = (Writer { out: Output::new(target) }, Scratch::new());
+        let mut batch = Batch::new(&mut writer, &mut scratch);
         for piece in 0..40 {
             batch.window(most)?.put(0x04_0302_0100 + piece * 0x05_0505_0505, 5);
         }
-        batch.close().map(|()| out.finish())
+        batch.close().map(|()| writer.out.finish())
     }
 
     #[test]
@@ -163,6 +188,20 @@ mod tests {
             assert_eq!(written, (room >= 200).then_some(&expected[..]));
             assert_eq!(count(Target::Count(&mut slice, &false.into()), 5).unwrap(), 200);
         }
+    }
+
+    #[test]
+    fn swapped_windows_still_write_to_their_own_outputs() {
+        let mut slices = [[0; ROOM]; 2];
+        let [mut a, mut b] = slices.each_mut().map(|slice| Writer { out: Output::new(Target::Slice(slice)) });
+        let (mut scratch_a, mut scratch_b) = (Scratch::new(), Scratch::new());
+        let (mut batch_a, mut batch_b) = (Batch::new(&mut a, &mut scratch_a), Batch::new(&mut b, &mut scratch_b));
+        let (mut first, mut second) = (batch_a.window(2).unwrap(), batch_b.window(2).unwrap());
+        core::mem::swap(&mut first, &mut second);
+        first.put(0xBBBB, 2);
+        second.put(0xAA, 1);
+        batch_a.close().and(batch_b.close()).unwrap();
+        assert_eq!((&*a.out.written().unwrap(), &*b.out.written().unwrap()), (&[0xAA][..], &[0xBB; 2][..]));
     }
 
     #[test]

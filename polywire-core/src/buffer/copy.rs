@@ -1,4 +1,4 @@
-//! Copies for the short runs that most strings and lists are.
+//! Byte copies tuned for short strings and lists.
 //!
 //! `memcpy` picks among many size classes, and on mixed lengths mispredicts most of them. Four
 //! overlapping moves cover 4 to 16 bytes, and again 17 to 64, without a branch.
@@ -27,7 +27,7 @@ unsafe fn copy_other(from: &[u8], to: *mut u8) {
     }
 }
 
-/// [`copy`] for items of type `T`, where one to four numbers take no branch.
+/// [`copy`] for items of type `T`. One to four 16-bit or 64-bit items are copied without a further branch.
 ///
 /// # Safety
 ///
@@ -77,8 +77,8 @@ unsafe fn in_four_moves<const N: usize>(from: &[u8], to: *mut u8) {
     }
 }
 
-/// Where four pieces of `N` bytes cover a length in `N..=4 * N`: `step` is 0, `N` or `2 * N` and at
-/// most `last`, and no gap between the offsets is over `N`.
+/// The offsets of four possibly overlapping `N`-byte pieces that cover a length in `N..=4 * N`.
+/// `step` is 0, `N` or `2 * N` and at most `last`, so each piece is in bounds and they leave no gap.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn four_offsets<const N: usize>(len: usize) -> [usize; 4] {
     let (last, step) = (len - N, len / (2 * N) * N);

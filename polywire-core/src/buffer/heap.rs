@@ -1,5 +1,5 @@
-//! Allocation with the pointer returned in a register. `Vec::with_capacity` makes a call that
-//! works out the layout again and answers through memory, which shows beside a short string.
+//! Direct calls to the allocator. `Vec::with_capacity` goes through an out-of-line function that
+//! recomputes the layout and returns through memory, which is measurable when decoding short strings.
 
 #![allow(unsafe_code)]
 
@@ -11,13 +11,13 @@ use alloc::{
 
 use super::copy::copy;
 
-/// `Vec::with_capacity`.
+/// Like `Vec::with_capacity`, but an impossible capacity gives an empty vector and no panic. The
+/// capacity is therefore only a hint, which unsafe code must check.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn with_capacity<T>(capacity: usize) -> Vec<T> {
     match Layout::array::<T>(capacity) {
         // SAFETY: the memory comes from the global allocator, with the layout of `capacity` items.
         Ok(layout) if layout.size() > 0 => unsafe { Vec::from_raw_parts(allocate(layout).cast(), 0, capacity) },
-        // Pushing will fail as `Vec` does, if there are that many.
         _ => Vec::new(),
     }
 }

@@ -1,3 +1,5 @@
+//! The read cursor.
+
 #![allow(unsafe_code)]
 
 use core::marker::PhantomData;
@@ -62,7 +64,7 @@ impl<'de> Input<'de> {
         self.rest().first_chunk().copied()
     }
 
-    /// Moves past bytes that were peeked; after a peek the bound costs nothing.
+    /// Moves past bytes that were peeked. The optimiser merges this bounds check with the peek's.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn advance(&mut self, count: usize) {
         if count <= self.remaining() {
@@ -89,13 +91,13 @@ impl<'de> Input<'de> {
         self.array().map(|[byte]| byte)
     }
 
-    /// Inlined, so that a copy of the cursor need not have an address.
+    /// The error for input that ends too soon. Inlined, so that a local cursor can stay in registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn ended(&self) -> Error {
         ended_at(self.all().len())
     }
 
-    /// The position, in a form that costs nothing to take and one register to hold.
+    /// Saves the position for a later error. Cheaper than [`Self::position`], which subtracts.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn mark(&self) -> Mark {
         Mark(self.next.addr())

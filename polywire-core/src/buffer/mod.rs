@@ -1,4 +1,5 @@
-//! Cursors over bytes, and room for values. With `shape::plain` they hold the `unsafe` code of the hot paths.
+//! Cursors over bytes, uninitialised storage for values, and block copies. All `unsafe` code of the
+//! hot paths is here, behind interfaces that safe code cannot misuse.
 
 mod batch;
 pub(crate) mod copy;
@@ -12,7 +13,7 @@ mod pod;
 mod scalars;
 mod utf8;
 
-pub(crate) use batch::{Batch, Scratch, WINDOW, Window, Writes};
+pub(crate) use batch::{Batch, HasOutput, Scratch, WINDOW, Window, has_output};
 pub(crate) use input::Input;
 pub(crate) use leb128::{push_leb128, unzigzag, zigzag};
 pub(crate) use output::Output;

@@ -1,3 +1,5 @@
+//! The write cursor.
+
 #![allow(unsafe_code)]
 
 use alloc::vec::Vec;
@@ -13,10 +15,11 @@ pub enum Target<'o> {
     Vector(&'o mut Vec<u8>),
     /// Into a slice.
     Slice(&'o mut [u8], &'o Cell<bool>),
-    /// Nowhere: it is only measured, by way of this scratch space.
+    /// Nowhere: only the length is counted. The slice is scratch space that is overwritten as it fills.
     Count(&'o mut [u8], &'o Cell<bool>),
 }
 
+/// What happens when a write does not fit.
 enum Overflow<'o> {
     Grow(&'o mut Vec<u8>),
     Fail(&'o Cell<bool>),
@@ -29,7 +32,9 @@ enum Overflow<'o> {
 /// Invariants:
 /// 1. `start <= next <= end`, and `start..end` is writable memory that is ours for `'o`.
 /// 2. `start..next` is initialised.
-/// 3. With `Grow`, `start..end` is the vector's spare capacity.
+/// 3. With `Grow`, `start..end` is the end of the vector's allocation, and all before `start` is
+///    initialised. The vector's length reaches at least to `start`. It may include part of the message,
+///    which dropping an unfinished output removes again.
 pub(crate) struct Output<'o> {
     next: *mut u8,
     end: *mut u8,
@@ -50,15 +55,15 @@ impl<'o> Output<'o> {
         Self { next: range.start, end: range.end, start: range.start, discarded: 0, overflow, memory: PhantomData }
     }
 
-    /// Hands the message over and returns its length.
+    /// Commits the message to its target and returns its length.
     #[inline]
     pub(crate) fn finish(&mut self) -> usize {
         let len = self.position();
-        // From here on there is no room, and nothing to hand over again.
+        // Leaves no room, so that a later write fails and a second call commits nothing.
         (self.start, self.end) = (self.next, self.next);
         if let Overflow::Grow(vector) = core::mem::replace(&mut self.overflow, Overflow::Finished) {
-            // SAFETY: by invariants 2 and 3 the first `len` spare bytes are initialised.
-            unsafe { vector.set_len(vector.len() + len) };
+            // SAFETY: by invariants 2 and 3 the vector is initialised up to `next`.
+            unsafe { set_end(vector, self.next) };
         }
         len
     }
@@ -66,11 +71,11 @@ impl<'o> Output<'o> {
     /// Bytes written so far.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn position(&self) -> usize {
-        self.discarded.wrapping_add(self.held())
+        self.discarded.wrapping_add(self.buffered())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn held(&self) -> usize {
+    fn buffered(&self) -> usize {
         self.next.addr().wrapping_sub(self.start.addr())
     }
 
@@ -172,6 +177,7 @@ impl<'o> Output<'o> {
         self.next = next;
     }
 
+    /// [`Self::put`] out of line, for callers that seldom need it.
     #[cold]
     #[inline(never)]
     pub(super) fn put_rarely(&mut self, bytes: &[u8]) -> Result<()> {
@@ -194,26 +200,23 @@ impl<'o> Output<'o> {
     #[cold]
     #[inline(never)]
     fn put_slowly(&mut self, bytes: &[u8]) -> Result<()> {
-        let held = self.held();
+        let buffered = self.buffered();
         match &mut self.overflow {
             Overflow::Fail(_) | Overflow::Finished => {
                 Err(Error::fixed(ErrorKind::BufferFull, "the output slice is too short"))
             }
             Overflow::Discard(_) => {
-                self.discarded = self.discarded.saturating_add(held + bytes.len());
+                self.discarded = self.discarded.saturating_add(buffered + bytes.len());
                 self.next = self.start;
                 Ok(())
             }
             Overflow::Grow(vector) => {
-                let len = vector.len();
-                // SAFETY: by invariants 2 and 3 the first `held` spare bytes are initialised.
-                // Counting them in makes the vector carry them over as it grows.
-                unsafe { vector.set_len(len + held) };
+                // `Vec` preserves only the bytes within its length, so the message stays within it from now on.
+                // SAFETY: by invariants 2 and 3 the vector is initialised up to `next`.
+                unsafe { set_end(vector, self.next) };
                 let grown = vector.try_reserve(bytes.len().max(256));
-                vector.truncate(len);
                 let range = spare(vector);
-                (self.start, self.end) = (range.start, range.end);
-                self.next = self.start.wrapping_add(held);
+                (self.start, self.next, self.end) = (range.start.wrapping_sub(buffered), range.start, range.end);
                 grown.map_err(|_| Error::fixed(ErrorKind::BufferFull, "the output vector cannot grow"))?;
                 self.put(bytes)
             }
@@ -240,7 +243,7 @@ impl<'o> Output<'o> {
     #[inline]
     pub(crate) fn written(&mut self) -> Option<&mut [u8]> {
         // SAFETY: invariants 1 and 2; the borrow of `self` keeps the cursor still.
-        let bytes = unsafe { core::slice::from_raw_parts_mut(self.start, self.held()) };
+        let bytes = unsafe { core::slice::from_raw_parts_mut(self.start, self.buffered()) };
         (!matches!(self.overflow, Overflow::Discard(_))).then_some(bytes)
     }
 
@@ -263,6 +266,32 @@ impl<'o> Output<'o> {
     pub(crate) fn clear(&mut self) {
         (self.next, self.discarded) = (self.start, 0);
     }
+}
+
+impl Drop for Output<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Overflow::Grow(vector) = &mut self.overflow {
+            let len = offset_in(vector, self.start);
+            vector.truncate(len);
+        }
+    }
+}
+
+/// # Safety
+///
+/// `end` lies in the vector's allocation, and every byte before it is initialised.
+#[inline]
+unsafe fn set_end(vector: &mut Vec<u8>, end: *mut u8) {
+    let len = offset_in(vector, end);
+    // SAFETY: the caller's promise is what `set_len` requires.
+    unsafe { vector.set_len(len) };
+}
+
+/// Takes the vector and not a slice, since borrowing its bytes would invalidate the cursor.
+#[inline]
+fn offset_in(vector: &mut Vec<u8>, pointer: *mut u8) -> usize {
+    pointer.addr().wrapping_sub(vector.as_mut_ptr().addr())
 }
 
 #[inline]

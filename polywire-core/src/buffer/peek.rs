@@ -2,7 +2,8 @@
 
 use super::utf8::leading_text;
 
-/// The rest of the input, and how much of it has been read without telling the [`Input`](super::Input).
+/// A tentative cursor over the rest of the input. The [`Input`](super::Input) stays where it is until
+/// the caller advances it by [`Self::passed`], so a fast path can give up at no cost.
 #[derive(Clone, Copy)]
 pub(crate) struct Ahead<'a> {
     rest: &'a [u8],
@@ -41,7 +42,7 @@ impl<'a> Ahead<'a> {
         Some(text)
     }
 
-    /// Accepts what was read from a [`Self::peek`].
+    /// Advances past what was read from a [`Self::peek`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn pass(&mut self, peek: Peek<'_>) {
         self.passed += peek.at as u32;
@@ -68,7 +69,7 @@ impl Peek<'_> {
         self.next().map(u64::from_le_bytes)
     }
 
-    /// Passes bytes of a [`Self::word`].
+    /// Advances past `count` bytes of a [`Self::word`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn skip(&mut self, count: usize) {
         self.at += count;

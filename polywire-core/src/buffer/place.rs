@@ -1,7 +1,7 @@
-//! Building a value where it is to stay.
+//! Decoding a value directly into its final storage.
 //!
-//! A `Result<T>` is written in pieces and then moved whole, and the loads of that move stall on the
-//! stores before them. A place is filled once, and the result beside it fits a register.
+//! A returned `Result<T>` is stored field by field and then copied with wide loads, which stall until
+//! those stores complete. Filling a [`Place`] avoids the copy, and its `Result<Filled>` fits a register.
 
 #![allow(unsafe_code)]
 
@@ -10,8 +10,10 @@ use core::{marker::PhantomData, mem::MaybeUninit};
 
 use crate::error::{Result, or_return};
 
-/// Room for one `T`. No two places have the same `'p`, since each is lent to a closure that must
-/// take any, and `'p` is invariant.
+/// Uninitialised storage for one `T`.
+///
+/// `'p` brands it: the lifetime is invariant, and a place is only ever passed to a closure that is
+/// generic over it, so the [`Filled`] of one place cannot be returned for another.
 pub struct Place<'p, T>(&'p mut MaybeUninit<T>, Filled<'p>);
 
 /// Proof that the [`Place`] with this `'p` holds a value.
@@ -42,7 +44,7 @@ impl<'p, T> Place<'p, T> {
         match check(context) {
             Ok(outcome) => Ok((self.1, outcome)),
             Err(error) => {
-                // SAFETY: the room was filled above, and its own proof is never handed out.
+                // SAFETY: `fill` initialised it. Our `Filled` is not returned, so nobody else reads or drops it.
                 unsafe { self.0.assume_init_drop() };
                 Err(error)
             }

@@ -1,3 +1,5 @@
+//! Plain old data: types that are copied to and from the wire as their bytes.
+
 #![allow(unsafe_code)]
 
 use alloc::{borrow::Cow, vec::Vec};
@@ -20,7 +22,7 @@ impl<T: ?Sized> Clone for Pod<T> {
 impl<T: ?Sized> Copy for Pod<T> {}
 
 impl<T> Pod<T> {
-    /// The proof for a struct, if its fields are plain and lie back to back in the given order.
+    /// The proof for a struct, if its fields are all `Pod` and lie back to back in the given order.
     ///
     /// # Safety
     ///
@@ -62,7 +64,7 @@ impl<T> Pod<T> {
         (bytes.len() >= size_of::<T>()).then(|| unsafe { bytes.as_ptr().cast::<T>().read_unaligned() })
     }
 
-    /// The item whose bytes `fill` makes, starting from zeros.
+    /// Builds an item by letting `fill` overwrite its zeroed bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fill_zeros(self, fill: impl FnOnce(&mut [u8])) -> T {
         let mut item = MaybeUninit::<T>::zeroed();
@@ -88,15 +90,16 @@ impl<T> Pod<T> {
         Cow::Borrowed(unsafe { core::slice::from_raw_parts(bytes.as_ptr().cast(), bytes.len()) })
     }
 
-    /// Every whole item in `bytes`.
+    /// Copies every whole item in `bytes`.
     #[inline]
     pub(crate) fn to_vec(self, bytes: &[u8]) -> Vec<T> {
         let len = bytes.len() / size_of::<T>();
         let mut items = crate::buffer::heap::with_capacity::<T>(len);
-        // SAFETY: the new vector has room for `len` items, which are no larger than a slice, and by condition 2 the copied bytes
-        // are that many.
+        // Slicing proves the capacity, so nothing below depends on what `with_capacity` returned.
+        let room = &mut items.spare_capacity_mut()[..len];
+        // SAFETY: `room` is `len` items of new memory, and by condition 2 the bytes copied over it are valid items.
         unsafe {
-            crate::buffer::copy::copy_items::<T>(&bytes[..len * size_of::<T>()], items.as_mut_ptr().cast());
+            crate::buffer::copy::copy_items::<T>(&bytes[..len * size_of::<T>()], room.as_mut_ptr().cast());
             items.set_len(len);
         }
         items
@@ -108,7 +111,7 @@ pub(crate) trait PodNumber: Sized {
     const PROOF: Option<Pod<Self>>;
 }
 
-macro_rules! plain_numbers {
+macro_rules! pod_numbers {
     ($($type:ty),*) => {$(
         impl PodNumber for $type {
             const PROOF: Option<Pod<Self>> =
@@ -117,10 +120,10 @@ macro_rules! plain_numbers {
     )*};
 }
 
-plain_numbers!(u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32, f64);
+pod_numbers!(u8, u16, u32, u64, u128, i8, i16, i32, i64, i128, f32, f64);
 // `f16` is documented as a transparent `u16`, and any bits make one.
 #[cfg(feature = "half")]
-plain_numbers!(half::f16);
+pod_numbers!(half::f16);
 
 #[cfg(all(test, target_endian = "little"))]
 mod tests {
@@ -131,8 +134,8 @@ mod tests {
         for len in 0..40 {
             let (narrow, wide): (alloc::vec::Vec<u16>, alloc::vec::Vec<u64>) =
                 (1..=len).map(|at| (at * 257, !u64::from(at))).unzip();
-            assert_eq!(u16::PROOF.map(|plain| plain.to_vec(plain.bytes(&narrow))), Some(narrow));
-            assert_eq!(u64::PROOF.map(|plain| plain.to_vec(plain.bytes(&wide))), Some(wide));
+            assert_eq!(u16::PROOF.map(|pod| pod.to_vec(pod.bytes(&narrow))), Some(narrow));
+            assert_eq!(u64::PROOF.map(|pod| pod.to_vec(pod.bytes(&wide))), Some(wide));
         }
     }
 }

@@ -1,3 +1,5 @@
+//! UTF-8 validation, with fast paths for short ASCII text.
+
 #![allow(unsafe_code)]
 
 use super::{Input, copy::four_offsets};
@@ -32,8 +34,8 @@ fn validate(bytes: &[u8]) -> Option<&str> {
     simdutf8::basic::from_utf8(bytes).ok()
 }
 
-/// `ahead` begins with `bytes`. Looking at 64 of it and ignoring those past the text takes no
-/// branch on the length.
+/// Tests the first 64 bytes of `ahead`, which must begin with `bytes`, and masks off those past the
+/// text. This avoids a hard-to-predict branch on the length. `false` means only "not known".
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_short_ascii(bytes: &[u8], ahead: &[u8]) -> bool {

@@ -40,7 +40,7 @@ pub struct Inspection {
 pub struct Node {
     /// Where it begins.
     pub offset: usize,
-    /// Its place in its parent.
+    /// Its field id or position in its parent.
     pub key: Key,
     /// The section of its parent that it is in, counting from the topmost base.
     pub section: u32,
@@ -56,7 +56,7 @@ pub struct Node {
     pub children: Vec<Node>,
 }
 
-/// The place of a [`Node`] in its parent.
+/// The field id or position of a [`Node`] in its parent.
 ///
 /// ```
 /// use polywire::{Format, format::Orleans, inspect::Key};
@@ -112,7 +112,7 @@ pub enum Content {
     Scalar {
         /// Its kind, as a schema lock names it.
         kind: &'static str,
-        /// Its value in words.
+        /// Its value as text.
         text: String,
     },
     /// A varint that may be unsigned or zigzag-coded.

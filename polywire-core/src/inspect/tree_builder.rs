@@ -1,11 +1,11 @@
-//! What a format's `inspect` adds its nodes to.
+//! The builder behind each format's `inspect`.
 
 use alloc::{string::String, vec::Vec};
 
 use super::{Content, Inspection, Node};
 use crate::{Limits, error::Result, limits::Budget};
 
-/// Builds the tree of a message within the limits, and keeps what it has when a fault stops it.
+/// Builds the tree of a message within the limits. After an error it returns the nodes built so far.
 pub(crate) struct TreeBuilder {
     open: Vec<Node>,
     root: Option<Node>,
@@ -22,7 +22,7 @@ impl TreeBuilder {
         Inspection { root: tree.root, error }
     }
 
-    /// Adds nodes at the cost of a reader that builds things too, so that the two share one limit.
+    /// Runs `add` with its nodes charged to a reader's `budget`, so that both share one memory limit.
     pub(crate) fn paid_by(&mut self, budget: &mut Budget, add: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.budget.swap_memory(budget);
         let added = add(self);
@@ -42,7 +42,7 @@ impl TreeBuilder {
         self.charge(&node)?;
         self.budget.depth.descend().map_err(|error| error.at(node.offset))?;
         if self.open.len() == self.open.capacity() {
-            // The stack keeps its room after the nodes have moved to their parents.
+            // The stack is about to double, and that capacity is not covered by the charge for each node.
             self.budget.charge_each(self.open.len(), size_of::<Node>()).map_err(|error| error.at(node.offset))?;
         }
         push_doubling(&mut self.open, node);

@@ -1,5 +1,5 @@
-//! Times and spans as the wire counts them. Every time type of every crate converts to one of
-//! these, so the formats are compiled once for each and the calendar stays with the crate.
+//! The wire forms of times and spans: integer counts of nanoseconds or days. Every supported time type
+//! converts to one of these, so the formats need no calendar and are compiled once for each count.
 
 use super::{Kind, Scalar, ticks};
 use crate::{
@@ -12,13 +12,13 @@ pub(crate) const DAY: i128 = 86_400 * SECOND;
 
 /// A Rust type that is a time or a span.
 pub trait Temporal: Sized {
-    /// How it is counted.
+    /// Its wire form.
     type Count;
 
-    /// Counts it, or refuses what a count cannot hold.
+    /// Converts to the wire form, or fails if that cannot hold the value.
     fn to_count(&self) -> Result<Self::Count>;
 
-    /// Refuses a count that is outside the type's range.
+    /// Converts back, or fails if the count is outside the type's range.
     fn from_count(count: Self::Count) -> Result<Self>;
 }
 

@@ -1,4 +1,4 @@
-//! Scalars in words, for inspection.
+//! Scalars as text, for inspection and error messages.
 
 use core::fmt;
 

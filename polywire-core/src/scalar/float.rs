@@ -5,8 +5,8 @@ use alloc::format;
 use super::{Kind, Number};
 use crate::error::{Result, error};
 
-/// Converts into `f32` or `f64`. The types that stand for `Half` and `decimal` convert into
-/// themselves, starting from `f64`.
+/// Converts any float or decimal into `f32` or `f64`. Conversion into `f16` and `Decimal` is with
+/// those types' codecs, which start from the `f64` that this gives.
 #[inline(never)]
 pub(super) fn convert(number: Number, target: Kind) -> Result<u128> {
     let wide = match number.kind {

@@ -39,7 +39,7 @@ pub enum Kind {
     Time = 22,
 }
 
-/// Kinds that convert into each other.
+/// A group of kinds that convert into each other when a field's type changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Category {
     Unsigned,
@@ -59,7 +59,7 @@ impl Kind {
         ]
     };
 
-    /// The bytes that hold its bits.
+    /// Its size in bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn width(self) -> usize {
         use Kind::*;
@@ -126,7 +126,7 @@ impl Kind {
         ][self as usize]
     }
 
-    /// Cuts bits to the kind's width and extends them again as its sign demands.
+    /// Truncates `bits` to the kind's width, then sign-extends or zero-extends them to 128.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn extend(self, bits: u128) -> u128 {
         let unused = 128 - 8 * self.width();

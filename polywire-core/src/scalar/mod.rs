@@ -1,5 +1,5 @@
 //! Values of at most 128 bits. Formats see each as a [`Kind`] and its bits, so one method of a
-//! reader or writer serves them all, and the rules for converting them stand here once.
+//! reader or writer serves them all, and all formats share the conversion rules here.
 
 pub(crate) mod clock;
 mod display;
@@ -24,7 +24,7 @@ pub trait Scalar: Copy + crate::Sealed {
     /// The bits that [`Kind`] describes; signed kinds are sign-extended.
     fn to_bits(self) -> u128;
 
-    /// Takes bits that fit the kind's width, and refuses those that are no value.
+    /// The reverse of `to_bits`. Fails on an invalid pattern, such as 2 for a `bool`.
     fn from_bits(bits: u128) -> Result<Self>;
 
     /// Converts from any scalar under the evolution rules.

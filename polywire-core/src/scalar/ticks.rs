@@ -19,8 +19,8 @@ fn whole_ticks(nanos: i128) -> Option<i64> {
     }
 }
 
-/// What .NET stores for a `Span`, `Instant`, `Civil`, `Time` or `Date`, if it can hold the value
-/// exactly: ticks, ticks under two bits of kind, or days.
+/// What .NET stores for the value, if it can hold it exactly: ticks for a `Span` or `Time`, days for
+/// a `Date`, and for an `Instant` or `Civil` ticks with the `DateTimeKind` in the top two bits.
 #[inline]
 pub(crate) fn to_dotnet(kind: Kind, bits: u128) -> Option<u64> {
     let value = bits as i128;
@@ -61,7 +61,7 @@ pub(crate) fn from_dotnet(kind: Kind, stored: u64) -> Result<u128> {
     }
 }
 
-/// The bits of a `Zoned` from its wall clock, as the bits of a `Civil`, and seconds east of UTC.
+/// Packs a `Zoned`: the bits of its wall clock in the low 96, and its offset above them.
 pub(crate) fn join_zoned(wall_clock: u128, offset_seconds: i32) -> u128 {
     wall_clock & (u128::MAX >> 32) | u128::from(offset_seconds as u32) << 96
 }

@@ -14,7 +14,7 @@ use crate::{
         derived::{self, Fields, record_codec},
     },
     error::{Result, error},
-    impls::standard::stand_in,
+    impls::standard::surrogate_codec,
     scalar::Kind,
     shape::{self, Absence, Flavor, Form, Other, Record, Shape, Style, TypeTag},
 };
@@ -93,7 +93,7 @@ fn with_code<T: Copy>(all: &[T], code: impl Into<u64>) -> Result<T> {
         .ok_or_else(|| error!(InvalidValue, "a schema holds the unknown code {code}"))
 }
 
-stand_in! {
+surrogate_codec! {
     [] Schema as "Schema", Vec<Node>, |schema| &schema.nodes, |nodes| Schema::from_nodes(nodes);
     [] Style as "Style", u8, |style| code_of(&STYLES, style), |code| with_code(&STYLES, code);
     [] Other as "Other", u8, |other| code_of(&OTHERS, other), |code| with_code(&OTHERS, code);

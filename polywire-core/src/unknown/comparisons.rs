@@ -1,4 +1,4 @@
-//! Bounds the work of a decode that fills a set or map with kept values.
+//! Bounds the work of a decode that fills a set or map with preserved values.
 //!
 //! Comparing or hashing one writes it out with all that it refers to, so a few bytes of input can
 //! cost as much as the whole message, again and again, in code that cannot return an error.
@@ -9,7 +9,7 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use crate::error::{Result, error};
 
 const UNLIMITED: usize = usize::MAX;
-/// A tree writes each key out some dozens of times, and none of that memory stays.
+/// More generous than the memory limit: a B-tree encodes each key dozens of times, but frees each copy.
 const BYTES_PER_BUDGET_BYTE: usize = 4;
 
 /// The bytes that comparisons may still write out.
@@ -22,7 +22,8 @@ impl Allowance {
     }
 
     pub(super) fn spend(&self, bytes: usize) {
-        _ = self.0.try_update(Relaxed, Relaxed, |left| (left != UNLIMITED).then(|| left.saturating_sub(bytes)));
+        #[allow(deprecated, reason = "`try_update` is newer than our minimum Rust version")]
+        let _ = self.0.fetch_update(Relaxed, Relaxed, |left| (left != UNLIMITED).then(|| left.saturating_sub(bytes)));
     }
 }
 
@@ -38,7 +39,7 @@ impl Comparisons {
         self.0.clone()
     }
 
-    /// Fails if comparisons gave up, since what they built is then out of order.
+    /// Fails if the allowance ran out. Keys were then compared by address, so the collection is misordered.
     pub(crate) fn check(&self) -> Result<()> {
         if self.0.is_spent() {
             return Err(error!(

@@ -3,7 +3,7 @@ use core::fmt;
 
 use super::Raw;
 
-/// What a message held that this version of a type does not know, kept to be written back.
+/// What a message held that this version of a type does not know, preserved to be written back.
 ///
 /// Mark a field of this type `#[field(unknown)]`, or hold one in an `other` variant. It is written
 /// only in the format that it was read from. While it is not empty it may keep a copy of its whole
@@ -45,7 +45,7 @@ pub(crate) struct UnknownField {
     pub raw: Raw,
 }
 
-/// In place of a section: the entry is a whole variant, with or without an id.
+/// The `section` of an entry that is a whole unknown variant. Its `id` is `NO_ID` if it has none.
 const VARIANT: u32 = u32::MAX;
 const NO_ID: u32 = u32::MAX;
 
@@ -153,7 +153,7 @@ impl UnknownFields {
     }
 
     pub(crate) fn extend(&mut self, fields: impl ExactSizeIterator<Item = UnknownField>) {
-        // The reader's list and the sort need room too, so the memory limit has none for doubling.
+        // The memory charged for these fields does not cover growth by doubling.
         self.fields.reserve_exact(fields.len());
         self.fields.extend(fields);
         self.fields.sort_by_key(|field| (field.section, field.id));

@@ -1,4 +1,4 @@
-//! A value that is kept as a place in a copy of its message.
+//! A preserved value: an offset into a copy of its whole message.
 //!
 //! Its bytes alone would not do: they may refer to objects and types anywhere in the message.
 
@@ -24,14 +24,14 @@ pub(crate) struct FormatVtable {
     pub inspect: fn(&[u8], &Limits) -> Inspection,
 }
 
-/// Bytes that outlive the input that they came from.
+/// The copy of a message that its preserved values share.
 pub(crate) struct Source {
     pub origin: &'static FormatVtable,
     pub bytes: Box<[u8]>,
     pub limits: Limits,
     /// Whatever the format needs to follow references in `bytes`.
     index: Box<dyn Any + Send + Sync>,
-    /// Behind `dyn`, so that lints do not take a type that holds kept values for a mutable key.
+    /// Behind `dyn` to hide its interior mutability from clippy's `mutable_key_type` in users' code.
     during_decode: Box<dyn Borrow<DuringDecode> + Send + Sync>,
 }
 
@@ -41,7 +41,7 @@ struct DuringDecode {
     allowance: Allowance,
 }
 
-// No panic can leave one half changed, whatever its `dyn` parts hide.
+// The `dyn` fields hide this auto trait, but no panic can leave a `Source` half changed.
 impl RefUnwindSafe for Source {}
 
 impl Source {
@@ -88,7 +88,7 @@ impl Source {
     }
 }
 
-/// One kept value.
+/// One preserved value.
 #[derive(Clone)]
 pub struct Raw {
     pub(crate) source: Arc<Source>,
@@ -109,7 +109,7 @@ impl Raw {
         (self.source.origin.write)(self, &options, &mut bytes).map(|()| bytes)
     }
 
-    /// What equality and hashing go by. A value that cannot be written stands for itself.
+    /// The key for equality, order and hashing: the value's own encoding, or its address if that fails.
     pub(crate) fn canonical(&self) -> (&'static str, Result<Vec<u8>, (usize, usize)>) {
         let Source { origin, bytes: message, .. } = &*self.source;
         let allowance = &self.source.during_decode().allowance;

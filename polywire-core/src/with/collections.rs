@@ -41,7 +41,8 @@ impl SeqStyle for Box<[AsIs]> {
     const NAMES: Option<&'static [&'static str]> = Some(&[]);
 }
 
-/// The shape of a `C` that is `plain` under other names. `plain` needs an identity of its own.
+/// The shape of `C`: the structure of `plain` under the given .NET names. `plain` must not have the
+/// identity of `C`, since the result may refer to it.
 const fn renamed<C>(
     plain: &'static Shape,
     names: Option<&'static [&'static str]>,
@@ -50,7 +51,7 @@ const fn renamed<C>(
     match names {
         None => Shape::new::<C>(plain.name, plain.form).with_label(plain.label),
         Some([]) => Shape::new::<C>(plain.name, plain.form),
-        // A shape of its own keeps it from passing for an array.
+        // Wrapped in `Same`, so that formats do not name it as .NET's `T[]`.
         Some(names) => Shape::same::<C>(plain).with_label(builtin_label(None, names, arguments)),
     }
 }
@@ -78,7 +79,7 @@ impl<'a, C: Sequence<Item: 'a>, A: Adapter<'a, C::Item>, S: SeqStyle> Encode for
     }
 
     fn is_empty_value(&self) -> bool {
-        // An array is absent item by item, and any other sequence by having none.
+        // An array is empty if all its items are; any other sequence, if it has no items.
         let is_absent = |item| matches!(C::KIND, SeqKind::Array(_)) && adapt_ref::<A, _>(item).is_empty_value();
         self.lent().is_ok_and(|items| items.items().all(is_absent))
     }
@@ -111,7 +112,7 @@ fn check_keys<'a, A: Adapter<'a, T>, T: 'a>(keys: impl Iterator<Item = &'a T>, s
     })
 }
 
-/// Collects values as their adapted forms arrive.
+/// Collects into `C`, converting each item through the adapter `A` as it is decoded.
 struct Unwrapping<'de, C, A>(C, PhantomData<fn(&'de ()) -> A>);
 
 impl<'de, C: Sequence, A: Adapter<'de, C::Item>> Collect<'de> for Unwrapping<'de, Items<C>, A> {

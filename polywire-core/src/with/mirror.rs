@@ -1,4 +1,4 @@
-//! Containers of adapters, which adapt the same containers of values.
+//! Adapters that mirror a field's type: `Option<A>` adapts an `Option<T>`, and so on.
 
 use alloc::boxed::Box;
 use core::marker::PhantomData;

@@ -54,7 +54,7 @@ impl<'de> Decode<'de> for Bytes {
     }
 }
 
-/// `slice_ref` panics on a block from elsewhere, such as one that a format keeps between messages.
+/// Guards `slice_ref`, which panics on bytes outside the input, such as those of an earlier message.
 #[inline]
 fn contains(outer: &[u8], inner: &[u8]) -> bool {
     let (outer, inner) = (outer.as_ptr_range(), inner.as_ptr_range());

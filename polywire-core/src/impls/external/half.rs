@@ -59,12 +59,11 @@ impl Scalar for bf16 {
     }
 }
 
-scalar_codec!(f16, plain = f16::PROOF; bf16, flavor = Bf16);
+scalar_codec!(f16, pod = f16::PROOF; bf16, flavor = Bf16);
 
 impl DenseItem for f16 {}
 
-/// A float that narrows to the same value as the number does, or `Overflow` if the number is
-/// finite and beyond `largest`.
+/// Converts to an `f64` that `half` will round correctly. A finite number beyond `largest` is `Overflow`.
 #[inline(never)]
 fn before_narrowing(number: Number, largest: f64, name: &str) -> Result<f64> {
     if !number.kind.converts_to(Kind::F16) {

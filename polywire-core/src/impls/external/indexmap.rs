@@ -11,7 +11,7 @@ use crate::{
     with::{EachEntry, EachItem, lend},
 };
 
-/// An entry keeps its hash, and its index stands in a table that is half empty at worst.
+/// Each entry stores its hash, and has an index in a table that is half empty at worst.
 const OVERHEAD: usize = 3 * size_of::<usize>();
 
 map_codec! {
@@ -24,7 +24,7 @@ set_codec! {
         |capacity| Self::with_capacity_and_hasher(capacity, S::default());
 }
 
-// Without std there is no default hasher, so the mirror takes any.
+// Without std there is no default hasher, so the adapter type accepts any.
 lend! {
     [T: Hash + Eq + 'a, S: BuildHasher + Default, A: Adapter<'a, T>, Any] IndexSet<A, Any> => IndexSet<T, S>, EachItem<A>;
     [T: Hash + Eq + 'a, U: 'a, S: BuildHasher + Default, K: Adapter<'a, T>, V: Adapter<'a, U>, Any]

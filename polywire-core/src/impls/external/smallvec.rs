@@ -42,11 +42,11 @@ impl<T, const N: usize> Sequence for SmallVec<[T; N]> {
     }
 
     #[inline]
-    fn from_pod(bytes: &[u8], plain: Pod<T>) -> Result<Self> {
+    fn from_pod(bytes: &[u8], pod: Pod<T>) -> Result<Self> {
         Ok(if bytes.len() <= size_of::<[T; N]>() {
-            bytes.chunks_exact(size_of::<T>()).filter_map(|item| plain.read(item)).collect()
+            bytes.chunks_exact(size_of::<T>()).filter_map(|item| pod.read(item)).collect()
         } else {
-            Self::from_vec(plain.to_vec(bytes))
+            Self::from_vec(pod.to_vec(bytes))
         })
     }
 }

@@ -1,4 +1,4 @@
-//! What the time crates share.
+//! The macro behind the codecs for chrono and jiff.
 
 /// Makes a type [`Temporal`](crate::scalar::clock::Temporal) and gives it the codec of its count.
 /// `to` borrows the value and may use `?`; `from` gives `None` for a count that is out of range.
@@ -19,7 +19,7 @@ macro_rules! temporal {
             }
         }
 
-        $crate::impls::standard::stand_in! {
+        $crate::impls::standard::surrogate_codec! {
             [] $type as $name, $count,
                 |value| $crate::scalar::clock::Temporal::to_count(value)?,
                 |count| $crate::scalar::clock::Temporal::from_count(count);

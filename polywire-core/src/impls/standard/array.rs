@@ -19,7 +19,7 @@ impl<T, const N: usize> Sequence for [T; N] {
 
     const NAME: &'static str = "array";
     const KIND: SeqKind = SeqKind::Array(N);
-    // Whatever holds the array has paid for its memory.
+    // The array's owner is charged for its memory, so an item costs only a step.
     const ITEM_COST: usize = 1;
 
     fn items(&self) -> impl ExactSizeIterator<Item = &T> {
@@ -42,10 +42,9 @@ impl<T, const N: usize> Sequence for [T; N] {
     }
 
     #[inline]
-    fn from_pod(bytes: &[u8], plain: Pod<T>) -> Result<Self::Partial> {
-        let whole = Pod::array::<N>(Some(plain))
-            .filter(|_| bytes.len() == size_of::<Self>())
-            .and_then(|plain| plain.read(bytes));
+    fn from_pod(bytes: &[u8], pod: Pod<T>) -> Result<Self::Partial> {
+        let whole =
+            Pod::array::<N>(Some(pod)).filter(|_| bytes.len() == size_of::<Self>()).and_then(|pod| pod.read(bytes));
         match whole {
             Some(array) => Ok(array.into()),
             None if bytes.is_empty() => Ok(ArrayVec::new()),
@@ -62,7 +61,7 @@ fn wrong_length(expected: usize, found: impl core::fmt::Display) -> Error {
 impl<T: Describe, const N: usize> Describe for [T; N] {
     const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, Self::KIND);
     const POD: Option<Pod<Self>> = Pod::array(T::POD);
-    // Bytes go as a block.
+    // Byte arrays are written as one block, never by the fast path.
     const SIZE_BOUND: Option<SizeBound> =
         if matches!(T::SHAPE.scalar(), Some(Kind::U8)) { None } else { SizeBound::array(T::SIZE_BOUND, N) };
 }

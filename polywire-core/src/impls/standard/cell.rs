@@ -1,4 +1,4 @@
-//! Cells and locks, which is what strong cycles pass through.
+//! Cells and locks. A cycle of `Rc`s or `Arc`s is decoded by sharing an empty cell and refilling it.
 
 use core::cell::{Cell, RefCell};
 
@@ -40,7 +40,7 @@ macro_rules! cells {
 
             fn refill(&self, $content: Self) -> Result<()> {
                 let $this = self;
-                // The old content is dropped here, after the cell has been let go.
+                // The old content is dropped only after the borrow or lock is released.
                 let old: Option<T> = $fill;
                 old.map(drop).ok_or_else(|| error!(Cycle, "the {} is in use while it is being decoded", stringify!($cell)))
             }
@@ -55,12 +55,12 @@ cells! {
 
 #[cfg(feature = "std")]
 use {
-    super::held::Held,
+    super::lock_guard::TrackedGuard,
     std::sync::{Mutex, RwLock},
 };
 
 #[cfg(feature = "std")]
 cells! {
-    Mutex, |lock| Held::take(lock, || lock.try_lock(), || lock.lock()), |content| lock.lock().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
-    RwLock, |lock| Held::take(lock, || lock.try_read(), || lock.read()), |content| lock.write().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
+    Mutex, |lock| TrackedGuard::take(lock, || lock.try_lock(), || lock.lock()), |content| lock.lock().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
+    RwLock, |lock| TrackedGuard::take(lock, || lock.try_read(), || lock.read()), |content| lock.write().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
 }

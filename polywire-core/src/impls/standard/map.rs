@@ -9,7 +9,7 @@ use crate::{
     shape::{Describe, Form, Shape, builtin_label, shape_of},
 };
 
-/// A map, apart from how its keys and values are encoded.
+/// The operations of a map type, which its plain codec and its adapters share.
 pub trait Mapping: Sized {
     /// Its keys.
     type Key;
@@ -20,7 +20,7 @@ pub trait Mapping: Sized {
     const NAME: &'static str;
     /// Whether equal maps give their entries in the same order.
     const ORDERED: bool;
-    /// The memory that an entry takes beyond its share of a hash table or tree.
+    /// Bytes charged for each entry on top of twice its size.
     const OVERHEAD: usize = 0;
 
     /// Its entries.
@@ -68,7 +68,7 @@ pub(crate) fn decode_map<'de, C: CollectMap<'de>, R: Reader<'de>>(reader: &mut R
     map
 }
 
-/// Writes entries, sorted by key if they have no order of their own and one is asked for.
+/// Writes entries. Those of an unordered map are sorted by key if the format or the options require it.
 #[inline]
 pub(crate) fn encode_entries<K: Encode, V: Encode, W: Writer>(
     layout: MapLayout,

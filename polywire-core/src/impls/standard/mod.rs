@@ -3,7 +3,7 @@
 mod array;
 mod cell;
 #[cfg(feature = "std")]
-mod held;
+mod lock_guard;
 mod map;
 mod net;
 mod option;
@@ -12,18 +12,17 @@ mod result;
 mod scalar;
 mod sequence;
 mod set;
-mod stand_in;
+mod surrogate;
 mod text;
 mod time;
 mod tuple;
 
 pub use map::Mapping;
-pub(crate) use map::{Entries, decode_map, encode_entries, map_shape};
-pub use sequence::Sequence;
-pub(crate) use sequence::{Items, decode_seq, encode_items, seq_shape};
-// For the integrations.
 pub(crate) use map::map_codec;
+pub(crate) use map::{Entries, decode_map, encode_entries, map_shape};
 pub(crate) use scalar::scalar_codec;
+pub use sequence::Sequence;
 pub(crate) use sequence::sequence_codec;
+pub(crate) use sequence::{Items, decode_seq, encode_items, seq_shape};
 pub(crate) use set::set_codec;
-pub(crate) use stand_in::stand_in;
+pub(crate) use surrogate::surrogate_codec;

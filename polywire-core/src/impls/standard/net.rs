@@ -2,7 +2,7 @@
 
 use core::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV4, SocketAddrV6};
 
-use super::stand_in::stand_in;
+use super::surrogate::surrogate_codec;
 use crate::{
     Decode, Encode, UnknownFields,
     codec::{
@@ -88,7 +88,7 @@ record_codec!(
 );
 
 macro_rules! one_version {
-    ($($type:ident, $either:ident::$version:ident;)*) => {stand_in! {$(
+    ($($type:ident, $either:ident::$version:ident;)*) => {surrogate_codec! {$(
         [] $type as stringify!($type), $either, caveat = NEVER_EMPTY, |address| $either::$version(*address), |either| match either {
             $either::$version(address) => Ok(address),
             other => Err(error!(InvalidValue, "{other} is no {}", stringify!($type))),

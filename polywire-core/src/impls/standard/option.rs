@@ -1,4 +1,4 @@
-//! `Option`. A content that can itself be null is wrapped, so that the two nulls stay apart.
+//! `Option`. A nullable content is wrapped in a record, so that `Some(None)` differs from `None`.
 
 use crate::{
     Decode, Encode,

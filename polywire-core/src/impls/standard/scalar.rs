@@ -11,9 +11,9 @@ use crate::{
     shape::{Describe, Form, Shape, SizeBound, builtin_label},
 };
 
-/// Gives a [`Scalar`](crate::scalar::Scalar) its codec. Its empty value has no bits set.
+/// Implements the codec traits for a [`Scalar`](crate::scalar::Scalar). Its empty value is all zero bits.
 macro_rules! scalar_codec {
-    ($($type:ty $(as $name:literal)? $(, plain = $plain:expr)? $(, flat = $flat:expr)? $(, flavor = $flavor:ident)?);* $(;)?) => {$(
+    ($($type:ty $(as $name:literal)? $(, pod = $pod:expr)? $(, size_bound = $size_bound:expr)? $(, flavor = $flavor:ident)?);* $(;)?) => {$(
         const _: () = {
             use $crate::{codec::{ReadState, Reader, Writer}, scalar::{Number, Scalar}, shape::{Describe, Form, Shape, scalar_label}};
 
@@ -21,8 +21,8 @@ macro_rules! scalar_codec {
                 const SHAPE: &'static Shape = &Shape::new::<Self>([$($name,)? stringify!($type)][0], Form::Scalar(<Self as Scalar>::KIND))
                     .with_label(scalar_label(<Self as Scalar>::KIND))
                     $(.with_flavor($crate::shape::Flavor::$flavor))?;
-                $(const POD: Option<$crate::buffer::Pod<Self>> = $plain;)?
-                $(const SIZE_BOUND: Option<$crate::shape::SizeBound> = $flat;)?
+                $(const POD: Option<$crate::buffer::Pod<Self>> = $pod;)?
+                $(const SIZE_BOUND: Option<$crate::shape::SizeBound> = $size_bound;)?
             }
 
             impl $crate::Encode for $type {
@@ -67,17 +67,17 @@ macro_rules! scalar_codec {
 }
 pub(crate) use scalar_codec;
 
-const fn flat<N: Scalar>() -> Option<SizeBound> {
+const fn size_bound<N: Scalar>() -> Option<SizeBound> {
     Some(SizeBound::number(N::KIND.width()))
 }
 
 macro_rules! number_codec {
-    ($($type:ty),*) => {scalar_codec!($($type, plain = <$type>::PROOF, flat = flat::<Self>();)*);};
+    ($($type:ty),*) => {scalar_codec!($($type, pod = <$type>::PROOF, size_bound = size_bound::<Self>();)*);};
 }
 
 number_codec!(u8, u16, u32, u64, i8, i16, i32, i64, f32, f64);
-scalar_codec!(u128, plain = u128::PROOF; i128, plain = i128::PROOF; char);
-scalar_codec!(usize, flat = flat::<Self>(); isize, flat = flat::<Self>(); bool, flat = flat::<Self>());
+scalar_codec!(u128, pod = u128::PROOF; i128, pod = i128::PROOF; char);
+scalar_codec!(usize, size_bound = size_bound::<Self>(); isize, size_bound = size_bound::<Self>(); bool, size_bound = size_bound::<Self>());
 
 macro_rules! units {
     ($([$($generics:tt)*] $type:ty = $value:expr, $name:literal;)*) => {$(

@@ -18,11 +18,11 @@ use crate::{
     shape::{Describe, Form, Label, SeqKind, Shape, builtin_label, shape_of},
 };
 
-/// A collection of items, apart from how the items are encoded.
+/// The operations of a list, array or set type, which its plain codec and its adapters share.
 pub trait Sequence: Sized {
     /// What it holds.
     type Item;
-    /// What it is while it is being filled.
+    /// The builder that decoding fills.
     type Partial;
 
     /// The Rust name.
@@ -40,7 +40,7 @@ pub trait Sequence: Sized {
     fn with_capacity(capacity: usize) -> Self::Partial;
     /// Adds an item, or refuses it.
     fn push(partial: &mut Self::Partial, item: Self::Item) -> Result<()>;
-    /// Ends the filling, or refuses the result.
+    /// Turns the builder into the collection. An array fails if it has too few items.
     fn finish(partial: Self::Partial) -> Result<Self>;
 
     /// Adds the item that `fill` builds, or refuses it.
@@ -52,12 +52,12 @@ pub trait Sequence: Sized {
         Self::push(partial, or_return!(in_place(fill)))
     }
 
-    /// Fills one from the memory of its items.
+    /// Fills a builder from a block of [`Pod`] items.
     #[inline]
-    fn from_pod(bytes: &[u8], plain: Pod<Self::Item>) -> Result<Self::Partial> {
+    fn from_pod(bytes: &[u8], pod: Pod<Self::Item>) -> Result<Self::Partial> {
         let chunks = bytes.chunks_exact(size_of::<Self::Item>());
         let mut partial = Self::with_capacity(chunks.len());
-        for (index, item) in chunks.filter_map(|chunk| plain.read(chunk)).enumerate() {
+        for (index, item) in chunks.filter_map(|chunk| pod.read(chunk)).enumerate() {
             Self::push(&mut partial, item).map_err(|error| error.in_item(index))?;
         }
         Ok(partial)
@@ -89,8 +89,8 @@ impl<'de, C: Sequence<Item: Decode<'de>>> Collect<'de> for Items<C> {
     }
 
     #[inline]
-    fn from_pod(bytes: &[u8], plain: Pod<C::Item>) -> Result<Self> {
-        C::from_pod(bytes, plain).map(Self)
+    fn from_pod(bytes: &[u8], pod: Pod<C::Item>) -> Result<Self> {
+        C::from_pod(bytes, pod).map(Self)
     }
 }
 
@@ -104,7 +104,8 @@ pub(crate) const fn seq_shape<C: ?Sized, T: Describe>(name: &'static str, kind: 
     Shape::new::<C>(name, Form::Seq(kind, shape_of::<T>)).with_label(label)
 }
 
-/// The fast path adds no array to a shared object's height, so an array that could take it never does.
+/// Counts one level of nesting. The fast path does not record arrays in a shared object's depth, so
+/// an array that is eligible for it is not recorded here either, and both paths agree.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn enter<T: Describe>(kind: SeqKind, depth: &mut Depth) -> Result<()> {
     if T::SIZE_BOUND.is_some() && matches!(kind, SeqKind::Array(_)) { depth.enter() } else { depth.descend() }
@@ -118,7 +119,7 @@ pub(crate) fn decode_seq<'de, C: Collect<'de>, R: Reader<'de>>(reader: &mut R, s
     items
 }
 
-/// Writes items one by one, sorted if they have no order of their own and one is asked for.
+/// Writes items one by one. Those of an unordered set are sorted if the format or the options require it.
 #[inline]
 pub(crate) fn encode_items<T: Encode, W: Writer>(
     seq: Seq,
@@ -152,7 +153,7 @@ pub(crate) fn encode_runs<'a, T: Encode + 'a, W: Writer>(
     Ok(())
 }
 
-/// Gives a [`Sequence`] its codec; the closure writes it.
+/// Implements the codec traits for a [`Sequence`]. The closure is the body of `encode`.
 macro_rules! sequence_codec {
     ($([$($generics:tt)*] $type:ty, |$this:ident, $writer:ident, $slot:ident| $encode:expr;)*) => {$(
         const _: () = {
@@ -198,7 +199,7 @@ pub(crate) use sequence_codec;
 /// Implements [`Sequence`] for a collection that is made from a vector.
 macro_rules! built_from_vec {
     ($([$($generics:tt)*] $type:ty, $name:literal, $from_vec:expr $(, $constant:ident: $constant_type:ty = $value:expr)*;)*) => {$(
-        impl<$($generics)*> $crate::impls::standard::Sequence for $type {
+        impl<$($generics)*> Sequence for $type {
             type Item = T;
             type Partial = alloc::vec::Vec<T>;
 
@@ -232,8 +233,8 @@ macro_rules! built_from_vec {
             }
 
             #[inline]
-            fn from_pod(bytes: &[u8], plain: $crate::buffer::Pod<T>) -> $crate::Result<Self::Partial> {
-                Ok(plain.to_vec(bytes))
+            fn from_pod(bytes: &[u8], pod: $crate::buffer::Pod<T>) -> $crate::Result<Self::Partial> {
+                Ok(pod.to_vec(bytes))
             }
         }
     )*};
@@ -305,9 +306,9 @@ impl<'de: 'a, 'a, T: Decode<'de> + Clone> Decode<'de> for Cow<'a, [T]> {
     #[inline]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
         match T::POD {
-            Some(plain) if const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) } => Ok(match reader.bytes(slot)? {
-                Cow::Borrowed(bytes) => plain.borrow(bytes),
-                Cow::Owned(bytes) => Cow::Owned(plain.to_vec(&bytes)),
+            Some(pod) if const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) } => Ok(match reader.bytes(slot)? {
+                Cow::Borrowed(bytes) => pod.borrow(bytes),
+                Cow::Owned(bytes) => Cow::Owned(pod.to_vec(&bytes)),
             }),
             _ => Vec::decode(reader, slot).map(Cow::Owned),
         }

@@ -12,7 +12,7 @@ macro_rules! set_codec {
             const NAME: &'static str = $name;
             const KIND: $crate::shape::SeqKind = $crate::shape::SeqKind::Set;
             const ORDERED: bool = $ordered;
-            // Hash tables and trees both stand about half empty at worst.
+            // Hash tables and B-trees are about half empty at worst.
             const ITEM_COST: usize = 2 * size_of::<T>() $(+ $overhead)?;
 
             fn items(&self) -> impl ExactSizeIterator<Item = &T> {

@@ -117,7 +117,7 @@ impl<'de: 'a, 'a> Decode<'de> for Cow<'a, str> {
 }
 
 #[cfg(feature = "std")]
-super::stand_in::stand_in! {
+super::surrogate::surrogate_codec! {
     [] std::path::PathBuf as "PathBuf", String,
         |path| path.to_str().ok_or_else(|| error!(InvalidValue, "the path {} is not UTF-8", path.display()))?,
         |text| Ok(text.into());

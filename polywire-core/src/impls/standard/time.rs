@@ -8,11 +8,11 @@ use crate::{
     error::{Result, error},
     scalar::{
         Kind, Scalar,
-        clock::{Civil, Date, Instant, Span, Time, Zoned},
+        clock::{Civil, Date, Instant, SECOND, Span, Time, Zoned},
     },
 };
 
-const NANOS_PER_SECOND: u128 = 1_000_000_000;
+const NANOS_PER_SECOND: u128 = SECOND as u128;
 
 scalar_codec!(Span; Instant; Civil; Zoned; Date; Time);
 
@@ -63,7 +63,7 @@ mod system {
             let nanos = bits as i128;
             duration(nanos.unsigned_abs())
                 .and_then(|span| if nanos < 0 { UNIX_EPOCH.checked_sub(span) } else { UNIX_EPOCH.checked_add(span) })
-                // Some systems count in coarser steps, and would drop the rest.
+                // Windows counts in steps of 100 ns, and would silently round.
                 .filter(|time| time.to_bits() == bits)
                 .ok_or_else(|| error!(Overflow, "{nanos} ns from 1970 does not fit a SystemTime"))
         }

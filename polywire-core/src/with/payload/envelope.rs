@@ -1,5 +1,5 @@
-//! `{0: the name of the real type, 1: the bytes}`, under the serializer's alias. A format whose
-//! headers cannot carry the alias has it as field 2.
+//! The record around a payload: `{0: the .NET type's name, 1: the bytes}`. The serializer's alias is
+//! the record's type name, or field 2 in a format that writes no type names.
 
 use alloc::{borrow::Cow, vec::Vec};
 use core::marker::PhantomData;
@@ -54,7 +54,7 @@ impl<S: Serializer<T>, T> Describe for Envelope<'_, S, T> {
         &Shape::new::<Self>("Payload", Form::Record(RECORD)).labelled(None, &const { [S::ALIAS] }, &[]);
 }
 
-/// An envelope as one format writes it.
+/// An envelope with its alias, if the format needs that as a field.
 struct Addressed<'e, 'a, S, T>(&'e Envelope<'a, S, T>, Option<&'static str>);
 
 impl<S, T> Fields for Addressed<'_, '_, S, T> {

@@ -2,7 +2,7 @@
 
 use polywire::{ErrorKind, Format};
 
-/// Around each length at which a copy or the ASCII test changes its way.
+/// Around each length at which a copy or the ASCII test switches to another algorithm.
 const LENGTHS: [usize; 12] = [0, 1, 3, 4, 8, 9, 16, 17, 33, 63, 64, 65];
 
 fn nothing_passes_the_end(format: impl Format) {
@@ -23,6 +23,15 @@ fn nothing_passes_the_end(format: impl Format) {
     }
 }
 in_each_format!(nothing_passes_the_end);
+
+fn a_failure_after_growing_restores_the_vector(format: impl Format) {
+    let borrowed = std::cell::RefCell::new(1_u8);
+    let _guard = borrowed.borrow_mut();
+    let mut bytes = vec![1, 2];
+    let error = format.encode_into(&(vec!["x".repeat(300); 9], &borrowed), &mut bytes).unwrap_err();
+    assert_eq!((error.kind(), &bytes[..]), (ErrorKind::InvalidValue, &[1, 2][..]));
+}
+in_each_format!(a_failure_after_growing_restores_the_vector);
 
 #[test]
 fn one_high_byte_anywhere_is_no_ascii() {

@@ -1,5 +1,5 @@
-//! Safe code that is wrong, against each use of `unsafe`. A panic or an error is a fair answer to
-//! it; undefined behaviour is not, and `docs/testing.md` says how Miri looks for that here.
+//! Misuses each `unsafe` interface from safe code. A panic or an error is an acceptable
+//! result; undefined behaviour is not, and `docs/testing.md` says how Miri looks for that here.
 
 #![forbid(unsafe_code)]
 
@@ -22,7 +22,7 @@ macro_rules! in_each_format {
 mod blocks;
 mod codecs;
 mod cursors;
-mod flat;
+mod fast_path;
 mod places;
 mod threads;
 

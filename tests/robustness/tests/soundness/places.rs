@@ -1,4 +1,4 @@
-//! Values that are built where they are to stay, when the building stops halfway.
+//! Values decoded in place are dropped exactly once, even if decoding stops halfway.
 
 use std::{cell::Cell, collections::VecDeque};
 

@@ -1,4 +1,4 @@
-//! Kept fields are `Send`, though they may hold a weak pointer to an `Rc`.
+//! Preserved fields are `Send`, though they may hold a weak pointer to an `Rc`.
 
 use std::{rc::Rc, sync::Arc, thread};
 

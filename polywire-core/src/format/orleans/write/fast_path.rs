@@ -27,7 +27,7 @@ pub(super) fn write_fast<T: Encode + ?Sized>(
     Ok(())
 }
 
-struct OrleansFastWriter<'a>(&'a mut Window);
+struct OrleansFastWriter<'a>(Window<'a>);
 
 impl OrleansFastWriter<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -18,7 +18,7 @@ use self::{
 use super::{EntryPoints, NAME, wire::*};
 use crate::{
     Encode, Sealed,
-    buffer::{Output, Target, Writes},
+    buffer::{Output, Target, has_output},
     codec::{EncodeFields, LazyBox, MapLayout, Options, Seq, WriteState, Writer, each_item},
     dynamic::Registered,
     error::{Error, Result},
@@ -156,12 +156,7 @@ fn length(len: usize) -> Result<u32> {
     u32::try_from(len).map_err(|_| Error::unsupported(NAME, format_args!("a length of {len}")))
 }
 
-impl<'o> Writes<'o> for OrleansWriter<'o> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn output(&mut self) -> &mut Output<'o> {
-        &mut self.out
-    }
-}
+has_output!(OrleansWriter);
 
 impl Sealed for OrleansWriter<'_> {}
 

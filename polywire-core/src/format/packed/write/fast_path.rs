@@ -10,7 +10,7 @@ use crate::{
     shape::{Enum, SeqKind},
 };
 
-pub(super) struct PackedFastWriter<'a>(pub &'a mut Window);
+pub(super) struct PackedFastWriter<'a>(pub Window<'a>);
 
 impl Sealed for PackedFastWriter<'_> {}
 
@@ -66,7 +66,7 @@ impl PackedWriter<'_> {
     fn few(&mut self, len: usize, width: usize, items: &[u8]) -> Result<()> {
         let (items, mut scratch) = ([items, &[0; 8][..width]][usize::from(len == 0)], Scratch::new());
         let mut batch = Batch::new(self, &mut scratch);
-        let window = or_return!(batch.window(1 + FEW * width));
+        let mut window = or_return!(batch.window(1 + FEW * width));
         window.put(len as u64, 1);
         for index in 0..FEW {
             let (at, mut word) = ((index * width).min(items.len() - width), [0; 8]);

@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     Encode, UnknownFields, Value,
-    buffer::{Output, Target, Writes},
+    buffer::{Output, Target, has_output},
     codec::{LazyBox, Options, Seq, WriteState, Writer},
     error::{Result, or_return},
     shape::{Describe, Form, Section, SeqKind, Shape},
@@ -47,12 +47,7 @@ pub(super) struct PackedWriter<'o> {
     pub tables: LazyBox<ObjectTables>,
 }
 
-impl<'o> Writes<'o> for PackedWriter<'o> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn output(&mut self) -> &mut Output<'o> {
-        &mut self.out
-    }
-}
+has_output!(PackedWriter);
 
 impl<'o> PackedWriter<'o> {
     #[inline]

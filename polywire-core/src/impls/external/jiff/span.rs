@@ -4,14 +4,14 @@ use jiff::{SignedDuration, Span};
 
 use crate::{
     error::{Result, error},
-    impls::standard::stand_in,
+    impls::standard::surrogate_codec,
     scalar::clock::{self, Temporal},
 };
 
 /// Years, months, weeks and days; then hours down to nanoseconds.
 type Units = ((i64, i64, i64, i64), (i64, i64, i64, i64, i64, i64));
 
-stand_in! {
+surrogate_codec! {
     [] Span as "Span", Units, |span| to_units(span), |units| from_units(units);
 }
 

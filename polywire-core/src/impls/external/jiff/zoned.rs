@@ -61,7 +61,7 @@ record_codec!(
     Shape::new::<Self>("ZonedDateTime", Form::Record(Self::RECORD)).with_label(scalar_label(Kind::Zoned))
 );
 
-/// Empty where the offset says it all.
+/// The IANA name or POSIX rule, or nothing for a fixed offset.
 fn zone_name(zone: &TimeZone) -> Result<Cow<'_, str>> {
     if *zone == TimeZone::fixed(zone.to_offset(Timestamp::UNIX_EPOCH)) {
         return Ok(Cow::Borrowed(""));

@@ -1,4 +1,4 @@
-//! The locks that this thread holds for encoding, so that a cycle cannot make it wait for itself.
+//! Tracks the locks that this thread holds while encoding, so that a cycle is an error and not a deadlock.
 
 use core::{cell::RefCell, ops::Deref};
 use std::sync::{LockResult, TryLockError, TryLockResult};
@@ -12,9 +12,9 @@ std::thread_local! {
 }
 
 /// The guard of a lock whose content is being encoded.
-pub(super) struct Held<G>(G);
+pub(super) struct TrackedGuard<G>(G);
 
-impl<G> Held<G> {
+impl<G> TrackedGuard<G> {
     pub(super) fn take<L>(
         lock: &L,
         attempt: impl FnOnce() -> TryLockResult<G>,
@@ -35,7 +35,7 @@ impl<G> Held<G> {
     }
 }
 
-impl<G: Deref> Deref for Held<G> {
+impl<G: Deref> Deref for TrackedGuard<G> {
     type Target = G::Target;
 
     fn deref(&self) -> &G::Target {
@@ -43,7 +43,7 @@ impl<G: Deref> Deref for Held<G> {
     }
 }
 
-impl<G> Drop for Held<G> {
+impl<G> Drop for TrackedGuard<G> {
     fn drop(&mut self) {
         _ = HELD.try_with(|held| held.borrow_mut().pop());
     }

@@ -1,4 +1,4 @@
-//! The short way for small values, which tests a buffer once and trusts a type's claim of its size.
+//! The fast path for small values, which tests a buffer once and trusts a type's claim of its size.
 
 use polywire::{
     __private::{Describe, FastReader, FastWriter, Reader, Shape, SizeBound, Writer},
@@ -45,7 +45,7 @@ polywire_robustness::polywire_types! {
 fn overrun(format: impl Format) {
     let honest = format.encode(&vec![Around(1, 2_u8, "x".repeat(40))]).unwrap();
     let value = |numbers| vec![Around(1, Overlong(numbers), "x".repeat(40))];
-    assert_eq!(write_everywhere(&format, &value(7)), None, "the short way was not taken");
+    assert_eq!(write_everywhere(&format, &value(7)), None, "the fast path was not taken");
     for numbers in [0, 1, 15, 16, 17, 40] {
         // The bytes are wrong, but none comes from memory that was never written.
         let bytes = write_everywhere(&format, &value(numbers)).unwrap();

@@ -10,10 +10,11 @@ use core::{
 
 use crate::error::error;
 
-/// Gives a type the codec of another. `to` borrows the value and may use `?`; `from` returns a
-/// `Result`. An empty wire value that `from` refuses means that the type has none, which
-/// `caveat = NEVER_EMPTY` tells schema locks.
-macro_rules! stand_in {
+/// Implements the codec traits for a type by converting it to and from a wire type.
+///
+/// The first closure borrows the value and may use `?`; the second returns a `Result`. If the second
+/// refuses the wire type's empty value, the type has none: tell schema locks so with `caveat = NEVER_EMPTY`.
+macro_rules! surrogate_codec {
     ($(
         [$($param:ident),*] $type:ty as $name:expr, $wire:ty $(, label = $label:expr)? $(, caveat = $caveat:ident)?
         $(, flavor = $flavor:ident)?,
@@ -64,10 +65,10 @@ macro_rules! stand_in {
         };
     )*};
 }
-pub(crate) use stand_in;
+pub(crate) use surrogate_codec;
 
 macro_rules! non_zero {
-    ($($int:ty),*) => {stand_in! {$(
+    ($($int:ty),*) => {surrogate_codec! {$(
         [] NonZero<$int> as "NonZero", $int, caveat = NEVER_EMPTY,
             |value| value.get(),
             |int| NonZero::new(int).ok_or_else(|| error!(InvalidValue, "0 is no NonZero<{}>", stringify!($int)));
@@ -79,7 +80,7 @@ non_zero!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 macro_rules! atomics {
     ($($atomic:ident($int:ty) $width:literal),*) => {$(
         #[cfg(target_has_atomic = $width)]
-        stand_in! { [] atomic::$atomic as stringify!($atomic), Cell<$int>, |value| Cell::new(value.load(Ordering::Relaxed)), |cell| Ok(cell.get().into()); }
+        surrogate_codec! { [] atomic::$atomic as stringify!($atomic), Cell<$int>, |value| Cell::new(value.load(Ordering::Relaxed)), |cell| Ok(cell.get().into()); }
     )*};
 }
 
@@ -88,7 +89,7 @@ atomics!(
     AtomicI8(i8) "8", AtomicI16(i16) "16", AtomicI32(i32) "32", AtomicI64(i64) "64", AtomicIsize(isize) "ptr"
 );
 
-stand_in! {
+surrogate_codec! {
     [T] Wrapping<T> as "Wrapping", T, |value| &value.0, |inner| Ok(Wrapping(inner));
     [T] Saturating<T> as "Saturating", T, |value| &value.0, |inner| Ok(Saturating(inner));
     [T] Reverse<T> as "Reverse", T, |value| &value.0, |inner| Ok(Reverse(inner));
