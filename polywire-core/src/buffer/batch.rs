@@ -192,8 +192,8 @@ mod tests {
 
     #[test]
     fn swapped_windows_still_write_to_their_own_outputs() {
-        let mut slices = [[0; ROOM]; 2];
-        let [mut a, mut b] = slices.each_mut().map(|slice| Writer { out: Output::new(Target::Slice(slice)) });
+        let (retry, mut slices) = (false.into(), [[0; ROOM]; 2]);
+        let [mut a, mut b] = slices.each_mut().map(|slice| Writer { out: Output::new(Target::Slice(slice, &retry)) });
         let (mut scratch_a, mut scratch_b) = (Scratch::new(), Scratch::new());
         let (mut batch_a, mut batch_b) = (Batch::new(&mut a, &mut scratch_a), Batch::new(&mut b, &mut scratch_b));
         let (mut first, mut second) = (batch_a.window(2).unwrap(), batch_b.window(2).unwrap());

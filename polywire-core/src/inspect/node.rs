@@ -142,7 +142,7 @@ impl Content {
 
     pub(crate) fn of_number(number: Number) -> Self {
         let Number { kind, bits } = number;
-        let words = match (kind.family(), kind) {
+        let words = match (kind.category(), kind) {
             (Category::Unsigned, _) => return Self::Unsigned(bits),
             (Category::Signed, _) => return Self::Signed(bits as i128),
             (_, Kind::Bool) if bits <= 1 => return Self::Bool(bits == 1),

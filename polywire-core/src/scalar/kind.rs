@@ -81,7 +81,7 @@ impl Kind {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) const fn family(self) -> Category {
+    pub(crate) const fn category(self) -> Category {
         use Kind::*;
         match self {
             U8 | U16 | U32 | U64 | U128 => Category::Unsigned,
@@ -94,7 +94,7 @@ impl Kind {
 
     /// Whether values of the two kinds read each other, as far as they fit.
     pub fn converts_to(self, other: Self) -> bool {
-        self.family() == other.family()
+        self.category() == other.category()
     }
 
     /// The name in errors and schema locks.

@@ -26,7 +26,7 @@ impl Number {
     /// The bits of the same value as a `target`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn convert(self, target: Kind) -> Result<u128> {
-        match (self.kind.family(), target.family()) {
+        match (self.kind.category(), target.category()) {
             (Category::Unsigned, Category::Unsigned) | (Category::Signed, Category::Signed) => {
                 if target.extend(self.bits) == self.bits { Ok(self.bits) } else { Err(self.overflow(target)) }
             }

@@ -25,7 +25,7 @@ pub(super) fn exact(bytes: &[u8]) -> Option<Number> {
 #[inline]
 pub(super) fn convert<N: Scalar, S: Parse>(number: Number) -> Result<N> {
     let top_bit = number.bits >> 127 == 1;
-    N::from_number(match (number.kind.family(), N::KIND.family()) {
+    N::from_number(match (number.kind.category(), N::KIND.category()) {
         (Category::Signed, Category::Unsigned) | (Category::Unsigned, Category::Signed) if top_bit => {
             return Err(error!(Overflow, "{number} does not fit {}", N::KIND.name()));
         }

@@ -88,7 +88,7 @@ fn read_content(tag: u8, type_tag: &TypeTag<'_>, input: &mut Input<'_>) -> Resul
     let is_dense = |kind: &Kind| {
         tag & WIRE == LENGTH_PREFIXED
             && kind.width() < 16
-            && !matches!(kind.family(), Category::DateTime | Category::Alone(_))
+            && !matches!(kind.category(), Category::DateTime | Category::Alone(_))
     };
     if let Some(Ok(number)) =
         Kind::with_type_id(builtin).filter(|kind| !is_dense(kind)).map(|kind| read_number(&mut attempt, tag, kind))

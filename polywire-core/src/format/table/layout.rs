@@ -27,7 +27,7 @@ pub(in crate::format) struct TableLayout {
 impl TableLayout {
     /// Whether BinaryRecords puts a field of this kind in the group that it writes first.
     pub const fn is_number(kind: Kind) -> bool {
-        matches!(kind.family(), Category::Unsigned | Category::Signed | Category::Float | Category::Alone(Kind::Bool))
+        matches!(kind.category(), Category::Unsigned | Category::Signed | Category::Float | Category::Alone(Kind::Bool))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

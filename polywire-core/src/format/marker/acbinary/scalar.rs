@@ -67,7 +67,7 @@ fn read_payload(input: &mut Input<'_>, marker: u8) -> Result<Number> {
 #[inline(always)]
 pub(super) fn write(out: &mut Output<'_>, kind: Kind, bits: u128) -> Result<bool> {
     use Kind::*;
-    let is_tiny = match kind.family() {
+    let is_tiny = match kind.category() {
         Category::Unsigned => bits <= 47,
         Category::Signed => (-16..=47).contains(&(bits as i128)),
         _ => false,

@@ -62,7 +62,7 @@ impl super::Hyperion {
 #[inline]
 pub(super) fn reinterpret(number: Number, wanted: Kind) -> Result<Number> {
     use Kind::*;
-    if !matches!(number.kind.family(), Category::Signed | Category::Unsigned) {
+    if !matches!(number.kind.category(), Category::Signed | Category::Unsigned) {
         return Ok(number);
     }
     let unsigned = |kind| {

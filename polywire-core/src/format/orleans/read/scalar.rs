@@ -51,7 +51,7 @@ fn read_converting<N: Scalar>(input: &mut Input<'_>, tag: u8) -> Result<N> {
 /// Reads a payload of any wire type that can be converted to `wanted`.
 pub(in super::super) fn read_number(input: &mut Input<'_>, tag: u8, wanted: Kind) -> Result<Number> {
     use Kind::*;
-    let kind = match (wanted.family(), tag & WIRE) {
+    let kind = match (wanted.category(), tag & WIRE) {
         (Category::Alone(Bool | Char), _) => {
             return read_number(input, tag, U32)?.convert(U32).map(|bits| Number::new(wanted, bits));
         }

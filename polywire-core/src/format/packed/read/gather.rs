@@ -51,7 +51,7 @@ impl Gather {
         budget.charge(1).ok()?;
         match (shape.resolved().form, written.map(|(node, from)| (layout.node(node), from))) {
             (Form::Scalar(own), Some((&LayoutNode::Scalar(kind), from))) => {
-                let grew = kind.family() == Category::Unsigned && kind.converts_to(own) && kind.width() < own.width();
+                let grew = kind.category() == Category::Unsigned && kind.converts_to(own) && kind.width() < own.width();
                 (kind == own || grew).then(|| self.push(from, kind.width()))?;
                 self.filled += own.width();
             }
