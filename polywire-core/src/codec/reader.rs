@@ -161,6 +161,9 @@ pub trait FieldSource<'de>: Sealed {
     /// the caller.
     const NAMES_FIELDS: bool = false;
 
+    /// The state of the decode.
+    fn state(&mut self) -> &mut ReadState;
+
     /// Begins the next section; `keep` says whether its unknown fields are wanted.
     fn section(&mut self, section: &'static Section, keep: bool) -> Result<()>;
 
@@ -187,6 +190,10 @@ impl Sealed for Absent<'_> {}
 
 impl<'de> FieldSource<'de> for Absent<'_> {
     const OMITS: bool = true;
+
+    fn state(&mut self) -> &mut ReadState {
+        self.0
+    }
 
     #[inline]
     fn section(&mut self, _: &'static Section, _: bool) -> Result<()> {

@@ -3,7 +3,7 @@
 use super::{Emit, MarkerReader, MarkerWriter, Slot};
 use crate::{
     Decode, Encode, Sealed, UnknownFields,
-    codec::{AbsentFn, FieldSink, FieldSource},
+    codec::{AbsentFn, FieldSink, FieldSource, ReadState},
     error::{Error, Result},
     shape::{Field, Record, Section},
 };
@@ -43,6 +43,10 @@ impl<'v, S: Emit> FieldSink<'v> for InOrder<'_, MarkerWriter<'_, S>> {
 
 impl<'de, S: Emit> FieldSource<'de> for InOrder<'_, MarkerReader<'de, S>> {
     const OMITS: bool = false;
+
+    fn state(&mut self) -> &mut ReadState {
+        &mut self.0.state
+    }
 
     #[inline]
     fn section(&mut self, _: &'static Section, _: bool) -> Result<()> {

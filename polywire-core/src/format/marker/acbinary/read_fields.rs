@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     Decode, Sealed, UnknownFields,
-    codec::{AbsentFn, FieldSource},
+    codec::{AbsentFn, FieldSource, ReadState},
     error::Result,
     format::marker::{Cursor, Found, Keys, Skipped},
     shape::{Field, Record, Section},
@@ -60,6 +60,10 @@ impl Sealed for Fields<'_, '_> {}
 
 impl<'de> FieldSource<'de> for Fields<'_, 'de> {
     const OMITS: bool = true;
+
+    fn state(&mut self) -> &mut ReadState {
+        &mut self.reader.state
+    }
 
     #[inline]
     fn section(&mut self, _: &'static Section, _: bool) -> Result<()> {

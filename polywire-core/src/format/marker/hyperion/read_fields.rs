@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Decode, Sealed, UnknownFields,
-    codec::{AbsentFn, FieldSource},
+    codec::{AbsentFn, FieldSource, ReadState},
     error::{Result, error},
     format::marker::{Cursor, Found, Head, Keys, Skipped, Token},
     shape::{Field, Record, Section},
@@ -72,6 +72,10 @@ impl Sealed for Sections<'_, '_> {}
 
 impl<'de> FieldSource<'de> for Sections<'_, 'de> {
     const OMITS: bool = true;
+
+    fn state(&mut self) -> &mut ReadState {
+        &mut self.reader.state
+    }
 
     #[inline]
     fn section(&mut self, _: &'static Section, _: bool) -> Result<()> {

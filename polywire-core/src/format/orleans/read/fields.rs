@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Sealed, UnknownFields,
     buffer::{Ahead, Filled, Place, in_place},
-    codec::{AbsentFn, Decode, FieldSource},
+    codec::{AbsentFn, Decode, FieldSource, ReadState},
     error::{Error, Result, error, or_return},
     shape::{Field, Record, Section},
 };
@@ -46,6 +46,10 @@ impl Sealed for Fields<'_, '_> {}
 impl<'de> FieldSource<'de> for Fields<'_, 'de> {
     const OMITS: bool = true;
     const NAMES_FIELDS: bool = true;
+
+    fn state(&mut self) -> &mut ReadState {
+        &mut self.reader.state
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, keep: bool) -> Result<()> {

@@ -262,6 +262,10 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
     const OMITS: bool = false;
     const NAMES_FIELDS: bool = true;
 
+    fn state(&mut self) -> &mut ReadState {
+        &mut self.reader.state
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, own: &'static Section, keep: bool) -> Result<()> {
         self.begun += 1;

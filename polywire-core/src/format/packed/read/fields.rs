@@ -8,7 +8,7 @@ use super::{
 use crate::{
     Decode, Sealed, UnknownFields,
     buffer::{Filled, Place, in_place},
-    codec::{AbsentFn, FieldSource, Reader},
+    codec::{AbsentFn, FieldSource, ReadState, Reader},
     error::{Error, Result, error, or_return},
     shape::{Field, Record, Section},
     unknown::UnknownField,
@@ -130,6 +130,10 @@ impl Sealed for Fields<'_, '_, '_> {}
 impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
     const OMITS: bool = false;
     const NAMES_FIELDS: bool = true;
+
+    fn state(&mut self) -> &mut ReadState {
+        &mut self.reader.exact.state
+    }
 
     fn section(&mut self, own: &'static Section, keep: bool) -> Result<()> {
         let section = self.sections.get(self.begun).ok_or_else(|| section_mismatch(self.begun, self.begun + 1))?;

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     Decode, Sealed, UnknownFields,
     buffer::Input,
-    codec::{Absent, AbsentFn, DecodeFields, DecodeVariants, FieldSource, missing, other_variant},
+    codec::{Absent, AbsentFn, DecodeFields, DecodeVariants, FieldSource, ReadState, missing, other_variant},
     error::Result,
     format::table::{Fit, ReadDialect, Table, TableReader, is_number},
     shape::{Describe, Enum, Field, Record, Section},
@@ -92,6 +92,10 @@ impl Sealed for Unkeyed<'_, '_> {}
 
 impl<'de> FieldSource<'de> for Unkeyed<'_, 'de> {
     const OMITS: bool = false;
+
+    fn state(&mut self) -> &mut ReadState {
+        &mut self.reader.state
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, _: bool) -> Result<()> {

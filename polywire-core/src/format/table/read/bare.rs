@@ -3,7 +3,7 @@
 use super::{Fit, ReadDialect, TableReader, unsigned};
 use crate::{
     Decode, Sealed, UnknownFields,
-    codec::{AbsentFn, DecodeFields, DecodeVariants, FieldSource, other_variant},
+    codec::{AbsentFn, DecodeFields, DecodeVariants, FieldSource, ReadState, other_variant},
     error::{Result, error},
     shape::{Enum, Field, Section},
 };
@@ -14,6 +14,10 @@ impl<D> Sealed for Bare<'_, '_, D> {}
 
 impl<'de, D: ReadDialect> FieldSource<'de> for Bare<'_, 'de, D> {
     const OMITS: bool = false;
+
+    fn state(&mut self) -> &mut ReadState {
+        &mut self.0.state
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, _: &'static Section, _: bool) -> Result<()> {

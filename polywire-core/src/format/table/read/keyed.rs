@@ -4,7 +4,7 @@ use super::{FieldFinder, ReadDialect, TableReader, slot_error};
 use crate::{
     Decode, Sealed, UnknownFields,
     buffer::Input,
-    codec::{AbsentFn, FieldSource},
+    codec::{AbsentFn, FieldSource, ReadState},
     error::{Error, Result, error},
     format::{
         engine::trailing,
@@ -136,6 +136,10 @@ impl<D: ReadDialect> Sealed for Keyed<'_, '_, D> {}
 
 impl<'de, D: ReadDialect> FieldSource<'de> for Keyed<'_, 'de, D> {
     const OMITS: bool = true;
+
+    fn state(&mut self) -> &mut ReadState {
+        &mut self.reader.state
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, section: &'static Section, _: bool) -> Result<()> {
