@@ -118,6 +118,15 @@ impl Error {
         Self::new(ErrorKind::Unsupported, format_args!("the {format} format cannot hold {feature}"))
     }
 
+    /// The error for a field or variant id that a format has no room for.
+    #[cold]
+    #[cfg(any(feature = "binary-records", feature = "calltable", feature = "hyperion"))]
+    pub(crate) fn id_too_large(format: &str, noun: &str, id: u32, limit: impl fmt::Display) -> Self {
+        let may_be_hash = (1 << 16..1 << 28).contains(&id);
+        let advice = if may_be_hash { "; if it comes from `by_name`, use `in_order`" } else { "" };
+        Self::unsupported(format, format_args!("the {noun} id {id}{limit}{advice}"))
+    }
+
     /// Sets the offset, unless code nearer to the fault already has.
     #[cold]
     #[inline(never)]

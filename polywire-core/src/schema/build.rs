@@ -5,6 +5,7 @@ use alloc::{format, string::String, vec::Vec};
 use hashbrown::HashMap;
 use typeid::ConstTypeId;
 
+use super::model::Annotations;
 use super::{Case, Caveat, Field, Node, NodeKind, Schema, Section, Variant};
 use crate::shape::{self, Absence, Flavor, Form, Polymorphic, Probe, Record, SeqKind, Shape, TypeTag};
 
@@ -172,8 +173,33 @@ impl Builder {
             }
         };
         node.kind = kind;
+        if self.run_probe.is_some() {
+            node.annotations = self.annotations(shape.resolved().form);
+        }
         node.children = children.into_iter().flatten().map(|child| self.number(child())).collect();
         node
+    }
+
+    fn annotations(&mut self, form: Form) -> Annotations {
+        let mut annotations = Annotations::default();
+        match form {
+            Form::Record(record) => self.annotate(record, &mut annotations),
+            Form::Enum(set) => {
+                for variant in set.variants {
+                    self.annotate(&variant.record, &mut annotations);
+                    if variant.wire_name != variant.name {
+                        annotations.variant_names.insert(variant.id, variant.wire_name.into());
+                    }
+                }
+            }
+            _ => {}
+        }
+        annotations
+    }
+
+    fn annotate(&mut self, record: &'static Record, annotations: &mut Annotations) {
+        annotations.in_order |=
+            core::iter::successors(Some(record), |record| record.base).any(|record| record.in_order);
     }
 
     fn field(&mut self, field: &shape::Field) -> Field {

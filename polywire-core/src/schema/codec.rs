@@ -19,9 +19,10 @@ use crate::{
     shape::{self, Absence, Flavor, Form, Other, Record, Shape, Style, TypeTag},
 };
 
-/// Stands in for the derive, which this crate cannot use. Ids count from 0 without gaps.
+/// Stands in for the derive, which this crate cannot use. Ids count from 0 without gaps. A field
+/// after a `;` is skipped.
 macro_rules! records {
-    ($($type:ident { $($id:literal $field:ident: $field_type:ty),* })*) => {$(
+    ($($type:ident { $($id:literal $field:ident: $field_type:ty),* $(; $unwritten:ident)? })*) => {$(
         impl Fields for $type {
             const RECORD: &'static Record =
                 &Record::new(Style::Keyed, &[shape::Section::new(&[$(shape::Field::new::<$field_type>($id, $id, stringify!($field))),*])]);
@@ -40,7 +41,7 @@ macro_rules! records {
             fn decode_fields<S: FieldSource<'de>>(source: &mut S, _: Option<&mut UnknownFields>) -> Result<Self> {
                 let section = &Self::RECORD.sections[0];
                 source.section(section, false)?;
-                let value = Self { $($field: derived::read(source, &section.fields[$id])?),* };
+                let value = Self { $($field: derived::read(source, &section.fields[$id])?,)* $($unwritten: Default::default())? };
                 source.end_section(None).map(|()| value)
             }
         }
@@ -53,7 +54,8 @@ records! {
     Node {
         0 name: String, 1 kind: NodeKind, 2 type_id: Option<u32>, 3 aliases: Vec<String>, 4 children: Vec<u32>, 5 style: Style,
         6 sections: Vec<Section>, 7 variants: Vec<Variant>, 8 cases: Vec<Case>, 9 default: Option<u32>, 10 other: Other,
-        11 reserved: Vec<(u32, u32)>, 12 arguments: String, 13 caveat: Caveat, 14 flavor: Flavor, 15 other_id: Option<u32>
+        11 reserved: Vec<(u32, u32)>, 12 arguments: String, 13 caveat: Caveat, 14 flavor: Flavor, 15 other_id: Option<u32>;
+        annotations
     }
     Section { 0 fields: Vec<Field>, 1 keeps_unknown: bool, 2 reserved: Vec<(u32, u32)> }
     Field {

@@ -1,6 +1,6 @@
 //! The parts of a schema. Types refer to each other by index, so that they can be recursive.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{collections::BTreeMap, string::String, vec::Vec};
 
 use crate::{
     scalar::Kind,
@@ -43,6 +43,18 @@ pub struct Node {
     pub flavor: Flavor,
     /// The id of the `other` variant, if it has one.
     pub other_id: Option<u32>,
+    /// Empty except in a lock.
+    pub annotations: Annotations,
+}
+
+/// What a schema lock records of a [`Node`] beyond the schema. None of it changes what is written,
+/// so it is no part of an encoded schema, which cannot gain fields.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Annotations {
+    /// Whether the type or one of its bases has `in_order`.
+    pub in_order: bool,
+    /// The `name` of each variant that has one, by id.
+    pub variant_names: BTreeMap<u32, String>,
 }
 
 /// A way in which a [`Node`] reads differently from what its kind suggests.
@@ -162,12 +174,18 @@ impl Node {
             caveat: Caveat::None,
             flavor: Flavor::None,
             other_id: None,
+            annotations: Annotations::default(),
         }
     }
 
     /// The variant with this id.
     pub fn variant(&self, id: u32) -> Option<&Variant> {
         self.variants.binary_search_by_key(&id, |variant| variant.id).ok().map(|index| &self.variants[index])
+    }
+
+    /// The name that `by_name` hashes for one of its variants.
+    pub fn wire_name_of<'a>(&'a self, variant: &'a Variant) -> &'a str {
+        self.annotations.variant_names.get(&variant.id).unwrap_or(&variant.name)
     }
 
     /// Its own sections, or those of all its variants.

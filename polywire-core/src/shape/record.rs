@@ -12,6 +12,8 @@ pub struct Record {
     pub sections: &'static [Section],
     /// Retired field ids, as inclusive ranges.
     pub reserved: &'static [(u32, u32)],
+    /// Whether the struct, or the variant's enum, has `in_order`.
+    pub in_order: bool,
 }
 
 /// How a record or enum evolves.
@@ -92,6 +94,8 @@ pub struct Variant {
     pub id: u32,
     /// The Rust name.
     pub name: &'static str,
+    /// The name that `by_name` hashes.
+    pub wire_name: &'static str,
     /// Its fields; a unit variant has no sections.
     pub record: Record,
 }
@@ -128,7 +132,7 @@ pub struct Case {
 impl Record {
     /// A record of the given sections, with no base and nothing reserved.
     pub const fn new(style: Style, sections: &'static [Section]) -> Self {
-        Self { style, base: None, sections, reserved: &[] }
+        Self { style, base: None, sections, reserved: &[], in_order: false }
     }
 
     /// The number of sections, the base's included.

@@ -1,5 +1,6 @@
 //! The contents of `#[schema]`, `#[field]` and `#[polywire]`, as written.
 
+mod hash;
 mod integer;
 mod split;
 mod values;
@@ -9,6 +10,7 @@ use darling::ast::NestedMeta;
 use darling::util::Flag;
 use syn::{Attribute, Data, DeriveInput, LitStr, Path, Type};
 
+pub use hash::id_of_name;
 pub use integer::evaluate;
 pub use values::{Bound, DefaultValue, Id, Keyed, Reserved};
 
@@ -21,6 +23,8 @@ pub struct TypeAttrs {
     pub alias: Vec<Keyed<LitStr>>,
     #[darling(multiple)]
     pub reserved: Vec<Reserved>,
+    pub by_name: Flag,
+    pub in_order: Flag,
     pub transparent: Flag,
     pub positional: Flag,
     pub record: Flag,
@@ -38,6 +42,7 @@ pub struct VariantAttrs {
     pub id: Option<Id>,
     pub default: Flag,
     pub other: Flag,
+    pub name: Option<Keyed<LitStr>>,
     #[darling(multiple)]
     pub reserved: Vec<Reserved>,
 }

@@ -13,7 +13,9 @@ use syn::{Attribute, Expr, Ident, Meta, MetaList, MetaNameValue, Token, Type, to
 use crate::errors::Errors;
 
 const REPEATABLE: [&str; 2] = ["alias", "reserved"];
-const FLAGS: [&str; 14] = [
+const FLAGS: [&str; 16] = [
+    "by_name",
+    "in_order",
     "transparent",
     "positional",
     "record",

@@ -8,9 +8,9 @@ use quote::ToTokens;
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
-use syn::{Expr, ExprRange, LitStr, Meta, RangeLimits, Token, WherePredicate};
+use syn::{Expr, ExprLit, ExprRange, Lit, LitStr, Meta, RangeLimits, Token, WherePredicate};
 
-use super::evaluate;
+use super::{evaluate, id_of_name};
 
 /// The value of `key = value`, exactly as written.
 pub struct Keyed<T>(pub T);
@@ -61,10 +61,18 @@ fn integer(expr: &Expr) -> syn::Result<i128> {
     })
 }
 
-/// `reserved(2, 5..=7)`.
+/// `reserved(2, 5..=7, "fax")`.
 pub struct Reserved(Vec<RangeInclusive<i128>>);
 
 impl Reserved {
+    /// The first id from `id` on that is in none of the lists.
+    pub fn next_free(lists: &[Self], mut id: i128) -> i128 {
+        while let Some(range) = lists.iter().flat_map(|list| &list.0).find(|range| range.contains(&id)) {
+            id = range.end() + 1;
+        }
+        id
+    }
+
     pub fn contains(&self, id: i128) -> bool {
         self.0.iter().any(|range| range.contains(&id))
     }
@@ -101,6 +109,10 @@ fn reserved_range(entry: &Expr) -> syn::Result<RangeInclusive<i128>> {
                 (Some(end), RangeLimits::HalfOpen(_)) => integer(end)?.saturating_sub(1),
             };
             (first, last)
+        }
+        Expr::Lit(ExprLit { lit: Lit::Str(name), .. }) => {
+            let id = id_of_name(&name.value()).into();
+            (id, id)
         }
         single => integer(single).map(|id| (id, id))?,
     };

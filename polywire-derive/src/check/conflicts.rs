@@ -19,6 +19,10 @@ const ON_TYPES: &[Rule] = &[
     ("polymorphic", &["positional", "omit_defaults"], "each payload decides its own layout"),
     ("polymorphic", &["reserved"], "a case has no id of its own, and a schema lock remembers retired ones"),
     ("positional", &["omit_defaults"], "without ids no field can be left out"),
+    ("by_name", &["in_order"], "ids come either from the names or from the order"),
+    ("via", &["by_name", "in_order"], "the surrogate decides the ids"),
+    ("transparent", &["by_name", "in_order"], "the one field is written with no id"),
+    ("polymorphic", &["by_name", "in_order"], "a case is known by its payload's type, and has no id"),
 ];
 
 const ON_FIELDS: &[Rule] = &[
@@ -64,6 +68,9 @@ pub fn type_attributes_agree(item: &Item, errors: &mut Errors) {
     }
     if item.attrs.positional.is_present() {
         let of_struct = matches!(item.body, Body::Struct(_)).then_some(&item.keys);
+        if let Some(keys) = of_struct {
+            forbid(keys, &["by_name", "in_order"], "`positional`", "its fields have no ids", errors);
+        }
         for keys in of_struct.into_iter().chain(item.variants().iter().map(|v| &v.keys)) {
             forbid(keys, &["reserved"], "`positional`", "there are no field ids to retire", errors);
         }
@@ -81,8 +88,11 @@ pub fn field_attributes_agree(item: &Item, field: &Field, errors: &mut Errors) {
     let keys = &field.keys;
     match field.role {
         Role::Skipped => {
-            let allowed = ["skip", "default", "sub"];
-            return allow_only(keys, &allowed, "`skip`", "the field is never on the wire", errors);
+            // Under `in_order` a skipped field keeps its number, which may have been written.
+            let is_counted = item.attrs.in_order.is_present() && field.syntax.ident.is_some();
+            let allowed: &[_] =
+                if is_counted { &["skip", "default", "sub", "id"] } else { &["skip", "default", "sub"] };
+            return allow_only(keys, allowed, "`skip`", "the field is never on the wire", errors);
         }
         Role::Base => {
             let reason = "a base is written as its own sections, not as a field";

@@ -31,7 +31,7 @@ pub fn transparent_has_one_field(item: &Item, fields: &Fields, errors: &mut Erro
         let message = "a `transparent` struct needs one field that is not skipped; add one, or remove `transparent`";
         errors.at(item.attrs.transparent.span(), message);
     }
-    for field in after_first(fields.on_wire()) {
+    if let Some(field) = after_first(fields.on_wire()).next() {
         let message = "a `transparent` struct is encoded as one field; mark the others `skip`, or remove `transparent`";
         errors.at(field.span(), message);
     }

@@ -1,11 +1,13 @@
-//! Ids are present, in range, not retired and not shared.
+//! Ids are present, in range, not reserved and not shared.
 
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 
-use crate::attr::{FieldAttrs, Id, Reserved, VariantAttrs};
+use proc_macro2::Span;
+use syn::Attribute;
+
+use crate::attr::{FieldAttrs, Id, Reserved, TypeAttrs, VariantAttrs};
 use crate::errors::Errors;
-use crate::model::{Fields, Item, Role, Variant};
+use crate::model::{Body, Field, Fields, Item, Role, Variant};
 
 const MAX_ID: i128 = u32::MAX as i128;
 
@@ -15,71 +17,164 @@ pub fn type_id_is_in_range(item: &Item, errors: &mut Errors) {
     }
 }
 
+/// A field or variant that has no id.
+struct Unnumbered {
+    name: String,
+    span: Span,
+    /// An attribute that would give it one.
+    attribute: String,
+}
+
+/// Reports all the missing ids of a type as one error, since one attribute mends them all.
+pub fn none_is_missing(item: &Item, errors: &mut Errors) {
+    if item.has_errors || item.attrs.transparent.is_present() || item.attrs.polymorphic.is_present() {
+        return;
+    }
+    let mut missing = Vec::new();
+    if let Body::Struct(fields) = &item.body {
+        missing.extend(unnumbered_fields(item, fields, &item.attrs.reserved));
+    }
+    let space = IdSpace::of_variants(item);
+    for variant in item.variants().iter().filter(|variant| !variant.attrs.other.is_present()) {
+        if variant.id.is_none() && !variant.has_errors && variant.syntax.discriminant.is_none() {
+            missing.push(Unnumbered {
+                name: variant.name(),
+                span: variant.ident.span(),
+                attribute: space.suggestion(),
+            });
+        }
+        missing.extend(unnumbered_fields(item, &variant.fields, &variant.attrs.reserved));
+    }
+    let Some(Unnumbered { name, span, attribute }) = missing.first() else { return };
+    let subject = match missing.len() - 1 {
+        0 => format!("`{name}` has no id"),
+        more => format!("`{name}` and {more} more in `{}` have no id", item.name()),
+    };
+    let by_name = format!("`#[{}(by_name)]`", item.namespace.attribute::<TypeAttrs>());
+    let message = if item.fields().all(|field| field.attrs.id.is_none()) {
+        format!("{subject}; add {by_name} to the type to take ids from the names, or number each, as in {attribute}")
+    } else {
+        format!(
+            "{subject}; add an unused one, such as {attribute}, or add {by_name} to the type to take missing ids from the names"
+        )
+    };
+    errors.at(*span, message);
+}
+
+fn unnumbered_fields(item: &Item, fields: &Fields, reserved: &[Reserved]) -> Vec<Unnumbered> {
+    let lacks_id = |field: &&Field| field.id.is_none() && !field.has_errors && field.syntax.ident.is_some();
+    let unnumbered = |field: &Field| Unnumbered {
+        name: field.name(),
+        span: field.span(),
+        attribute: IdSpace::of_fields(item, fields, field.section, reserved).suggestion(),
+    };
+    fields.with_role(Role::Data).filter(lacks_id).map(unnumbered).collect()
+}
+
 pub fn fields_have_good_ids(item: &Item, fields: &Fields, reserved: &[Reserved], errors: &mut Errors) {
-    let attribute = item.namespace.attribute::<FieldAttrs>();
     for section in 0..fields.sections {
+        let mut space = IdSpace::of_fields(item, fields, section, reserved);
         let data = || fields.with_role(Role::Data).filter(|field| field.section == section);
-        let mut space = IdSpace::new("field", MAX_ID, reserved, data().filter_map(|field| field.id));
         for field in data() {
-            match field.id {
-                Some(id) => space.claim(id, field.name(), errors),
-                None if field.has_errors || item.has_errors => {}
-                None => {
-                    let (name, free) = (field.name(), space.suggest());
-                    let fix = match field.syntax.ident {
-                        Some(_) => format!("or `#[{attribute}(skip)]` to keep it off the wire"),
-                        None => "or remove the other fields' ids to count them from 1".to_owned(),
-                    };
-                    let message = format!("field `{name}` has no id; add `#[{attribute}({free})]`, {fix}");
-                    errors.at(field.span(), message);
-                }
+            let is_hashed = item.attrs.by_name.is_present() && field.attrs.id.is_none() && field.syntax.ident.is_some();
+            // Two fields of one name are reported as that.
+            let is_namesake = |other: &Field| other.position < field.position && other.wire_name() == field.wire_name();
+            if let Some(id) = field.id.filter(|_| !(is_hashed && data().any(is_namesake))) {
+                space.claim(id, field.name(), is_hashed, errors);
             }
+        }
+        let lacks_id = |field: &&Field| field.id.is_none() && field.syntax.ident.is_none() && !field.has_errors;
+        if let Some(field) = data().find(lacks_id).filter(|_| !item.has_errors) {
+            let message = format!(
+                "some fields of this tuple have an id and others do not; give each one, such as {}, \
+                 or remove them all to count from 1",
+                space.suggestion()
+            );
+            errors.at(field.span(), message);
+            return;
         }
     }
 }
 
-/// A field that `#[cfg]` can remove would renumber those after it.
+/// A field that `#[cfg]` can remove would renumber the counted fields after it.
 pub fn counted_ids_do_not_depend_on_cfg(item: &Item, fields: &Fields, errors: &mut Errors) {
+    let is_tuple = fields.all.iter().any(|field| field.syntax.ident.is_none());
     if item.attrs.positional.is_present() {
         return;
     }
-    let counted = fields.all.iter().rfind(|field| field.id.is_some() && field.attrs.id.is_none());
-    let before = &fields.all[..counted.map_or(0, |last| last.position)];
-    for attr in before.iter().flat_map(|field| &field.syntax.attrs) {
-        if attr.path().is_ident("cfg") {
+    if is_tuple {
+        let counted = fields.all.iter().rfind(|field| field.id.is_some() && field.attrs.id.is_none());
+        let before = &fields.all[..counted.map_or(0, |last| last.position)];
+        for attr in before.iter().filter_map(|field| cfg(&field.syntax.attrs)) {
             errors.over(attr, "turning this field off would renumber the fields after it; give each field an id");
+        }
+    } else if item.attrs.in_order.is_present() {
+        for section in fields.all.chunk_by(|one, next| one.section == next.section) {
+            let counted = section.iter().filter(|field| matches!(field.role, Role::Data | Role::Skipped));
+            let counted = counted.map(|field| Counted {
+                name: field.name(),
+                cfg: cfg(&field.syntax.attrs),
+                id: field.id,
+                has_explicit_id: field.attrs.id.is_some(),
+            });
+            count_survives_cfg(counted.collect(), "field", item.namespace.attribute::<FieldAttrs>(), errors);
         }
     }
 }
 
+/// A field or variant that takes a number under `in_order`.
+struct Counted<'a> {
+    name: String,
+    cfg: Option<&'a Attribute>,
+    /// `None` for a `skip` field.
+    id: Option<Id>,
+    has_explicit_id: bool,
+}
+
+fn count_survives_cfg(all: Vec<Counted>, noun: &str, attribute: &str, errors: &mut Errors) {
+    for (index, gated) in all.iter().enumerate() {
+        let Some(cfg) = gated.cfg else { continue };
+        let mut dependents = all[index + 1..].iter().take_while(|later| !later.has_explicit_id);
+        if let Some((name, id)) = dependents.find_map(|later| Some((&later.name, later.id?.value))) {
+            let message = format!(
+                "turning this {noun} off would renumber those after it; add `#[{attribute}({id})]` to `{name}`"
+            );
+            errors.over(cfg, message);
+        }
+    }
+}
+
+fn cfg(attrs: &[Attribute]) -> Option<&Attribute> {
+    attrs.iter().find(|attr| attr.path().is_ident("cfg"))
+}
+
 pub fn variants_have_good_ids(item: &Item, variants: &[Variant], errors: &mut Errors) {
-    let attribute = item.namespace.attribute::<VariantAttrs>();
-    let ids = variants.iter().filter_map(|variant| variant.id);
-    let mut space = IdSpace::new("variant", Variant::MAX_ID, &item.attrs.reserved, ids);
+    let mut space = IdSpace::of_variants(item);
     for variant in variants {
         if let Some(id) = variant.id {
-            space.claim(id, variant.name(), errors);
-            continue;
+            space.claim(id, variant.name(), item.attrs.by_name.is_present() && !variant.has_explicit_id, errors);
         }
-        let needs_none = variant.attrs.other.is_present() || item.attrs.polymorphic.is_present();
-        if needs_none || variant.has_errors || item.has_errors {
-            continue;
-        }
-        match variant.discriminant {
-            Some(expr) => errors.over(
-                expr,
-                format!(
-                    "a discriminant serves as an id only if it is an integer literal, or \
-                     arithmetic on such; write the number, or add `#[{attribute}(id)]`"
-                ),
-            ),
-            None => {
-                let (name, free) = (variant.name(), space.suggest());
-                let message =
-                    format!("variant `{name}` has no id; add `#[{attribute}({free})]` or an explicit discriminant");
-                errors.at(variant.ident.span(), message);
-            }
-        }
+    }
+    let needs_id =
+        |variant: &&Variant| variant.id.is_none() && !variant.attrs.other.is_present() && !variant.has_errors;
+    let unusable = variants.iter().filter(needs_id).find_map(|variant| variant.syntax.discriminant.as_ref());
+    if let Some((_, expr)) = unusable.filter(|_| !item.attrs.polymorphic.is_present() && !item.has_errors) {
+        let message = format!(
+            "a discriminant serves as an id only if it is an integer literal, or arithmetic on such; \
+             write the number, add {}, or add `#[{}(by_name)]` to the type",
+            space.suggestion(),
+            space.attribute,
+        );
+        errors.over(expr, message);
+    }
+    if item.attrs.in_order.is_present() {
+        let counted = variants.iter().filter(|variant| variant.id.is_some()).map(|variant| Counted {
+            name: variant.name(),
+            cfg: cfg(&variant.syntax.attrs),
+            id: variant.id,
+            has_explicit_id: variant.has_explicit_id,
+        });
+        count_survives_cfg(counted.collect(), "variant", space.attribute, errors);
     }
 }
 
@@ -94,49 +189,77 @@ fn is_in_range(id: Id, noun: &str, max: i128, errors: &mut Errors) -> bool {
 /// The ids of one section, or of one enum's variants.
 struct IdSpace<'a> {
     noun: &'static str,
+    attribute: &'static str,
     max: i128,
     reserved: &'a [Reserved],
-    owners: BTreeMap<i128, (Id, String)>,
-    /// The next id to suggest. It is above all ids in use, since old data may still use one in a gap.
+    owners: BTreeMap<i128, String>,
+    /// The next id to suggest. It is above the ids in use, since old data may still use one in a gap.
     unused: i128,
+    /// Under `in_order`, one bad id makes those after it bad too, so only the first is reported.
+    reports_once: bool,
+    has_reported: bool,
 }
 
 impl<'a> IdSpace<'a> {
-    fn new(noun: &'static str, max: i128, reserved: &'a [Reserved], ids: impl Iterator<Item = Id>) -> Self {
+    fn of_fields(item: &Item, fields: &Fields, section: usize, reserved: &'a [Reserved]) -> Self {
+        let is_counted = |field: &&Field| !item.attrs.by_name.is_present() || field.attrs.id.is_some();
+        let ids = fields.section(section).into_iter().filter(is_counted).filter_map(|field| field.id);
+        Self::new(item, "field", item.namespace.attribute::<FieldAttrs>(), MAX_ID, reserved, ids)
+    }
+
+    fn of_variants(item: &'a Item) -> Self {
+        let is_counted = |variant: &&Variant| !item.attrs.by_name.is_present() || variant.has_explicit_id;
+        let ids = item.variants().iter().filter(is_counted).filter_map(|variant| variant.id);
+        let attribute = item.namespace.attribute::<VariantAttrs>();
+        Self::new(item, "variant", attribute, Variant::MAX_ID, &item.attrs.reserved, ids)
+    }
+
+    fn new(
+        item: &Item,
+        noun: &'static str,
+        attribute: &'static str,
+        max: i128,
+        reserved: &'a [Reserved],
+        ids: impl Iterator<Item = Id>,
+    ) -> Self {
         let highest = ids.map(|id| id.value).filter(|id| (0..max).contains(id)).max();
-        Self { noun, max, reserved, owners: BTreeMap::new(), unused: highest.map_or(0, |id| id + 1) }
+        let unused = Reserved::next_free(reserved, highest.map_or(0, |id| id + 1));
+        let reports_once = item.attrs.in_order.is_present();
+        Self { noun, attribute, max, reserved, owners: BTreeMap::new(), unused, reports_once, has_reported: false }
     }
 
-    fn suggest(&mut self) -> i128 {
-        let ranges = || self.reserved.iter().flat_map(Reserved::ranges);
-        let mut free = self.unused;
-        while let Some((_, last)) = ranges().find(|&(first, last)| (first.into()..=last.into()).contains(&free)) {
-            free = i128::from(last) + 1;
-        }
-        self.unused = free + 1;
-        free
+    /// An attribute with an unused id.
+    fn suggestion(&self) -> String {
+        format!("`#[{}({})]`", self.attribute, self.unused)
     }
 
-    fn claim(&mut self, id: Id, owner: String, errors: &mut Errors) {
+    fn claim(&mut self, id: Id, owner: String, is_hashed: bool, errors: &mut Errors) {
         let (noun, value) = (self.noun, id.value);
-        if !is_in_range(id, noun, self.max, errors) {
+        if self.reports_once && self.has_reported {
             return;
         }
-        if self.reserved.iter().any(|reserved| reserved.contains(value)) {
-            let free = self.suggest();
-            let message = format!("{noun} id {value} is reserved; give `{owner}` an unused id, such as {free}");
-            return errors.at(id.span, message);
+        if !is_in_range(id, noun, self.max, errors) {
+            self.has_reported = true;
+            return;
         }
-        let (first, first_owner) = match self.owners.entry(value) {
-            Entry::Occupied(entry) => entry.get().clone(),
-            Entry::Vacant(entry) => {
-                entry.insert((id, owner));
+        let is_reserved = self.reserved.iter().any(|reserved| reserved.contains(value));
+        let problem = match (self.owners.get(&value), is_hashed) {
+            (_, false) if is_reserved => format!("{noun} id {value} is reserved"),
+            (_, true) if is_reserved => format!("the name of `{owner}` hashes to the id {value}, which is reserved"),
+            (Some(first), false) => format!("duplicate {noun} id {value}, which `{first}` already has"),
+            (Some(first), true) => format!("`{first}` and `{owner}` collide: under `by_name` both get the id {value}"),
+            (None, _) => {
+                self.owners.insert(value, owner);
                 return;
             }
         };
-        let free = self.suggest();
-        let message = format!("duplicate {noun} id {value}; give `{owner}` an unused id, such as {free}");
-        errors.at(id.span, message);
-        errors.at(first.span, format!("{noun} id {value} is first used here, by `{first_owner}`"));
+        let fix = if is_hashed {
+            let which = if is_reserved { "it" } else { "the newer one" };
+            format!("give {which} another `name = \"...\"`, or an explicit id such as {}", self.suggestion())
+        } else {
+            format!("give `{owner}` an unused id, such as {}", self.unused)
+        };
+        errors.at(id.span, format!("{problem}; {fix}"));
+        (self.unused, self.has_reported) = (Reserved::next_free(self.reserved, self.unused + 1), true);
     }
 }

@@ -15,6 +15,7 @@ pub fn check(item: &Item, errors: &mut Errors) {
     if item.attrs.via.is_some() {
         return conflicts::surrogate_decides_the_layout(item, errors);
     }
+    ids::none_is_missing(item, errors);
     match &item.body {
         Body::Struct(all) if item.attrs.transparent.is_present() => {
             fields::transparent_has_one_field(item, all, errors);

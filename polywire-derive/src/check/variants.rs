@@ -10,6 +10,9 @@ pub fn check(item: &Item, variants: &[Variant], errors: &mut Errors) {
     at_most_one("default", variants, errors);
     at_most_one("other", variants, errors);
     for variant in variants {
+        if let Some(name) = variant.attrs.name.as_ref().filter(|name| name.0.value().is_empty()) {
+            errors.over(&name.0, "a name cannot be empty; give one, or remove `name`");
+        }
         if variant.attrs.other.is_present() {
             other_is_unit_or_keeps_the_original(item, variant, errors);
         } else if polymorphic {
@@ -40,7 +43,7 @@ fn default_is_unit(variant: &Variant, errors: &mut Errors) {
 
 fn other_is_unit_or_keeps_the_original(item: &Item, variant: &Variant, errors: &mut Errors) {
     const PRESERVING: &str = "an `other` variant that holds `UnknownFields`";
-    for field in after_first(variant.fields.on_wire()) {
+    if let Some(field) = after_first(variant.fields.on_wire()).next() {
         errors.at(field.span(), "an `other` variant holds nothing, or one `UnknownFields`; remove this field");
     }
     for field in &variant.fields.all {
@@ -74,7 +77,7 @@ fn polymorphic_variant_has_one_payload(item: &Item, variant: &Variant, errors: &
         errors.at(variant.ident.span(), message);
     }
     let reason = "the variant is encoded as its payload alone";
-    conflicts::forbid(&variant.keys, &["reserved"], "`polymorphic`", reason, errors);
+    conflicts::forbid(&variant.keys, &["reserved", "name"], "`polymorphic`", reason, errors);
     fields::only_codec_attributes(item, &variant.fields, "`polymorphic`", reason, errors);
 }
 

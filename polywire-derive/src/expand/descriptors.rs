@@ -22,7 +22,8 @@ pub fn record(item: &Item, fields: &Fields, retired: &[Reserved], sections: usiz
         });
         quote!(__p::Section { keeps_unknown: #keeps_unknown, fields: &[#(#descriptor),*] })
     });
-    quote!(__p::Record { style: #style, base: #base, reserved: #reserved, sections: &[#(#sections),*] })
+    let in_order = item.attrs.in_order.is_present();
+    quote!(__p::Record { in_order: #in_order, style: #style, base: #base, reserved: #reserved, sections: &[#(#sections),*] })
 }
 
 pub fn base_record(base: &Field) -> TokenStream {

@@ -42,7 +42,8 @@ fn enum_descriptor(item: &Item, numbered: &[&Variant]) -> TokenStream {
         let (id, name) = (variant.id.map(|id| Literal::i128_unsuffixed(id.value)), variant.name());
         let sections = if variant.fields.is_unit() { 0 } else { variant.fields.sections };
         let record = descriptors::record(item, &variant.fields, &variant.attrs.reserved, sections);
-        quote!(__p::Variant { id: #id, name: #name, record: #record })
+        let wire_name = variant.wire_name();
+        quote!(__p::Variant { id: #id, name: #name, wire_name: #wire_name, record: #record })
     });
     let default = optional(numbered.iter().position(|variant| variant.attrs.default.is_present()).map(number));
     let (style, reserved, other) =

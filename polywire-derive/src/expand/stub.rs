@@ -21,7 +21,7 @@ pub fn stub(item: &Item) -> TokenStream {
     let record = quote! {
         const RECORD: &'static __p::Record = {
             #(let _ = __p::shape_of::<#probes>;)*
-            &__p::Record { style: __p::Style::Keyed, base: __p::None, reserved: &[], sections: &[] }
+            &__p::Record::new(__p::Style::Keyed, &[])
         };
     };
     let never = || quote!(loop {});

@@ -5,7 +5,8 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Index, Member, Type};
 
-use crate::attr::{FieldAttrs, Id, Keys, Namespace, TypeAttrs};
+use super::numbering::Numbering;
+use crate::attr::{FieldAttrs, Id, Keys, Namespace, Reserved, TypeAttrs};
 use crate::errors::Errors;
 
 pub struct Fields<'a> {
@@ -41,7 +42,13 @@ pub enum Role {
 }
 
 impl<'a> Fields<'a> {
-    pub(super) fn new(syntax: &'a syn::Fields, owner: &TypeAttrs, namespace: Namespace, errors: &mut Errors) -> Self {
+    pub(super) fn new(
+        syntax: &'a syn::Fields,
+        owner: &TypeAttrs,
+        reserved: &[Reserved],
+        namespace: Namespace,
+        errors: &mut Errors,
+    ) -> Self {
         let mut section = 0;
         let mut all = Vec::with_capacity(syntax.len());
         for (position, syntax) in syntax.iter().enumerate() {
@@ -57,6 +64,8 @@ impl<'a> Fields<'a> {
             fields.number_each_section_from(is_tuple.into());
         } else if is_tuple && fields.with_role(Role::Data).all(|field| field.id.is_none()) {
             fields.number_by_position();
+        } else if !is_tuple {
+            fields.number_named(owner, reserved);
         }
         fields
     }
@@ -77,6 +86,17 @@ impl<'a> Fields<'a> {
     fn number_by_position(&mut self) {
         for field in self.data_mut() {
             field.id = Some(Id { value: field.position as i128 + 1, span: field.span() });
+        }
+    }
+
+    /// A `skip` field takes part in the count, so that skipping one renumbers no other.
+    fn number_named(&mut self, owner: &TypeAttrs, reserved: &[Reserved]) {
+        for section in self.all.chunk_by_mut(|one, next| one.section == next.section) {
+            let mut numbering = Numbering::new(owner, reserved);
+            for field in section.iter_mut().filter(|field| matches!(field.role, Role::Data | Role::Skipped)) {
+                let id = numbering.id(field.attrs.id, &field.wire_name(), field.span());
+                field.id = id.filter(|_| field.role == Role::Data);
+            }
         }
     }
 
@@ -151,7 +171,7 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// The field's name in formats that match by name.
+    /// The name that `by_name` hashes, and that AcBinary matches by.
     pub fn wire_name(&self) -> String {
         self.attrs.name.as_ref().map_or_else(|| self.name(), |name| name.0.value())
     }

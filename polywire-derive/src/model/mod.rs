@@ -3,15 +3,17 @@
 //! Building it never fails. Mistakes stay in the model, for `check` to report.
 
 mod fields;
+mod numbering;
 mod types;
 
 use proc_macro2::{TokenStream, TokenTree};
 use syn::ext::IdentExt;
-use syn::{Data, DeriveInput, Expr, Generics, Ident, Token};
+use syn::{Data, DeriveInput, Generics, Ident, Token};
 
 pub use fields::{Field, Fields, Role};
 pub use types::{bare, last_segment};
 
+use self::numbering::Numbering;
 use crate::attr::{self, Id, Keys, Namespace, TypeAttrs, VariantAttrs};
 use crate::errors::Errors;
 
@@ -41,8 +43,9 @@ pub struct Variant<'a> {
     pub attrs: VariantAttrs,
     pub keys: Keys,
     pub has_errors: bool,
-    pub discriminant: Option<&'a Expr>,
-    /// From the attribute, else from the discriminant.
+    pub syntax: &'a syn::Variant,
+    /// Whether the id was written, in the attribute or as a discriminant.
+    pub has_explicit_id: bool,
     pub id: Option<Id>,
     pub fields: Fields<'a>,
 }
@@ -56,10 +59,14 @@ impl<'a> Item<'a> {
         let namespace = Namespace::of(input);
         let parsed = namespace.parse::<TypeAttrs>(&input.attrs, errors);
         let body = match &input.data {
-            Data::Struct(data) => Body::Struct(Fields::new(&data.fields, &parsed.attrs, namespace, errors)),
-            Data::Enum(data) => Body::Enum(
-                data.variants.iter().map(|variant| Variant::new(variant, &parsed.attrs, namespace, errors)).collect(),
-            ),
+            Data::Struct(data) => {
+                Body::Struct(Fields::new(&data.fields, &parsed.attrs, &parsed.attrs.reserved, namespace, errors))
+            }
+            Data::Enum(data) => {
+                let mut numbering = Numbering::new(&parsed.attrs, &parsed.attrs.reserved);
+                let variant = |syntax| Variant::new(syntax, &parsed.attrs, &mut numbering, namespace, errors);
+                Body::Enum(data.variants.iter().map(variant).collect())
+            }
             Data::Union(data) => Body::Union(&data.union_token),
         };
         Self {
@@ -108,36 +115,54 @@ impl<'a> Item<'a> {
 impl<'a> Variant<'a> {
     pub const MAX_ID: i128 = i32::MAX as i128;
 
-    fn new(variant: &'a syn::Variant, owner: &TypeAttrs, namespace: Namespace, errors: &mut Errors) -> Self {
+    fn new(
+        variant: &'a syn::Variant,
+        owner: &TypeAttrs,
+        numbering: &mut Numbering,
+        namespace: Namespace,
+        errors: &mut Errors,
+    ) -> Self {
         let parsed = namespace.parse::<VariantAttrs>(&variant.attrs, errors);
-        let mut fields = Fields::new(&variant.fields, owner, namespace, errors);
+        let mut fields = Fields::new(&variant.fields, owner, &parsed.attrs.reserved, namespace, errors);
         let is_other = parsed.attrs.other.is_present();
         if is_other {
             fields.hold_unknown_variant();
         }
         let discriminant = variant.discriminant.as_ref().map(|(_, expr)| expr);
-        let takes_discriminant = !owner.polymorphic.is_present() && (!is_other || fields.is_unit());
+        let takes_id = !owner.polymorphic.is_present() && (!is_other || fields.is_unit());
+        let needs_explicit_id = !is_other && !owner.by_name.is_present() && !owner.in_order.is_present();
         let from_discriminant = discriminant
-            .filter(|_| takes_discriminant)
+            .filter(|_| takes_id)
             .and_then(|expr| {
                 let span = syn::spanned::Spanned::span(expr);
                 Some(Id { value: attr::evaluate(expr)?, span })
             })
-            // `other` needs no id, so `Unknown = -1` is no mistake.
-            .filter(|id| !is_other || (0..=Self::MAX_ID).contains(&id.value));
-        Self {
+            // `Unknown = -1` is no mistake in a variant that can do without an explicit id.
+            .filter(|id| needs_explicit_id || (0..=Self::MAX_ID).contains(&id.value));
+        let explicit = parsed.attrs.id.or(from_discriminant);
+        let mut new = Self {
             ident: &variant.ident,
-            id: parsed.attrs.id.or(from_discriminant),
+            id: explicit,
+            has_explicit_id: explicit.is_some(),
             attrs: parsed.attrs,
             keys: parsed.keys,
             has_errors: parsed.has_errors,
-            discriminant,
+            syntax: variant,
             fields,
+        };
+        if takes_id {
+            new.id = numbering.id(explicit, &new.wire_name(), variant.ident.span());
         }
+        new
     }
 
     pub fn name(&self) -> String {
         self.ident.unraw().to_string()
+    }
+
+    /// The name that `by_name` hashes.
+    pub fn wire_name(&self) -> String {
+        self.attrs.name.as_ref().map_or_else(|| self.name(), |name| name.0.value())
     }
 
     /// Whether this is an `other` variant that preserves the unknown variant.

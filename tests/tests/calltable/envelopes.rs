@@ -63,6 +63,6 @@ fn an_index_has_16_bits() {
     #[derive(Polywire)]
     struct BesideBase(#[field(0)] u8, #[field(65535, sub)] u8);
 
-    assert_eq!(unsupported(&High(1)), "High.0: the Calltable format cannot hold the field id 65536");
+    assert!(unsupported(&High(1)).starts_with("High.0: the Calltable format cannot hold the field id 65536;"));
     assert!(unsupported(&BesideBase(1, 2)).ends_with("the field id 65535 beside a base"));
 }

@@ -1,4 +1,4 @@
-//! Ids, order and the facts that reach formats without appearing in Orleans bytes.
+//! Ids, order and the details that reach formats without appearing in Orleans bytes.
 
 use polywire::__private::{Describe, Fields, Style};
 use polywire::Polywire;
@@ -107,8 +107,8 @@ fn names_and_retired_ids_reach_the_formats() {
 
 #[test]
 #[cfg(target_endian = "little")]
-fn only_memory_that_equals_the_wire_is_plain() {
-    macro_rules! is_plain {
+fn only_memory_that_equals_the_wire_is_pod() {
+    macro_rules! is_pod {
         ($(#[$attribute:meta])* { $($fields:tt)* }) => {{
             #[derive(Polywire)]
             #[repr(C)]
@@ -121,24 +121,24 @@ fn only_memory_that_equals_the_wire_is_plain() {
     fn accept<T>(_: &T) -> Result<(), String> {
         Ok(())
     }
-    let plain = [
-        is_plain!({ #[field(0)] a: f32, #[field(5, required)] b: [u16; 2] }),
-        is_plain!(#[schema(transparent)] { a: u64 }),
-        is_plain!(#[repr(packed)] { #[field(0)] a: u8, #[field(1)] b: u32 }),
+    let pod = [
+        is_pod!({ #[field(0)] a: f32, #[field(5, required)] b: [u16; 2] }),
+        is_pod!(#[schema(transparent)] { a: u64 }),
+        is_pod!(#[repr(packed)] { #[field(0)] a: u8, #[field(1)] b: u32 }),
     ];
-    let not_plain = [
-        is_plain!({ #[field(1)] a: u32, #[field(0)] b: u32 }),
-        is_plain!({ #[field(0)] a: u8, #[field(1)] b: u32 }),
-        is_plain!({ #[field(0)] a: u32, #[field(1)] b: u8 }),
-        is_plain!({ #[field(0)] a: Flag }),
-        is_plain!({ #[field(0)] a: std::num::NonZeroU8 }),
-        is_plain!({ #[field(0)] a: std::cell::Cell<u8> }),
-        is_plain!({ #[field(0)] a: u8, #[field(skip)] _b: () }),
-        is_plain!({ #[field(0)] a: u8, #[field(0, sub)] b: u8 }),
-        is_plain!({ #[field(0, with = _)] a: u8 }),
-        is_plain!(#[schema(validate = accept)] { #[field(0)] a: u8 }),
-        is_plain!(#[repr(align(8))] { #[field(0)] a: u8 }),
-        is_plain!({}),
+    let not_pod = [
+        is_pod!({ #[field(1)] a: u32, #[field(0)] b: u32 }),
+        is_pod!({ #[field(0)] a: u8, #[field(1)] b: u32 }),
+        is_pod!({ #[field(0)] a: u32, #[field(1)] b: u8 }),
+        is_pod!({ #[field(0)] a: Flag }),
+        is_pod!({ #[field(0)] a: std::num::NonZeroU8 }),
+        is_pod!({ #[field(0)] a: std::cell::Cell<u8> }),
+        is_pod!({ #[field(0)] a: u8, #[field(skip)] _b: () }),
+        is_pod!({ #[field(0)] a: u8, #[field(0, sub)] b: u8 }),
+        is_pod!({ #[field(0, with = _)] a: u8 }),
+        is_pod!(#[schema(validate = accept)] { #[field(0)] a: u8 }),
+        is_pod!(#[repr(align(8))] { #[field(0)] a: u8 }),
+        is_pod!({}),
     ];
-    assert_eq!((plain, not_plain), ([true; 3], [false; 12]));
+    assert_eq!((pod, not_pod), ([true; 3], [false; 12]));
 }

@@ -100,7 +100,7 @@ fn check_id<D: Dialect>(id: u32, has_base: bool) -> Result<()> {
 
 #[cold]
 fn no_room(format: &str, id: u32, has_base: bool) -> Error {
-    Error::unsupported(format, format_args!("the field id {id}{}", if has_base { " beside a base" } else { "" }))
+    Error::id_too_large(format, "field", id, if has_base { " beside a base" } else { "" })
 }
 
 fn highest_id(section: &Section) -> u32 {

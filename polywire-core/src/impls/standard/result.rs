@@ -17,11 +17,13 @@ impl<T: Describe, E: Describe> Variants for Result<T, E> {
             Variant {
                 id: 0,
                 name: "Err",
+                wire_name: "Err",
                 record: Record::new(Style::Tuple, &[Section::new(&[Field::new::<E>(2, 0, "")])]),
             },
             Variant {
                 id: 1,
                 name: "Ok",
+                wire_name: "Ok",
                 record: Record::new(Style::Tuple, &[Section::new(&[Field::new::<T>(1, 0, "")])]),
             },
         ],

@@ -1,6 +1,10 @@
 //! The fields of structs and variants.
 
-use alloc::{collections::BTreeMap, format, vec::Vec};
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    format,
+    vec::Vec,
+};
 
 use polywire_core::__private::{
     Absence, Style,
@@ -11,6 +15,7 @@ use super::{
     super::lock::IdSpace,
     Comparison, Direction, Location, Pair, READERS_FIRST,
     history::{Member, Members},
+    in_order::{Counterparts, counterpart},
     names::has_name,
     values::Context,
     version::{Empty, Type},
@@ -29,6 +34,12 @@ pub(super) struct Records<'a> {
 
 /// The formats that refuse a type with a larger field id.
 const LARGEST_IDS: [(&str, u32); 2] = [("Calltable", 65535), ("Hyperion", 253)];
+
+impl<'a> From<&'a Field> for Member<'a> {
+    fn from(field: &'a Field) -> Self {
+        Self { id: field.id, name: &field.name, wire_name: &field.wire_name }
+    }
+}
 
 /// The section and id of each named field.
 fn addresses(sections: &[Section]) -> BTreeMap<&str, Vec<(usize, u32)>> {
@@ -85,9 +96,8 @@ impl<'a> Comparison<'a> {
             let fix = "undo the change to `base`, `sub` or `record`, and add fields to a section that is there";
             return self.breaks(location, Direction::Both, change, fix);
         }
-        self.moved_fields(records);
-        self.names(records);
 
+        let mut has_shifted = false;
         let space = |section| IdSpace::Fields { variant, section };
         let present = sections.old.len().max(after);
         let remembered = self.old_retired[owners.old.index as usize].ids.range(space(present)..=space(usize::MAX));
@@ -96,14 +106,24 @@ impl<'a> Comparison<'a> {
             let section = sections.map(|sections| sections.get(section));
             let fields = section.map(|section| section.map_or(&[][..], |section| &section.fields));
             let members = section.zip(fields, |section, fields| Members {
-                listed: fields
-                    .iter()
-                    .map(|field| Member { id: field.id, name: &field.name, wire_name: &field.wire_name })
-                    .collect(),
+                listed: fields.iter().map(Member::from).collect(),
+                former: Vec::new(),
                 reserved: section.map_or(&[], |section| &section.reserved),
             });
-            self.history(location, owners, space, &members);
-            self.section(records, fields);
+            let is_alike = |this: &mut Self, ids: Pair<u32>| match fields.zip(ids, Field::find) {
+                Pair { old: Some(old), new: Some(new) } => {
+                    this.types_are_alike(owners.zip(Pair { old, new }, Type::of))
+                }
+                _ => false,
+            };
+            let shifted = self.ids(location, owners, space, &members, is_alike);
+            has_shifted |= shifted.is_some();
+            self.section(records, fields, shifted.as_ref());
+        }
+        // A shift has been reported as a whole, and these would report each field of it again.
+        if !has_shifted {
+            self.moved_fields(records);
+            self.names(records);
         }
     }
 
@@ -128,29 +148,42 @@ impl<'a> Comparison<'a> {
             let change = format!("{change}, so its value is not carried over");
             let reserved = sections.new.get(old_section).map_or(&[][..], |section| &section.reserved);
             self.spend(reserved.len() / 16);
-            if (Members { listed: Vec::new(), reserved }).reserves((old_id, old_id)) {
+            if (Members { listed: Vec::new(), reserved, former: Vec::new() }).reserves((old_id, old_id)) {
                 let fix = "if stored values matter, keep the old field under another name and convert it";
                 self.risks(location.field(name), Direction::Both, change, fix);
             } else {
-                let fix =
-                    format!("restore the id {old_id}; if this is meant to be a new field, add `reserved({old_id})`");
+                let Some(member) = Field::find(&sections.old[old_section].fields, old_id).map(Member::from) else {
+                    continue;
+                };
+                let fix = format!(
+                    "restore the id {old_id}, with `{}`; if this is meant to be a new field, add `reserved({})`",
+                    member.attribute(IdSpace::Fields { variant: None, section: old_section }),
+                    member.key()
+                );
                 self.breaks(location.field(name), Direction::Both, change, fix);
             }
         }
     }
 
-    fn section(&mut self, records: Records<'a>, fields: Pair<&'a [Field]>) {
-        let gone = fields.old.iter().filter(|old| Field::find(fields.new, old.id).is_none());
+    fn section(&mut self, records: Records<'a>, fields: Pair<&'a [Field]>, shifted: Option<&Counterparts>) {
+        let paired: BTreeSet<u32> = fields.new.iter().filter_map(|new| counterpart(shifted, new.id)).collect();
+        let gone = fields.old.iter().filter(|old| !paired.contains(&old.id));
         gone.for_each(|old| self.unpaired_field(records, old, Direction::Forward));
         for new in fields.new {
-            if let Some(old) = Field::find(fields.old, new.id) {
+            if let Some(old) = counterpart(shifted, new.id).and_then(|id| Field::find(fields.old, id)) {
                 self.field(records, Pair { old, new });
                 continue;
             }
             self.unpaired_field(records, new, Direction::Backward);
-            for (format, largest) in LARGEST_IDS.into_iter().filter(|limit| new.id > limit.1) {
+            let highest = fields.old.last().map_or(0, |old| old.id);
+            for (format, largest) in LARGEST_IDS.into_iter().filter(|limit| new.id > limit.1 && highest <= limit.1) {
                 let change = format!("field ids end at {largest}, so the type is refused with `Unsupported`");
-                self.risks_in(&[format], records.location.field(&new.name), change, "use a smaller id");
+                self.risks_in(
+                    &[format],
+                    records.location.field(&new.name),
+                    change,
+                    "use a smaller id, as `in_order` gives",
+                );
             }
         }
     }
@@ -160,7 +193,7 @@ impl<'a> Comparison<'a> {
         let (location, own) = (records.location.field(&field.name), records.owners.roles(direction).1.of(field));
         let (id, event) = (field.id, direction.choose("is new", "was removed"));
         let fix = direction.choose(
-            "give it a `default` in location of any `required`, or make it an `Option`",
+            "give it a `default` in place of any `required`, or make it an `Option`",
             "keep writing it until every reader has a `default` for it",
         );
         match own.empty(field.absence) {

@@ -5,6 +5,7 @@ use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
 use super::{
     super::lock::{IdSpace, RetiredIds},
     Comparison, Direction, Location, Pair,
+    in_order::Counterparts,
     version::Type,
 };
 
@@ -24,11 +25,17 @@ pub(super) struct Members<'a> {
     /// By ascending id.
     pub listed: Vec<Member<'a>>,
     pub reserved: &'a [(u32, u32)],
+    /// The ids that `was` reads, ascending.
+    pub former: Vec<u32>,
 }
 
 impl Members<'_> {
     pub fn has(&self, id: u32) -> bool {
         self.listed.binary_search_by_key(&id, |member| member.id).is_ok()
+    }
+
+    pub fn reads_as_former(&self, id: u32) -> bool {
+        self.former.binary_search(&id).is_ok()
     }
 
     pub fn reserves(&self, (first, last): (u32, u32)) -> bool {
@@ -46,13 +53,27 @@ impl<'a> Comparison<'a> {
         ids.into_iter().flatten().map(|(&range, name)| (range, &**name))
     }
 
-    pub(super) fn history(
+    /// Runs the checks for `by_name` and `in_order`, and then [`Self::history`]. If ids have
+    /// shifted, returns which members really correspond.
+    pub(super) fn ids(
         &mut self,
         location: Location<'a>,
         types: Pair<Type<'a>>,
         space: IdSpace,
         members: &Pair<Members<'a>>,
-    ) {
+        is_alike: impl Fn(&mut Self, Pair<u32>) -> bool,
+    ) -> Option<Counterparts> {
+        let mut shifted = None;
+        if types.new.annotations.in_order {
+            let retired: Vec<_> = self.retired_ids(types.old, space).map(|(range, _)| range).collect();
+            shifted = self.shifted_ids(location, space, members, &retired);
+        }
+        self.renames(location, space, members, is_alike);
+        self.history(location, types, space, members);
+        shifted
+    }
+
+    fn history(&mut self, location: Location<'a>, types: Pair<Type<'a>>, space: IdSpace, members: &Pair<Members<'a>>) {
         let Pair { old, new } = members;
         if !self.spend(old.reserved.len() * new.reserved.len() / 16) {
             return;
@@ -70,12 +91,7 @@ impl<'a> Comparison<'a> {
                 if !self.spend(1) {
                     return;
                 }
-                let location = if space == IdSpace::Variants {
-                    location.variant(member.name)
-                } else {
-                    location.field(member.name)
-                };
-                self.reuse(location, member, former);
+                self.reuse(location.member(space, member.name), member, former);
                 self.retire(types.new, space, next..member.id.into(), former);
                 next = u64::from(member.id) + 1;
             }
@@ -83,12 +99,14 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn reuse(&mut self, location: Location<'_>, Member { id, wire_name, .. }: Member<'_>, former: &str) {
+    fn reuse(&mut self, location: Location<'_>, member: Member<'_>, former: &str) {
+        let Member { id, wire_name, .. } = member;
         let past =
             if former.is_empty() { "was reserved".into() } else { format!("is retired and belonged to `{former}`") };
         let change = format!("the id {id} is reused: it {past}, whose data would be read here");
         let undo = if former == wire_name { format!("; {UNDO}") } else { String::new() };
-        let fix = format!("use an id that was never used, and add `reserved({id})`{undo}");
+        let remedy = if member.is_hashed() { "give it a `name = \"...\"`" } else { "use an id" };
+        let fix = format!("{remedy} that was never used, and add `reserved({})`{undo}", member.key());
         self.breaks(location, Direction::Both, change, fix);
     }
 

@@ -21,7 +21,7 @@ impl Comparison<'_> {
                 self.breaks(location, Direction::Both, format_args!("the type id {before} {change}"), fix);
             }
             (None, Some(id)) if !old.aliases.is_empty() => {
-                let change = format!("the new type id {id} takes the location of the alias, {WHERE}");
+                let change = format!("the new type id {id} takes the place of the alias, {WHERE}");
                 self.risks(location, Direction::Forward, change, "update every reader before any writer");
             }
             _ => {}

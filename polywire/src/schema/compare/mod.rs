@@ -3,10 +3,12 @@
 //! Types are paired by the fields that hold them, never by name, so renaming and moving them is free.
 
 mod absence;
+mod by_name;
 mod cases;
 mod fields;
 mod flavors;
 mod history;
+mod in_order;
 mod labels;
 mod names;
 mod omission;
@@ -33,7 +35,7 @@ use self::{
     values::Context,
     version::{Type, Version},
 };
-use super::lock::{Lock, Retired, full_name};
+use super::lock::{IdSpace, Lock, Retired, full_name};
 
 /// Bounds the steps of a comparison, since two hostile locks can pair every type with every other.
 const WORK_LIMIT: usize = 4_000_000;
@@ -143,6 +145,10 @@ impl<'a> Location<'a> {
         Self { variant: Some(name), ..self }
     }
 
+    fn member(self, space: IdSpace, name: &'a str) -> Self {
+        if space == IdSpace::Variants { self.variant(name) } else { self.field(name) }
+    }
+
     fn field(self, name: &'a str) -> Self {
         Self { field: Some(name), ..self }
     }
@@ -162,6 +168,7 @@ pub fn weight(node: &Node) -> usize {
     let fields = sections.clone().flat_map(|section| &section.fields);
     let texts = (fields.flat_map(|field| [&field.name, &field.wire_name, &field.default]))
         .chain(node.variants.iter().map(|variant| &variant.name))
+        .chain(node.annotations.variant_names.values())
         .chain(node.cases.iter().map(|case| &case.name));
     let ranges = node.reserved.len() + sections.map(|section| 1 + section.reserved.len()).sum::<usize>();
     1 + ranges + texts.map(|text| 1 + text.len() / 32).sum::<usize>()

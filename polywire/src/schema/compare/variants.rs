@@ -1,6 +1,6 @@
 //! The variants of enums.
 
-use alloc::{collections::BTreeMap, format};
+use alloc::{collections::BTreeMap, format, vec::Vec};
 
 use polywire_core::__private::{Other, Style, schema::Caveat};
 
@@ -9,6 +9,7 @@ use super::{
     Comparison, Direction, Location, Pair, READERS_FIRST, Severity, TABLE_FORMATS,
     fields::Records,
     history::{Member, Members},
+    in_order::counterpart,
     version::Type,
 };
 
@@ -23,31 +24,34 @@ impl<'a> Comparison<'a> {
                 .node()
                 .variants
                 .iter()
-                .map(|variant| Member { id: variant.id, name: &variant.name, wire_name: &variant.name })
+                .map(|variant| Member {
+                    id: variant.id,
+                    name: &variant.name,
+                    wire_name: owner.node().wire_name_of(variant),
+                })
                 .collect(),
             reserved: &owner.node().reserved,
+            former: Vec::new(),
         });
-        self.history(location, owners, IdSpace::Variants, &members);
-
-        let new_ids: BTreeMap<&str, u32> = members.new.listed.iter().map(|member| (member.name, member.id)).collect();
-        for old in &owners.old.node().variants {
-            if let Some(id) = new_ids.get(&*old.name).filter(|&&id| id != old.id) {
-                let (change, fix) =
-                    (format!("the id changed from {} to {id}", old.id), format!("restore the id {}", old.id));
-                self.breaks(location.variant(&old.name), Direction::Both, change, fix);
-            }
-            if let Some(new) = owners.new.node().variant(old.id) {
+        let is_alike = |this: &mut Self, ids| this.variants_are_alike(owners, ids);
+        let shifted = self.ids(location, owners, IdSpace::Variants, &members, is_alike);
+        if shifted.is_none() {
+            self.moved_variants(location, &members);
+        }
+        for new in &owners.new.node().variants {
+            if let Some(old) = counterpart(shifted.as_ref(), new.id).and_then(|id| owners.old.node().variant(id)) {
                 let sections = Pair { old: &*old.sections, new: &*new.sections };
                 self.records(Records {
                     location: location.variant(&new.name),
                     owners,
-                    variant: Some(old.id),
+                    variant: Some(new.id),
                     sections,
                     in_key,
                 });
             }
         }
-        for direction in Direction::EACH {
+        // After a shift, the ids that only one version has are not those of the variants that changed.
+        for direction in Direction::EACH.into_iter().filter(|_| shifted.is_none()) {
             let (writer, reader) = owners.roles(direction);
             for variant in writer.variants.iter().filter(|variant| reader.variant(variant.id).is_none()) {
                 let location = location.variant(&variant.name);
@@ -75,6 +79,18 @@ impl<'a> Comparison<'a> {
             let change =
                 format!("the default changed from `{}` to `{}`, and an absent value changes with it", old.1, new.1);
             self.risks(location, Direction::Backward, change, "keep the default, unless all data has the field");
+        }
+    }
+
+    /// Finds variants that keep their name under another id.
+    fn moved_variants(&mut self, location: Location<'a>, Pair { old, new }: &Pair<Members<'a>>) {
+        let new_ids: BTreeMap<&str, u32> = new.listed.iter().map(|member| (member.name, member.id)).collect();
+        for member in &old.listed {
+            if let Some(id) = new_ids.get(member.name).filter(|&&id| id != member.id) {
+                let change = format!("the id changed from {} to {id}", member.id);
+                let fix = format!("restore the id {}, with `{}`", member.id, member.attribute(IdSpace::Variants));
+                self.breaks(location.variant(member.name), Direction::Both, change, fix);
+            }
         }
     }
 

@@ -121,7 +121,8 @@ impl<'a> Renderer<'a> {
         };
         let (style, other) = (option(" ", &STYLES, node.style), option(" other=", &OTHERS, node.other));
         let default = flag(" default=other", node.caveat == Caveat::OtherIsDefault);
-        format!("{keyword} {name}{labels}{style}{other}{default}\n{body}")
+        let in_order = flag(" in_order", node.annotations.in_order);
+        format!("{keyword} {name}{labels}{in_order}{style}{other}{default}\n{body}")
     }
 
     fn sections(&self, sections: &[Section], variant: Option<u32>, retired: &Retired) -> String {
@@ -170,7 +171,9 @@ impl<'a> Renderer<'a> {
             let (id, default) = (variant.id, flag(" default", node.default == Some(index)));
             let (name, other) = (spell_name(&variant.name), flag(" other", node.other_id == Some(id)));
             let fields = self.sections(&variant.sections, Some(id), retired);
-            members.push((id, format!("variant {id} {name}{other}{default}\n{fields}").trim_end().into()));
+            let wire_name = node.annotations.variant_names.get(&id);
+            let wire_name = wire_name.map_or_else(String::new, |name| format!(" name={}", quote(name)));
+            members.push((id, format!("variant {id} {name}{wire_name}{other}{default}\n{fields}").trim_end().into()));
         }
         by_id("  ", members, "")
     }

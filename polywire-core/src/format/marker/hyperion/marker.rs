@@ -50,7 +50,7 @@ pub(super) fn field_byte(id: u32) -> Result<u8> {
     match id {
         0 => Ok(FIELD_ZERO),
         1..254 => Ok(id as u8),
-        _ => Err(Error::unsupported(NAME, format_args!("the field id {id}: its ids end at 253"))),
+        _ => Err(Error::id_too_large(NAME, "field", id, ": its ids end at 253")),
     }
 }
 

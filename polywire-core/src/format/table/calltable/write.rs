@@ -57,7 +57,7 @@ impl WriteDialect for Calltable {
         last_section: Option<u32>,
         value: &T,
     ) -> Result<()> {
-        let id = Writer::check_width("the variant id", id as usize, 1)?;
+        let id = Writer::check_variant_id(id, 1)?;
         envelope(writer, value, last_section.unwrap_or(0), Some(id as u8))
     }
 

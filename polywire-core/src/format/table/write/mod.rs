@@ -58,6 +58,17 @@ impl<D: WriteDialect> TableWriter<'_, D> {
         if value as u64 <= most { Ok(value as u64) } else { Err(too_large(D::NAME, what, value, most)) }
     }
 
+    /// As [`Self::check_width`], with advice for an id that comes from `by_name`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn check_variant_id(id: u32, width: usize) -> Result<u64> {
+        let most: u64 = (1 << (8 * width)) - 1;
+        if u64::from(id) <= most {
+            Ok(id.into())
+        } else {
+            Err(Error::id_too_large(D::NAME, "variant", id, format_args!("; the most is {most}")))
+        }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn length(&mut self, len: usize) -> Result<()> {
         self.out.put_first(Self::check_width("the length", len, D::LAYOUT.length_width)?, D::LAYOUT.length_width)

@@ -126,7 +126,7 @@ impl<D: WriteDialect> Writer for TableWriter<'_, D> {
             return D::variant(self, id, last_section(&variants.variants[index].record), value);
         }
         let width = D::LAYOUT.id_width(variants.style);
-        self.out.put_first(Self::check_width("the variant id", id as usize, width)?, width)?;
+        self.out.put_first(Self::check_variant_id(id, width)?, width)?;
         self.bare::<true, true, T>(value)
     }
 

@@ -133,6 +133,9 @@ fn variant(node: &mut Node, line: &mut Line) -> Result {
     let id = line.integer()?;
     ascends(node.variants.last().map(|last| last.id), id, line)?;
     node.variants.push(Variant { id, name: line.name()?, sections: Vec::new(), reserved: Vec::new() });
+    if line.take_key("name") {
+        node.annotations.variant_names.insert(id, line.name()?);
+    }
     if line.take_word("other") && node.other_id.replace(id).is_some() {
         return Err(line.error("the type has two `other` variants; remove one"));
     }

@@ -135,6 +135,8 @@ fn type_attributes(node: &mut Node, line: &mut Line, is_block: bool) -> Result {
                 line.take_one_of(&CHECKS).ok_or_else(|| line.expected("`has_empty`, `no_empty` or `unknown`"))?;
         } else if !is_block {
             return Ok(());
+        } else if line.take_word("in_order") {
+            node.annotations.in_order = true;
         } else if let Some(style) = line.take_one_of(&STYLES) {
             node.style = style;
         } else if line.take_key("other") {
