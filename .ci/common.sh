@@ -32,3 +32,37 @@ enter() {
   cd "$1"
   cp "$root/Cargo.lock" .
 }
+
+# The Rust that the published crates name, such as 1.85.
+minimum_rust=$(sed -n 's/^rust-version = "\(.*\)"$/\1/p' Cargo.toml)
+
+# conda_tools FOLDER PACKAGE...: installs packages from conda-forge into the user's cache, once, and
+# puts their programs first on the PATH. Sets `tools` to the folder.
+conda_tools() {
+  tools=${XDG_CACHE_HOME:-$HOME/.cache}/polywire-ci/$1
+  shift
+  if ! grep -qsxF "$*" "$tools/installed"; then
+    command -v micromamba >/dev/null || skip "needs micromamba"
+    mkdir -p "${tools%/*}"
+    (
+      flock 9
+      [ -d "$tools/conda-meta" ] && verb=install || verb=create
+      micromamba "$verb" --yes --quiet --prefix "$tools" --override-channels --channel conda-forge "$@"
+      echo "$*" >>"$tools/installed"
+    ) 9>"${tools%/*}/lock"
+  fi
+  export PATH="$tools/bin:$PATH"
+}
+
+# use_rust VERSION [TARGET]: makes that Rust the one in use, from conda-forge or else through rustup.
+use_rust() {
+  if [[ $# = 2 || $(rustc --version) != "rustc $1."* ]]; then
+    if command -v micromamba >/dev/null; then
+      conda_tools "rust-$1" "rust=$1" ${2:+"rust-std-$2=$1"}
+    else
+      rustup toolchain install "$1" --profile minimal --no-self-update ${2:+--target "$2"}
+      export RUSTUP_TOOLCHAIN=$1
+    fi
+  fi
+  rustc --version | grep -F "rustc $1." || fail "Rust $1 is not the compiler in use"
+}
