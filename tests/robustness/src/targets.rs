@@ -8,10 +8,10 @@ use polywire::{
     stream::Scope,
 };
 
-use crate::checks::{self, memory::without_leaks};
-
-/// The window of the golden scopes.
-pub const WINDOW: usize = 256;
+use crate::{
+    WINDOW,
+    checks::{self, memory::without_leaks},
+};
 
 fn typed_and_untyped<F: Format>(input: &[u8]) -> bool {
     checks::untyped::check::<F>(input);

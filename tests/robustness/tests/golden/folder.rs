@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, env, fmt::Debug, fs, io::Write};
 
 use polywire::{DecodeOwned, Encode, Format};
-use polywire_robustness::{golden_files, golden_folder};
+use polywire_robustness::{golden_file, golden_files, golden_folder};
 
 /// One folder of golden files, and those that the test has asked for.
 pub struct Folder {
@@ -25,7 +25,7 @@ impl Folder {
             fs::create_dir_all(golden_folder(self.name)).unwrap();
             fs::File::create_new(&path).unwrap().write_all(written).unwrap();
         }
-        let stored = fs::read(&path).expect("a golden file; POLYWIRE_ADD_GOLDEN=1 adds one that is new");
+        let stored = golden_file(self.name, name).expect("a golden file; POLYWIRE_ADD_GOLDEN=1 adds one that is new");
         read(&stored);
         assert!(written == stored, "{name} is now written as\n{written:02x?}\nand not as\n{stored:02x?}");
         self.used.insert(name.to_owned());

@@ -10,3 +10,4 @@ mod schemas;
 mod standard;
 mod streams;
 mod values;
+mod widths;

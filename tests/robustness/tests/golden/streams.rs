@@ -8,8 +8,8 @@ use polywire::{
     stream::{Protocol, Reader, Scope, Writer},
 };
 use polywire_robustness::{
+    WINDOW,
     model::{Owned, Point, registry},
-    targets::WINDOW,
 };
 
 use crate::{folder::Folder, values};
