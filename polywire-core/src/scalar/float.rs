@@ -17,10 +17,10 @@ pub(super) fn convert(number: Number, target: Kind) -> Result<u128> {
         Kind::Decimal => from_decimal(number.bits)?,
         _ => f64::from_bits(number.bits as u64),
     };
-    let narrow = wide as f32;
     match target {
         Kind::F64 => Ok(wide.to_bits().into()),
-        Kind::F32 if narrow.is_finite() || !wide.is_finite() => Ok(narrow.to_bits().into()),
+        // As in Orleans, a value beyond the largest `f32` overflows even if it would round to it.
+        Kind::F32 if wide.abs() <= f32::MAX.into() || !wide.is_finite() => Ok((wide as f32).to_bits().into()),
         _ => Err(error!(Overflow, "{wide:e} does not fit {}", target.name())),
     }
 }
