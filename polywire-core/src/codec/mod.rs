@@ -4,6 +4,7 @@
 
 mod adapter;
 mod collect;
+mod comparer;
 mod decode;
 pub(crate) mod derived;
 mod encode;
@@ -18,6 +19,8 @@ mod writer;
 pub use adapter::Adapter;
 pub use collect::{Collect, CollectMap};
 pub(crate) use collect::{CollectionBuilder, MapBuilder, from_block};
+pub use comparer::Comparer;
+pub(crate) use comparer::ComparerObject;
 pub use decode::{Decode, DecodeOwned};
 pub(crate) use decode::{missing, not_a_number};
 pub use encode::Encode;

@@ -1,13 +1,13 @@
 use alloc::{borrow::Cow, boxed::Box};
 use core::any::Any;
 
-use super::{Collect, CollectMap, Decode, ReadState};
+use super::{Collect, CollectMap, Comparer, Decode, ReadState};
 use crate::{
     Sealed, UnknownFields,
     dynamic::{PointerKind, Registered},
     error::{Error, Result, error, or_return},
     scalar::Scalar,
-    shape::{Enum, Field, Other, Polymorphic, Record, Section, TypeTag},
+    shape::{Enum, Field, Other, Polymorphic, Record, Section, Shape, TypeTag},
     unknown::Raw,
 };
 
@@ -56,6 +56,11 @@ pub trait Reader<'de>: Sealed + Sized {
 
     /// Reads a map. Build it with `MapBuilder`, which applies the memory limit.
     fn map<C: CollectMap<'de>>(&mut self, slot: Self::Slot) -> Result<C>;
+
+    /// The .NET comparer of the set or map in the slot, without consuming it.
+    fn comparer(&mut self, _slot: Self::Slot, _collection: &'static Shape) -> Result<Comparer> {
+        Ok(Comparer::DEFAULT)
+    }
 
     /// Reads a struct or tuple.
     fn record<T: DecodeFields<'de>>(&mut self, slot: Self::Slot, record: &'static Record) -> Result<T>;

@@ -1,4 +1,4 @@
-use super::{Encode, WriteState};
+use super::{Comparer, Encode, WriteState};
 use crate::{
     Sealed, UnknownFields,
     dynamic::Registered,
@@ -87,6 +87,11 @@ pub trait Writer: Sealed + Sized {
         len: usize,
         entries: impl Iterator<Item = (K, V)>,
     ) -> Result<()>;
+
+    /// Writes a set or map with a .NET comparer other than the default one.
+    fn with_comparer<T: Encode>(&mut self, _slot: Self::Slot, _comparer: &Comparer, _collection: &T) -> Result<()> {
+        Err(Error::unsupported(Self::NAME, "a .NET comparer"))
+    }
 
     /// Writes a struct or tuple.
     fn record<T: EncodeFields + ?Sized>(&mut self, slot: Self::Slot, record: &'static Record, value: &T) -> Result<()>;

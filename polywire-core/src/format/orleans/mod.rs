@@ -1,5 +1,6 @@
 //! The bytes of .NET's Orleans.Serialization; `docs/formats/orleans.md` describes them.
 
+mod field_ids;
 mod inspect;
 mod read;
 mod wire;

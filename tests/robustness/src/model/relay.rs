@@ -1,8 +1,14 @@
 //! An older reader of [`Message`](super::Message), which holds things otherwise than they were written.
 
-use std::rc::Rc;
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    rc::Rc,
+};
 
-use polywire::{Typed, UnknownFields, Value};
+use polywire::{
+    Typed, UnknownFields, Value,
+    with::{ImmutableSortedDictionary, WithComparer},
+};
 
 use super::{Header, Point};
 
@@ -11,7 +17,10 @@ crate::polywire_types! {
         #[field(base)] header: Header,
         #[field(8, omit_none)] graph: Option<PlainGraph>,
         #[field(9, omit_none)] open: Option<LooseOpen>,
+        #[field(40, omit_none)] compared: Option<Compared>,
     }
+
+    struct Compared(WithComparer<BTreeSet<u8>>, #[field(with = WithComparer<ImmutableSortedDictionary>)] WithComparer<BTreeMap<u8, u8>>);
 
     // Plain values in the place of shared ones, which kept data may refer to.
     struct PlainGraph { #[field(0)] points: Vec<Keeper>, #[field(2)] links: Vec<Keeper>, #[field(unknown)] rest: UnknownFields }

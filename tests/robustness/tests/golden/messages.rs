@@ -80,6 +80,7 @@ fn far_ids(folder: &mut Folder, format: &impl Format) {
 fn orleans() {
     let (mut folder, format) = self_describing::<Orleans>("orleans");
     adapters::check_names(&mut folder, &format);
+    adapters::check_dotnet(&mut folder, &format);
     far_ids(&mut folder, &format);
     folder.finish();
 }

@@ -250,7 +250,7 @@ impl<'de> OrleansReader<'de> {
     }
 
     /// A comparer always names its type. A wrapper's collection does so only when it is a subtype.
-    fn is_comparer(&mut self, slot: Slot) -> Result<bool> {
+    pub(super) fn is_comparer(&mut self, slot: Slot) -> Result<bool> {
         const COLLECTIONS: [&str; 3] = [
             "System.Collections.Generic.List`1",
             "System.Collections.Generic.Dictionary`2",

@@ -2,6 +2,7 @@
 //! Unknown and absent fields, type names and references are handled in `slow_path`.
 
 mod collection;
+mod comparer;
 mod fast_path;
 mod field_cursor;
 mod fields;
@@ -22,7 +23,7 @@ use super::{EntryPoints, NAME, wire::*};
 use crate::{
     Decode, Sealed,
     buffer::{Filled, Input, Place},
-    codec::{Collect, CollectMap, DecodeFields, DecodeVariants, LazyBox, Options, ReadState, Reader},
+    codec::{Collect, CollectMap, Comparer, DecodeFields, DecodeVariants, LazyBox, Options, ReadState, Reader},
     dynamic::{PointerKind, Registered},
     error::{Error, Result, error, or_return},
     format::Extent,
@@ -231,6 +232,10 @@ impl<'de> Reader<'de> for OrleansReader<'de> {
     #[inline]
     fn map<C: CollectMap<'de>>(&mut self, slot: Slot) -> Result<C> {
         self.read_map(slot)
+    }
+
+    fn comparer(&mut self, slot: Slot, collection: &'static Shape) -> Result<Comparer> {
+        self.find_comparer(slot, collection)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

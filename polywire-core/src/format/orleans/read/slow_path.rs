@@ -95,6 +95,11 @@ impl<'de> OrleansReader<'de> {
                 return Ok((start, None));
             }
             if cursor.has_taken(id) {
+                if id == type_value::NUMBER_ID && type_value::is_correction(header) {
+                    self.input = ahead;
+                    self.skip(Slot::of(header))?;
+                    continue;
+                }
                 return Err(error!(TypeMismatch, "field {id} is repeated, as in a collection").at(start));
             }
             (self.input, *cursor) = (ahead, cursor.at(id, wanted == Some(id)));

@@ -3,9 +3,12 @@
 
 use alloc::{vec, vec::Vec};
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
-use super::*;
+use super::{
+    type_value::{TypeValue, TypeValuePart},
+    *,
+};
 use crate::{
     buffer::Input,
     error::{Error, Result, error},
@@ -47,6 +50,8 @@ pub(in super::super) struct Directory {
     pub targets: HashSet<usize>,
     /// The indexes of the objects that are referred to from inside themselves.
     cyclic: HashSet<usize>,
+    /// The fields of `Type` values that depend on type numbers, by payload offset.
+    pub type_values: HashMap<usize, TypeValuePart>,
     /// The length of the message.
     pub len: usize,
 }
@@ -115,7 +120,26 @@ impl Directory {
                 }
             }
         }
+        if header.tag & WIRE == OBJECT {
+            self.add_type_value(payload, budget)?;
+        }
         self.fields.push(Entry { start, parent: 0, last: 0 });
+        Ok(())
+    }
+
+    /// Records the object whose body comes next, if it may be a `Type` that an earlier header has named.
+    fn add_type_value(&mut self, body: Input<'_>, budget: &mut Budget) -> Result<()> {
+        let Some(TypeValue { number, number_at, correction }) = TypeValue::parse(body) else { return Ok(()) };
+        let named = |number: u32| self.types.get((number as usize).wrapping_sub(1)).copied();
+        let name_at = match correction {
+            None => named(number),
+            Some((header, _)) if header.tag & TYPE == ENCODED => Some(header.type_at),
+            Some((header, _)) => named(varint::read_u32(&mut body.moved_to(header.type_at))?),
+        };
+        let Some(name_at) = name_at else { return Ok(()) };
+        budget.charge(4 * size_of::<(usize, TypeValuePart)>())?;
+        self.type_values.insert(number_at, TypeValuePart::Number { number, name_at });
+        self.type_values.extend(correction.map(|(_, at)| (at, TypeValuePart::Correction)));
         Ok(())
     }
 

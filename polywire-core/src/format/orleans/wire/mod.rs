@@ -1,8 +1,10 @@
 //! The syntax of a message: everything that can be parsed without knowing its Rust type.
 
+pub(super) mod comparer;
 mod directory;
 pub(super) mod fast_path;
 mod header;
+pub(super) mod type_value;
 pub(super) mod varint;
 
 pub(super) use directory::{Directory, Scan};

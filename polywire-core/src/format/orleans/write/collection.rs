@@ -35,7 +35,7 @@ impl OrleansWriter<'_> {
         };
         self.open_collection(slot, comparers, seq.kind == SeqKind::Set && seq.layout == SeqLayout::Bare, seq.len)?;
         items(self, FIRST_ITEM)?;
-        self.close_collection(comparers)
+        self.close_collection(slot, comparers, false)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -97,16 +97,16 @@ impl OrleansWriter<'_> {
             MapLayout::Pairs(comparers) => (Some(comparers), true),
         };
         self.open_collection(slot, comparers, !pairs, len)?;
-        let mut slot = FIRST_ITEM;
+        let mut next = FIRST_ITEM;
         each_item(entries, |(key, value)| {
             if pairs {
-                self.open(core::mem::replace(&mut slot, NEXT_ITEM))?;
+                self.open(core::mem::replace(&mut next, NEXT_ITEM))?;
             }
-            self.item(&mut slot, &key)?;
+            self.item(&mut next, &key)?;
             self.item(&mut Slot::new(pairs.into()), &value)?;
             if pairs { self.out.byte(END) } else { Ok(()) }
         })?;
-        self.close_collection(comparers)
+        self.close_collection(slot, comparers, !pairs)
     }
 
     /// `comparers` is `Some` for a collection inside a wrapper, and counts the wrapper's comparer fields.
@@ -116,14 +116,21 @@ impl OrleansWriter<'_> {
         if comparers.is_some() {
             self.open(Slot::new(0))?;
         }
+        if hashed && slot.has(Slot::COMPARER) {
+            self.write_hash_comparer()?;
+        }
         if len == 0 { Ok(()) } else { self.write_scalar(Slot::new(hashed.into()), length(len)?) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close_collection(&mut self, comparers: Option<u8>) -> Result<()> {
+    fn close_collection(&mut self, slot: Slot, comparers: Option<u8>, hashed: bool) -> Result<()> {
         if let Some(comparers) = comparers {
             self.out.byte(END)?;
-            (0..comparers).try_for_each(|_| self.null(1))?;
+            if slot.has(Slot::COMPARER) {
+                self.write_wrapper_comparers(comparers, hashed)?;
+            } else {
+                (0..comparers).try_for_each(|_| self.null(1))?;
+            }
         }
         self.out.byte(END)
     }

@@ -8,7 +8,10 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 
 use super::{
-    super::{NAME, wire::*},
+    super::{
+        NAME,
+        wire::{type_value::TypeValuePart, *},
+    },
     OrleansWriter, Slot,
     references::Numbering,
     type_names::{TypeName, TypeTable},
@@ -42,15 +45,26 @@ impl<'a> Original<'a> {
 }
 
 impl OrleansWriter<'_> {
+    /// Writes a preserved value as exactly one field.
     pub(super) fn write_raw(&mut self, slot: Slot, raw: &Raw) -> Result<()> {
+        let (original, header) = self.begin_copy(slot.delta(), raw)?;
+        self.copy(&original, header, &mut original.message.moved_to(raw.at), slot.has(Slot::DEFINING)).map(drop)
+    }
+
+    /// Writes an unknown field back into the object that it came from.
+    pub(super) fn write_unknown_field(&mut self, delta: u32, raw: &Raw) -> Result<()> {
+        let (original, header) = self.begin_copy(delta, raw)?;
+        self.copy_member(&original, header, &mut original.message.moved_to(raw.at)).map(drop)
+    }
+
+    fn begin_copy<'a>(&mut self, delta: u32, raw: &'a Raw) -> Result<(Original<'a>, Header)> {
         let message = Input::new(&raw.source.bytes);
         let original =
             Original { message, directory: raw.index_for(NAME)?, source: Some(&raw.source), replaced: HashMap::new() };
         if original.directory.has_numbers() {
             self.numbering().copies.hold(&raw.source);
         }
-        let header = Header { tag: raw.detail as u8, delta: slot.delta(), type_at: (raw.detail >> 8) as usize };
-        self.copy(&original, header, &mut message.moved_to(raw.at), slot.has(Slot::DEFINING)).map(drop)
+        Ok((original, Header { tag: raw.detail as u8, delta, type_at: (raw.detail >> 8) as usize }))
     }
 
     /// Preserved fields may refer to the object that held them, as a child does to its parent. If that
@@ -100,6 +114,19 @@ impl OrleansWriter<'_> {
         self.types = TypeTable::default();
         let original = Original { message, directory: &directory, source: None, replaced };
         self.copy(&original, Header::read(&mut message)?, &mut message, false).map(drop)
+    }
+
+    /// [`Self::copy`] for a field inside its object, where the number of a `Type` value can be corrected.
+    fn copy_member<'a>(&mut self, original: &Original<'a>, header: Header, input: &mut Input<'a>) -> Result<bool> {
+        match original.directory.type_values.get(&input.position()) {
+            None => self.copy(original, header, input, false),
+            Some(TypeValuePart::Correction) => Ok(false),
+            Some(&TypeValuePart::Number { number, name_at }) => {
+                let consumed = self.copy(original, header, input, false)?;
+                let name = original.type_name(Header { tag: ENCODED, delta: 0, type_at: name_at })?;
+                self.correct_type_number(number, name).map(|()| consumed)
+            }
+        }
     }
 
     /// Copies the field whose payload comes next in `input`; with `in_full`, never as a reference. Returns
@@ -164,7 +191,7 @@ impl OrleansWriter<'_> {
         loop {
             match step(input)? {
                 Step::Field(header) => {
-                    if !self.copy(original, header, input, false)? {
+                    if !self.copy_member(original, header, input)? {
                         skip_field(header.tag, input, &Depth::unlimited())?;
                     }
                 }

@@ -69,7 +69,7 @@ impl OrleansWriter<'_> {
             unknown.split_first().filter(|(field, _)| known.is_none_or(|known| field.id <= known))
         {
             if Some(field.id) != known {
-                self.write_raw(Slot::new(field.id.wrapping_sub(id)), &field.raw)?;
+                self.write_unknown_field(field.id.wrapping_sub(id), &field.raw)?;
                 id = field.id;
             }
             unknown = rest;

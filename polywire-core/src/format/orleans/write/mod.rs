@@ -1,6 +1,7 @@
 //! The writer. A small field whose delta fits its tag is one store.
 
 mod collection;
+mod comparer;
 mod copy;
 mod fast_path;
 mod fields;
@@ -19,7 +20,7 @@ use super::{EntryPoints, NAME, wire::*};
 use crate::{
     Encode, Sealed,
     buffer::{Output, Target, has_output},
-    codec::{EncodeFields, LazyBox, MapLayout, Options, Seq, WriteState, Writer, each_item},
+    codec::{Comparer, EncodeFields, LazyBox, MapLayout, Options, Seq, WriteState, Writer, each_item},
     dynamic::Registered,
     error::{Error, Result},
     format::common::typing::{check_typed, is_plain_pointer},
@@ -51,6 +52,8 @@ impl Slot {
     const DEFINING: u64 = 1 << 33;
     /// The field is the `default` case of a `polymorphic` enum. Its type is the pending one, but is not written.
     const DECLARED: u64 = 1 << 34;
+    /// The field is a collection with the innermost of the writer's pending comparers.
+    const COMPARER: u64 = 1 << 35;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(delta: u32) -> Self {
@@ -231,6 +234,10 @@ impl Writer for OrleansWriter<'_> {
         entries: impl Iterator<Item = (K, V)>,
     ) -> Result<()> {
         self.write_map(slot, layout, len, entries)
+    }
+
+    fn with_comparer<T: Encode>(&mut self, slot: Slot, comparer: &Comparer, collection: &T) -> Result<()> {
+        self.write_with_comparer(slot, comparer, collection)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -11,7 +11,7 @@ use super::{
     OrleansWriter, Slot,
 };
 use crate::{
-    codec::Writer,
+    codec::{Comparer, Writer},
     error::{Error, Result},
     format::common::typing::check_one_type,
     shape::{Form, Shape},
@@ -31,6 +31,8 @@ pub(super) struct Numbering {
     /// Interned strings whose header names a type, by that type: a reference to one takes on its type.
     typed_strings: HashMap<ConstTypeId, HashMap<Box<str>, u64>>,
     pub copies: Copies,
+    /// The comparers of the collections being written, innermost last. Here, they cost other messages nothing.
+    pub comparers: Vec<Comparer>,
     /// The numbers of the nulls written for expired `Weak<dyn Trait>`s. Only an object whose header names
     /// its type may replace one.
     pub dynamic_nulls: Vec<u32>,

@@ -93,7 +93,24 @@ impl TypeTable {
 impl OrleansWriter<'_> {
     /// Writes any header: tag, extended delta, type.
     pub(super) fn header(&mut self, delta: u32, wire: u8, name: TypeName<'_>) -> Result<()> {
-        let (form, number) = match (name, self.types.number(name)?) {
+        let known = self.types.number(name)?;
+        self.numbered_header(delta, wire, name, known)
+    }
+
+    /// Follows the `number` of a `Type` value with a [correction](type_value), unless `name` has that
+    /// number in this message too.
+    pub(super) fn correct_type_number(&mut self, number: u32, name: TypeName<'_>) -> Result<()> {
+        let known = self.types.number(name)?;
+        if known == Some(number) {
+            return Ok(());
+        }
+        self.numbered_header(0, VARINT, name, known)?;
+        varint::write(&mut self.out, known.unwrap_or(self.types.count))
+    }
+
+    /// `known` is what [`TypeTable::number`] returned for the name.
+    fn numbered_header(&mut self, delta: u32, wire: u8, name: TypeName<'_>, known: Option<u32>) -> Result<()> {
+        let (form, number) = match (name, known) {
             (TypeName::Expected, _) => (0, None),
             (TypeName::Id(id), _) => (WELL_KNOWN, Some(id)),
             (_, Some(number)) => (REFERENCED, Some(number)),

@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{
+use super::super::{
     AsIs, EachEntry, EachItem,
     collections::{MapStyle, SeqStyle},
     lend,
