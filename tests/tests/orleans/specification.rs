@@ -41,18 +41,37 @@ fn every_worked_value() {
         )*};
     }
     worked! {
-        true, 5_u32, 300_u32, 1_u32 << 21, 5_i32, -1_i32, 1_u64 << 32, u64::MAX, 1_u128 << 64, 1.5_f32, 1.5_f64,
-        "hi", vec![1_u8, 2], Duration::from_secs(1), UNIX_EPOCH, Ipv4Addr::LOCALHOST,
+        true, 300_u32, 1_u32 << 21, -1_i32, 1.5_f32,
+        "hi", vec![1_u8, 2], Duration::from_secs(1), UNIX_EPOCH,
         SocketAddrV4::new(Ipv4Addr::LOCALHOST, 80),
-        Point { x: 3, y: -4 }, Sparse { near: 1, far: 2 }, Dog { legs: 4, age: 1 }, Person { age: 2 }, (1, 2), (),
-        Vec::<i32>::new(), vec![1, 2], BTreeSet::from([1, 2]), BTreeMap::from([("a", 1)]),
+        Sparse { near: 1, far: 2 }, Dog { legs: 4, age: 1 }, Person { age: 2 }, (1, 2), (),
+        vec![1, 2], BTreeMap::from([("a", 1)]),
         None::<i32>, Some(5), vec![Rc::<str>::from("hi"); 2],
         Typed(5), Typed(Circle { radius: 2 }),
-        Mark::Dot, Mark::Line { length: 3 }, Ok::<u8, u8>(1), Err::<u8, u8>(1), Some(None::<u8>), Some(Some(1_u8)),
-        '🦀', [1_u8, 2], 1_u8..3, Bound::Excluded(1_u8), Duration::from_nanos(1), UNIX_EPOCH - Duration::from_nanos(1),
+        Mark::Dot, Mark::Line { length: 3 }, Ok::<u8, u8>(1), Some(None::<u8>),
+        '🦀', [1_u8, 2], 1_u8..3, Bound::Excluded(1_u8), Duration::from_nanos(1),
         Samples { items: vec![1, 2] },
     }
     assert!(rows.is_empty(), "rows with no test: {rows:?}");
+}
+
+#[test]
+fn values_that_the_page_only_describes() {
+    spells(5_u32, "00 0B");
+    spells(5_i32, "00 15");
+    spells(1_u64 << 32, "00 10 00 00 00 20");
+    spells(u64::MAX, "80 FF FF FF FF FF FF FF FF");
+    spells(1_u128 << 64, "40 21 00 00 00 00 00 00 00 00 01 00 00 00 00 00 00 00");
+    spells(1.5_f64, "80 00 00 00 00 00 00 F8 3F");
+    spells(Ipv4Addr::LOCALHOST, "40 09 7F 00 00 01");
+    spells(Point { x: 3, y: -4 }, "20 00 0D 01 0F E0");
+    spells(Vec::<i32>::new(), "20 E0");
+    spells(BTreeSet::from([1, 2]), "20 01 05 01 05 00 09 E0");
+    spells(Err::<u8, u8>(1), "20 02 03 E0");
+    spells(Some(Some(1_u8)), "20 00 03 E0");
+    spells(UNIX_EPOCH - Duration::from_nanos(1), "40 19 FF FF FF FF FF FF FF FF FF FF FF FF");
+    let name = polywire_tests::to_hex(b"System.Collections.Generic.List`1[[int]]");
+    spells(Typed(Vec::<i32>::new()), &format!("30 01 0D 3B 90 77 51 {name} E0"));
 }
 
 #[test]
