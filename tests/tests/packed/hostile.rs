@@ -152,7 +152,7 @@ fn repeated_strings_cannot_expand_without_bound() {
 
 #[test]
 fn an_inspection_pays_for_its_schema_and_its_tree_from_one_limit() {
-    // A record of bytes, whose schema is too long to be kept between messages.
+    // A record of bytes, with a long schema.
     const FIELDS: u64 = 6000;
     let mut schema = vec![0x26, 1];
     varint(&mut schema, FIELDS << 1);

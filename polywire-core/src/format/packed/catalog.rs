@@ -71,10 +71,11 @@ impl Layouts {
             return Ok((layout.clone(), key));
         }
         budget.charge(4 * Budget::STEP + header.schema.len())?;
-        let layout = layout::foreign(layout::fingerprint(header.schema), header.schema, budget)
+        let layout = Layout::charge_for(header.schema, budget)
+            .and_then(|()| layout::foreign(layout::fingerprint(header.schema), header.schema))
             .map_err(|error| error.at(header.at))?;
         self.insert(key, Arc::clone(&layout));
-        Ok((layout.into_owned(), key))
+        Ok((Arc::clone(&layout), key))
     }
 
     fn insert(&mut self, key: usize, layout: Arc<Layout>) {

@@ -17,9 +17,9 @@ use alloc::{sync::Arc, vec::Vec};
 
 use self::{
     header::{CONTINUES, Header, SCOPED},
-    layout::{NodeId, SharedLayout},
+    layout::{Layout, NodeId, SharedLayout},
     read::{ExactReader, ResolvingReader},
-    store::CachedStore,
+    store::{CachedStore, unknown_schema},
     stream::{SchemasReceived, SchemasSent},
     write::{PackedWriter, Placement},
 };
@@ -94,23 +94,20 @@ impl Packed {
     ///
     /// Those of [`SchemaStore::save`]. A format with no store does nothing.
     pub fn save_schema<T: Describe + ?Sized>(&self) -> Result<()> {
-        self.store.as_ref().map_or(Ok(()), |store| store.save_own(T::SHAPE))
+        self.store.as_ref().map_or(Ok(()), |store| store.save_own(T::SHAPE).map(drop))
     }
 
     /// The writer's layout, from the message or the store.
+    #[inline]
     fn layout_of(&self, header: Header<'_>, budget: &mut Budget) -> Result<SharedLayout> {
         let fingerprint = header.fingerprint;
-        match (header.schema, &self.store) {
-            (Some(bytes), _) => layout::foreign(fingerprint, bytes, budget).map(Some),
-            (None, Some(store)) => store.load(fingerprint, budget).map(|layout| layout.cloned()),
-            (None, None) => Ok(None),
-        }
-        .and_then(|layout| {
-            layout.ok_or_else(|| {
-                error!(UnknownSchema, "the schema {fingerprint:016x} is neither in the message nor in a store")
-            })
-        })
-        .map_err(|error| error.at(1))
+        let bytes = match (header.schema, &self.store) {
+            (Some(bytes), _) => Layout::charge_for(bytes, budget).map(|()| bytes),
+            // A stored schema is not part of the message, so the message's limits do not pay for it.
+            (None, Some(store)) => store.load(fingerprint),
+            (None, None) => Err(unknown_schema(fingerprint)),
+        };
+        bytes.and_then(|bytes| layout::foreign(fingerprint, bytes)).map_err(|error| error.at(1))
     }
 }
 

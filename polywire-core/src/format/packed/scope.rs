@@ -1,11 +1,13 @@
 //! The connection scope: the bodies of a stream's messages, read as if they were one.
 
-use alloc::{borrow::Cow, boxed::Box, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
+
+use hashbrown::HashMap;
 
 use super::{
     Packed,
     header::{CONTINUES, Header, SCOPED},
-    layout::OwnSchema,
+    layout::{Layout, OwnSchema, PROCESS_CAPACITY, SharedLayout},
     read::{ExactReader, SlowPathState},
     stream::{SchemasReceived, SchemasSent},
     write::{ObjectTables, PackedWriter, Placement},
@@ -80,12 +82,37 @@ struct Written {
 pub struct Received {
     schemas: SchemasReceived,
     bodies: Vec<u8>,
+    layouts: HeldLayouts,
     /// 0 when no scope has begun, or a message of it is lost.
     messages: usize,
     slow_path: Option<Box<SlowPathState>>,
     objects: Objects,
     /// An upper bound on the memory that `objects` holds.
     spent: usize,
+}
+
+/// The layouts of a scope's bodies. Each is held once, however often the cache evicts it.
+#[derive(Default)]
+struct HeldLayouts {
+    by_fingerprint: HashMap<u64, Arc<Layout>>,
+    heap_size: usize,
+}
+
+impl HeldLayouts {
+    /// The window counts only bodies, so this bounds what short ones under long schemas can pin.
+    fn hold(&mut self, fingerprint: u64, layout: &Arc<Layout>, limits: &Limits) -> Result<&Arc<Layout>> {
+        if self.by_fingerprint.get(&fingerprint).is_none_or(|held| !held.has_bytes(&layout.bytes)) {
+            self.heap_size += layout.heap_size;
+            if self.heap_size > limits.memory.max(PROCESS_CAPACITY) && !self.by_fingerprint.is_empty() {
+                return Err(error!(
+                    LimitExceeded,
+                    "the schemas of the scope pass the memory limit; raise it with Limits::with_memory"
+                ));
+            }
+            self.by_fingerprint.insert(fingerprint, layout.clone());
+        }
+        Ok(&self.by_fingerprint[&fingerprint])
+    }
 }
 
 impl Protocol for Scope {}
@@ -170,23 +197,25 @@ impl Scope {
         header_len: usize,
         body_at: usize,
     ) -> Result<T> {
-        let Received { schemas, bodies, messages, slow_path, objects, spent } = received;
+        let Received { schemas, bodies, layouts, messages, slow_path, objects, spent } = received;
         let mut reader = ExactReader::new(&self.format.options, Input::new(bodies).moved_to(body_at), header);
         let budget = &mut reader.state.budget;
         let memory_before = budget.memory_left();
         // Later messages may refer into this one even if it cannot be decoded.
         let own = OwnSchema::of(T::SHAPE);
         let layout = if own.matches(header) {
-            own.layout().map(Cow::Borrowed)
+            own.layout()
         } else {
-            schemas.layout_of(&self.format, header, budget)
+            schemas
+                .layout_of(&self.format, header, budget)
+                .and_then(|layout| layouts.hold(header.fingerprint, &layout, &self.format.options.limits))
         };
         let layout = layout.inspect_err(|_| *messages = 0)?;
-        reader.resume(slow_path.take(), layout.clone().into_owned());
+        reader.resume(slow_path.take(), layout.clone());
+        let layout = |_: &mut _| Ok(SharedLayout::from(layout.clone()));
         core::mem::swap(&mut reader.state.tables().objects, objects);
 
-        let value =
-            in_place(|place| reader.message(header, Extent::Whole, |_| Ok(layout), place).map(|(filled, _)| filled));
+        let value = in_place(|place| reader.message(header, Extent::Whole, layout, place).map(|(filled, _)| filled));
         *slow_path = reader.slow_path.take();
         *spent = spent.saturating_add(memory_before - reader.state.budget.memory_left());
         // Dropping the table of objects frees memory and loses only identity: an object that is

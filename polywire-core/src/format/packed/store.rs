@@ -2,11 +2,10 @@
 
 use alloc::{boxed::Box, format, sync::Arc, vec::Vec};
 
-use super::layout::{self, OwnSchema, SharedLayout};
+use super::layout::{self, OwnSchema};
 use crate::{
-    error::{Error, Result},
+    error::{Error, Result, error},
     format::common::append_map::{AppendMap, address_of},
-    limits::Budget,
     shape::Shape,
 };
 
@@ -104,10 +103,11 @@ impl SchemaStore for MemoryStore {
 /// A store with a cache of its answers, which grows only by what the store holds.
 pub(super) struct CachedStore {
     store: Box<dyn SchemaStore>,
-    saved: AppendMap<u64, (), 64>,
+    saved: AppendMap<u64, Box<[u8]>, 64>,
     /// The fingerprints of this program's types that are saved, by the address of their shape.
     own: AppendMap<u64, u64, 64>,
-    loaded: AppendMap<u64, SharedLayout, 64>,
+    /// Only the bytes: the parsed form is many times larger, and is left to the cache that evicts.
+    loaded: AppendMap<u64, Arc<[u8]>, 64>,
 }
 
 // A panic in the store adds nothing to the tables, and a `Sync` store guards its own state.
@@ -124,31 +124,49 @@ impl CachedStore {
         self.own.get(address_of(shape)).copied()
     }
 
-    pub(super) fn save_own(&self, shape: &'static Shape) -> Result<()> {
+    /// [`Self::save`] for a type of this program.
+    pub(super) fn save_own(&self, shape: &'static Shape) -> Result<bool> {
         let own = OwnSchema::of(shape);
-        self.save(own.fingerprint, &own.bytes).map(|()| _ = self.own.insert(address_of(shape), own.fingerprint))
+        let is_saved = self.save(own.fingerprint, &own.bytes)?;
+        if is_saved {
+            self.own.insert(address_of(shape), own.fingerprint);
+        }
+        Ok(is_saved)
     }
 
+    /// Returns false if another schema was saved under the fingerprint, and the message must carry its
+    /// own. A sender can forge such a schema, and a relayed `Value` brings it here.
     #[inline]
-    pub(super) fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
-        if self.saved.get(fingerprint).is_some() { Ok(()) } else { self.save_first(fingerprint, schema) }
+    pub(super) fn save(&self, fingerprint: u64, schema: &[u8]) -> Result<bool> {
+        match self.saved.get(fingerprint) {
+            Some(saved) => Ok(**saved == *schema),
+            None => self.save_first(fingerprint, schema),
+        }
     }
 
     #[cold]
-    fn save_first(&self, fingerprint: u64, schema: &[u8]) -> Result<()> {
+    fn save_first(&self, fingerprint: u64, schema: &[u8]) -> Result<bool> {
         self.store.save(fingerprint, schema).map_err(|error| store_failed(error, "save", fingerprint))?;
-        self.saved.insert(fingerprint, ());
-        Ok(())
+        Ok(**self.saved.insert(fingerprint, schema.into()) == *schema)
     }
 
-    pub(super) fn load(&self, fingerprint: u64, budget: &mut Budget) -> Result<Option<&SharedLayout>> {
-        if let Some(layout) = self.loaded.get(fingerprint) {
-            return Ok(Some(layout));
-        }
-        let stored = self.store.load(fingerprint).map_err(|error| store_failed(error, "load", fingerprint))?;
-        let Some(bytes) = stored else { return Ok(None) };
-        Ok(Some(self.loaded.insert(fingerprint, layout::foreign(fingerprint, &bytes, budget)?)))
+    #[inline]
+    pub(super) fn load(&self, fingerprint: u64) -> Result<&[u8]> {
+        self.loaded.get(fingerprint).map_or_else(|| self.load_first(fingerprint), |bytes| Ok(bytes))
     }
+
+    #[cold]
+    fn load_first(&self, fingerprint: u64) -> Result<&[u8]> {
+        let stored = self.store.load(fingerprint).map_err(|error| store_failed(error, "load", fingerprint))?;
+        let layout = layout::foreign(fingerprint, &stored.ok_or_else(|| unknown_schema(fingerprint))?)?;
+        // Holding the layout's own bytes lets the cache compare addresses.
+        Ok(self.loaded.insert(fingerprint, layout.bytes.clone()))
+    }
+}
+
+#[cold]
+pub(super) fn unknown_schema(fingerprint: u64) -> Error {
+    error!(UnknownSchema, "the schema {fingerprint:016x} is neither in the message nor in a store")
 }
 
 #[cold]

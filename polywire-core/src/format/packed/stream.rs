@@ -3,15 +3,14 @@
 //! Both ends bound their memory. The reader keeps twice what the writer counts on, so it has
 //! every schema that it needs even if several writers have appended to one stream.
 
-use alloc::boxed::Box;
+use alloc::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
-use once_cell::race::OnceBox;
 
 use super::{
     Packed,
     header::Header,
-    layout::{self, SharedLayout},
+    layout::{self, Layout, SharedLayout},
 };
 use crate::{buffer::Input, error::Result, limits::Budget};
 
@@ -57,8 +56,10 @@ pub(super) struct SchemasReceived {
 }
 
 struct Remembered {
-    bytes: Box<[u8]>,
-    layout: OnceBox<SharedLayout>,
+    bytes: Arc<[u8]>,
+    /// Whether a message of the stream has paid for parsing it. Later ones, which may be much shorter,
+    /// then do not.
+    is_paid: bool,
 }
 
 impl SchemasReceived {
@@ -68,18 +69,31 @@ impl SchemasReceived {
             (self.older, self.used) = (core::mem::take(&mut self.newer), 0);
         }
         self.used += cost;
-        self.newer.insert(header.fingerprint, Remembered { bytes: schema.into(), layout: OnceBox::new() });
+        self.newer.insert(header.fingerprint, Remembered { bytes: schema.into(), is_paid: false });
     }
 
     /// The writer's layout, from earlier in the stream or from wherever the format finds it.
-    pub(super) fn layout_of(&self, format: &Packed, header: Header<'_>, budget: &mut Budget) -> Result<SharedLayout> {
+    /// [`Self::note`] must have seen the header.
+    pub(super) fn layout_of(
+        &mut self,
+        format: &Packed,
+        header: Header<'_>,
+        budget: &mut Budget,
+    ) -> Result<SharedLayout> {
         let fingerprint = header.fingerprint;
-        let Some(known) =
-            self.newer.get(&fingerprint).or_else(|| self.older.get(&fingerprint)).filter(|_| header.schema.is_none())
-        else {
+        let known = self.newer.get_mut(&fingerprint).or_else(|| self.older.get_mut(&fingerprint));
+        let Some(known) = known.filter(|known| header.schema.is_none_or(|schema| *schema == *known.bytes)) else {
             return format.layout_of(header, budget);
         };
-        let parse = || layout::foreign(fingerprint, &known.bytes, budget).map(Box::new);
-        known.layout.get_or_try_init(parse).cloned()
+        if !known.is_paid {
+            Layout::charge_for(&known.bytes, budget).map_err(|error| error.at(1))?;
+            known.is_paid = true;
+        }
+        let layout = layout::foreign(fingerprint, &known.bytes).map_err(|error| error.at(1))?;
+        // Holding the layout's own bytes lets the cache compare addresses next time.
+        if !Arc::ptr_eq(&known.bytes, &layout.bytes) {
+            known.bytes = layout.bytes.clone();
+        }
+        Ok(layout)
     }
 }

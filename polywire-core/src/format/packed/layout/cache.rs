@@ -1,138 +1,162 @@
-//! Process-wide caches of schemas.
+//! The cache of other writers' schemas in parsed form.
+//!
+//! Any sender can add to it, so it evicts, and its capacity counts the heap that a layout holds. It
+//! only ever saves time: a layout depends on its bytes alone, and nothing here touches a budget.
+//!
+//! The process shares one cache. With `std` each thread has a small one in front of that, so that a
+//! hit needs no atomic operation and threads do not contend for a reference count.
 
-use alloc::{borrow::Cow, boxed::Box, sync::Arc, vec::Vec};
-use core::sync::atomic::{AtomicUsize, Ordering};
+use alloc::sync::Arc;
 
-use once_cell::race::OnceBox;
-use typeid::ConstTypeId;
+use hashbrown::HashMap;
+use try_lock::TryLock;
 
-use super::{super::header::Header, Layout, canonical_bytes, fingerprint, write_tag};
-use crate::{
-    Limits, Schema,
-    buffer::push_leb128,
-    error::{Result, error},
-    format::common::append_map::{AppendMap, address_of},
-    limits::Budget,
-    shape::{Polymorphic, Shape, TypeTag},
-};
+use super::{Layout, fingerprint};
+use crate::error::{Result, error};
 
-/// The schema of a type in this program.
-pub(in super::super) struct OwnSchema {
-    pub fingerprint: u64,
-    pub bytes: Box<[u8]>,
-    /// Its type tag, the length of its schema and the schema, if it has an id or a name.
-    pub open_header: Option<Box<[u8]>>,
-    layout: OnceBox<Arc<Layout>>,
+pub(in super::super) const PROCESS_CAPACITY: usize = 4 << 20;
+
+/// An upper bound on an entry's share of a hash table and of its reference counts.
+const ENTRY_OVERHEAD: usize = 192;
+
+static PROCESS: TryLock<Option<Generations<Arc<Layout>, PROCESS_CAPACITY>>> = TryLock::new(None);
+
+/// A layout that stays alive while a message is read, even if it is evicted meanwhile.
+#[cfg(feature = "std")]
+pub(in super::super) type SharedLayout = alloc::rc::Rc<Arc<Layout>>;
+#[cfg(not(feature = "std"))]
+pub(in super::super) type SharedLayout = Arc<Layout>;
+
+/// The layout of an untrusted schema that claims the fingerprint `hash`. Where the schema is part of
+/// a message, the caller pays with [`Layout::charge_for`] first.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(in super::super) fn foreign(hash: u64, bytes: &[u8]) -> Result<SharedLayout> {
+    #[cfg(feature = "std")]
+    return thread::get(hash, bytes).map_or_else(|| thread::get_or_parse(hash, bytes), Ok);
+    #[cfg(not(feature = "std"))]
+    get_or_parse(hash, bytes)
 }
 
-static OWN: AppendMap<ConstTypeId, OwnSchema, 256> = AppendMap::new();
-/// The same entries by the address of a shape, which is faster to compare than a type id. One type's
-/// shape may have several addresses.
-static BY_ADDRESS: AppendMap<u64, &OwnSchema, 256> = AppendMap::new();
-
-impl OwnSchema {
-    #[inline]
-    pub(in super::super) fn of(shape: &'static Shape) -> &'static Self {
-        BY_ADDRESS.get(address_of(shape)).copied().unwrap_or_else(|| Self::find(shape))
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn find(shape: &'static Shape) -> &'static Self {
-        BY_ADDRESS.insert(address_of(shape), OWN.get(shape.identity).unwrap_or_else(|| Self::build(shape)))
-    }
-
-    fn build(shape: &'static Shape) -> &'static Self {
-        let bytes = canonical_bytes(&Schema::of_shape(shape));
-        let open_header = shape.tag().ok().map(|tag| Self::encode_open_header(&tag, &bytes).into());
-        OWN.insert(
-            shape.identity,
-            Self { fingerprint: fingerprint(&bytes), bytes: bytes.into(), open_header, layout: OnceBox::new() },
-        )
-    }
-
-    pub(in super::super) fn encode_open_header(tag: &TypeTag<'_>, schema: &[u8]) -> Vec<u8> {
-        let mut header = Vec::new();
-        write_tag(tag, &mut header);
-        push_leb128(&mut header, schema.len() as u64);
-        header.extend_from_slice(schema);
-        header
-    }
-
-    /// Whether a message with this header was written under this schema.
-    #[inline]
-    pub(in super::super) fn matches(&self, header: Header<'_>) -> bool {
-        header.fingerprint == self.fingerprint && header.schema.is_none_or(|schema| *schema == *self.bytes)
-    }
-
-    /// Needed only to walk a value without decoding it.
-    pub(in super::super) fn layout(&self) -> Result<&Arc<Layout>> {
-        let mut budget = Budget::new(&Limits::default().with_memory(usize::MAX), 0);
-        self.layout.get_or_try_init(|| Layout::parse(&self.bytes, &mut budget).map(|layout| Box::new(Arc::new(layout))))
-    }
-}
-
-/// A layout whose clones mostly need no counting, since it is kept for good.
-pub(in super::super) type SharedLayout = Cow<'static, Arc<Layout>>;
-
-static FOREIGN: AppendMap<u64, Arc<Layout>, 256> = AppendMap::new();
-
-/// The schema bytes that [`FOREIGN`] may still take. Past that a schema is parsed for each message,
-/// so an endless supply of them costs time in proportion to the input, and no memory.
-static FOREIGN_ROOM: AtomicUsize = AtomicUsize::new(256 << 10);
-const LARGEST_KEPT: usize = 16 << 10;
-const ENTRY_COST: usize = 64;
-
-/// The layout of a schema from the wire, whose fingerprint is `hash`.
-pub(in super::super) fn foreign(hash: u64, bytes: &[u8], budget: &mut Budget) -> Result<SharedLayout> {
-    let preserved = FOREIGN.get(hash);
-    // The hash is not cryptographic, so the bytes decide.
-    if let Some(layout) = preserved.filter(|layout| *layout.bytes == *bytes) {
-        return Ok(Cow::Borrowed(layout));
+#[inline(never)]
+fn get_or_parse(hash: u64, bytes: &[u8]) -> Result<Arc<Layout>> {
+    if let Some(layout) = with_process_cache(|cache| cache.get(hash)).filter(|layout| layout.has_bytes(bytes)) {
+        return Ok(layout);
     }
     if fingerprint(bytes) != hash {
         return Err(error!(Malformed, "the schema does not have the fingerprint {hash:016x} that it goes by"));
     }
-    let layout = Arc::new(Layout::parse(bytes, budget)?);
-    let take_room = |room: usize| room.checked_sub(bytes.len() + ENTRY_COST);
-    if preserved.is_none()
-        && bytes.len() <= LARGEST_KEPT
-        && FOREIGN_ROOM.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take_room).is_ok()
-    {
-        let preserved = FOREIGN.insert(hash, layout.clone());
-        if Arc::ptr_eq(preserved, &layout) {
-            return Ok(Cow::Borrowed(preserved));
+    let layout = Arc::new(Layout::parse(bytes)?);
+    // What this evicts is dropped here, after the lock is released.
+    drop(with_process_cache(|cache| cache.insert(hash, layout.clone())));
+    Ok(layout)
+}
+
+/// Gives up after a short wait, which counts as a miss. So a holder that is preempted or interrupted
+/// blocks nobody, with or without an operating system.
+fn with_process_cache<T>(work: impl FnOnce(&mut Generations<Arc<Layout>, PROCESS_CAPACITY>) -> Option<T>) -> Option<T> {
+    for _ in 0..64 {
+        match PROCESS.try_lock() {
+            Some(mut cache) => return work(cache.get_or_insert_with(Generations::new)),
+            None => core::hint::spin_loop(),
         }
     }
-    Ok(Cow::Owned(layout))
+    None
 }
 
-/// How the cases of a polymorphic enum are numbered on the wire: by type tag.
-pub(in super::super) struct CaseOrder {
-    /// The declared index of each wire number.
-    pub declared: Box<[usize]>,
-    /// The wire number of each declared index, or `None` if a reader would take the case for another.
-    pub numbers: Box<[Option<usize>]>,
-}
+#[cfg(feature = "std")]
+mod thread {
+    use core::cell::RefCell;
 
-static CASE_ORDERS: AppendMap<u64, CaseOrder, 64> = AppendMap::new();
+    use super::{Generations, Handle, Layout, Result, SharedLayout};
 
-impl CaseOrder {
+    type Cache = Generations<SharedLayout, { 256 << 10 }>;
+
+    std::thread_local! {
+        static CACHE: RefCell<Cache> = RefCell::new(Cache::new());
+    }
+
+    impl Handle for SharedLayout {
+        fn layout(&self) -> &Layout {
+            self
+        }
+    }
+
+    /// `None` also while the thread is being torn down, when a destructor may still decode.
     #[inline]
-    pub(in super::super) fn of(set: &'static Polymorphic) -> &'static Self {
-        let key = address_of(set);
-        CASE_ORDERS.get(key).unwrap_or_else(|| CASE_ORDERS.insert(key, Self::build(set)))
+    fn with<T>(work: impl FnOnce(&mut Cache) -> Option<T>) -> Option<T> {
+        CACHE.try_with(|cache| work(&mut *cache.try_borrow_mut().ok()?)).ok()?
+    }
+
+    #[inline]
+    pub(super) fn get(hash: u64, bytes: &[u8]) -> Option<SharedLayout> {
+        with(|cache| {
+            if cache.last.as_ref().is_none_or(|last| last.0 != hash) {
+                cache.last = Some((hash, cache.newer.get(&hash)?.clone()));
+            }
+            cache.last.as_ref().filter(|last| last.1.has_bytes(bytes)).map(|last| last.1.clone())
+        })
     }
 
     #[cold]
-    fn build(set: &Polymorphic) -> Self {
-        let tags: Vec<TypeTag<'_>> =
-            set.cases.iter().map(|case| (case.shape)().tag().unwrap_or(TypeTag::Untyped)).collect();
-        let mut declared: Box<[usize]> = (0..tags.len()).collect();
-        declared.sort_by_key(|&index| &tags[index]);
-        let number = |index: usize| {
-            declared.iter().position(|&other| other == index).filter(|_| set.index_of(&tags[index]) == Some(index))
-        };
-        Self { numbers: (0..tags.len()).map(number).collect(), declared }
+    #[inline(never)]
+    pub(super) fn get_or_parse(hash: u64, bytes: &[u8]) -> Result<SharedLayout> {
+        if let Some(layout) = with(|cache| cache.promote(hash)).filter(|layout| layout.has_bytes(bytes)) {
+            return Ok(layout);
+        }
+        let layout = SharedLayout::new(super::get_or_parse(hash, bytes)?);
+        with(|cache| cache.insert(hash, layout.clone()));
+        Ok(layout)
+    }
+}
+
+/// A counted pointer to a layout.
+trait Handle: Clone {
+    fn layout(&self) -> &Layout;
+}
+
+impl Handle for Arc<Layout> {
+    fn layout(&self) -> &Layout {
+        self
+    }
+}
+
+/// An approximation of least-recently-used eviction in which most hits write nothing. Entries go
+/// into `newer`; when that holds half the capacity it replaces `older`, and a hit in `older` moves
+/// the entry back.
+struct Generations<H, const CAPACITY: usize> {
+    newer: HashMap<u64, H>,
+    older: HashMap<u64, H>,
+    newer_size: usize,
+    /// The entry of `newer` that was found last, which spares a run of like messages the table.
+    last: Option<(u64, H)>,
+}
+
+impl<H: Handle, const CAPACITY: usize> Generations<H, CAPACITY> {
+    fn new() -> Self {
+        Self { newer: HashMap::new(), older: HashMap::new(), newer_size: 0, last: None }
+    }
+
+    fn get(&mut self, hash: u64) -> Option<H> {
+        self.newer.get(&hash).cloned().or_else(|| self.promote(hash))
+    }
+
+    fn promote(&mut self, hash: u64) -> Option<H> {
+        self.older.remove(&hash).inspect(|handle| drop(self.insert(hash, handle.clone())))
+    }
+
+    /// Ignores a layout larger than a generation, and returns the evicted entries, if any.
+    ///
+    /// Fingerprints can be forged to collide, so a new layout
+    /// replaces one with the same fingerprint: the first comer must not hold the key for good.
+    fn insert(&mut self, hash: u64, handle: H) -> Option<HashMap<u64, H>> {
+        let cost = Some(handle.layout().heap_size + ENTRY_OVERHEAD).filter(|&cost| cost <= CAPACITY / 2)?;
+        let evicted = (self.newer_size + cost > CAPACITY / 2).then(|| {
+            self.newer_size = 0;
+            core::mem::replace(&mut self.older, core::mem::take(&mut self.newer))
+        });
+        self.newer_size += cost;
+        self.last = None;
+        self.newer.insert(hash, handle);
+        evicted
     }
 }

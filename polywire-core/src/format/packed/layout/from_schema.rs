@@ -52,7 +52,7 @@ fn sections(sections: &[schema::Section]) -> Box<[Section]> {
 
 /// Maps each node to the first that is structurally equal, as in minimizing an automaton: all nodes
 /// start in one class, which is split until nothing changes. That covers recursive types too.
-fn minimize(nodes: &[LayoutNode]) -> Vec<NodeId> {
+pub(super) fn minimize(nodes: &[LayoutNode]) -> Vec<NodeId> {
     let mut representatives = vec![0; nodes.len()];
     loop {
         let mut first_with = HashMap::<Vec<u8>, NodeId>::new();

@@ -2,16 +2,17 @@
 
 mod cache;
 mod from_schema;
+mod own;
+mod structure;
 mod syntax;
 
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::sync::atomic::{AtomicUsize, Ordering};
 
-use once_cell::race::OnceBox;
-
 pub(super) use self::{
-    cache::{CaseOrder, OwnSchema, SharedLayout, foreign},
+    cache::{PROCESS_CAPACITY, SharedLayout, foreign},
     from_schema::canonical_bytes,
+    own::{CaseOrder, OwnSchema},
     syntax::{read_tag, write_tag},
 };
 use crate::{
@@ -67,31 +68,55 @@ impl Section {
     }
 }
 
+/// A parsed schema. It allocates nothing after parsing, so that a cache can know its size.
 pub(super) struct Layout {
-    nodes: Vec<LayoutNode>,
-    info: Vec<NodeInfo>,
-    pub bytes: Box<[u8]>,
+    nodes: Box<[LayoutNode]>,
+    info: Box<[NodeInfo]>,
+    pub bytes: Arc<[u8]>,
+    /// An upper bound on the heap that it holds, itself included.
+    pub heap_size: usize,
 }
 
 /// What is computed about a node.
 #[derive(Default)]
 struct NodeInfo {
     fixed_size: Option<usize>,
-    fingerprint: OnceBox<u64>,
+    /// See [`structure`].
+    structure: u64,
+    /// The length of the node's own schema, or 0 until that is asked for.
+    schema_len: AtomicUsize,
     /// The address of the shape that it was last compared with, plus 1 if they were the same.
     last_match: AtomicUsize,
 }
 
 impl Layout {
+    /// Pays for parsing a schema. A message pays whether or not the layout is cached, so that its
+    /// outcome does not depend on what the process has read before.
+    #[inline]
+    pub(super) fn charge_for(bytes: &[u8], budget: &mut Budget) -> Result<()> {
+        // A node takes two bytes with its mention, and may sit in vectors that are half empty.
+        budget.charge_each(bytes.len(), 2 * size_of::<LayoutNode>() + 4 * size_of::<usize>())
+    }
+
     /// Reads an untrusted schema.
-    pub(super) fn parse(bytes: &[u8], budget: &mut Budget) -> Result<Self> {
-        // One byte can be a node, in a vector that is half empty.
-        budget.charge_each(bytes.len(), 2 * size_of::<LayoutNode>() + size_of::<NodeInfo>())?;
-        let nodes = syntax::read_nodes(bytes)?;
-        let mut layout = Self { info: nodes.iter().map(|_| NodeInfo::default()).collect(), nodes, bytes: bytes.into() };
-        let mut visited = alloc::vec![false; layout.nodes.len()];
-        (0..layout.nodes.len()).for_each(|node| _ = measure(&layout.nodes, &mut layout.info, &mut visited, node, 32));
-        Ok(layout)
+    fn parse(bytes: &[u8]) -> Result<Self> {
+        let nodes = syntax::read_nodes(bytes)?.into_boxed_slice();
+        let mut info: Box<[_]> =
+            structure::hashes(&nodes).map(|structure| NodeInfo { structure, ..NodeInfo::default() }).collect();
+        let mut visited = alloc::vec![false; nodes.len()];
+        (0..nodes.len()).for_each(|node| _ = measure(&nodes, &mut info, &mut visited, node, 32));
+        let heap_size = size_of::<Self>()
+            + block_size(bytes)
+            + block_size(&info)
+            + block_size(&nodes)
+            + nodes.iter().map(LayoutNode::heap_size).sum::<usize>();
+        Ok(Self { nodes, info, bytes: bytes.into(), heap_size })
+    }
+
+    /// Whether it was parsed from these bytes. Fingerprints can be forged, so they do not tell.
+    #[inline]
+    pub(super) fn has_bytes(&self, bytes: &[u8]) -> bool {
+        core::ptr::eq(&*self.bytes, bytes) || *self.bytes == *bytes
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -110,34 +135,58 @@ impl Layout {
         syntax::write_from(&self.nodes, node, |node| node)
     }
 
-    pub(super) fn fingerprint_of(&self, node: NodeId, budget: &mut Budget) -> Result<Option<u64>> {
-        let Some(info) = self.info.get(node as usize) else { return Ok(None) };
-        let compute = || {
-            let bytes = self.bytes_of(node);
-            budget.charge_each(bytes.len(), Budget::STEP).map(|()| Box::new(fingerprint(&bytes)))
-        };
-        info.fingerprint.get_or_try_init(compute).map(|&fingerprint| Some(fingerprint))
+    /// The length of [`Self::bytes_of`], or 0 for [`OPEN`].
+    pub(super) fn schema_len(&self, node: NodeId) -> usize {
+        let Some(NodeInfo { schema_len, .. }) = self.info.get(node as usize) else { return 0 };
+        if schema_len.load(Ordering::Relaxed) == 0 {
+            schema_len.store(self.bytes_of(node).len(), Ordering::Relaxed);
+        }
+        schema_len.load(Ordering::Relaxed)
     }
 
     /// Whether a node's values are laid out exactly like the shape's.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn is_same(&self, node: NodeId, shape: &'static Shape, budget: &mut Budget) -> Result<bool> {
-        let Some(info) = self.info.get(node as usize) else { return Ok(false) };
+    pub(super) fn is_same(&self, node: NodeId, shape: &'static Shape) -> bool {
+        let Some(info) = self.info.get(node as usize) else { return false };
         match info.last_match.load(Ordering::Relaxed).wrapping_sub(core::ptr::from_ref(shape).addr()) {
-            last_match @ (0 | 1) => Ok(last_match == 1),
-            _ => self.compare(node, shape, budget),
+            same @ (0 | 1) => same == 1,
+            _ => info.compare(shape),
         }
     }
+}
 
+impl NodeInfo {
     #[cold]
     #[inline(never)]
-    fn compare(&self, node: NodeId, shape: &'static Shape, budget: &mut Budget) -> Result<bool> {
-        let same = self.fingerprint_of(node, budget)? == Some(OwnSchema::of(shape).fingerprint);
-        self.info[node as usize]
-            .last_match
-            .store(core::ptr::from_ref(shape).addr() + usize::from(same), Ordering::Relaxed);
-        Ok(same)
+    fn compare(&self, shape: &'static Shape) -> bool {
+        let same = OwnSchema::of(shape).layout().is_ok_and(|own| own.info[0].structure == self.structure);
+        self.last_match.store(core::ptr::from_ref(shape).addr() + usize::from(same), Ordering::Relaxed);
+        same
     }
+}
+
+impl LayoutNode {
+    fn heap_size(&self) -> usize {
+        let of_sections = |sections: &[Section]| {
+            block_size(sections) + sections.iter().map(|section| block_size(&section.fields)).sum::<usize>()
+        };
+        let of_tag = |tag: &TypeTag<'_>| if let TypeTag::Name(name) = tag { block_size(name.as_bytes()) } else { 0 };
+        match self {
+            Self::Record(sections) => of_sections(sections),
+            Self::Enum { variants, .. } => {
+                block_size(variants) + variants.iter().map(|variant| of_sections(&variant.1)).sum::<usize>()
+            }
+            Self::Polymorphic { cases, .. } => {
+                block_size(cases) + cases.iter().map(|case| of_tag(&case.0)).sum::<usize>()
+            }
+            _ => 0,
+        }
+    }
+}
+
+/// The heap that a boxed slice takes, with an allocator's header and rounding.
+fn block_size<T>(items: &[T]) -> usize {
+    if items.is_empty() { 0 } else { size_of_val(items) + 24 }
 }
 
 /// Computes a node's fixed size. One that contains itself, or nests beyond `depth`, has none.

@@ -10,6 +10,8 @@ mod resolving;
 
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
+use hashbrown::HashSet;
+
 pub(super) use self::resolving::ResolvingReader;
 use super::{
     VTABLE,
@@ -53,6 +55,8 @@ pub(super) struct SlowPathState {
     /// The id and offset of each field that was found in an unknown slot and is still to be read,
     /// outermost section first.
     deferred: Vec<(u32, usize)>,
+    /// The nodes that [`ExactReader::charge_for_schema`] has paid for.
+    paid_schemas: HashSet<u64>,
 }
 
 impl<'de> ExactReader<'de> {
@@ -136,7 +140,7 @@ impl<'de> ExactReader<'de> {
         let layout = match self.root.take() {
             None => None,
             Some(Root::Own(own)) => Some(own.layout()?.clone()),
-            Some(Root::Foreign(layout)) => Some(layout.into_owned()),
+            Some(Root::Foreign(layout)) => Some(Arc::clone(&layout)),
         };
         let (budget, catalog) = (&mut self.state.budget, &mut self.slow_path.get_or_insert_default().catalog);
         layout.into_iter().for_each(|layout| catalog.add_body(self.body_at, layout, self.has_trailer));
@@ -174,11 +178,17 @@ impl<'de> ExactReader<'de> {
     }
 
     fn capture(&mut self, view: View<'_>, node: NodeId) -> Result<Raw> {
-        // Pays for encoding the value's schema when it is written back.
-        view.layout.fingerprint_of(node, &mut self.state.budget)?;
         let location = Location { at: self.input.position(), layout_key: view.key, node };
+        self.charge_for_schema(view.layout.schema_len(node), location)?;
         let raw = Raw { source: self.source()?, at: location.at, detail: location.detail() };
         self.skip(view, node).map(|()| raw)
+    }
+
+    /// Pays, once in a message for each node, for encoding the schema of a preserved value when it
+    /// is written back. The charge for the value itself covers a short one.
+    fn charge_for_schema(&mut self, len: usize, location: Location) -> Result<()> {
+        let is_due = len > 16 && self.slow_path.get_or_insert_default().paid_schemas.insert(location.detail());
+        self.state.budget.charge_each(if is_due { len } else { 0 }, Budget::STEP)
     }
 
     /// The copy of the message that preserved values point into.

@@ -41,11 +41,11 @@ impl<'a, 'de> ResolvingReader<'a, 'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_same<T: Describe>(&mut self, node: NodeId) -> Result<bool> {
+    fn is_same<T: Describe>(&self, node: NodeId) -> bool {
         match const { T::SHAPE.resolved().form } {
-            Form::Scalar(kind) => Ok(matches!(self.node(node), &LayoutNode::Scalar(written) if written == kind)),
-            Form::Str => Ok(matches!(self.node(node), LayoutNode::Str)),
-            _ => self.view.layout.is_same(node, T::SHAPE, &mut self.exact.state.budget),
+            Form::Scalar(kind) => matches!(self.node(node), &LayoutNode::Scalar(written) if written == kind),
+            Form::Str => matches!(self.node(node), LayoutNode::Str),
+            _ => self.view.layout.is_same(node, T::SHAPE),
         }
     }
 
@@ -62,11 +62,7 @@ impl<'a, 'de> ResolvingReader<'a, 'de> {
         absent: AbsentFn<T>,
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
-        if or_return!(self.is_same::<T>(node)) {
-            self.exact.value_into(place)
-        } else {
-            self.changed_into(node, absent, place)
-        }
+        if self.is_same::<T>(node) { self.exact.value_into(place) } else { self.changed_into(node, absent, place) }
     }
 
     #[cold]
@@ -149,7 +145,7 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
     fn bytes(&mut self, node: NodeId) -> Result<Cow<'de, [u8]>> {
         let start = self.exact.input;
         let (count, item) = self.begin_seq(node)?;
-        if self.is_same::<u8>(item)? {
+        if self.is_same::<u8>(item) {
             return self.exact.input.take(count).map(Cow::Borrowed);
         }
         self.exact.input = start;
@@ -168,7 +164,7 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn seq<C: Collect<'de>>(&mut self, node: NodeId) -> Result<C> {
         let (count, item) = self.begin_seq(node)?;
-        let is_same = or_return!(self.is_same::<C::Item>(item));
+        let is_same = self.is_same::<C::Item>(item);
         if const { C::Item::POD.is_some() } && is_same {
             return self.exact.items(count);
         }

@@ -127,7 +127,7 @@ impl<'o> PackedWriter<'o> {
     fn header(&mut self, fingerprint: u64, schema: &[u8]) -> Result<()> {
         let embed = match self.placement {
             Placement::Embedded => true,
-            Placement::Store(store) => store.save(fingerprint, schema).map(|()| false)?,
+            Placement::Store(store) => !store.save(fingerprint, schema)?,
             Placement::Once(is_known) => !is_known(fingerprint),
         };
         self.write_header(fingerprint, embed.then_some(schema))
