@@ -60,6 +60,12 @@ impl Depth {
         if levels > self.left { Err(too_deep()) } else { Ok(()) }
     }
 
+    /// The bytes of stack that the limit still allows.
+    #[cfg(feature = "serde")]
+    pub(crate) fn stack_left(&self) -> usize {
+        if self.stack_floor == 0 { usize::MAX } else { stack::position().saturating_sub(self.stack_floor) }
+    }
+
     pub(crate) fn left(&self) -> u32 {
         self.left
     }
@@ -93,6 +99,6 @@ fn too_deep() -> Error {
 
 #[cold]
 #[inline(never)]
-fn stack_spent() -> Error {
+pub(crate) fn stack_spent() -> Error {
     error!(LimitExceeded, "nesting passes the stack limit; raise it with Limits::with_stack")
 }

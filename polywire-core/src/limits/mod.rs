@@ -6,6 +6,8 @@ mod stack;
 
 pub use budget::Budget;
 pub(crate) use depth::Depth;
+#[cfg(feature = "serde")]
+pub(crate) use depth::stack_spent;
 
 /// Bounds on the cost of one message. The defaults are safe on untrusted input.
 ///

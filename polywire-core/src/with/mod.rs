@@ -22,7 +22,10 @@ mod collections;
 mod dotnet;
 mod mirror;
 mod payload;
+#[cfg(feature = "serde")]
+mod serde;
 mod shared;
+mod text;
 mod ticks;
 
 #[cfg(feature = "calltable")]
@@ -36,5 +39,8 @@ pub use payload::Json;
 #[cfg(feature = "prost")]
 pub use payload::Protobuf;
 pub use payload::{Payload, PayloadType, Serializer};
+#[cfg(feature = "serde")]
+pub use serde::Serde;
+pub use text::Text;
 pub(crate) use ticks::InTicks;
 pub use ticks::Ticks;

@@ -28,6 +28,11 @@ macro_rules! formats {
             }
         )*
 
+        /// A `serde_json::Value`, in each format.
+        pub fn foreign(input: &[u8]) -> bool {
+            without_leaks(&|| $(checks::foreign::check_json::<$format>(input))|*)
+        }
+
         /// A stream, in the format that reads one of its frames, or else in one that its length picks.
         pub fn stream(input: &[u8]) -> bool {
             let fits = [$(checks::stream::has_a_frame_in::<$format>),*];
@@ -54,6 +59,11 @@ pub fn schema(input: &[u8]) -> bool {
 /// A stream in a connection scope.
 pub fn scope(input: &[u8]) -> bool {
     without_leaks(&|| checks::stream::check(|format| Scope::new(format, WINDOW), input))
+}
+
+/// The CBOR that `with::Serde` reads.
+pub fn serde(input: &[u8]) -> bool {
+    without_leaks(&|| checks::foreign::check_payload(input))
 }
 
 /// A lock file.

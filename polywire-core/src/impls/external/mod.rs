@@ -12,6 +12,8 @@ mod indexmap;
 mod jiff;
 #[cfg(feature = "rust_decimal")]
 mod rust_decimal;
+#[cfg(feature = "serde_json")]
+mod serde_json;
 #[cfg(feature = "smallvec")]
 mod smallvec;
 #[cfg(any(feature = "chrono", feature = "jiff"))]

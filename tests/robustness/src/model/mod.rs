@@ -4,6 +4,7 @@
 #![allow(missing_docs)]
 
 mod extras;
+pub mod foreign;
 mod graph;
 mod open;
 mod plain;

@@ -3,6 +3,7 @@
 mod adapters;
 mod attributes;
 mod folder;
+mod foreign;
 mod integrations;
 mod messages;
 mod newer;

@@ -46,5 +46,7 @@ replays! {
     schema: "schema", 400;
     stream: "stream", 1000;
     scope: "scope", 1000;
+    serde: "serde", 8000;
+    foreign: "foreign", 2000;
     lock: "lock", 400;
 }
