@@ -39,18 +39,20 @@ fn positional() -> AcBinary {
 
 #[test]
 fn every_header_is_read() {
-    for flags in ["B1", "B3", "B7", "B9 05", "BB 00", "BF 80 01", "64"] {
+    for flags in ["B1", "B3", "B7", "B9 05", "BB 00", "BF 80 01", "64", "91", "9F 00"] {
         assert_eq!(decode::<Pair>(&hex(&format!("01 {flags} 45 00 02 {A} {B} D1 D2"))), PAIR, "{flags}");
     }
-    for flags in ["B0", "B2", "B6", "B8 01", "BA 01", "BE 01", "65"] {
+    for flags in ["B0", "B2", "B6", "B8 01", "BA 01", "BE 01", "65", "90", "96"] {
         assert_eq!(decode::<Pair>(&hex(&format!("01 {flags} 00 D1 D2"))), PAIR, "{flags}");
     }
 }
 
 #[test]
 fn other_headers_are_refused() {
-    // 0x90 was the flags' base once, and tracking all objects implies tracking those with ids.
-    for (header, offset) in [("00 B1", 0), ("02 B1", 0), ("01 91", 1), ("01 B4", 1), ("01 B5", 1), ("01 66", 1)] {
+    // Tracking all objects implies tracking those with ids.
+    for (header, offset) in
+        [("00 B1", 0), ("02 B1", 0), ("01 A1", 1), ("01 94", 1), ("01 B4", 1), ("01 B5", 1), ("01 66", 1)]
+    {
         let error = AcBinary::default().decode::<u8>(&hex(&format!("{header} D0"))).unwrap_err();
         assert_eq!((error.kind(), error.offset()), (Malformed, Some(offset)), "{header}");
     }

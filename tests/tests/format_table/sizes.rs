@@ -33,7 +33,7 @@ fn field_id<F: Format>() -> String {
             ($id, holds::<F, _>(Far { value: 1 }))
         }),*]};
     }
-    limit(&tried!(253 254 65535 65536 4294967295), "any")
+    limit(&tried!(253 254 255 256 65535 65536 4294967295), "any")
 }
 
 fn variant_id<F: Format>() -> String {

@@ -83,6 +83,7 @@ fn floats_convert_among_themselves() {
     assert_field(-2.0_f64, "73 C0 00 00 00 00 00 00 00");
     assert_eq!(read_field::<f64>("72 3F C0 00 00"), 1.5);
     assert_eq!(read_field::<f32>("73 C0 00 00 00 00 00 00 00"), -2.0);
+    assert_eq!(read_field::<f32>("73 3F B9 99 99 99 99 99 9A"), 0.1);
     assert_eq!(read_field::<f64>("74 80 02 00 00 00 00 00 00 00 00 00 00 00 00 00 96"), -1.5);
     assert_eq!(field_refusal::<f32>("73 7F EF FF FF FF FF FF FF"), Overflow);
     assert_eq!(field_refusal::<f32>("01"), TypeMismatch);

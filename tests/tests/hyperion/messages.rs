@@ -22,7 +22,13 @@ polywire_types! {
     struct Ends { #[field(0)] first: u8, #[field(7, default = 9)] middle: u8, #[field(253)] last: u8 }
     #[schema(1)]
     struct Keeping { #[field(7)] middle: u8, #[field(unknown)] rest: UnknownFields }
-    struct TooFar { #[field(254)] far: u8 }
+    struct TooFar { #[field(256)] far: u8 }
+    #[schema(15)]
+    struct High { #[field(254)] a: u8, #[field(255)] b: u8 }
+    struct BesideZero { #[field(0)] first: u8, #[field(254)] last: u8 }
+    #[schema(reserved(0))]
+    struct AfterZero { #[field(254)] last: u8 }
+    struct BesideBase { #[field(base)] base: Message, #[field(255)] last: u8 }
     #[schema(2)]
     struct Derived { #[field(base)] base: Message, #[field(1)] y: i32 }
     #[schema(2)]
@@ -60,10 +66,36 @@ fn a_message_without_a_type_is_read_as_whatever_is_asked() {
 }
 
 #[test]
-fn field_zero_is_254_and_ids_end_at_253() {
+fn field_zero_is_254_and_ids_end_at_255() {
     assert_bytes(&Ends { first: 1, middle: 2, last: 3 }, "A0 01 FE 01 07 02 FD 03 00");
     for error in [Hyperion::default().encode(&TooFar { far: 1 }).unwrap_err(), refusal::<TooFar>("A0 01 FE 01 00")] {
-        assert!(error.kind() == Unsupported && error.message().contains("254"), "{error}");
+        assert!(error.kind() == Unsupported && error.message().contains("256"), "{error}");
+    }
+}
+
+#[test]
+fn ids_254_and_255_are_ordinary_where_they_mean_nothing_else() {
+    assert_bytes(&High { a: 5, b: 6 }, "A0 0F FE 05 FF 06 00");
+    assert!(matches!(read("A0 0F FF 06 FE 05 00"), High { a: 5, b: 6 }));
+    assert!(matches!(read("A0 0F FE 05 00"), High { a: 5, b: 0 }));
+
+    for other in ["05", "A0 0F 01 01 00"] {
+        assert_eq!(read::<Message>(&format!("A0 0F 01 05 FF {other} 00")).x, 5);
+        let bytes = format!("A0 01 FE 01 07 02 FF {other} 00");
+        assert_eq!(encode(&read::<Keeping>(&bytes)), hex(&bytes));
+    }
+
+    // Written back, this would be a base.
+    assert_eq!(refusal::<Keeping>(&format!("A0 01 01 18 10 {ANONYMOUS} 00 FF 1C 10 00")).kind(), SectionMismatch);
+
+    let format = Hyperion::default();
+    for error in [
+        format.encode(&BesideZero { first: 1, last: 2 }).unwrap_err(),
+        format.encode(&BesideBase { base: Message { x: 1 }, last: 2 }).unwrap_err(),
+        refusal::<BesideZero>("A0 01 FE 01 00"),
+        refusal::<AfterZero>("A0 01 FE 01 00"),
+    ] {
+        assert!(error.kind() == Unsupported && error.message().contains("beside"), "{error}");
     }
 }
 

@@ -26,7 +26,7 @@ polywire_types! {
 #[test]
 fn only_what_repeats_gets_a_reference_id() {
     let [once, twice] = [1, 2].map(|n| Rc::new(Leaf { n }));
-    let bytes = "95 03 A0 01  A0 01 01 01 00  18 00 A0 01 01 02 00  1C 00";
+    let bytes = "95 03 A0 01  A0 01 01 01 00  18 10 A0 01 01 02 00  1C 10";
     assert_field(vec![once, twice.clone(), twice], bytes);
     let back: Vec<Rc<Leaf>> = read_field(bytes);
     assert!(Rc::ptr_eq(&back[1], &back[2]));
@@ -55,7 +55,7 @@ fn an_id_may_be_given_again() {
 
 #[test]
 fn the_root_can_be_referred_to() {
-    let bytes = hex("18 00 A0 02 01 1C 00 00");
+    let bytes = hex("18 10 A0 02 01 1C 10 00");
     let ring: Rc<RefCell<Ring>> = decode(&bytes);
     assert_eq!(encode(&ring), bytes);
     assert!(Rc::ptr_eq(&ring.borrow_mut().next.take().unwrap(), &ring));
@@ -63,7 +63,7 @@ fn the_root_can_be_referred_to() {
 
 #[test]
 fn interned_strings_are_found_in_skipped_fields() {
-    let bytes = format!("A0 03 01 18 00 85 01 61 02 95 02 {STRING} 85 01 62 1C 00 00");
+    let bytes = format!("A0 03 01 18 10 85 01 61 02 95 02 {STRING} 85 01 62 1C 10 00");
     assert_bytes(&Words { first: "a".into(), rest: vec!["b".into(), "a".into()] }, &bytes);
     assert_eq!(decode::<Rest>(&hex(&bytes)).rest, ["b", "a"]);
 }
@@ -71,7 +71,7 @@ fn interned_strings_are_found_in_skipped_fields() {
 #[test]
 fn a_cref_has_a_type_only_if_its_target_has_none() {
     let (leaf, int) = (Rc::new(Leaf { n: 1 }), Rc::new(2));
-    assert_field((leaf.clone(), Any::Leaf(leaf)), "91 02 18 00 A0 01 01 01 00 1C 00");
-    assert_field((int.clone(), Any::Int(int.clone())), &format!("91 02 18 00 02 {INT} 1C 00 00"));
-    assert_field((Any::Int(int.clone()), Any::Int(int)), &format!("91 02 18 00 {INT} 02 00 1C 00"));
+    assert_field((leaf.clone(), Any::Leaf(leaf)), "91 02 18 10 A0 01 01 01 00 1C 10");
+    assert_field((int.clone(), Any::Int(int.clone())), &format!("91 02 18 10 02 {INT} 1C 10 00"));
+    assert_field((Any::Int(int.clone()), Any::Int(int)), &format!("91 02 18 10 {INT} 02 00 1C 10"));
 }

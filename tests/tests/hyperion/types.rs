@@ -48,9 +48,9 @@ fn a_type_goes_by_its_id_or_else_its_name() {
     assert_bytes(&Dog, "A0 FF 00");
     assert_bytes(&Cat, "C0 01 00 00");
     assert_bytes(&Nameless, &format!("{ANONYMOUS} 00"));
-    assert_bytes(&Fox, "E0 18 00 85 03 46 6F 78 00");
-    assert_bytes(&FarWithAlias, "E0 18 00 85 03 46 61 72 00");
-    assert_bytes(&OrSet(1), &format!("E0 18 00 85 0C {} 01 01 00", to_hex(b"set`1[[int]]")));
+    assert_bytes(&Fox, "E0 18 10 85 03 46 6F 78 00");
+    assert_bytes(&FarWithAlias, "E0 18 10 85 03 46 61 72 00");
+    assert_bytes(&OrSet(1), &format!("E0 18 10 85 0C {} 01 01 00", to_hex(b"set`1[[int]]")));
     let error = Hyperion::default().encode(&TooFar).unwrap_err();
     assert!(error.kind() == Unsupported && error.message().contains("32768"), "{error}");
 }
@@ -60,7 +60,7 @@ fn a_list_of_animals_needs_no_extra_steps() {
     let animals = vec![Animal::Dog(Dog), Animal::Fox(Fox), Animal::Cat(Cat), Animal::Fox(Fox), Animal::Plain(Nameless)];
     assert_field(
         animals,
-        &format!("95 05 {ANONYMOUS} A0 FF 00  E0 18 00 85 03 46 6F 78 00  C0 01 00 00  E0 1C 00 00  {ANONYMOUS} 00"),
+        &format!("95 05 {ANONYMOUS} A0 FF 00  E0 18 10 85 03 46 6F 78 00  C0 01 00 00  E0 1C 10 00  {ANONYMOUS} 00"),
     );
     let error = refusal::<Animal>("A0 4D 00");
     assert!(error.kind() == UnknownType && error.message().contains("77"), "{error}");
@@ -81,7 +81,7 @@ fn arguments_follow_an_id_and_tell_instantiations_apart() {
     assert_bytes(&Generic::Dogs(Pair(1, vec![])), &format!("C2 01 2C {INT} C1 FF F4 A0 FF 01 01 02 94 A0 FF 00"));
     assert_bytes(
         &Generic::Foxes(Pair(Fox, None)),
-        &format!("C2 01 2C E0 18 00 85 03 46 6F 78 C1 FF F5 {INT} 01 E0 1C 00 00 02 1F 00"),
+        &format!("C2 01 2C E0 18 10 85 03 46 6F 78 C1 FF F5 {INT} 01 E0 1C 10 00 02 1F 00"),
     );
     assert_eq!(refusal::<Generic>(&format!("C2 01 2C {INT} {STRING} 00")).kind(), UnknownType);
 }
@@ -110,7 +110,7 @@ fn a_type_that_is_no_message_encloses_one_value() {
     assert_field(Primitive::Text(String::new()), &format!("{STRING} 85 00 00"));
     assert_field(Primitive::Meters(Meters(2)), "C1 FF FE A0 05 02 00");
     assert_field(Primitive::Pair([Cat]), "C1 FF F6 C0 01 00 95 01 C0 01 00 C0 01 00 00 00");
-    let unknown = "C1 FF 00 E0 18 00 85 01 61 02 00";
+    let unknown = "C1 FF 00 E0 18 10 85 01 61 02 00";
     assert_eq!(to_hex(&encode(&read::<Primitive>(unknown))), unknown);
     assert_eq!(field_refusal::<Typed<i32>>(&format!("{STRING} 85 00 00")), UnknownType);
 }

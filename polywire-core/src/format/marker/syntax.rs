@@ -67,6 +67,8 @@ pub(crate) trait Parse: Sized + 'static {
 pub(crate) trait Emit: Parse {
     /// The marker of null.
     const NULL: u8;
+    /// The first number that a definition gets.
+    const FIRST_NUMBER: u32;
     /// Whether every record is written with its type, even where the reader knows it.
     const NAMES_RECORDS: bool;
 

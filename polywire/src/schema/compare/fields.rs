@@ -33,7 +33,7 @@ pub(super) struct Records<'a> {
 }
 
 /// The formats that refuse a type with a larger field id.
-const LARGEST_IDS: [(&str, u32); 2] = [("Calltable", 65535), ("Hyperion", 253)];
+const LARGEST_IDS: [(&str, u32); 2] = [("Calltable", 65535), ("Hyperion", 255)];
 
 impl<'a> From<&'a Field> for Member<'a> {
     fn from(field: &'a Field) -> Self {

@@ -17,6 +17,8 @@ impl Folder {
     }
 
     /// Hands a file's content to `read`, and then asserts that it is what is `written` today.
+    ///
+    /// If the bytes were changed on purpose, the old file is only read, and `NAME.2` holds the new ones.
     pub fn file(&mut self, name: &str, written: &[u8], read: &mut dyn FnMut(&[u8])) {
         let path = golden_folder(self.name).join(name);
         println!("checking {}", path.display());
@@ -27,8 +29,18 @@ impl Folder {
         }
         let stored = golden_file(self.name, name).expect("a golden file; POLYWIRE_ADD_GOLDEN=1 adds one that is new");
         read(&stored);
-        assert!(written == stored, "{name} is now written as\n{written:02x?}\nand not as\n{stored:02x?}");
         self.used.insert(name.to_owned());
+        let successor = format!("{name}.2");
+        if written != stored
+            && env::var_os("POLYWIRE_SUPERSEDE_GOLDEN").is_some()
+            && golden_file(self.name, &successor).is_none()
+        {
+            fs::write(golden_folder(self.name).join(&successor), written).unwrap();
+        }
+        if golden_file(self.name, &successor).is_some() {
+            return self.file(&successor, written, read);
+        }
+        assert!(written == stored, "{name} is now written as\n{written:02x?}\nand not as\n{stored:02x?}");
     }
 
     /// The file is this value, which is returned as it was read.

@@ -29,6 +29,7 @@ pub(crate) struct Tables {
 
 impl Emit for AcBinary {
     const NULL: u8 = NULL;
+    const FIRST_NUMBER: u32 = 0;
     const NAMES_RECORDS: bool = false;
 
     type Settings = Settings;

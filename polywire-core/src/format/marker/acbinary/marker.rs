@@ -7,6 +7,8 @@ use crate::{
 
 pub(super) const VERSION: u8 = 1;
 pub(super) const FLAGS: u8 = 0xB0;
+/// The base that the flags had before the description moved it.
+pub(super) const FORMER_FLAGS: u8 = 0x90;
 pub(super) const HAS_METADATA: u8 = 0x01;
 pub(super) const TRACKS_IDS: u8 = 0x02;
 pub(super) const TRACKS_ALL: u8 = 0x06;

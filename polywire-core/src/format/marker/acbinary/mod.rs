@@ -22,8 +22,8 @@ const NAME: &str = "AcBinary";
 /// The format of AyCode's AcBinary serializer: a marker before each value, and fields that are
 /// matched by the hashes of their names.
 ///
-/// It follows the published description, and has not been run against the original. Needs the
-/// feature `acbinary`.
+/// It follows the published description, from which the library's current bytes differ, and has never
+/// been run against the library. Needs the feature `acbinary`.
 ///
 /// ```
 /// use polywire::{Format, format::AcBinary};

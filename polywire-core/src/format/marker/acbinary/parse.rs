@@ -25,7 +25,7 @@ impl Parse for AcBinary {
         }
         reader.keyed = match reader.input.byte()? {
             legacy @ (LEGACY_METADATA | LEGACY_NO_METADATA) => legacy == LEGACY_METADATA,
-            flags if flags & 0xF0 == FLAGS && flags & TRACKS_ALL != TRACKS_ALL & !TRACKS_IDS => {
+            flags if matches!(flags & 0xF0, FLAGS | FORMER_FLAGS) && flags & TRACKS_ALL != TRACKS_ALL & !TRACKS_IDS => {
                 if flags & HAS_CACHE_COUNT != 0 {
                     // Only a capacity hint. It is untrusted, so our tables grow with the input instead.
                     read_u32(&mut reader.input).map_err(|error| error.at(2))?;

@@ -44,7 +44,8 @@ impl<'a, 'de> Fields<'a, 'de> {
         let (list, hashed) = (self.list, self.hashed);
         let property = index.and_then(|index| self.reader.memory.properties(list).get(index as usize));
         let key = property.map(|property| if hashed { property.hash } else { property.position });
-        self.cursor.find(self.reader, key, |cache: &PropertyCache, key| {
+        self.cursor.find(self.reader, key, |reader, key| {
+            let cache: &PropertyCache = &reader.memory;
             Ok(if !hashed {
                 Skipped::Known(cache.at(list, key as usize).map(|property| (property.field.shape)()))
             } else if cache.properties(list).iter().any(|property| property.hash == key) {

@@ -21,6 +21,8 @@ pub(super) type Writer<'o> = MarkerWriter<'o, Hyperion>;
 
 impl Emit for Hyperion {
     const NULL: u8 = NULL;
+    /// The draft allows no lower id. Polywire 0.1.0 counted from 0, so those are still read.
+    const FIRST_NUMBER: u32 = 16;
     const NAMES_RECORDS: bool = true;
 
     type Settings = ();

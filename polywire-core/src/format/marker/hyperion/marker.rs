@@ -4,6 +4,7 @@ use super::NAME;
 use crate::{
     buffer::{Input, Output},
     error::{Error, Result},
+    shape::{Record, Section},
 };
 
 pub(super) const UINT8: u8 = 0x10;
@@ -39,19 +40,46 @@ pub(super) const STYPE: u8 = 0xE0;
 
 /// In place of a field id: the end of a message.
 pub(super) const END: u8 = 0;
-/// Stands for field 0, since that byte ends a message.
+/// Stands for field 0, since that byte ends a message. A type that has no field 0 may use it as an id.
 pub(super) const FIELD_ZERO: u8 = 254;
-/// The field that holds the base.
+/// The field that holds the base. A section that has no base may use it as an id.
 pub(super) const BASE: u8 = 255;
+/// What we write after [`BASE`]: the anonymous type, which is ours alone.
+pub(super) const BASE_TYPE: [u8; 3] = [NTYPE16, 0xFF, 0xFF];
 
-/// The byte of a field's id.
+/// The byte of a field's id, in the section at `index`.
 #[inline(always)]
-pub(super) fn field_byte(id: u32) -> Result<u8> {
+pub(super) fn field_byte(id: u32, record: &Record, index: usize) -> Result<u8> {
     match id {
         0 => Ok(FIELD_ZERO),
         1..254 => Ok(id as u8),
-        _ => Err(Error::id_too_large(NAME, "field", id, ": its ids end at 253")),
+        _ => high_field_byte(id, record, index),
     }
+}
+
+#[cold]
+fn high_field_byte(id: u32, record: &Record, index: usize) -> Result<u8> {
+    // Old data may hold a retired field 0, which must not be read as field 254.
+    let mut records = core::iter::successors(Some(record), |record| record.base);
+    let has_zero =
+        record.section(index).declares(0) || records.any(|record| record.reserved.iter().any(|ids| ids.0 == 0));
+    match id {
+        254 if has_zero => Err(Error::unsupported(NAME, "the field id 254 beside a field 0, which is written as 254")),
+        255 if index > 0 => Err(Error::unsupported(NAME, "the field id 255 beside a base, which is written as 255")),
+        254 | 255 => Ok(id as u8),
+        _ => Err(Error::id_too_large(NAME, "field", id, ": its ids end at 255")),
+    }
+}
+
+/// The key that the reader gives a field: it cannot tell 254 from 0.
+#[inline(always)]
+pub(super) fn key_of(byte: u8) -> u32 {
+    if byte == FIELD_ZERO { 0 } else { byte.into() }
+}
+
+/// Whether the section has a field for this key.
+pub(super) fn has_key(section: &Section, key: u32) -> bool {
+    section.declares(key) || key == 0 && section.declares(FIELD_ZERO.into())
 }
 
 /// Reads the marker `first`, or one of the two after it, with its number.

@@ -77,11 +77,7 @@ impl Parse for Hyperion {
 
     #[inline]
     fn next_key(input: &mut Input<'_>, _: &mut Keys) -> Result<Option<u32>> {
-        input.byte().map(|id| match id {
-            END => None,
-            FIELD_ZERO => Some(0),
-            id => Some(id.into()),
-        })
+        input.byte().map(|byte| (byte != END).then(|| key_of(byte)))
     }
 
     fn key(id: u32) -> Key {

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{
-    marker::{BASE, field_byte},
+    marker::{BASE, BASE_TYPE, field_byte, has_key, key_of},
     parse::Reader,
 };
 use crate::{
@@ -54,13 +54,22 @@ impl<'a, 'de> Sections<'a, 'de> {
     #[inline(never)]
     fn find(&mut self, id: Option<u32>) -> Result<Found> {
         let (record, index) = (self.record, self.index);
-        self.cursor.find(self.reader, id, |(), id| {
-            if id == u32::from(BASE) {
+        self.cursor.find(self.reader, id, |reader, key| {
+            let is_known = has_key(record.section(index), key);
+            if key == u32::from(BASE) && (index > 0 || !is_known && holds_base(reader)?) {
                 return Err(error!(SectionMismatch, "the data has more sections than the type"));
             }
-            Ok(if record.section(index).declares(id) { Skipped::Known(None) } else { Skipped::Unknown })
+            Ok(if is_known { Skipped::Known(None) } else { Skipped::Unknown })
         })
     }
+}
+
+/// Whether an unknown field 255 holds a base, rather than being another writer's ordinary field. A
+/// reference counts too, since writing it back can put its target in its place.
+#[cold]
+fn holds_base(reader: &mut Reader<'_>) -> Result<bool> {
+    let Token::Record(Keys { at: Some(at), .. }) = reader.peek_target()?.token else { return Ok(false) };
+    Ok(reader.input.moved_to(at).peek_array() == Some(BASE_TYPE))
 }
 
 #[inline]
@@ -84,12 +93,12 @@ impl<'de> FieldSource<'de> for Sections<'_, 'de> {
 
     #[inline]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
-        let byte = field_byte(field.id)?;
+        let byte = field_byte(field.id, self.record, self.index)?;
         let found = if self.cursor.is_in_order(self.reader) && self.reader.input.peek() == Some(byte) {
             self.reader.input.advance(1);
             Found::Next
         } else {
-            self.find(Some(field.id))?
+            self.find(Some(key_of(byte)))?
         };
         self.reader.found(found, absent)
     }

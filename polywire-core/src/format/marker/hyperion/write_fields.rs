@@ -12,6 +12,7 @@ use crate::{
 
 pub(super) struct Fields<'a, 'o, 'v> {
     writer: &'a mut Writer<'o>,
+    record: &'static Record,
     /// The number of sections begun.
     begun: u32,
     /// The unknown fields of this section that are still to be written.
@@ -23,14 +24,14 @@ impl<'v> Fields<'_, '_, 'v> {
     #[inline]
     pub(super) fn write<T: EncodeFields + ?Sized>(
         writer: &mut Writer<'_>,
-        record: &Record,
+        record: &'static Record,
         value: &'v T,
     ) -> Result<()> {
         for _ in 1..record.section_count() {
             writer.out.byte(BASE)?;
             identifier::put_number(&mut writer.out, ANONYMOUS, 0)?;
         }
-        let mut fields = Fields { writer, begun: 0, unknown: &[] };
+        let mut fields = Fields { writer, record, begun: 0, unknown: &[] };
         value.encode_fields(&mut fields, None)?;
         fields.end_section()
     }
@@ -47,19 +48,26 @@ impl<'v> Fields<'_, '_, 'v> {
         let is_due = |field: &UnknownField| known.is_none_or(|known| field.id <= known);
         while let Some((field, rest)) = self.unknown.split_first().filter(|(field, _)| is_due(field)) {
             self.unknown = rest;
-            if Some(field.id) != known {
-                write_unknown(self.writer, field)?;
-            }
+            self.write_unknown(field)?;
         }
         Ok(())
     }
-}
 
-#[inline(never)]
-fn write_unknown(writer: &mut Writer<'_>, field: &UnknownField) -> Result<()> {
-    writer.directory_of(&field.raw)?;
-    writer.out.byte(field_byte(field.id)?)?;
-    writer.put_unknown(&field.raw)
+    #[inline(never)]
+    fn write_unknown(&mut self, field: &UnknownField) -> Result<()> {
+        if has_key(self.record.section(self.index()), field.id) {
+            return Ok(());
+        }
+        self.writer.directory_of(&field.raw)?;
+        self.writer.out.byte(field_byte(field.id, self.record, self.index())?)?;
+        self.writer.put_unknown(&field.raw)
+    }
+
+    /// The section that is being written.
+    #[inline]
+    fn index(&self) -> usize {
+        self.begun.saturating_sub(1) as usize
+    }
 }
 
 impl Sealed for Fields<'_, '_, '_> {}
@@ -82,13 +90,13 @@ impl<'v> FieldSink<'v> for Fields<'_, '_, 'v> {
     #[inline]
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         self.unknown_before(Some(field.id))?;
-        self.writer.out.byte(field_byte(field.id)?)?;
+        self.writer.out.byte(field_byte(field.id, self.record, self.index())?)?;
         value.encode(self.writer, Slot::of(T::SHAPE))
     }
 
     #[inline]
     fn omit(&mut self, field: &'static Field) -> Result<()> {
-        field_byte(field.id)?;
+        field_byte(field.id, self.record, self.index())?;
         self.unknown_before(Some(field.id))
     }
 }

@@ -55,7 +55,7 @@ impl Cursor {
         &mut self,
         reader: &mut MarkerReader<'_, S>,
         wanted: Option<u32>,
-        classify: impl Fn(&S::Memory, u32) -> Result<Skipped>,
+        classify: impl Fn(&mut MarkerReader<'_, S>, u32) -> Result<Skipped>,
     ) -> Result<Found> {
         if let Some(index) = wanted.and_then(|key| self.passed(reader, key)) {
             let (resume_at, (_, at)) = (reader.input.position(), reader.passed.swap_remove(index));
@@ -67,7 +67,7 @@ impl Cursor {
             match S::next_key(&mut reader.input, &mut self.keys)? {
                 None => self.ended = true,
                 key if key == wanted => return Ok(Found::Next),
-                Some(key) => classify(&reader.memory, key)
+                Some(key) => classify(reader, key)
                     .and_then(|skipped| self.pass(reader, key, skipped))
                     .map_err(|error| error.at(start))?,
             }

@@ -125,6 +125,14 @@ impl<'de, S: Parse> MarkerReader<'de, S> {
         head
     }
 
+    /// The head of the next value, or of its target if it is a reference. The input stays where it is.
+    pub(crate) fn peek_target(&mut self) -> Result<Head<'de>> {
+        match self.head_at(self.input.position())? {
+            Head { token: Token::Reference { target, .. }, .. } => self.head_at(target),
+            head => Ok(head),
+        }
+    }
+
     /// Reads the terminator of a value that is `enclosed`.
     #[inline]
     pub(super) fn close(&mut self, enclosed: bool) -> Result<()> {

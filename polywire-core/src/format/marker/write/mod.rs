@@ -139,7 +139,14 @@ pub(super) fn write_with<S: Emit>(
     body: Body<'_, S>,
 ) -> Result<usize> {
     let (out, state) = (Output::new(target), WriteState::new(options));
-    let mut writer = MarkerWriter { out, state, settings, tables: S::Tables::default(), next_number: 0, repeats: None };
+    let mut writer = MarkerWriter {
+        out,
+        state,
+        settings,
+        tables: S::Tables::default(),
+        next_number: S::FIRST_NUMBER,
+        repeats: None,
+    };
     writer.passes(options, body)?;
     writer.replace_stale_copies(options)?;
     Ok(writer.out.finish())
@@ -160,7 +167,7 @@ impl<S: Emit> MarkerWriter<'_, S> {
     fn start_over(&mut self, options: &Options, repeats: Option<Box<Repeats>>) {
         self.out.clear();
         (self.state, self.tables) = (WriteState::new(options), S::Tables::default());
-        (self.next_number, self.repeats) = (0, repeats);
+        (self.next_number, self.repeats) = (S::FIRST_NUMBER, repeats);
     }
 
     /// Writes a value that is neither a record nor a string, with whatever its slot asks for.
