@@ -75,7 +75,7 @@ impl<'a> Comparison<'a> {
 
     fn history(&mut self, location: Location<'a>, types: Pair<Type<'a>>, space: IdSpace, members: &Pair<Members<'a>>) {
         let Pair { old, new } = members;
-        if !self.spend(old.reserved.len() * new.reserved.len() / 16) {
+        if !self.spend(old.reserved.len().saturating_mul(new.reserved.len()) / 16) {
             return;
         }
         let removed = old.listed.iter().filter(|member| !new.has(member.id));

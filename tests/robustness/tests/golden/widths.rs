@@ -4,6 +4,10 @@
 use std::{collections::BTreeMap, fmt::Debug, num::NonZeroUsize, sync::atomic::AtomicUsize};
 
 use polywire::{DecodeOwned, Encode, ErrorKind, Format, format::*};
+use polywire_robustness::{
+    golden_file,
+    model::{Owned, registry},
+};
 
 polywire_robustness::polywire_types! {
     struct Span<T> { #[field(0)] start: T, #[field(1)] end: T }
@@ -63,8 +67,14 @@ fn extremes(message: &[u8], at: usize) -> impl Iterator<Item = Vec<u8>> {
     })
 }
 
-/// The first `header` bytes hold no length, and some of them may have any value.
-fn lengths(format: &impl Format, header: usize) {
+/// An overflow in a length or an offset panics, in a build with overflow checks.
+fn refuses_extremes<T: DecodeOwned>(format: &impl Format, message: &[u8]) {
+    let inputs = (0..message.len()).flat_map(|at| extremes(message, at));
+    let refused = inputs.inspect(|input| _ = format.inspect(input)).filter(|input| format.decode::<T>(input).is_err());
+    assert!(refused.count() > message.len());
+}
+
+fn lengths(format: &impl Format, folder: &str) {
     let value = Lengths {
         text: "hi".into(),
         bytes: vec![1, 2],
@@ -74,28 +84,39 @@ fn lengths(format: &impl Format, header: usize) {
         array: [7, 8],
     };
     let (message, original) = (format.encode(&value).unwrap(), format!("{value:?}"));
-    let is_unchanged = |input: &[u8]| {
-        _ = format.inspect(input);
-        format.decode::<Lengths>(input).is_ok_and(|read| format!("{read:?}") == original)
-    };
+    let is_unchanged = |input: &[u8]| format.decode::<Lengths>(input).is_ok_and(|read| format!("{read:?}") == original);
     assert!(is_unchanged(&message));
-    for at in 0..message.len() {
-        for input in aliases(&message, at).chain(extremes(&message, at)) {
-            assert!(!is_unchanged(&input) || at < header, "at {at}, {input:02x?} reads as {message:02x?}");
+    for input in (0..message.len()).flat_map(|at| aliases(&message, at)) {
+        assert!(!is_unchanged(&input), "{input:02x?} reads as {message:02x?}");
+    }
+    refuses_extremes::<Lengths>(format, &message);
+
+    // References, types and nested tables have lengths and offsets of their own.
+    if usize::BITS == 32 {
+        for name in ["shared.bin", "polymorphic.bin", "enums.bin"] {
+            refuses_extremes::<Owned>(format, &golden_file(folder, name).unwrap());
         }
     }
 }
 
 macro_rules! tests {
-    ($($name:ident: $format:ident $header:literal),*) => {$(
+    ($($name:ident: $format:ident),*) => {$(
         #[test]
         fn $name() {
-            words(&$format::default());
-            lengths(&$format::default(), $header);
+            let format = $format::default().with_registry(registry());
+            words(&format);
+            lengths(&format, stringify!($name));
         }
     )*};
 }
-tests! {
-    orleans: Orleans 0, packed: Packed 0, calltable: Calltable 0, binary_records: BinaryRecords 8,
-    acbinary: AcBinary 4, hyperion: Hyperion 0
+tests!(orleans: Orleans, packed: Packed, calltable: Calltable, binary_records: BinaryRecords, acbinary: AcBinary, hyperion: Hyperion);
+
+/// One block, borrowed 257 times, makes a message of more than 4 GiB without the memory for it.
+#[test]
+fn the_length_of_a_message_never_wraps() {
+    let block = vec![0_u8; 1 << 24];
+    let counted = Orleans::default().encoded_len(&vec![&block[..]; 257]);
+    // Each block has a header and a length of four bytes; the list has five bytes of its own.
+    let expected = if usize::BITS == 64 { Ok(257 * ((1 << 24) + 5) + 5) } else { Err(ErrorKind::BufferFull) };
+    assert_eq!(counted.map(|len| len as u64).map_err(|error| error.kind()), expected);
 }
