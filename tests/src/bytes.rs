@@ -11,7 +11,7 @@ pub fn hex(text: &str) -> Vec<u8> {
         .filter(|letter| !letter.is_whitespace())
         .map(|digit| digit.to_digit(16).expect("a hex digit"))
         .collect();
-    assert!(digits.len().is_multiple_of(2), "an odd number of hex digits");
+    assert!(digits.len() % 2 == 0, "an odd number of hex digits");
     digits.chunks(2).map(|pair| (pair[0] << 4 | pair[1]) as u8).collect()
 }
 

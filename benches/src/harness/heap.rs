@@ -30,7 +30,7 @@ fn note(freed: usize, allocated: usize) {
     fn record(freed: usize, allocated: usize) {
         let mut usage = USAGE.get();
         usage.allocations += usize::from(allocated > 0);
-        usage.live += allocated.cast_signed() - freed.cast_signed();
+        usage.live += allocated as isize - freed as isize;
         usage.peak = usage.peak.max(usage.live);
         USAGE.set(usage);
     }

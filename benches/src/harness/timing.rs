@@ -60,7 +60,7 @@ impl Sampler {
     fn takes_part(&self, round: u32, rounds: u32) -> bool {
         let call = self.samples.first().map_or(0.0, |nanoseconds| nanoseconds / 1e9);
         let stride = (call / LONGEST_TURN.as_secs_f64()) as u32;
-        round.is_multiple_of(stride.min(rounds / FEWEST_TURNS).max(1))
+        round % stride.min(rounds / FEWEST_TURNS).max(1) == 0
     }
 
     fn finish(mut self, operation: Operation) -> Measurement {

@@ -23,7 +23,7 @@ impl Adapter<'_, Foreign> for Tens {
     }
 
     fn from_wire(wire: u32) -> Result<Foreign> {
-        if wire.is_multiple_of(10) { Ok(Foreign(wire / 10)) } else { Err(Error::new(InvalidValue, "not in tens")) }
+        if wire % 10 == 0 { Ok(Foreign(wire / 10)) } else { Err(Error::new(InvalidValue, "not in tens")) }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A field that the writer leaves out must read as the value that it had.
 
-use alloc::{collections::BTreeSet, vec};
+use alloc::{collections::BTreeSet, format, vec};
 
 use polywire_core::__private::{
     Absence,
@@ -34,7 +34,7 @@ impl<'a> Comparison<'a> {
             } else {
                 continue;
             };
-            let change = format_args!("`{attribute}` leaves the field out, and the reader {outcome}");
+            let change = format!("`{attribute}` leaves the field out, and the reader {outcome}");
             self.breaks(location, direction, change, fix);
         }
     }

@@ -126,7 +126,7 @@ impl fmt::Debug for Lap {
 
 impl Even {
     fn check(&self) -> Result<(), &'static str> {
-        if self.0.is_multiple_of(2) { Ok(()) } else { Err("odd") }
+        if self.0 % 2 == 0 { Ok(()) } else { Err("odd") }
     }
 }
 

@@ -169,7 +169,7 @@ impl Keyed for File {
 
 impl Even {
     fn check(&self) -> Result<(), String> {
-        if self.0.is_multiple_of(2) { Ok(()) } else { Err(format!("{} is odd", self.0)) }
+        if self.0 % 2 == 0 { Ok(()) } else { Err(format!("{} is odd", self.0)) }
     }
 }
 

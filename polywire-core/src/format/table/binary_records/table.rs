@@ -125,7 +125,7 @@ fn bad_header(input: &[u8], at: usize) -> Error {
     if let Some(word) = input.peek_array().map(u32::from_le_bytes).filter(|_| !starts_keyed(&input)) {
         // Inside a message that has made sense so far, this is a value of another type.
         let kind = if input.position() == 0 { ErrorKind::Malformed } else { ErrorKind::TypeMismatch };
-        let message = format_args!("a keyed record begins with the compatibility word 32 or 33, not {word}");
+        let message = alloc::format!("a keyed record begins with the compatibility word 32 or 33, not {word}");
         return Error::new(kind, message).at(input.position());
     }
     match first_table(&mut input).and(input.peek()) {
