@@ -135,7 +135,7 @@ mod tests {
 
     impl<T: From<&'static str>> Decoder<T> for Sentence {
         fn decode(&mut self, bytes: &'static [u8]) -> Outcome<T> {
-            let text = str::from_utf8(bytes).map_err(Failure::fault)?;
+            let text = std::str::from_utf8(bytes).map_err(Failure::fault)?;
             text.strip_suffix('.').map(T::from).ok_or_else(|| Failure::fault("no stop"))
         }
     }

@@ -57,7 +57,7 @@ mod tests {
             because("the decoded value differs from the original")
         );
         assert_eq!(
-            fault(|bytes| str::from_utf8(bytes).ok().map(|_| true)),
+            fault(|bytes| std::str::from_utf8(bytes).ok().map(|_| true)),
             because("the decoder accepts truncated input")
         );
         assert_eq!(fault(|bytes| bytes.ends_with(b".").then_some(true)), because("the decoder accepts invalid UTF-8"));

@@ -35,7 +35,7 @@ fn processor() -> Option<String> {
 
 fn compiler() -> Option<String> {
     let output = Command::new("rustc").arg("--version").output().ok()?;
-    Some(str::from_utf8(&output.stdout).ok()?.trim().into())
+    Some(std::str::from_utf8(&output.stdout).ok()?.trim().into())
 }
 
 fn peers() -> Option<String> {
