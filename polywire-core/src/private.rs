@@ -28,13 +28,14 @@ pub use crate::{
         derived::{names::*, *},
     },
     dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},
-    format::register::register,
+    format::{packed::packed_header, register::register},
+    limits::Footprint,
     refs::{Edge, Identity, Pointee, PointerFamily},
     scalar::{Kind, Number},
     shape::{
         Absence, Case, Caveat, Describe, Enum, Field, Form, Label, Other, Polymorphic, Record, Section, SeqKind, Shape,
         SizeBound, Style, TypeTag, Variant, shape_of,
     },
-    stream::frames::{FrameDecoder, FrameEncoder},
+    stream::frames::{FrameDecoder, FrameEncoder, message_in_frame},
     with::AsIs,
 };

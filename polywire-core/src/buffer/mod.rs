@@ -17,7 +17,7 @@ pub(crate) use batch::{Batch, HasOutput, Scratch, WINDOW, Window, has_output};
 pub(crate) use input::Input;
 pub(crate) use leb128::{push_leb128, unzigzag, zigzag};
 pub(crate) use output::Output;
-pub use output::Target;
+pub use output::{Sink, Target};
 pub(crate) use peek::{Ahead, Peek};
 pub use place::{Filled, Place};
 pub(crate) use place::{in_place, push_in_place};

@@ -8,8 +8,8 @@ use core::{cell::Cell, marker::PhantomData};
 use super::copy::{SHORT, copy, copy_short};
 use crate::error::{Error, ErrorKind, Result};
 
-/// Where a message goes. A writer that can work only in a vector sets the flag of the other two
-/// targets and fails, and the caller starts over.
+/// Where a message goes. A writer that can work only in a vector sets the flag of any other
+/// target and fails, and the caller starts over.
 pub enum Target<'o> {
     /// Onto the end of a vector, whose length changes only on success.
     Vector(&'o mut Vec<u8>),
@@ -17,6 +17,14 @@ pub enum Target<'o> {
     Slice(&'o mut [u8], &'o Cell<bool>),
     /// Nowhere: only the length is counted. The slice is scratch space that is overwritten as it fills.
     Count(&'o mut [u8], &'o Cell<bool>),
+    /// To a sink, each time the slice is full. The end of the message stays at the start of the slice.
+    Stream(&'o mut [u8], &'o Sink<'o>),
+}
+
+/// Takes a message in pieces.
+pub struct Sink<'o> {
+    pub(crate) write: &'o dyn Fn(&[u8]) -> Result<()>,
+    pub(crate) needs_vector: Cell<bool>,
 }
 
 /// What happens when a write does not fit.
@@ -24,6 +32,7 @@ enum Overflow<'o> {
     Grow(&'o mut Vec<u8>),
     Fail(&'o Cell<bool>),
     Discard(&'o Cell<bool>),
+    Drain(&'o Sink<'o>),
     Finished,
 }
 
@@ -51,6 +60,7 @@ impl<'o> Output<'o> {
             Target::Vector(vector) => (spare(vector), Overflow::Grow(vector)),
             Target::Slice(slice, retry) => (slice.as_mut_ptr_range(), Overflow::Fail(retry)),
             Target::Count(scratch, retry) => (scratch.as_mut_ptr_range(), Overflow::Discard(retry)),
+            Target::Stream(buffer, sink) => (buffer.as_mut_ptr_range(), Overflow::Drain(sink)),
         };
         Self { next: range.start, end: range.end, start: range.start, discarded: 0, overflow, memory: PhantomData }
     }
@@ -210,6 +220,15 @@ impl<'o> Output<'o> {
                 self.next = self.start;
                 Ok(())
             }
+            &mut Overflow::Drain(sink) => {
+                (sink.write)(self.buffer())?;
+                (self.next, self.discarded) = (self.start, self.discarded + buffered);
+                if bytes.len() <= self.room() / 2 {
+                    return self.put(bytes);
+                }
+                self.discarded += bytes.len();
+                (sink.write)(bytes)
+            }
             Overflow::Grow(vector) => {
                 // `Vec` preserves only the bytes within its length, so the message stays within it from now on.
                 // SAFETY: by invariants 2 and 3 the vector is initialised up to `next`.
@@ -239,17 +258,21 @@ impl<'o> Output<'o> {
         }
     }
 
-    /// The message so far, unless it is only being measured.
+    /// The message so far, unless it is being measured or streamed.
     #[inline]
     pub(crate) fn written(&mut self) -> Option<&mut [u8]> {
-        // SAFETY: invariants 1 and 2; the borrow of `self` keeps the cursor still.
-        let bytes = unsafe { core::slice::from_raw_parts_mut(self.start, self.buffered()) };
-        (!matches!(self.overflow, Overflow::Discard(_))).then_some(bytes)
+        (!matches!(self.overflow, Overflow::Discard(_) | Overflow::Drain(_))).then_some(self.buffer())
     }
 
-    /// The message so far. If it is only being measured, asks to start over in a vector.
+    #[inline]
+    fn buffer(&mut self) -> &mut [u8] {
+        // SAFETY: invariants 1 and 2; the borrow of `self` keeps the cursor still.
+        unsafe { core::slice::from_raw_parts_mut(self.start, self.buffered()) }
+    }
+
+    /// The message so far. If it is being measured or streamed, asks to start over in a vector.
     pub(crate) fn reread(&mut self) -> Result<&[u8]> {
-        if let Overflow::Discard(_) = self.overflow {
+        if let Overflow::Discard(_) | Overflow::Drain(_) = self.overflow {
             self.require_vector()?;
         }
         Ok(self.written().unwrap_or_default())
@@ -257,7 +280,11 @@ impl<'o> Output<'o> {
 
     /// Starts over in a vector unless the target is one, for a writer that may write twice.
     pub(crate) fn require_vector(&self) -> Result<()> {
-        let (Overflow::Fail(retry) | Overflow::Discard(retry)) = self.overflow else { return Ok(()) };
+        let (Overflow::Fail(retry) | Overflow::Discard(retry) | Overflow::Drain(Sink { needs_vector: retry, .. })) =
+            self.overflow
+        else {
+            return Ok(());
+        };
         retry.set(true);
         Err(Error::fixed(ErrorKind::BufferFull, "the message needs a growable buffer"))
     }

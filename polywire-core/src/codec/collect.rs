@@ -54,18 +54,6 @@ pub trait CollectMap<'de>: Sized {
     fn insert(&mut self, key: Self::Key, value: Self::Value) -> bool;
 }
 
-/// Charges zero-sized items too, since reading them takes time.
-const fn nonzero_cost(cost: usize) -> usize {
-    if cost == 0 { Budget::STEP } else { cost }
-}
-
-/// The number of items to charge for in a set or map. A B-tree's first node has room for eleven, and each
-/// item is charged twice its size, so the minimum is six.
-#[inline]
-const fn charged_count(count: usize) -> usize {
-    if count > 0 && count < 6 { 6 } else { count }
-}
-
 /// A sequence that a format fills item by item.
 pub(crate) struct CollectionBuilder<C> {
     items: C,
@@ -73,7 +61,7 @@ pub(crate) struct CollectionBuilder<C> {
 }
 
 impl<'de, C: Collect<'de>> CollectionBuilder<C> {
-    pub(crate) const COST: usize = nonzero_cost(C::ITEM_COST);
+    pub(crate) const COST: usize = Budget::item_cost(C::ITEM_COST);
 
     /// Charges for the `count` items that the input claims. Reserves room for at most one item for each byte
     /// of input that is left.
@@ -86,7 +74,7 @@ impl<'de, C: Collect<'de>> CollectionBuilder<C> {
     /// Charges for `count` items, whether they arrive one by one or as a block.
     #[inline]
     pub(crate) fn pay(count: usize, budget: &mut Budget) -> Result<()> {
-        budget.charge_each(if matches!(C::KIND, SeqKind::Set) { charged_count(count) } else { count }, Self::COST)
+        budget.charge_each(if matches!(C::KIND, SeqKind::Set) { Budget::keyed_count(count) } else { count }, Self::COST)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -164,13 +152,12 @@ pub(crate) struct MapBuilder<C> {
 }
 
 impl<'de, C: CollectMap<'de>> MapBuilder<C> {
-    /// Twice an entry's size, since a hash table or tree can be half empty.
-    pub(crate) const COST: usize = nonzero_cost(2 * size_of::<(C::Key, C::Value)>() + C::OVERHEAD);
+    pub(crate) const COST: usize = Budget::entry_cost(size_of::<(C::Key, C::Value)>(), C::OVERHEAD);
 
     /// As [`CollectionBuilder::new`].
     #[inline]
     pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
-        budget.charge_each(charged_count(count), Self::COST)?;
+        budget.charge_each(Budget::keyed_count(count), Self::COST)?;
         Ok(Self { entries: C::with_capacity(count.min(bytes_left)), len: 0 })
     }
 

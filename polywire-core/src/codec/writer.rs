@@ -3,6 +3,7 @@ use crate::{
     Sealed, UnknownFields,
     dynamic::Registered,
     error::{Error, Result, or_return},
+    limits::Meter,
     refs::Identity,
     scalar::Scalar,
     shape::{Describe, Enum, Field, Polymorphic, Record, Section, SeqKind},
@@ -27,6 +28,12 @@ pub trait Writer: Sealed + Sized {
 
     /// The state that all formats have.
     fn state(&mut self) -> &mut WriteState;
+
+    /// Where to note what decoding will cost, if this message is metered.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn meter(&mut self) -> Option<&mut Meter> {
+        None
+    }
 
     /// Writes `()`.
     fn unit(&mut self, slot: Self::Slot) -> Result<()>;

@@ -42,6 +42,8 @@ struct Details {
     message: Cow<'static, str>,
     offset: Option<usize>,
     path: String,
+    /// The name of the file that was being read or written, or empty.
+    file: Box<str>,
     source: Option<Box<dyn core::error::Error + Send + Sync>>,
 }
 
@@ -103,7 +105,7 @@ impl Error {
     }
 
     fn build(kind: ErrorKind, message: Cow<'static, str>) -> Self {
-        Self(Box::new(Details { kind, message, offset: None, path: String::new(), source: None }))
+        Self(Box::new(Details { kind, message, offset: None, path: String::new(), file: Box::default(), source: None }))
     }
 
     #[cold]
@@ -160,8 +162,9 @@ impl Error {
     }
 
     /// Counts the offset from the start of a stream in which the input begins at `start`.
+    #[doc(hidden)]
     #[cold]
-    pub(crate) fn in_stream(mut self, start: u64) -> Self {
+    pub fn in_stream(mut self, start: u64) -> Self {
         self.0.offset = Some(usize::try_from(start).unwrap_or(usize::MAX).saturating_add(self.0.offset.unwrap_or(0)));
         self
     }
@@ -177,8 +180,24 @@ impl Error {
         self
     }
 
+    /// Puts a file's name before the text.
+    #[doc(hidden)]
     #[cold]
-    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
+    pub fn in_file(mut self, name: &dyn fmt::Display) -> Self {
+        self.0.file = format!("{name}").into();
+        self
+    }
+
+    #[doc(hidden)]
+    #[cold]
+    pub fn with_source(mut self, source: impl core::error::Error + Send + Sync + 'static) -> Self {
+        self.0.source = Some(Box::new(source));
+        self
+    }
+
+    #[doc(hidden)]
+    #[cold]
+    pub fn with_hint(mut self, hint: &str) -> Self {
         self.0.message = Cow::Owned(format!("{} ({hint})", self.0.message));
         self
     }
@@ -208,7 +227,10 @@ pub(crate) use or_return;
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, offset, path, .. } = &*self.0;
+        let Details { message, offset, path, file, .. } = &*self.0;
+        if !file.is_empty() {
+            write!(f, "{file}: ")?;
+        }
         match (path.as_str(), offset) {
             ("", None) => write!(f, "{message}"),
             ("", Some(offset)) => write!(f, "at byte {offset}: {message}"),

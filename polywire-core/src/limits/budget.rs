@@ -13,6 +13,23 @@ impl Budget {
     /// The charge for a step that builds nothing, so that work is bounded like memory.
     pub(crate) const STEP: usize = 16;
 
+    /// Charges zero-sized items too, since reading them takes time.
+    pub(crate) const fn item_cost(cost: usize) -> usize {
+        if cost == 0 { Self::STEP } else { cost }
+    }
+
+    /// Twice the size of a map's entry, since a hash table or tree can be half empty.
+    pub(crate) const fn entry_cost(size: usize, overhead: usize) -> usize {
+        Self::item_cost(2 * size + overhead)
+    }
+
+    /// The number of items to charge for in a set or map. A B-tree's first node has room for eleven, and each
+    /// item is charged twice its size, so the minimum is six.
+    #[inline]
+    pub(crate) const fn keyed_count(count: usize) -> usize {
+        if count > 0 && count < 6 { 6 } else { count }
+    }
+
     #[inline]
     pub(crate) fn new(limits: &Limits, input_len: usize) -> Self {
         let earned = input_len.saturating_mul(limits.memory_per_input_byte);

@@ -60,6 +60,12 @@ impl Depth {
         if levels > self.left { Err(too_deep()) } else { Ok(()) }
     }
 
+    /// Counts more of the stack as used.
+    #[cfg(feature = "serde")]
+    pub(crate) fn spend_stack(&mut self, bytes: usize) {
+        self.stack_floor = self.stack_floor.saturating_add(bytes);
+    }
+
     /// The bytes of stack that the limit still allows.
     #[cfg(feature = "serde")]
     pub(crate) fn stack_left(&self) -> usize {

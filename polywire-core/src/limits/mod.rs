@@ -2,12 +2,14 @@
 
 mod budget;
 mod depth;
+mod meter;
 mod stack;
 
 pub use budget::Budget;
 pub(crate) use depth::Depth;
 #[cfg(feature = "serde")]
 pub(crate) use depth::stack_spent;
+pub use meter::{Footprint, Meter};
 
 /// Bounds on the cost of one message. The defaults are safe on untrusted input.
 ///

@@ -81,6 +81,10 @@ macro_rules! shared_pointers {
         impl<T: Encode + ?Sized + 'static> Encode for $module::Weak<T> {
             fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
                 let target = self.upgrade().map(|pointer| Target::<$family, T>(Edge::Strong(pointer)));
+                if let Some(meter) = writer.meter().filter(|_| target.is_none() && size_of::<&T>() > size_of::<usize>()) {
+                    // A dangling pointer to a slice or a `dyn Trait` is made from a real object.
+                    meter.charge(2 * size_of::<usize>() + size_of::<Self>());
+                }
                 if target.is_none() && !T::NULLABLE && !self.is_empty_value() {
                     return writer.expired::<Target<$family, T>>(slot, self.as_ptr().cast::<()>().addr());
                 }

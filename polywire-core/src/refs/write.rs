@@ -1,9 +1,9 @@
 //! Writes each shared object once, and references to it after that.
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 use core::any::Any;
 
-use super::{Identity, PointerFamily, Written, address_of, strong_cycle};
+use super::{Identity, Objects, PointerFamily, Written, address_of, strong_cycle};
 use crate::{
     Encode,
     codec::{Writer, derived::Wrap},
@@ -60,6 +60,14 @@ pub(crate) fn encode_object<T: Encode + ?Sized, W: Writer>(
 
     depth.watch_stack()?;
     let index = if W::REFERENCES { identities.heights.begin(identity.strong, depth) } else { 0 };
+    if let Some(meter) = writer.meter() {
+        // A slice or a string is first read as a vector.
+        let size = if size_of::<&T>() == size_of::<usize>() { size_of_val(value) } else { size_of::<Vec<u8>>() };
+        meter.pointer(size, Objects::ENTRY_COST);
+        if matches!(T::SHAPE.form, Form::Cell(_)) {
+            meter.shared_cell();
+        }
+    }
     let (handle, slot) = writer.define(slot, identity.address)?;
     let written = Written { handle, index, shape: T::SHAPE };
     let state = writer.state();

@@ -40,6 +40,15 @@ fn within_limit(len: usize, limit: usize) -> Result<()> {
     u32::try_from(len).map(drop).map_err(|_| error!(Unsupported, "a frame cannot hold {len} bytes"))
 }
 
+/// The message in a whole frame, if it matches its checksum.
+#[inline]
+pub fn message_in_frame(frame: &[u8]) -> Result<&[u8]> {
+    match frame.split_first_chunk() {
+        Some((header, message)) if fields_of(header).1 == xxh32(message, SEED) => Ok(message),
+        _ => Err(error!(Malformed, "a frame does not match its checksum")),
+    }
+}
+
 /// The writing end of a stream.
 pub struct FrameEncoder<P: Protocol> {
     protocol: P,
@@ -51,6 +60,11 @@ impl<P: Protocol> FrameEncoder<P> {
     /// Starts a stream.
     pub fn new(protocol: P) -> Self {
         Self { limit: protocol.limits().frame, protocol, sent: P::Sent::default() }
+    }
+
+    /// Forgets the frames so far, so that none after this depends on them.
+    pub fn restart(&mut self) {
+        self.sent = P::Sent::default();
     }
 
     /// Replaces the buffer's content with the next frame.
@@ -95,12 +109,10 @@ impl<P: Protocol> FrameDecoder<P> {
     pub fn decode<'a, T: Decode<'a>>(&'a mut self, frame: &'a [u8]) -> Result<T> {
         let start = self.position;
         self.position += frame.len() as u64;
-        let Some((_, message)) =
-            frame.split_first_chunk().filter(|(header, message)| fields_of(header).1 == xxh32(message, SEED))
-        else {
+        let message = message_in_frame(frame).map_err(|error| {
             self.protocol.lose(&mut self.received);
-            return Err(error!(Malformed, "a frame does not match its checksum").in_stream(start));
-        };
+            error.in_stream(start)
+        })?;
         self.protocol.receive(&mut self.received, message).map_err(|error| {
             // `UnexpectedEnd` must mean only that the stream is truncated, and this frame is complete.
             let error =

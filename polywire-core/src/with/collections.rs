@@ -73,9 +73,9 @@ impl<'a, C: Sequence<Item: 'a>, A: Adapter<'a, C::Item>, S: SeqStyle> Encode for
         let seq = Seq { kind: C::KIND, len: items.len(), layout: S::LAYOUT };
         if S::SORTED {
             let sorted = sort_by_value(items, |item| item, writer.state())?;
-            return encode_items(seq, true, sorted.into_iter(), writer, slot);
+            return encode_items::<C, _, W>(seq, true, sorted.into_iter(), writer, slot);
         }
-        encode_items(seq, C::ORDERED, items, writer, slot)
+        encode_items::<C, _, W>(seq, C::ORDERED, items, writer, slot)
     }
 
     fn is_empty_value(&self) -> bool {
@@ -165,9 +165,9 @@ impl<'a, C: Mapping<Key: 'a, Value: 'a>, K: Adapter<'a, C::Key>, V: Adapter<'a, 
             .map(|(key, value)| -> (AdaptRef<'a, K, _>, AdaptRef<'a, V, _>) { (adapt_ref(key), adapt_ref(value)) });
         if S::SORTED {
             let sorted = sort_by_value(entries, |(key, _)| key, writer.state())?;
-            return encode_entries(S::LAYOUT, true, sorted.into_iter(), writer, slot);
+            return encode_entries::<C, _, _, W>(S::LAYOUT, true, sorted.into_iter(), writer, slot);
         }
-        encode_entries(S::LAYOUT, C::ORDERED, entries, writer, slot)
+        encode_entries::<C, _, _, W>(S::LAYOUT, C::ORDERED, entries, writer, slot)
     }
 
     fn is_empty_value(&self) -> bool {

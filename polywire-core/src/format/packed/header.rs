@@ -48,6 +48,22 @@ impl<'a> Header<'a> {
     }
 }
 
+/// What the `polywire` command needs of a message's header.
+pub struct HeaderInfo<'a> {
+    /// That of the writer's schema.
+    pub fingerprint: u64,
+    /// The schema, if it is embedded.
+    pub schema: Option<&'a [u8]>,
+    /// Whether the message may refer to earlier ones.
+    pub continues_scope: bool,
+}
+
+/// The header of a Packed message, if it has a whole one.
+pub fn packed_header(message: &[u8]) -> Option<HeaderInfo<'_>> {
+    let header = Header::read(&mut Input::new(message)).ok()?;
+    Some(HeaderInfo { fingerprint: header.fingerprint, schema: header.schema, continues_scope: header.has(CONTINUES) })
+}
+
 #[inline(never)]
 fn write_schema(schema: &[u8], out: &mut Output<'_>) -> Result<()> {
     out.leb128(schema.len() as u64)?;

@@ -5,6 +5,7 @@ mod catalog;
 mod header;
 mod inspect;
 mod layout;
+mod metered;
 mod read;
 mod scope;
 mod store;
@@ -15,6 +16,11 @@ mod write;
 
 use alloc::{sync::Arc, vec::Vec};
 
+pub use self::{
+    header::packed_header,
+    scope::Scope,
+    store::{MemoryStore, SchemaStore},
+};
 use self::{
     header::{CONTINUES, Header, SCOPED},
     layout::{Layout, NodeId, SharedLayout},
@@ -22,10 +28,6 @@ use self::{
     store::{CachedStore, unknown_schema},
     stream::{SchemasReceived, SchemasSent},
     write::{PackedWriter, Placement},
-};
-pub use self::{
-    scope::Scope,
-    store::{MemoryStore, SchemaStore},
 };
 use super::{Engine, Extent, Format, StreamMemory};
 use crate::{

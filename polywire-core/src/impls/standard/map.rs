@@ -70,13 +70,16 @@ pub(crate) fn decode_map<'de, C: CollectMap<'de>, R: Reader<'de>>(reader: &mut R
 
 /// Writes entries. Those of an unordered map are sorted by key if the format or the options require it.
 #[inline]
-pub(crate) fn encode_entries<K: Encode, V: Encode, W: Writer>(
+pub(crate) fn encode_entries<C: Mapping, K: Encode, V: Encode, W: Writer>(
     layout: MapLayout,
     ordered: bool,
     entries: impl ExactSizeIterator<Item = (K, V)>,
     writer: &mut W,
     slot: W::Slot,
 ) -> Result<()> {
+    if let Some(meter) = writer.meter() {
+        meter.map(entries.len(), size_of::<(C::Key, C::Value)>(), C::OVERHEAD);
+    }
     let (state, len) = (writer.state(), entries.len());
     state.depth.descend()?;
     if !ordered && (W::SORTS || state.sorted) {
@@ -124,7 +127,7 @@ macro_rules! map_codec {
             impl<$($generics)*> Encode for $type where K: Encode, V: Encode {
                 #[inline]
                 fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-                    encode_entries(MapLayout::Bare, $ordered, self.iter(), writer, slot)
+                    encode_entries::<Self, _, _, W>(MapLayout::Bare, $ordered, self.iter(), writer, slot)
                 }
 
                 #[inline]

@@ -41,7 +41,7 @@ impl<'de, T: Decode<'de> + Clone> Decode<'de> for Cow<'_, T> {
 }
 
 macro_rules! dereferencing {
-    ($($type:ty $(: $bound:path)?),*) => {$(
+    ($($type:ty $(: $bound:path)? $(=> $allocates:literal)?),*) => {$(
         impl<T: Describe + ?Sized $(+ $bound)?> Describe for $type {
             const SHAPE: &'static Shape = &Shape { is_pointer: true, ..Shape::same::<Self>(T::SHAPE) };
         }
@@ -52,6 +52,12 @@ macro_rules! dereferencing {
                 if const { T::SHAPE.may_recurse_unwatched() } {
                     writer.state().depth.watch_stack()?;
                 }
+                // A boxed slice or string is charged as a collection.
+                $(if const { $allocates && (size_of::<&T>() == size_of::<usize>() || matches!(T::SHAPE.form, crate::shape::Form::Dynamic { .. })) } {
+                    if let Some(meter) = writer.meter() {
+                        meter.pointer(size_of_val::<T>(self), 0);
+                    }
+                })?
                 T::encode(self, writer, slot)
             }
 
@@ -68,4 +74,4 @@ macro_rules! dereferencing {
     )*};
 }
 
-dereferencing!(&T, &mut T, Box<T>, Cow<'_, T>: ToOwned);
+dereferencing!(&T, &mut T, Box<T> => true, Cow<'_, T>: ToOwned);

@@ -121,13 +121,16 @@ pub(crate) fn decode_seq<'de, C: Collect<'de>, R: Reader<'de>>(reader: &mut R, s
 
 /// Writes items one by one. Those of an unordered set are sorted if the format or the options require it.
 #[inline]
-pub(crate) fn encode_items<T: Encode, W: Writer>(
+pub(crate) fn encode_items<C: Sequence, T: Encode, W: Writer>(
     seq: Seq,
     ordered: bool,
     items: impl Iterator<Item = T>,
     writer: &mut W,
     slot: W::Slot,
 ) -> Result<()> {
+    if let Some(meter) = writer.meter() {
+        meter.sequence(seq.kind, seq.len, C::ITEM_COST, size_of::<C::Item>());
+    }
     let state = writer.state();
     state.depth.descend()?;
     if !ordered && (W::SORTS || state.sorted) {
@@ -254,6 +257,9 @@ sequence_codec! {
         encode_runs(Seq::new(SeqKind::List, items.len()), <[&[T]; 2]>::from(items.as_slices()).into_iter(), writer, slot)
     };
     [T] LinkedList<T>, |items, writer, slot| {
+        if let Some(meter) = writer.meter() {
+            meter.charge(items.len() * (Self::ITEM_COST - size_of::<T>()));
+        }
         encode_runs(Seq::new(SeqKind::List, items.len()), items.iter().map(core::slice::from_ref), writer, slot)
     };
     [T: Ord] BinaryHeap<T>, |heap, writer, slot| {

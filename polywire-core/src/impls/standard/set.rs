@@ -35,7 +35,7 @@ macro_rules! set_codec {
 
         $crate::impls::standard::sequence_codec! {
             [$($generics)*] $type, |set, writer, slot| {
-                $crate::impls::standard::encode_items($crate::codec::Seq::new(Self::KIND, set.len()), $ordered, set.iter(), writer, slot)
+                $crate::impls::standard::encode_items::<Self, _, _>($crate::codec::Seq::new(Self::KIND, set.len()), $ordered, set.iter(), writer, slot)
             };
         }
     )*};

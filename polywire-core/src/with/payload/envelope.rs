@@ -87,6 +87,9 @@ impl<S: Serializer<T>, T> Encode for Addressed<'_, '_, S, T> {
 
 impl<S: Serializer<T>, T> Encode for Envelope<'_, S, T> {
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+        if let Some(meter) = writer.meter() {
+            meter.charge(self.bytes.len().saturating_mul(COST_PER_BYTE));
+        }
         writer.labelled(slot, &Addressed(self, (!W::LABELS).then_some(S::ALIAS)))
     }
 }

@@ -14,7 +14,7 @@ use crate::{
     Decode, Encode, Limits,
     codec::{ReadState, Reader, Writer},
     error::{ErrorKind, Result},
-    limits::Budget,
+    limits::{Budget, Meter},
     shape::{Describe, Form, Shape},
 };
 
@@ -67,12 +67,18 @@ impl<T: Serialize + DeserializeOwned> Encode for Lent<'_, T, Serde> {
         // `flatten`, for one. The memory limit is the reader's to apply, as for any other type.
         let mut budget = Budget::new(&Limits::default().with_memory(usize::MAX), 0);
         budget.depth = depth.clone();
-        read::read::<T>(&payload, &mut budget).map_err(|error| match error.kind() {
+        // A reader comes here with less of its stack left.
+        budget.depth.spend_stack(writer.meter().map_or(0, Meter::stack_here));
+        let memory_before = budget.memory_left();
+        let (_, temporary) = read::read::<T>(&payload, &mut budget).map_err(|error| match error.kind() {
             ErrorKind::LimitExceeded => error,
             _ => {
                 error.with_kind(ErrorKind::InvalidValue).with_hint("`Serialize` wrote what `Deserialize` does not read")
             }
         })?;
+        if let Some(meter) = writer.meter() {
+            meter.payload(memory_before - budget.memory_left(), temporary);
+        }
         payload[..].encode(writer, slot)
     }
 }
@@ -80,7 +86,7 @@ impl<T: Serialize + DeserializeOwned> Encode for Lent<'_, T, Serde> {
 impl<'de, T: DeserializeOwned> Decode<'de> for Lent<'de, T, Serde> {
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
         let payload = reader.bytes(slot)?;
-        read::read(&payload, &mut reader.state().budget).map(Self::owned)
+        read::read(&payload, &mut reader.state().budget).map(|(value, _)| Self::owned(value))
     }
 
     fn absent(_: &mut ReadState) -> Result<Self> {

@@ -20,7 +20,7 @@ use crate::{
     error::Result,
     limits::Budget,
     shape::TypeTag,
-    unknown::{Raw, Source},
+    unknown::{Raw, Source, UnknownField},
 };
 
 /// Set in the key of a header that is copied from the source, to tell it from one made for a node.
@@ -35,6 +35,12 @@ struct Copier<'a, 'o> {
 impl PackedWriter<'_> {
     pub(super) fn write_raw(&mut self, raw: &Raw) -> Result<()> {
         let catalog: &Catalog = raw.index_for(NAME)?;
+        if let Some(meter) = &mut self.meter {
+            meter.has_preserved = true;
+            meter.charge(2 * size_of::<UnknownField>());
+            // The finished message will be walked.
+            self.out.require_vector()?;
+        }
         let key = Arc::as_ptr(&raw.source).addr();
         let mut copied = self.tables.get_or_insert_default().sources.remove(&key).unwrap_or_else(|| CopyState {
             source: raw.source.clone(),

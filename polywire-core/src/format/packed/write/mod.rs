@@ -21,8 +21,12 @@ use crate::{
     buffer::{Output, Target, has_output},
     codec::{LazyBox, Options, Seq, WriteState, Writer},
     error::{Result, or_return},
+    limits::Meter,
     shape::{Describe, Form, Section, SeqKind, Shape},
 };
+
+/// At most what a reader is charged for one byte of an open value's schema, to parse it and hash it.
+const OPEN_HEADER_COST: usize = 2 * size_of::<super::layout::LayoutNode>() + 64;
 
 /// Where the schema of a message goes.
 #[derive(Clone, Copy)]
@@ -41,10 +45,11 @@ pub(super) struct PackedWriter<'o> {
     /// The length of the bodies before this one in a connection scope.
     pub earlier: usize,
     /// 0 until the header is written.
-    header_len: usize,
+    pub header_len: usize,
     /// Where the open header of each of this program's types was written in full.
     own_headers: SmallVec<[(&'static OwnSchema, usize); 8]>,
     pub tables: LazyBox<ObjectTables>,
+    pub meter: Option<&'o mut Meter>,
 }
 
 has_output!(PackedWriter);
@@ -62,6 +67,7 @@ impl<'o> PackedWriter<'o> {
             header_len: 0,
             own_headers: SmallVec::new(),
             tables: LazyBox::NONE,
+            meter: None,
         }
     }
 
@@ -167,7 +173,12 @@ impl<'o> PackedWriter<'o> {
     fn open_header(&mut self, header: &[u8], earlier: Option<usize>) -> Result<()> {
         match earlier {
             Some(at) => self.out.leb128((self.position() - at) as u64 + 1),
-            None => self.out.put_headed(OPEN_HEADER, 1, header),
+            None => {
+                if let Some(meter) = &mut self.meter {
+                    meter.charge((header.len() + 1) * OPEN_HEADER_COST);
+                }
+                self.out.put_headed(OPEN_HEADER, 1, header)
+            }
         }
     }
 

@@ -17,6 +17,7 @@ use crate::{
     codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer, allow_fast, each_in_runs, each_item},
     dynamic::Registered,
     error::{Error, Result, or_return},
+    limits::Meter,
     refs::Identity,
     scalar::Scalar,
     shape::{Describe, Enum, Field, Form, Polymorphic, Record, Section},
@@ -34,6 +35,13 @@ impl Writer for PackedWriter<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn state(&mut self) -> &mut WriteState {
         &mut self.state
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn meter(&mut self) -> Option<&mut Meter> {
+        let meter = self.meter.as_deref_mut()?;
+        meter.depth_left = self.state.depth.left();
+        Some(meter)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -57,7 +65,12 @@ impl Writer for PackedWriter<'_> {
         let here = self.position();
         let strings = &mut self.state.identities().strings;
         match strings.get(value) {
-            Some(&at) => self.repeat_str(at as usize),
+            Some(&at) => {
+                if let Some(meter) = self.meter() {
+                    meter.charge(value.len() + value.len() / 8);
+                }
+                self.repeat_str(at as usize)
+            }
             None => {
                 // No reference is shorter than an empty string.
                 strings.extend((!value.is_empty()).then(|| (value.into(), here as u64)));
@@ -85,6 +98,9 @@ impl Writer for PackedWriter<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn runs<'a, T: Encode + 'a>(&mut self, (): (), seq: Seq, runs: impl Iterator<Item = &'a [T]>) -> Result<()> {
+        if let Some(meter) = self.meter() {
+            meter.runs(seq.kind, seq.len, size_of::<T>(), const { T::POD.is_some() });
+        }
         if const { T::POD.is_some() } {
             if let Some(pod) = T::POD {
                 return self.block(seq, size_of::<T>(), runs.map(|run| pod.bytes(run)));
@@ -140,6 +156,10 @@ impl Writer for PackedWriter<'_> {
         let earlier = self.own_headers.iter().find(|(other, _)| core::ptr::eq(*other, own)).map(|&(_, at)| at);
         if earlier.is_none() {
             self.own_headers.push((own, self.position()));
+        }
+        if let Some(meter) = self.meter() {
+            // Each value pays for reading its type's name.
+            meter.charge(2 * (header.len() - own.bytes.len()));
         }
         self.open_header(header, earlier)?;
         value.encode(self, ())

@@ -230,7 +230,7 @@ impl Describe for Object {
 
 impl Encode for Object {
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-        encode_entries(MapLayout::Bare, Self::ORDERED, self.iter(), writer, slot)
+        encode_entries::<Self, _, _, W>(MapLayout::Bare, Self::ORDERED, self.iter(), writer, slot)
     }
 
     fn is_empty_value(&self) -> bool {

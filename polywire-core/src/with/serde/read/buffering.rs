@@ -54,7 +54,7 @@ impl CborReader<'_, '_> {
             }
             // The copies are freed again, so they need only fit.
             None if inner.copies > memory_left => return self.budget.charge(inner.copies),
-            None => {}
+            None => self.most_copies = self.most_copies.max(inner.copies),
         }
         Ok(())
     }

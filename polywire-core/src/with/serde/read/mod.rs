@@ -32,9 +32,10 @@ use crate::{
 /// The name under which serde_json's `RawValue` writes a struct, but asks for a newtype.
 const RAW_VALUE: &str = "$serde_json::private::RawValue";
 
-pub(super) fn read<T: DeserializeOwned>(payload: &[u8], budget: &mut Budget) -> Result<T> {
-    let mut reader = CborReader { input: Decoder::new(payload), budget, buffering: None, fatal: None };
-    let value = T::deserialize(&mut reader).map_err(|failure| failure.0);
+/// Returns the value, and the most memory that was needed only for a while and so was not charged.
+pub(super) fn read<T: DeserializeOwned>(payload: &[u8], budget: &mut Budget) -> Result<(T, usize)> {
+    let mut reader = CborReader { input: Decoder::new(payload), budget, buffering: None, most_copies: 0, fatal: None };
+    let value = T::deserialize(&mut reader).map(|value| (value, reader.most_copies)).map_err(|failure| failure.0);
     match (value, reader.fatal.take()) {
         (Err(error), Some(fatal)) if error.kind() == fatal.kind() => Err(error),
         (_, Some(fatal)) => Err(fatal),
@@ -54,6 +55,7 @@ struct CborReader<'a, 'de> {
     input: Decoder<'de>,
     budget: &'a mut Budget,
     buffering: Option<Buffering>,
+    most_copies: usize,
     /// The first error after which the input is not at the start of a value. A `Deserialize` that
     /// ignores errors would misread from there on, and one that rewords them would hide a limit.
     fatal: Option<Error>,
