@@ -6,7 +6,7 @@ use tokio_util::{
     codec::{Decoder, Encoder},
 };
 
-use super::Protocol;
+use super::{PerFrame, Protocol};
 use crate::{
     __private::{FrameDecoder, FrameEncoder},
     DecodeOwned, Encode, Error, Result,
@@ -15,7 +15,8 @@ use crate::{
 /// A tokio-util codec that reads `T`s and writes any value, in the frames of
 /// [`Reader`](super::Reader) and [`Writer`](super::Writer). Needs the feature `tokio`.
 ///
-/// `Framed` gives `None` once after any error, which is then no clean end.
+/// tokio-util takes any error as the end of the stream, so `Framed` gives `None` after one bad frame. To read
+/// on, use [`per_frame`](Self::per_frame).
 ///
 /// ```
 /// use polywire::{format::Packed, stream::Codec};
@@ -44,6 +45,38 @@ impl<T, P: Protocol> Codec<T, P> {
             item: PhantomData,
         }
     }
+
+    /// Makes each item a `Result`, so that a frame that cannot be decoded does not end the stream.
+    ///
+    /// ```
+    /// use polywire::{format::Packed, stream::Codec};
+    /// use tokio_util::{bytes::BytesMut, codec::{Decoder, Encoder}};
+    ///
+    /// let mut codec = Codec::<u8, _>::new(Packed::default()).per_frame();
+    /// let mut buffer = BytesMut::new();
+    /// codec.encode("no number", &mut buffer)?;
+    /// assert!(matches!(codec.decode(&mut buffer), Ok(Some(Err(_)))));
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    #[must_use]
+    pub fn per_frame(self) -> PerFrame<T, P> {
+        PerFrame(self)
+    }
+}
+
+impl<T: DecodeOwned, P: Protocol> Codec<T, P> {
+    /// The outer error is one after which no frame can be read.
+    #[inline]
+    pub(super) fn next_frame(&mut self, buffer: &mut BytesMut, is_at_end: bool) -> Result<Option<Result<T>>> {
+        let len = self.decoder.frame_len(buffer)?;
+        if buffer.len() >= len {
+            Ok(Some(self.decoder.decode(&buffer.split_to(len))))
+        } else if is_at_end && !buffer.is_empty() {
+            Err(self.decoder.cut(buffer.len()))
+        } else {
+            Ok(None)
+        }
+    }
 }
 
 impl<T, P: Protocol, V: Encode> Encoder<V> for Codec<T, P> {
@@ -59,15 +92,11 @@ impl<T: DecodeOwned, P: Protocol> Decoder for Codec<T, P> {
     type Error = Error;
 
     fn decode(&mut self, buffer: &mut BytesMut) -> Result<Option<T>> {
-        let len = self.decoder.frame_len(buffer)?;
-        if buffer.len() < len { Ok(None) } else { self.decoder.decode(&buffer.split_to(len)).map(Some) }
+        self.next_frame(buffer, false)?.transpose()
     }
 
     fn decode_eof(&mut self, buffer: &mut BytesMut) -> Result<Option<T>> {
-        match self.decode(buffer)? {
-            None if !buffer.is_empty() => Err(self.decoder.cut(buffer.len())),
-            value => Ok(value),
-        }
+        self.next_frame(buffer, true)?.transpose()
     }
 }
 

@@ -20,11 +20,15 @@
 
 #[cfg(feature = "tokio")]
 mod codec;
+#[cfg(feature = "tokio")]
+mod per_frame;
 mod reader;
 mod writer;
 
 #[cfg(feature = "tokio")]
 pub use codec::Codec;
+#[cfg(feature = "tokio")]
+pub use per_frame::PerFrame;
 pub use polywire_core::stream::{Protocol, Scope};
 pub use reader::Reader;
 pub use writer::Writer;

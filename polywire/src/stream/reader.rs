@@ -49,7 +49,7 @@ impl<R: io::Read, P: Protocol> Reader<R, P> {
     /// |---|---|---|
     /// | `UnexpectedEnd` | the last frame is cut | goes on if the input has grown |
     /// | `Io` | the input failed or timed out | goes on where it stopped |
-    /// | in a frame's header | damage, or a frame over the limit | fails again |
+    /// | any, and [`is_broken`](Self::is_broken) | a damaged header, or a frame over the limit | fails again |
     /// | any other | damage in a frame, or a value that cannot be decoded | reads the next frame |
     pub fn read<'a, T: Decode<'a>>(&'a mut self) -> Result<Option<T>> {
         if core::mem::take(&mut self.done) {
@@ -63,6 +63,20 @@ impl<R: io::Read, P: Protocol> Reader<R, P> {
         }
         self.done = true;
         self.decoder.decode(&self.frame).map(Some)
+    }
+
+    /// Whether reading has stopped for good at a frame's header, which is damaged or announces a frame over the
+    /// limit. After an error in any other place, reading can go on.
+    ///
+    /// ```
+    /// use polywire::{format::Orleans, stream::Reader};
+    ///
+    /// let mut reader = Reader::new(&[0; 120][..], Orleans::default());
+    /// assert!(reader.read::<&str>().is_err());
+    /// assert!(reader.is_broken());
+    /// ```
+    pub fn is_broken(&self) -> bool {
+        self.decoder.frame_len(&self.frame).is_err()
     }
 
     /// The input.

@@ -5,7 +5,7 @@ use std::{error::Error, io};
 use polywire::{
     ErrorKind, Format, Limits,
     format::{Orleans, Packed},
-    stream::{Reader, Writer},
+    stream::{Protocol, Reader, Scope, Writer},
 };
 use polywire_tests::{count_allocations, to_hex};
 use xxhash_rust::xxh32::xxh32;
@@ -66,6 +66,7 @@ fn any_flipped_bit_is_damage_and_only_a_header_ends_the_stream() {
         assert_eq!(reader.read().unwrap(), Some("one"));
         let error = reader.read::<&str>().unwrap_err();
         assert_eq!((error.kind(), error.offset()), (ErrorKind::Malformed, Some(frames[0].len())));
+        assert_eq!(reader.is_broken(), bit < 80);
         assert_eq!(
             reader.read().map_err(|error| error.kind()),
             if bit < 80 { Err(ErrorKind::Malformed) } else { Ok(Some("three")) }
@@ -127,6 +128,51 @@ fn nothing_follows_half_a_frame() {
     let mut writer = Writer::new(&mut room[..], Orleans::default());
     assert_eq!(writer.write("more than there is room for").unwrap_err().kind(), ErrorKind::Io);
     assert!(writer.write("").unwrap_err().to_string().contains("half a frame"));
+}
+
+/// Blocks at random, and otherwise takes a few bytes or all of them.
+struct Congested(Vec<u8>, fastrand::Rng);
+
+impl io::Write for Congested {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.1.u8(..4) {
+            0 => Err(io::ErrorKind::WouldBlock.into()),
+            1 => Err([io::ErrorKind::Interrupted, io::ErrorKind::TimedOut][self.1.usize(..2)].into()),
+            2 => self.0.write(&bytes[..self.1.usize(1..=bytes.len())]),
+            _ => self.0.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn writing_goes_on_after_the_output_blocks() {
+    fn check(protocol: impl Protocol, seed: u64) {
+        let mut writer = Writer::new(Congested(Vec::new(), fastrand::Rng::with_seed(seed)), protocol.clone());
+        let mut sent = Vec::new();
+        for number in 0..20_u16 {
+            let text = format!("text {}", number / 4);
+            if writer.write(&(number, &*text)).is_err() {
+                // A value that was not sent is dropped here, with any schema or string that only it defined.
+                if !writer.is_mid_frame() {
+                    continue;
+                }
+                assert!(writer.write(&0_u8).unwrap_err().to_string().contains("flush"));
+                while writer.flush().is_err() {}
+            }
+            sent.push((u32::from(number), text));
+        }
+        let bytes = writer.into_inner().0;
+        let mut reader = Reader::new(&bytes[..], protocol);
+        assert!(!sent.is_empty() && std::iter::from_fn(|| reader.read::<(u32, String)>().unwrap()).eq(sent));
+    }
+    for seed in 0..30 {
+        check(Packed::default(), seed);
+        check(Scope::new(Packed::default(), 4096), seed);
+    }
 }
 
 #[test]

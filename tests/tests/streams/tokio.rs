@@ -34,3 +34,20 @@ fn it_reads_byte_by_byte_on_another_thread_and_tells_a_cut_from_the_end() {
     });
     assert_eq!(reading.join().unwrap(), (vec![1, 2], ErrorKind::UnexpectedEnd, None));
 }
+
+#[test]
+fn per_frame_goes_on_after_a_bad_frame_and_ends_only_at_a_bad_header_or_a_cut() {
+    let mut frames = frames_of(Packed::default(), [300_u16, 1, 301, 2, 3, 4]);
+    *frames[4].last_mut().unwrap() ^= 1;
+    for (tail, end) in
+        [(&[][..], None), (&[1, 0], Some(ErrorKind::UnexpectedEnd)), (&[0; 120], Some(ErrorKind::Malformed))]
+    {
+        let mut codec = Codec::<u8, _>::new(Packed::default()).per_frame();
+        let mut buffer = BytesMut::from(&[&frames.concat(), tail].concat()[..]);
+        let items = [(); 6].map(|()| codec.decode(&mut buffer).unwrap().unwrap().map_err(|error| error.kind()));
+        let (overflow, damaged) = (Err(ErrorKind::Overflow), Err(ErrorKind::Malformed));
+        assert_eq!(items, [overflow, Ok(1), overflow, Ok(2), damaged, Ok(4)]);
+        let last = codec.decode_eof(&mut buffer).map(|item| assert!(item.is_none()));
+        assert_eq!(last.err().map(|error| error.kind()), end);
+    }
+}
