@@ -41,6 +41,8 @@
 //! | `calltable`, `binary-records`, `acbinary`, `hyperion` | That format |
 //! | `uuid`, `chrono`, `jiff`, `rust_decimal`, `half`, `bytes`, `smallvec`, `indexmap` | Codecs for that crate's types |
 //! | `serde_json`, `prost` | Adapters in [`with`] for JSON and protobuf payloads |
+//! | `file` (default) | [`save`], [`load`] and [`file::Log`], on Unix and Windows |
+//! | `zstd` | Compression of saved files |
 //! | `tokio` | A tokio-util codec for streams |
 //! | `full` | All of these |
 //!
@@ -53,12 +55,14 @@
 
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
-#![cfg_attr(not(feature = "std"), allow(rustdoc::broken_intra_doc_links))]
+#![cfg_attr(not(feature = "file"), allow(rustdoc::broken_intra_doc_links))]
 
 extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(all(feature = "file", any(unix, windows)))]
+pub mod file;
 #[cfg(feature = "std")]
 pub mod schema;
 #[cfg(feature = "std")]
@@ -111,4 +115,46 @@ pub fn to_vec<T: Encode + ?Sized>(value: &T) -> Result<Vec<u8>> {
 #[inline]
 pub fn from_slice<'de, T: Decode<'de>>(bytes: &'de [u8]) -> Result<T> {
     format::Orleans::default().decode(bytes)
+}
+
+/// Replaces the file at `path` with a value, atomically. Needs the feature `file`.
+///
+/// After a crash or an error at any moment, the path holds the old value or the new one, whole. When it
+/// returns, the file and its directory are synced. It keeps the old file's permissions and writes through
+/// symbolic links. [`file::Options`] sets limits, a registry and compression.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("scores.pw");
+/// polywire::save(&path, &vec![3_u16, 5])?;
+/// assert_eq!(polywire::load::<Vec<u64>>(&path)?, [3, 5]);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`Format::encode`], `LimitExceeded` for a value that [`load`] would refuse, or `Io`. Each names the path.
+#[cfg(all(feature = "file", any(unix, windows)))]
+pub fn save<T: Encode + ?Sized>(path: impl AsRef<std::path::Path>, value: &T) -> Result<()> {
+    file::Options::new().save(path, value)
+}
+
+/// Reads a file that [`save`] wrote, as any version of its type. Needs the feature `file`.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("greeting.pw");
+/// polywire::save(&path, "hi")?;
+/// let greeting: String = polywire::load(&path)?;
+/// assert_eq!(greeting, "hi");
+/// # Ok::<(), polywire::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// A [`file::Problem`] if the file is missing, empty, cut, damaged, a log, too new or no Polywire file; `Io`; or
+/// as [`Format::decode`]. Each names the path.
+#[cfg(all(feature = "file", any(unix, windows)))]
+pub fn load<T: DecodeOwned>(path: impl AsRef<std::path::Path>) -> Result<T> {
+    file::Options::new().load(path)
 }
