@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// Inspects Polywire messages and compares schema locks.
+/// Inspects Polywire messages, files and logs, and compares schema locks.
 #[derive(Parser)]
 #[command(name = "polywire", version)]
 enum Command {

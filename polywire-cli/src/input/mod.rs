@@ -30,6 +30,11 @@ pub fn one_standard_input(first: &Path, second: &Path) -> Result<(), String> {
     Ok(())
 }
 
+/// Opens a file that can be read twice, unlike a pipe.
+pub fn open_regular(path: &Path) -> Option<File> {
+    (!is_standard_input(path) && path.is_file()).then(|| File::open(path).ok())?
+}
+
 pub fn read(path: &Path, max_len: usize) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     let mut read_from = |source: &mut dyn Read| source.take(max_len as u64 + 1).read_to_end(&mut bytes);

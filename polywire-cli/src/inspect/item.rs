@@ -43,6 +43,12 @@ impl Item<'_> {
         Self { key, section, type_id, type_name, object, children, ..Self::new(offset, content) }
     }
 
+    /// Adds to the offsets of this item and its descendants.
+    pub fn shift(&mut self, distance: usize) {
+        self.offset = self.offset.saturating_add(distance);
+        self.children.iter_mut().for_each(|child| child.shift(distance));
+    }
+
     /// Visits this item and its descendants.
     pub fn for_each(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);

@@ -7,6 +7,7 @@ use std::{
 
 use polywire::{
     __private::schema::Node,
+    Error,
     inspect::{Content, Key},
     schema::__tools::{describe, is_unsafe_to_show},
 };
@@ -15,19 +16,34 @@ use super::{
     Reading,
     item::{Item, to_hex, unzigzag},
 };
+use crate::formats::Format;
 
 /// Many parsers hold every number in a double, which is exact up to here.
 const MAX_SAFE_INTEGER: u128 = (1 << 53) - 1;
 
-pub(super) fn write(out: &mut dyn Write, reading: &Reading<'_>, types: &[Node]) -> Result<()> {
-    write!(out, r#"{{"format":{},"length":{},"root":"#, string(&reading.format.flag()), reading.len)?;
+/// The first members of the outermost object.
+pub(super) fn head(format: Format, len: u64) -> String {
+    format!(r#""format":{},"length":{len}"#, string(&format.flag()))
+}
+
+pub(super) fn message(out: &mut dyn Write, head: &str, reading: &Reading<'_>) -> Result<()> {
+    object(out, head, reading).and_then(|()| writeln!(out))
+}
+
+/// An object with the members in `head`, and then `root` and `error`.
+pub(super) fn object(out: &mut dyn Write, head: &str, reading: &Reading<'_>) -> Result<()> {
+    write!(out, r#"{{{head},"root":"#)?;
     match &reading.root {
-        Some(root) => item(out, root, types)?,
+        Some(root) => item(out, root, reading.types)?,
         None => write!(out, "null")?,
     }
-    let Some(error) = &reading.error else { return writeln!(out, r#","error":null}}"#) };
+    write!(out, r#","error":{}}}"#, error(reading.error.as_ref()))
+}
+
+pub(super) fn error(error: Option<&Error>) -> String {
+    let Some(error) = error else { return "null".into() };
     let (offset, message) = (error.offset().unwrap_or(0), string(&error.to_string()));
-    writeln!(out, r#","error":{{"kind":"{:?}","offset":{offset},"message":{message}}}}}"#, error.kind())
+    format!(r#"{{"kind":"{:?}","offset":{offset},"message":{message}}}"#, error.kind())
 }
 
 fn item(out: &mut dyn Write, this: &Item<'_>, types: &[Node]) -> Result<()> {

@@ -2,17 +2,22 @@
 
 mod item;
 mod json;
+mod listing;
 mod naming;
 mod orleans;
+mod stored;
+mod stream;
 mod tree;
 
-use std::path::PathBuf;
+use std::{io::Cursor, path::PathBuf};
 
 use clap::ValueEnum;
 use polywire::{
-    __private::FrameDecoder,
+    __private::schema::Node,
     Error, ErrorKind, Schema,
-    format::{MemoryStore, Orleans, SchemaStore},
+    file::__tools::FileKind,
+    format::{MemoryStore, SchemaStore},
+    inspect::Inspection,
 };
 
 use self::{item::Item, naming::Namer};
@@ -25,13 +30,13 @@ use crate::{
 /// Computing a fingerprint is quadratic at worst (one pass over the schema for each type), so bound it.
 const MAX_FINGERPRINT_WORK: usize = 200_000_000;
 
-/// Prints a message as a tree, with offsets, ids, types and references.
+/// Prints a message, a saved file, a log or a stream as a tree, with offsets, ids, types and references.
 #[derive(clap::Args)]
-#[command(after_help = "Exits with 0 for a whole message, 1 for a damaged one, and 2 on bad usage or input.")]
+#[command(after_help = "Exits with 0 if it is whole, 1 if it is damaged, and 2 on bad usage or input.")]
 pub struct Inspect {
-    /// The message as raw bytes, hex or base64, or - for standard input
+    /// The file, as raw bytes, hex or base64, or - for standard input
     file: PathBuf,
-    /// The wire format [default: orleans]
+    /// The wire format [default: orleans; guessed for a stream]
     #[arg(long, short, ignore_case = true)]
     format: Option<Format>,
     /// A schema lock, for names and exact types
@@ -40,6 +45,9 @@ pub struct Inspect {
     /// How the file spells the bytes [default: guessed]
     #[arg(long, short, ignore_case = true, value_name = "ENCODING")]
     input: Option<Encoding>,
+    /// Read a stream of frames, as stream::Writer makes; saved files and logs need no flag
+    #[arg(long)]
+    stream: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -47,10 +55,32 @@ pub struct Inspect {
 
 /// A message as far as it could be read.
 struct Reading<'a> {
-    format: Format,
-    len: usize,
+    /// Where the message ends in the file.
+    end: u64,
     root: Option<Item<'a>>,
+    /// The types that the items refer to.
+    types: &'a [Node],
     error: Option<Error>,
+}
+
+impl<'a> Reading<'a> {
+    fn new(format: Format, message: &'a [u8], inspection: Inspection, schema: Option<&'a Schema>) -> Self {
+        let (mut root, mut error) = (inspection.root.map(Item::of), inspection.error);
+        if let Some(mut namer) = schema.map(|schema| Namer::new(format, schema.nodes(), message)) {
+            // In the table formats, a message that does not begin with a table can be parsed only by its type.
+            match namer.whole_message() {
+                Some(whole) => (root, error) = (Some(whole), None),
+                None => root.iter_mut().for_each(|root| namer.root(root)),
+            }
+        }
+        Self { end: message.len() as u64, root, types: schema.map_or(&[], Schema::nodes), error }
+    }
+
+    /// Counts offsets from the start of a file in which the message begins at `start`.
+    fn at(mut self, start: u64) -> Self {
+        self.root.iter_mut().for_each(|root| root.shift(usize::try_from(start).unwrap_or(usize::MAX)));
+        Self { end: start + self.end, error: self.error.map(|error| error.in_stream(start)), ..self }
+    }
 }
 
 impl Inspect {
@@ -58,29 +88,51 @@ impl Inspect {
         self.schema.as_ref().map_or(Ok(()), |lock| input::one_standard_input(lock, &self.file))?;
         let lock = self.schema.as_deref().map(input::read_lock).transpose()?;
         let (format, schema) = (self.format.unwrap_or(Format::Orleans), lock.as_ref().map(|lock| lock.schema()));
-        let store = schema.filter(|_| format == Format::Packed).and_then(store_of);
-        let is_whole = |bytes: &[u8]| read(format, bytes, schema, store.as_ref()).error.is_none();
+        // A message in another format may begin with any bytes.
+        let may_be_stored = self.format.is_none_or(|format| format == Format::Packed);
+        let is_raw = self.input.is_none_or(|input| input == Encoding::Raw);
+
+        // A log in a file is read from there, so it may be of any size.
+        if let Some(file) = input::open_regular(&self.file).filter(|_| may_be_stored && is_raw) {
+            if stored::kind_of(&file) == Some(FileKind::Log) {
+                return stored::log(file, schema, self.json);
+            }
+        }
+
+        let store = schema.filter(|_| format == Format::Packed && !self.stream).and_then(store_of);
+        let kind_of = |bytes: &[u8]| stored::kind_of(Cursor::new(bytes)).filter(|_| may_be_stored);
+        let is_whole = |bytes: &[u8]| match kind_of(bytes) {
+            Some(_) => true,
+            None if self.stream => stream::begins_with_frame(bytes),
+            None => Reading::new(format, bytes, format.inspect(bytes, store.as_ref()), schema).error.is_none(),
+        };
         let bytes = input::message(input::read(&self.file, input::MAX_MESSAGE_LEN)?, self.input, is_whole)
             .map_err(|error| format!("{}: {error}", input::name(&self.file)))?;
+        match kind_of(&bytes) {
+            Some(FileKind::Saved) => stored::saved(&bytes, schema, self.json),
+            Some(FileKind::Log) => stored::log(Cursor::new(&bytes), schema, self.json),
+            None if self.stream => stream::list(&bytes, self.format, schema, self.json),
+            None => self.message(format, &bytes, schema, store.as_ref()),
+        }
+    }
 
-        let reading = read(format, &bytes, schema, store.as_ref());
-        let types = schema.map_or(&[][..], Schema::nodes);
-        print(|out| if self.json { json::write(out, &reading, types) } else { tree::write(out, &reading, types) })?;
+    fn message(&self, format: Format, bytes: &[u8], schema: Option<&Schema>, store: Option<&MemoryStore>) -> Outcome {
+        let reading = Reading::new(format, bytes, format.inspect(bytes, store), schema);
+        let head = json::head(format, reading.end);
+        print(|out| if self.json { json::message(out, &head, &reading) } else { tree::write(out, &reading) })?;
         if let Some(error) = &reading.error {
             eprint("error", &error.to_string());
-            self.advice(error, &bytes, schema.filter(|_| store.is_some()))
-                .into_iter()
-                .for_each(|advice| eprint("note", &advice));
+            self.advice(error, bytes, schema.filter(|_| store.is_some()))
+                .iter()
+                .for_each(|advice| eprint("note", advice));
         }
         Ok(reading.error.is_none())
     }
 
     /// A hint for a message that failed. `offered` is the lock's schema, if Packed was given it.
     fn advice(&self, error: &Error, bytes: &[u8], offered: Option<&Schema>) -> Option<String> {
-        if begins_with_frame(bytes) {
-            return Some(
-                "it begins with a stream's frame; inspect reads one message, and stream::Reader a stream".into(),
-            );
+        if stream::begins_with_frame(bytes) {
+            return Some("it begins with a stream's frame; try --stream".into());
         }
         if error.kind() == ErrorKind::UnknownSchema {
             let held =
@@ -93,23 +145,6 @@ impl Inspect {
         let other = Format::value_variants().iter().filter(|_| self.format.is_none()).find(fits)?;
         Some(format!("it looks like the {} format; try --format {}", other.name(), other.flag()))
     }
-}
-
-fn begins_with_frame(bytes: &[u8]) -> bool {
-    FrameDecoder::new(Orleans::default()).frame_len(bytes).is_ok_and(|len| len <= bytes.len())
-}
-
-fn read<'a>(format: Format, bytes: &'a [u8], schema: Option<&'a Schema>, store: Option<&MemoryStore>) -> Reading<'a> {
-    let inspection = format.inspect(bytes, store);
-    let (mut root, mut error) = (inspection.root.map(Item::of), inspection.error);
-    if let Some(mut namer) = schema.map(|schema| Namer::new(format, schema.nodes(), bytes)) {
-        // In the table formats, a message that does not begin with a table can be parsed only by its type.
-        match namer.whole_message() {
-            Some(whole) => (root, error) = (Some(whole), None),
-            None => root.iter_mut().for_each(|root| namer.root(root)),
-        }
-    }
-    Reading { format, len: bytes.len(), root, error }
 }
 
 /// A store with the lock's schema, for Packed messages that do not carry theirs.

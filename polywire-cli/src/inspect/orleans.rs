@@ -25,7 +25,7 @@ impl<'a> Namer<'a> {
             NodeKind::Unit if item.content == Content::Varint(0) => item.content = Content::Unit,
             NodeKind::Str => {
                 let (_, block) = Orleans::block_at(self.message, item.offset)?;
-                item.content = Content::Text(str::from_utf8(&self.message[block]).ok()?.into());
+                item.content = Content::Text(std::str::from_utf8(&self.message[block]).ok()?.into());
             }
             NodeKind::List | NodeKind::Set | NodeKind::Array(_) if item.content != Content::Record => {
                 self.block(item)?

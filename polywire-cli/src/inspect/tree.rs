@@ -28,7 +28,7 @@ struct Printer<'a> {
     targets: HashMap<u64, Option<usize>>,
 }
 
-pub(super) fn write(out: &mut dyn Write, reading: &Reading<'_>, types: &[Node]) -> Result<()> {
+pub(super) fn write(out: &mut dyn Write, reading: &Reading<'_>) -> Result<()> {
     let Some(root) = &reading.root else { return Ok(()) };
     let mut targets = HashMap::new();
     root.for_each(&mut |item| {
@@ -41,7 +41,7 @@ pub(super) fn write(out: &mut dyn Write, reading: &Reading<'_>, types: &[Node]) 
             offset.get_or_insert(item.offset);
         }
     });
-    Printer { out, types, margin: reading.len.to_string().len(), targets }.item(root, 0)
+    Printer { out, types: reading.types, margin: reading.end.to_string().len(), targets }.item(root, 0)
 }
 
 impl Printer<'_> {

@@ -4,6 +4,7 @@ mod check;
 mod formats;
 mod input;
 mod output;
+mod stored;
 
 use std::{
     fs,
