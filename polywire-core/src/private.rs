@@ -15,7 +15,7 @@ pub mod tables {
 /// The parts of a [`Schema`](crate::Schema), for schema locks.
 pub mod schema {
     pub use crate::{
-        schema::{Case, Caveat, Field, Node, NodeKind, Section, Variant},
+        schema::{Case, Caveat, Field, Former, Node, NodeKind, Section, Variant},
         shape::{Flavor, NAME_DEPTH, Name},
     };
 }
@@ -33,8 +33,8 @@ pub use crate::{
     refs::{Edge, Identity, Pointee, PointerFamily},
     scalar::{Kind, Number},
     shape::{
-        Absence, Case, Caveat, Describe, Enum, Field, Form, Label, Other, Polymorphic, Record, Section, SeqKind, Shape,
-        SizeBound, Style, TypeTag, Variant, shape_of,
+        Absence, Case, Caveat, Conversion, Describe, Enum, Field, Form, Former, Label, Other, Polymorphic, Record,
+        Section, SeqKind, Shape, SizeBound, Style, TypeTag, Variant, shape_of,
     },
     stream::frames::{FrameDecoder, FrameEncoder, message_in_frame},
     with::AsIs,

@@ -81,6 +81,7 @@ pub use polywire_core::{
 // The first definition of a link wins, so these replace the page's links to other pages.
 /// [adapters]: Adapter
 /// [evolution]: schema
+/// [locks]: schema
 /// [polymorphism]: dynamic!
 ///
 #[doc = include_str!("attributes.md")]

@@ -25,7 +25,9 @@ use crate::{
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be decoded by Polywire",
-    note = "derive `Polywire` for it, or give the field `with = Adapter` or `skip`"
+    note = "if the type is your own, derive `Polywire` for it",
+    note = "if not, give the field `with = polywire::with::Text` (for `Display + FromStr`) or `with = polywire::with::Serde` (feature `serde`)",
+    note = "or give the field an `Adapter` of your own, or `skip`"
 )]
 pub trait Decode<'de>: Describe + Sized {
     /// Whether the type implements [`Self::from_text`], the fast path for short strings.

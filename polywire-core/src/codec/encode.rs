@@ -19,7 +19,9 @@ use crate::{error::Result, refs::Identity, shape::Describe};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be encoded by Polywire",
-    note = "derive `Polywire` for it, or give the field `with = Adapter` or `skip`"
+    note = "if the type is your own, derive `Polywire` for it",
+    note = "if not, give the field `with = polywire::with::Text` (for `Display + FromStr`) or `with = polywire::with::Serde` (feature `serde`)",
+    note = "or give the field an `Adapter` of your own, or `skip`"
 )]
 pub trait Encode: Describe {
     /// Writes exactly one value into the slot.

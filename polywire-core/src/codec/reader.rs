@@ -7,7 +7,7 @@ use crate::{
     dynamic::{PointerKind, Registered},
     error::{Error, Result, error, or_return},
     scalar::Scalar,
-    shape::{Enum, Field, Other, Polymorphic, Record, Section, Shape, TypeTag},
+    shape::{Enum, Field, Former, Other, Polymorphic, Record, Section, Shape, TypeTag},
     unknown::Raw,
 };
 
@@ -165,6 +165,8 @@ pub trait FieldSource<'de>: Sealed {
     /// Whether [`Self::field`] adds the field's name to an error's path itself, which keeps that code out of
     /// the caller.
     const NAMES_FIELDS: bool = false;
+    /// Whether [`Self::former`] is called after the section's other fields, and not in the order of ids.
+    const FORMER_LAST: bool = false;
 
     /// The state of the decode.
     fn state(&mut self) -> &mut ReadState;
@@ -182,6 +184,13 @@ pub trait FieldSource<'de>: Sealed {
             return self.field(field, absent);
         }
         Ok(or_return!(self.field(field, absent), |error| error.in_field(field.name)))
+    }
+
+    /// Reads a field that `was` names, if the data has it. A source that reads only data of the
+    /// current type keeps this default.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn former<T: Decode<'de>>(&mut self, _former: &'static Former) -> Result<Option<T>> {
+        Ok(None)
     }
 
     /// Ends the section, and hands over its unknown fields if they are wanted.

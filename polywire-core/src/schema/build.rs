@@ -5,8 +5,7 @@ use alloc::{format, string::String, vec::Vec};
 use hashbrown::HashMap;
 use typeid::ConstTypeId;
 
-use super::model::Annotations;
-use super::{Case, Caveat, Field, Node, NodeKind, Schema, Section, Variant};
+use super::{Case, Caveat, Field, Former, Node, NodeKind, Schema, Section, Variant, model::Annotations};
 use crate::shape::{self, Absence, Flavor, Form, Polymorphic, Probe, Record, SeqKind, Shape, TypeTag};
 
 /// Limits the nesting of type arguments in a name, since a `transparent` type can be its own argument.
@@ -183,10 +182,10 @@ impl Builder {
     fn annotations(&mut self, form: Form) -> Annotations {
         let mut annotations = Annotations::default();
         match form {
-            Form::Record(record) => self.annotate(record, &mut annotations),
+            Form::Record(record) => self.annotate(record, None, &mut annotations),
             Form::Enum(set) => {
                 for variant in set.variants {
-                    self.annotate(&variant.record, &mut annotations);
+                    self.annotate(&variant.record, Some(variant.id), &mut annotations);
                     if variant.wire_name != variant.name {
                         annotations.variant_names.insert(variant.id, variant.wire_name.into());
                     }
@@ -197,9 +196,15 @@ impl Builder {
         annotations
     }
 
-    fn annotate(&mut self, record: &'static Record, annotations: &mut Annotations) {
+    fn annotate(&mut self, record: &'static Record, variant: Option<u32>, annotations: &mut Annotations) {
         annotations.in_order |=
             core::iter::successors(Some(record), |record| record.base).any(|record| record.in_order);
+        for index in 0..record.section_count() {
+            for former in record.section(index).former {
+                let former = Former { of: former.of, field: self.field(&former.field) };
+                annotations.former.entry((variant, index)).or_default().push(former);
+            }
+        }
     }
 
     fn field(&mut self, field: &shape::Field) -> Field {

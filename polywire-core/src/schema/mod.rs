@@ -6,7 +6,7 @@ mod model;
 
 use alloc::vec::Vec;
 
-pub use model::{Case, Caveat, Field, Node, NodeKind, Section, Variant};
+pub use model::{Case, Caveat, Field, Former, Node, NodeKind, Section, Variant};
 
 use crate::{
     error::{Result, error},

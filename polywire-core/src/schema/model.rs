@@ -55,6 +55,17 @@ pub struct Annotations {
     pub in_order: bool,
     /// The `name` of each variant that has one, by id.
     pub variant_names: BTreeMap<u32, String>,
+    /// What `was` reads, by variant id and section. Those of one field are in the order listed.
+    pub former: BTreeMap<(Option<u32>, usize), Vec<Former>>,
+}
+
+/// A field that `was` reads in place of a current one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Former {
+    /// The id of the current field.
+    pub of: u32,
+    /// The old id, wire name and type, with the Rust name of the current field.
+    pub field: Field,
 }
 
 /// A way in which a [`Node`] reads differently from what its kind suggests.
@@ -188,6 +199,11 @@ impl Node {
         self.annotations.variant_names.get(&variant.id).unwrap_or(&variant.name)
     }
 
+    /// What `was` reads in one section of the record or of a variant.
+    pub fn former(&self, variant: Option<u32>, section: usize) -> &[Former] {
+        self.annotations.former.get(&(variant, section)).map_or(&[], Vec::as_slice)
+    }
+
     /// Its own sections, or those of all its variants.
     pub fn all_sections(&self) -> impl Iterator<Item = &Section> + Clone {
         self.sections.iter().chain(self.variants.iter().flat_map(|variant| &variant.sections))
@@ -206,9 +222,10 @@ impl Node {
             NodeKind::Map => 2,
             _ => 0,
         };
+        let former = self.annotations.former.values().flatten().map(|former| former.field.node);
         if self.children.len() != children {
             Err("has the wrong number of type arguments")
-        } else if self.parts().any(|node| node as usize >= count) {
+        } else if self.parts().chain(former).any(|node| node as usize >= count) {
             Err("refers to a type that is not there")
         } else if !self.all_sections().all(|section| section.fields.is_sorted_by(|a, b| a.id < b.id))
             || !self.variants.is_sorted_by(|a, b| a.id < b.id)

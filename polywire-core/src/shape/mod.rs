@@ -14,7 +14,7 @@ pub use caveat::{Caveat, Flavor, Probe};
 pub(crate) use dotnet::builtin::{builtin_label, builtin_name, scalar_label};
 pub use dotnet::name_syntax::{NAME_DEPTH, Name};
 pub use label::{Label, TypeTag};
-pub use record::{Absence, Case, Enum, Field, Other, Polymorphic, Record, Section, Style, Variant};
+pub use record::{Absence, Case, Conversion, Enum, Field, Former, Other, Polymorphic, Record, Section, Style, Variant};
 pub use size_bound::SizeBound;
 
 use crate::{buffer::Pod, scalar::Kind};
@@ -35,7 +35,9 @@ use crate::{buffer::Pod, scalar::Kind};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no Polywire codec",
-    note = "derive `Polywire` for it, or give the field `with = Adapter` or `skip`"
+    note = "if the type is your own, derive `Polywire` for it",
+    note = "if not, give the field `with = polywire::with::Text` (for `Display + FromStr`) or `with = polywire::with::Serde` (feature `serde`)",
+    note = "or give the field an `Adapter` of your own, or `skip`"
 )]
 pub trait Describe {
     /// What the type is on the wire.

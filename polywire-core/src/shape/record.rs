@@ -33,6 +33,29 @@ pub struct Section {
     pub fields: &'static [Field],
     /// Whether an `UnknownFields` of the type that declares the section covers it.
     pub keeps_unknown: bool,
+    /// What its fields' `was` attributes read. Those of one field are in the order listed.
+    pub former: &'static [Former],
+}
+
+/// A field of an earlier version, which is read in place of a current one and never written.
+pub struct Former {
+    /// The id of the current field.
+    pub of: u32,
+    /// The old id, wire name and type, with the Rust name of the current field.
+    pub field: Field,
+    /// How its value becomes that of the current field.
+    pub conversion: Conversion,
+}
+
+/// How the value of a [`Former`] field is converted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Conversion {
+    /// It has the current field's type.
+    None,
+    /// By `TryFrom`.
+    TryFrom,
+    /// By the function in `convert`.
+    Function,
 }
 
 /// One field.
@@ -167,13 +190,19 @@ impl Record {
 impl Section {
     /// A section that drops unknown fields.
     pub const fn new(fields: &'static [Field]) -> Self {
-        Self { fields, keeps_unknown: false }
+        Self { fields, keeps_unknown: false, former: &[] }
     }
 
     /// Whether one of its fields has this id.
     #[inline]
     pub(crate) fn declares(&self, id: u32) -> bool {
         self.fields.binary_search_by_key(&id, |field| field.id).is_ok()
+    }
+
+    /// Whether a field with this id is known to a reader: declared, or named by `was`.
+    #[inline]
+    pub(crate) fn reads(&self, id: u32) -> bool {
+        self.declares(id) || self.former.iter().any(|former| former.field.id == id)
     }
 }
 

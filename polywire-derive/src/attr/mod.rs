@@ -4,6 +4,7 @@ mod hash;
 mod integer;
 mod split;
 mod values;
+mod was;
 
 use darling::FromMeta;
 use darling::ast::NestedMeta;
@@ -13,6 +14,7 @@ use syn::{Attribute, Data, DeriveInput, LitStr, Path, Type};
 pub use hash::id_of_name;
 pub use integer::evaluate;
 pub use values::{Bound, DefaultValue, Id, Keyed, Reserved};
+pub use was::Was;
 
 use crate::errors::Errors;
 
@@ -61,6 +63,8 @@ pub struct FieldAttrs {
     pub dense: Flag,
     pub name: Option<Keyed<LitStr>>,
     pub unknown: Flag,
+    #[darling(multiple)]
+    pub was: Vec<Was>,
 }
 
 /// The attributes that a type, a variant or a field accepts.

@@ -12,7 +12,7 @@ use syn::{Attribute, Expr, Ident, Meta, MetaList, MetaNameValue, Token, Type, to
 
 use crate::errors::Errors;
 
-const REPEATABLE: [&str; 2] = ["alias", "reserved"];
+const REPEATABLE: [&str; 3] = ["alias", "reserved", "was"];
 const FLAGS: [&str; 16] = [
     "by_name",
     "in_order",

@@ -54,7 +54,7 @@ impl FromMeta for Id {
     }
 }
 
-fn integer(expr: &Expr) -> syn::Result<i128> {
+pub(super) fn integer(expr: &Expr) -> syn::Result<i128> {
     evaluate(expr).ok_or_else(|| {
         let message = "an id must be an integer literal, or arithmetic on such; write the number";
         syn::Error::new_spanned(expr, message)
@@ -62,13 +62,19 @@ fn integer(expr: &Expr) -> syn::Result<i128> {
 }
 
 /// `reserved(2, 5..=7, "fax")`.
+#[derive(Clone)]
 pub struct Reserved(Vec<RangeInclusive<i128>>);
 
 impl Reserved {
+    pub fn of(ids: impl Iterator<Item = Id>) -> Self {
+        Self(ids.map(|id| id.value..=id.value).collect())
+    }
+
     /// The first id from `id` on that is in none of the lists.
     pub fn next_free(lists: &[Self], mut id: i128) -> i128 {
         while let Some(range) = lists.iter().flat_map(|list| &list.0).find(|range| range.contains(&id)) {
-            id = range.end() + 1;
+            let Some(next) = range.end().checked_add(1) else { break };
+            id = next;
         }
         id
     }

@@ -93,6 +93,7 @@ impl Bounds {
         for predicate in usage.extra_bounds {
             self.add(&Side::ALL, predicate);
         }
+        item.fields().for_each(|field| self.former_conversions(item, field));
         match &item.attrs.via {
             Some(via) => self.conversions(item, &via.0),
             None => item
@@ -108,6 +109,16 @@ impl Bounds {
         if item.generics.type_params().next().is_some() && !usage::has_lifetimes(via) {
             self.add(&[Side::Encode], quote!(for<'__v> #via: __p::From<&'__v Self>));
             self.add(&[Side::Decode], quote!(Self: __p::TryFrom<#via, Error: __p::Display>));
+        }
+    }
+
+    /// Adds the `TryFrom` of each `was` that has no `convert`, where either type is generic.
+    fn former_conversions(&mut self, item: &Item, field: &Field) {
+        let ty = field.ty;
+        for from in field.attrs.was.iter().filter(|was| was.convert.is_none()).filter_map(|was| was.from.as_ref()) {
+            if (usage::is_generic(item, ty) || usage::is_generic(item, from)) && !usage::has_lifetimes(from) {
+                self.add(&[Side::Decode], quote!(#ty: __p::FromFormer<#from>));
+            }
         }
     }
 

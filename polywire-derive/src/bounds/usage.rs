@@ -49,6 +49,8 @@ impl<'a> Usage<'a> {
             if field.adapter.is_some() {
                 usage.require_static(field.ty);
             }
+            usage.need = Some(Need::Value);
+            field.attrs.was.iter().filter_map(|was| was.from.as_ref()).for_each(|from| usage.visit_type(from));
         }
         usage
     }

@@ -109,6 +109,6 @@ pub fn field_attributes_agree(item: &Item, field: &Field, errors: &mut Errors) {
     }
     if item.attrs.positional.is_present() {
         let reason = "its fields have no ids and are all written, in declared order";
-        forbid(keys, &["id", "omit_none", "unknown"], "a `positional` type", reason, errors);
+        forbid(keys, &["id", "omit_none", "unknown", "was"], "a `positional` type", reason, errors);
     }
 }

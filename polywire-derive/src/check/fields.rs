@@ -14,6 +14,7 @@ pub fn check(item: &Item, fields: &Fields, reserved: &[Reserved], errors: &mut E
         conflicts::field_attributes_agree(item, field, errors);
     }
     ids::fields_have_good_ids(item, fields, reserved, errors);
+    former_ids_are_unused(item, fields, errors);
     ids::counted_ids_do_not_depend_on_cfg(item, fields, errors);
     at_most_one_base(fields, errors);
     base_is_another_named_type(fields, errors);
@@ -48,6 +49,37 @@ pub fn only_codec_attributes(item: &Item, fields: &Fields, cause: &str, reason: 
         }
         if matches!(field.role, Role::Data | Role::Skipped) {
             conflicts::field_attributes_agree(item, field, errors);
+        }
+    }
+}
+
+/// `was` reserves the old id, so no field and no other `was` of the section may have it.
+fn former_ids_are_unused(item: &Item, fields: &Fields, errors: &mut Errors) {
+    for section in (0..fields.sections).filter(|_| !item.attrs.positional.is_present()) {
+        let (current, former) = (fields.section(section), fields.former(section));
+        for (index, &(field, was)) in former.iter().enumerate() {
+            if !ids::is_in_range(was.id, "field", u32::MAX.into(), errors) {
+                continue;
+            }
+            let old = match &was.name {
+                Some(name) if was.is_hashed => format!("the name {:?}", name.value()),
+                _ => format!("the id {}", was.id.value),
+            };
+            let holder = current.iter().find(|other| other.id.is_some_and(|id| id.value == was.id.value));
+            let reader = former[..index].iter().find(|(_, other)| other.id.value == was.id.value);
+            let message = match (holder, reader) {
+                (Some(holder), _) => {
+                    let is_hashed = item.attrs.by_name.is_present() && holder.attrs.id.is_none();
+                    let fix = if is_hashed { "a new `name = \"...\"`" } else { "an unused id" };
+                    format!("`was` retires {old}, but `{0}` still has it; give `{0}` {fix}", holder.name())
+                }
+                (None, Some((reader, _))) if reader.position == field.position => {
+                    format!("`was` lists {old} twice; remove one")
+                }
+                (None, Some((reader, _))) => format!("`{}` already reads {old} with `was`; remove one", reader.name()),
+                (None, None) => continue,
+            };
+            errors.at(was.id.span, message);
         }
     }
 }

@@ -178,7 +178,7 @@ pub fn variants_have_good_ids(item: &Item, variants: &[Variant], errors: &mut Er
     }
 }
 
-fn is_in_range(id: Id, noun: &str, max: i128, errors: &mut Errors) -> bool {
+pub fn is_in_range(id: Id, noun: &str, max: i128, errors: &mut Errors) -> bool {
     let fits = (0..=max).contains(&id.value);
     if !fits {
         errors.at(id.span, format!("{noun} id {} is out of range; use 0 to {max}", id.value));
@@ -203,7 +203,8 @@ struct IdSpace<'a> {
 impl<'a> IdSpace<'a> {
     fn of_fields(item: &Item, fields: &Fields, section: usize, reserved: &'a [Reserved]) -> Self {
         let is_counted = |field: &&Field| !item.attrs.by_name.is_present() || field.attrs.id.is_some();
-        let ids = fields.section(section).into_iter().filter(is_counted).filter_map(|field| field.id);
+        let former = fields.former(section).into_iter().filter(|(_, was)| !was.is_hashed).map(|(_, was)| was.id);
+        let ids = fields.section(section).into_iter().filter(is_counted).filter_map(|field| field.id).chain(former);
         Self::new(item, "field", item.namespace.attribute::<FieldAttrs>(), MAX_ID, reserved, ids)
     }
 

@@ -4,7 +4,8 @@ use proc_macro2::{Delimiter, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Type;
 
-use super::{at, number, optional};
+use super::gate::checked;
+use super::{at, former, number, optional};
 use crate::attr::{DefaultValue, Reserved};
 use crate::bounds::may_be_unsized;
 use crate::model::{Field, Fields, Item, Role, Variant, bare, last_segment};
@@ -20,15 +21,16 @@ pub fn record(item: &Item, fields: &Fields, retired: &[Reserved], sections: usiz
             let declared = section.iter().filter(|other| other.position < field.position).count();
             field_descriptor(item, field, declared)
         });
-        quote!(__p::Section { keeps_unknown: #keeps_unknown, fields: &[#(#descriptor),*] })
+        let former = fields.former(index).into_iter().map(|(field, was)| former::descriptor(field, was));
+        quote!(__p::Section { former: &[#(#former),*], keeps_unknown: #keeps_unknown, fields: &[#(#descriptor),*] })
     });
     let in_order = item.attrs.in_order.is_present();
     quote!(__p::Record { in_order: #in_order, style: #style, base: #base, reserved: #reserved, sections: &[#(#sections),*] })
 }
 
 pub fn base_record(base: &Field) -> TokenStream {
-    let ty = base.ty;
-    quote_spanned!(at(ty)=> <#ty as __p::Fields>::RECORD)
+    let ty = checked(base.ty);
+    quote_spanned!(at(base.ty)=> <#ty as __p::Fields>::RECORD)
 }
 
 pub fn style(item: &Item) -> TokenStream {
@@ -42,6 +44,11 @@ pub fn reserved(retired: &[Reserved]) -> TokenStream {
 
 /// The type whose shape a field has.
 pub fn described_type(field: &Field) -> TokenStream {
+    checked(unchecked_type(field))
+}
+
+/// [`described_type`], for the one place where a missing codec is to be reported.
+pub fn unchecked_type(field: &Field) -> TokenStream {
     let ty = field.ty;
     // The adapter that a `Cow<'static, _>` gets implicitly does not change its shape.
     match field.adapter.as_ref().filter(|_| field.attrs.with.is_some()) {
@@ -133,6 +140,7 @@ pub fn pod(item: &Item, fields: &Fields) -> Option<TokenStream> {
     // - Any field values make a valid struct, since `decode` builds it from any, with no `validate`.
     // - `__p` is Polywire's. That is taken on trust from `crate = path`, as the manual says.
     let layout = fields.section(0).into_iter().map(|Field { member, ty, .. }| {
+        let ty = checked(ty);
         let size = quote!(__p::Pod::size::<Self>(|__this| &raw const __this.#member, <#ty as __p::Describe>::POD));
         quote!((__p::offset_of!(Self, #member), #size))
     });

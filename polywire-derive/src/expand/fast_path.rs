@@ -5,6 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::{GenericArgument, PathArguments, Type};
 
+use super::gate::checked;
 use super::{at, descriptors, enums, local, number, read, write};
 use crate::model::{Body, Field, Fields, Item, Variant, bare, last_segment};
 
@@ -52,7 +53,9 @@ fn of_transparent(item: &Item, fields: &Fields) -> FastPath {
     let (read, construction) = (read_one(field, &quote!(__step)), read::construction(fields));
     FastPath {
         size_bound: Some(size_bound(field)),
-        encode: Some(quote_spanned!(at(field.ty)=> __p::Encode::encode_fast(#reference, __io, __step);)),
+        encode: Some(
+            quote_spanned!(at(field.ty)=> <__Checked<_> as __p::Encode>::encode_fast(#reference, __io, __step);),
+        ),
         decode: Some(quote!(#read __p::Some(Self #construction))),
     }
 }
@@ -76,8 +79,8 @@ fn of_enum(item: &Item, numbered: &[&Variant]) -> FastPath {
 }
 
 fn size_bound(field: &Field) -> TokenStream {
-    let ty = field.ty;
-    quote_spanned!(at(ty)=> <#ty as __p::Describe>::SIZE_BOUND)
+    let ty = checked(field.ty);
+    quote_spanned!(at(field.ty)=> <#ty as __p::Describe>::SIZE_BOUND)
 }
 
 fn read_one(field: &Field, step: &TokenStream) -> TokenStream {

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Type;
 
+use super::gate::checked;
 use super::impls::{Decoding, Encoding, Impls};
 use super::{at, descriptors, read, write};
 use crate::model::{Fields, Role};
@@ -18,9 +19,10 @@ pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
     TokenStream::from_iter([
         impls.describe(quote_spanned!(span=> Same(<#ty as __p::Describe>::SHAPE)), descriptors::pod(item, fields)),
         impls.encode(Encoding {
-            encode: quote_spanned!(span=> __p::Encode::encode(#value, __io, __slot)),
-            is_empty: Some(quote_spanned!(span=> __p::Encode::is_empty_value(#value))),
-            shared_text: lends_text.then(|| quote_spanned!(span=> __p::Encode::as_shared_text(#reference))),
+            encode: quote_spanned!(span=> <__Checked<_> as __p::Encode>::encode(#value, __io, __slot)),
+            is_empty: Some(quote_spanned!(span=> <__Checked<_> as __p::Encode>::is_empty_value(#value))),
+            shared_text: lends_text
+                .then(|| quote_spanned!(span=> <__Checked<_> as __p::Encode>::as_shared_text(#reference))),
         }),
         impls.decode(Decoding {
             decode: impls.validated(forward(quote!(decode(__io, __slot)))),
@@ -31,7 +33,7 @@ pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
 }
 
 pub fn via(impls: &Impls, surrogate: &Type) -> TokenStream {
-    let span = at(surrogate);
+    let (span, surrogate) = (at(surrogate), checked(surrogate));
     let value = quote_spanned!(span=> &<#surrogate as __p::From<&Self>>::from(self));
     let forward = |call: TokenStream| {
         impls
@@ -40,8 +42,8 @@ pub fn via(impls: &Impls, surrogate: &Type) -> TokenStream {
     TokenStream::from_iter([
         impls.describe(quote_spanned!(span=> Same(<#surrogate as __p::Describe>::SHAPE)), None),
         impls.encode(Encoding {
-            encode: quote_spanned!(span=> __p::Encode::encode(#value, __io, __slot)),
-            is_empty: Some(quote_spanned!(span=> __p::Encode::is_empty_value(#value))),
+            encode: quote_spanned!(span=> <__Checked<_> as __p::Encode>::encode(#value, __io, __slot)),
+            is_empty: Some(quote_spanned!(span=> <__Checked<_> as __p::Encode>::is_empty_value(#value))),
             shared_text: None,
         }),
         impls.decode(Decoding {

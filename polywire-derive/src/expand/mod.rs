@@ -6,7 +6,9 @@
 mod descriptors;
 mod enums;
 mod fast_path;
+mod former;
 mod forwarding;
+mod gate;
 mod impls;
 mod polymorphic;
 mod read;
@@ -41,11 +43,13 @@ fn scoped(item: &Item, code: &TokenStream) -> TokenStream {
         item.attrs.krate.as_ref().map_or_else(|| quote!(::polywire), |path| quote::ToTokens::to_token_stream(&path.0));
     // The output repeats the item's types and expressions, so it needs the same lints allowed.
     let allowed = &item.allowed_lints;
+    let gate = gate::definition(item);
     quote! {
         #[allow(deprecated)]
         #(#[allow(#allowed)])*
         const _: () = {
             use #polywire::__private as __p;
+            #gate
             #code
         };
     }

@@ -54,7 +54,7 @@ fn encode(item: &Item, cases: &[Case]) -> TokenStream {
     let arms = cases.iter().enumerate().map(|(index, (variant, payload))| {
         let (path, bindings) = (path(variant), write::bindings(&variant.fields));
         let (index, value) = (number(index), write::value(item, payload));
-        quote_spanned!(at(payload.ty)=> #path #bindings => __p::encode_case::<Self, _, __Io>(#index, #value, __io, __slot),)
+        quote_spanned!(at(payload.ty)=> #path #bindings => __p::encode_case::<Self, __Checked<_>, __Io>(#index, #value, __io, __slot),)
     });
     let other = enums::encode_other(item, &quote!(encode_other_case));
     quote!(match *self { #(#arms)* #other })
@@ -62,7 +62,7 @@ fn encode(item: &Item, cases: &[Case]) -> TokenStream {
 
 fn is_empty(item: &Item, (variant, payload): Case) -> TokenStream {
     let (path, bindings, value) = (path(variant), write::bindings(&variant.fields), write::value(item, payload));
-    quote_spanned!(at(payload.ty)=> match *self { #path #bindings => __p::Encode::is_empty_value(#value), _ => false })
+    quote_spanned!(at(payload.ty)=> match *self { #path #bindings => <__Checked<_> as __p::Encode>::is_empty_value(#value), _ => false })
 }
 
 fn decode_cases(item: &Item, cases: &[Case]) -> TokenStream {

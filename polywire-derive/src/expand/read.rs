@@ -3,7 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::{at, attempt, bind_section, descriptor_of, local};
+use super::gate::checked;
+use super::{at, attempt, bind_section, descriptor_of, former, local};
 use crate::attr::DefaultValue;
 use crate::model::{Field, Fields, Role};
 
@@ -13,7 +14,7 @@ pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStr
     let mut code = TokenStream::new();
     for field in fields.with_role(Role::Unknown) {
         let (local, ty) = (local(field), field.ty);
-        code.extend(quote_spanned!(at(ty)=> let mut #local = __p::UnknownFields::new();));
+        code.extend(quote_spanned!(at(ty)=> let mut #local: __Checked<_> = __p::UnknownFields::new();));
     }
     let first = fields.with_role(Role::Unknown).next();
     // Whether unknown fields are wanted, and where they go.
@@ -24,9 +25,9 @@ pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStr
         None => (quote!(__inherited.is_some()), quote!(__inherited.as_deref_mut())),
     };
     if let Some(base) = fields.base() {
-        let (local, ty, (_, unknown)) = (local(base), base.ty, unknown_target(None, false));
+        let (local, ty, (_, unknown)) = (local(base), checked(base.ty), unknown_target(None, false));
         code.extend(
-            quote_spanned!(at(ty)=> let #local = <#ty as __p::DecodeFields<'__de>>::decode_fields(__io, #unknown)?;),
+            quote_spanned!(at(base.ty)=> let #local = <#ty as __p::DecodeFields<'__de>>::decode_fields(__io, #unknown)?;),
         );
     }
     for section in 0..fields.sections {
@@ -35,28 +36,23 @@ pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStr
         let bindings = bind_section(record, section, &members);
         let begin = attempt(quote!(__io.section(__section, #keep)));
         let end = attempt(quote!(__io.end_section(#unknown)));
-        let reads = members.iter().copied().map(one);
-        code.extend(quote!(#bindings #begin; #(#reads)* #end;));
+        let (reads, choices) = former::reads(fields, section);
+        code.extend(quote!(#bindings #begin; #reads #end; #choices));
     }
     code
 }
 
-fn one(field: &Field) -> TokenStream {
-    let (span, ty, descriptor, attrs) = (at(field.ty), field.ty, descriptor_of(field), &field.attrs);
+/// A statement that reads a field without `was` into its local.
+pub fn one(field: &Field) -> TokenStream {
+    let (span, ty, descriptor, attrs) = (at(field.ty), checked(field.ty), descriptor_of(field), &field.attrs);
     let read_as = decoded_type(field);
     let call = if attrs.omit_none.is_present() {
-        match &field.adapter {
+        match field.adapter.as_ref().map(checked) {
             Some(adapter) => quote_spanned!(span=> __p::read_some_with::<#adapter, _, _>(__io, #descriptor)),
             None => quote_spanned!(span=> __p::read_some::<#ty, _>(__io, #descriptor)),
         }
-    } else if attrs.required.is_present() {
-        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #descriptor, __p::required))
-    } else if attrs.default.is_some() {
-        let mut default = default(field);
-        if field.adapter.is_some() {
-            default = quote!(__p::adapt(#default));
-        }
-        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #descriptor, |_| __p::Ok(#default)))
+    } else if let Some(absent) = absent(field) {
+        quote_spanned!(span=> __p::read_or::<#read_as, _>(__io, #descriptor, #absent))
     } else {
         decode_call(field, quote!(decode_field(__io, #descriptor)))
     };
@@ -64,17 +60,28 @@ fn one(field: &Field) -> TokenStream {
     quote!(let #local = #value #unwrap;)
 }
 
+/// The `AbsentFn` of a field that is `required` or has a `default`.
+pub fn absent(field: &Field) -> Option<TokenStream> {
+    let (span, default) = (at(field.ty), default(field));
+    match (&field.attrs.default, &field.adapter) {
+        _ if field.attrs.required.is_present() => Some(quote_spanned!(span=> __p::required)),
+        (Some(_), Some(_)) => Some(quote_spanned!(span=> |_| __p::Ok(__p::adapt(#default)))),
+        (Some(_), None) => Some(quote_spanned!(span=> |_| __p::Ok(#default))),
+        (None, _) => None,
+    }
+}
+
 /// The type that is decoded for a field.
 pub fn decoded_type(field: &Field) -> TokenStream {
     match &field.adapter {
         // The field's type is inferred, so that a borrow for `'__de` can shrink to the field's lifetime.
-        Some(adapter) => quote_spanned!(at(adapter)=> __p::Adapt<'__de, #adapter, _>),
-        None => field.ty.to_token_stream(),
+        Some(adapter) => checked(quote_spanned!(at(adapter)=> __p::Adapt<'__de, #adapter, _>)),
+        None => checked(field.ty),
     }
 }
 
 /// What turns a `decoded_type` into the field's type.
-fn unwrap(field: &Field) -> Option<TokenStream> {
+pub fn unwrap(field: &Field) -> Option<TokenStream> {
     field.adapter.as_ref().map(|_| quote!(.0))
 }
 

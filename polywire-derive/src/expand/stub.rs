@@ -5,25 +5,17 @@ use quote::quote;
 
 use super::fast_path::FastPath;
 use super::impls::{Decoding, Encoding, Impls};
-use super::{descriptors, scoped};
+use super::scoped;
 use crate::bounds::{Bounds, Side};
-use crate::model::{Item, Role};
+use crate::model::Item;
 
 pub fn stub(item: &Item) -> TokenStream {
     // The fields matter only without `via`, and an attribute that failed to parse may be one.
     let is_clear = !item.has_errors && item.attrs.via.is_none();
     let impls = Impls::new(item, if is_clear { Bounds::of(item) } else { Bounds::default() }, FastPath::default());
-    // Mention each field's type, so that one without a codec is reported in the same build.
-    let probes = item
-        .fields()
-        .filter(|field| is_clear && field.role == Role::Data && !field.has_errors)
-        .map(descriptors::described_type);
-    let record = quote! {
-        const RECORD: &'static __p::Record = {
-            #(let _ = __p::shape_of::<#probes>;)*
-            &__p::Record::new(__p::Style::Keyed, &[])
-        };
-    };
+    let record = quote!(
+        const RECORD: &'static __p::Record = &__p::Record::new(__p::Style::Keyed, &[]);
+    );
     let never = || quote!(loop {});
     let code = TokenStream::from_iter([
         impls.implement(Side::Describe, quote!(Fields), record),

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
+use super::gate::checked;
 use super::{at, attempt, bind_section, descriptor_of, local, read};
 use crate::model::{Body, Field, Fields, Item, Role};
 
@@ -11,13 +12,15 @@ use crate::model::{Body, Field, Fields, Item, Role};
 pub fn fields(item: &Item, fields: &Fields, record: &TokenStream, inherited: TokenStream) -> TokenStream {
     let unknown_source = |field: &Field| {
         let reference = reference(item, field);
-        quote_spanned!(at(field.ty)=> __p::Some(#reference))
+        quote_spanned!(at(field.ty)=> __p::Some::<&__Checked<_>>(#reference))
     };
     let fallback = fields.with_role(Role::Unknown).next().map_or(inherited, unknown_source);
     let mut code = TokenStream::new();
     if let Some(base) = fields.base() {
-        let (ty, reference) = (base.ty, reference(item, base));
-        code.extend(quote_spanned!(at(ty)=> <#ty as __p::EncodeFields>::encode_fields(#reference, __io, #fallback)?;));
+        let (ty, reference) = (checked(base.ty), reference(item, base));
+        code.extend(
+            quote_spanned!(at(base.ty)=> <#ty as __p::EncodeFields>::encode_fields(#reference, __io, #fallback)?;),
+        );
     }
     for section in 0..fields.sections {
         let own = fields.with_role(Role::Unknown).find(|field| field.section == section);
@@ -35,17 +38,17 @@ fn one(item: &Item, field: &Field) -> TokenStream {
     let (span, descriptor, attrs) = (at(field.ty), descriptor_of(field), &field.attrs);
     if attrs.omit_none.is_present() {
         let option = option(item, field);
-        return quote_spanned!(span=> __p::write_some(__io, #descriptor, #option));
+        return quote_spanned!(span=> __p::write_some::<__Checked<_>, _>(__io, #descriptor, #option));
     }
     let value = value(item, field);
     if !item.attrs.omit_defaults.is_present() || attrs.required.is_present() {
-        quote_spanned!(span=> __p::write(__io, #descriptor, #value))
+        quote_spanned!(span=> __p::write::<__Checked<_>, _>(__io, #descriptor, #value))
     } else if attrs.default.is_some() {
         let (ty, default) = (field.ty, read::default(field));
         let default = wrapped(field, quote_spanned!(span=> &__p::identity::<#ty>(#default)));
-        quote_spanned!(span=> __p::write_unless_equal(__io, #descriptor, #value, #default))
+        quote_spanned!(span=> __p::write_unless_equal::<__Checked<_>, _>(__io, #descriptor, #value, #default))
     } else {
-        quote_spanned!(span=> __p::write_unless_empty(__io, #descriptor, #value))
+        quote_spanned!(span=> __p::write_unless_empty::<__Checked<_>, _>(__io, #descriptor, #value))
     }
 }
 
@@ -71,7 +74,7 @@ pub fn reference(item: &Item, field: &Field) -> TokenStream {
 fn wrapped(field: &Field, mut reference: TokenStream) -> TokenStream {
     let span = at(field.ty);
     if let Some(adapter) = &field.adapter {
-        reference = quote_spanned!(span=> &__p::adapt_ref::<#adapter, _>(#reference));
+        reference = quote_spanned!(span=> &__p::adapt_ref::<__Checked<#adapter>, _>(#reference));
     }
     match wrapper(field) {
         Some(wrapper) => quote_spanned!(span=> &#wrapper(#reference)),
@@ -83,10 +86,12 @@ fn wrapped(field: &Field, mut reference: TokenStream) -> TokenStream {
 fn option(item: &Item, field: &Field) -> TokenStream {
     let (span, descriptor, mut reference) = (at(field.ty), descriptor_of(field), reference(item, field));
     if let Some(adapter) = &field.adapter {
-        reference = quote_spanned!(span=> &__p::wire_of::<#adapter, _>(#descriptor, #reference)?);
+        reference = quote_spanned!(span=> &__p::wire_of::<__Checked<#adapter>, _>(#descriptor, #reference)?);
     }
     match wrapper(field) {
-        Some(wrapper) => quote_spanned!(span=> &__p::Optional::as_option(#reference).as_ref().map(#wrapper)),
+        Some(wrapper) => {
+            quote_spanned!(span=> &<__Checked<_> as __p::Optional>::as_option(#reference).as_ref().map(#wrapper))
+        }
         None => reference,
     }
 }

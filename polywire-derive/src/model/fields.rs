@@ -6,7 +6,7 @@ use syn::spanned::Spanned;
 use syn::{Index, Member, Type};
 
 use super::numbering::Numbering;
-use crate::attr::{FieldAttrs, Id, Keys, Namespace, Reserved, TypeAttrs};
+use crate::attr::{FieldAttrs, Id, Keys, Namespace, Reserved, TypeAttrs, Was};
 use crate::errors::Errors;
 
 pub struct Fields<'a> {
@@ -92,7 +92,9 @@ impl<'a> Fields<'a> {
     /// A `skip` field takes part in the count, so that skipping one renumbers no other.
     fn number_named(&mut self, owner: &TypeAttrs, reserved: &[Reserved]) {
         for section in self.all.chunk_by_mut(|one, next| one.section == next.section) {
-            let mut numbering = Numbering::new(owner, reserved);
+            let former = section.iter().flat_map(|field| &field.attrs.was).map(|was| was.id);
+            let reserved = [reserved, &[Reserved::of(former)]].concat();
+            let mut numbering = Numbering::new(owner, &reserved);
             for field in section.iter_mut().filter(|field| matches!(field.role, Role::Data | Role::Skipped)) {
                 let id = numbering.id(field.attrs.id, &field.wire_name(), field.span());
                 field.id = id.filter(|_| field.role == Role::Data);
@@ -129,6 +131,14 @@ impl<'a> Fields<'a> {
         let mut fields: Vec<_> = self.with_role(Role::Data).filter(|field| field.section == section).collect();
         fields.sort_by_key(|field| field.id.map(|id| id.value));
         fields
+    }
+
+    /// The `was` attributes of one section, in the order of `Section::former`.
+    pub fn former(&self, section: usize) -> Vec<(&Field<'a>, &Was)> {
+        self.section(section)
+            .into_iter()
+            .flat_map(|field| field.attrs.was.iter().map(move |was| (field, was)))
+            .collect()
     }
 }
 

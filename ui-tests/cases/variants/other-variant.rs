@@ -11,7 +11,7 @@ enum Twice {
 #[derive(Polywire)]
 enum Crowded {
     #[schema(3, other)]
-    Other(UnknownFields, u8),
+    Other(UnknownFields, UnknownFields),
 }
 
 fn main() {}

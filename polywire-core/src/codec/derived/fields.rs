@@ -2,9 +2,10 @@
 
 use crate::{
     Adapter, Decode, Encode,
-    codec::{AbsentFn, FieldSink, FieldSource, ReadState, Reader, is_null_value, same_value},
+    codec::{AbsentFn, FastReader, FieldSink, FieldSource, ReadState, Reader, is_null_value, same_value},
     error::{Error, ErrorKind, Result, error},
-    shape::{Describe, Field, Shape},
+    limits::Budget,
+    shape::{Describe, Field, Shape, SizeBound},
 };
 
 /// Writes a field.
@@ -45,6 +46,9 @@ pub fn write_unless_equal<'v, T: Encode + ?Sized, S: FieldSink<'v>>(
 pub trait Optional: Sized {
     /// What `Some` holds.
     type Inner;
+
+    /// Something for the check in generated code to name.
+    const CHECK: () = ();
 
     /// Views it as an `Option`.
     fn as_option(&self) -> &Option<Self::Inner>;
@@ -136,13 +140,26 @@ where
 }
 
 /// A `T` that is `None` when absent.
-struct Present<T>(Option<T>);
+pub(crate) struct Present<T>(pub Option<T>);
 
 impl<T: Describe> Describe for Present<T> {
     const SHAPE: &'static Shape = T::SHAPE;
+    const SIZE_BOUND: Option<SizeBound> = T::SIZE_BOUND;
 }
 
 impl<'de, T: Decode<'de>> Decode<'de> for Present<T> {
+    const TEXT: bool = T::TEXT;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from_text(text: Option<&'de str>, budget: &mut Budget) -> Option<Self> {
+        T::from_text(text, budget).map(|value| Self(Some(value)))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_fast<R: FastReader>(reader: &mut R, step: u32) -> Option<Self> {
+        T::decode_fast(reader, step).map(|value| Self(Some(value)))
+    }
+
     #[inline]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
         T::decode(reader, slot).map(|value| Self(Some(value)))

@@ -2,6 +2,8 @@
 
 mod enums;
 mod fields;
+mod former;
+mod gate;
 pub mod names;
 mod records;
 mod surrogates;
@@ -10,6 +12,8 @@ mod wrappers;
 
 pub use enums::*;
 pub use fields::*;
+pub use former::*;
+pub use gate::*;
 pub use records::*;
 pub use surrogates::*;
 pub(crate) use wrap::Wrap;

@@ -8,12 +8,13 @@ use alloc::{
 
 use polywire_core::__private::{
     Absence, Style,
-    schema::{Field, Section},
+    schema::{Field, Former, Section},
 };
 
 use super::{
     super::lock::IdSpace,
     Comparison, Direction, Location, Pair, READERS_FIRST,
+    former::former_ids,
     history::{Member, Members},
     in_order::{Counterparts, counterpart},
     names::has_name,
@@ -103,13 +104,15 @@ impl<'a> Comparison<'a> {
         let remembered = self.old_retired[owners.old.index as usize].ids.range(space(present)..=space(usize::MAX));
         for space in (0..present).map(space).chain(remembered.map(|(&space, _)| space)) {
             let IdSpace::Fields { section, .. } = space else { continue };
+            let former = owners.map(|owner| owner.node().former(variant, section));
             let section = sections.map(|sections| sections.get(section));
             let fields = section.map(|section| section.map_or(&[][..], |section| &section.fields));
-            let members = section.zip(fields, |section, fields| Members {
+            let mut members = section.zip(fields, |section, fields| Members {
                 listed: fields.iter().map(Member::from).collect(),
                 former: Vec::new(),
                 reserved: section.map_or(&[], |section| &section.reserved),
             });
+            (members.old.former, members.new.former) = (former_ids(former.old), former_ids(former.new));
             let is_alike = |this: &mut Self, ids: Pair<u32>| match fields.zip(ids, Field::find) {
                 Pair { old: Some(old), new: Some(new) } => {
                     this.types_are_alike(owners.zip(Pair { old, new }, Type::of))
@@ -118,7 +121,8 @@ impl<'a> Comparison<'a> {
             };
             let shifted = self.ids(location, owners, space, &members, is_alike);
             has_shifted |= shifted.is_some();
-            self.section(records, fields, shifted.as_ref());
+            self.section(records, fields, former.new, shifted.as_ref());
+            self.former_fields(records, space, fields, former, &members);
         }
         // A shift has been reported as a whole, and these would report each field of it again.
         if !has_shifted {
@@ -128,7 +132,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Finds fields that keep their name under another id: the only sign of a change, not a removal.
-    fn moved_fields(&mut self, Records { location, owners, sections, .. }: Records<'a>) {
+    fn moved_fields(&mut self, Records { location, owners, variant, sections, .. }: Records<'a>) {
         let Pair { old, new } = sections.map(addresses);
         for (name, before) in old {
             let Some(after) = new.get(name) else { continue };
@@ -137,6 +141,10 @@ impl<'a> Comparison<'a> {
             let (Some(&(old_section, old_id)), Some(&(new_section, new_id))) = (vacated, taken) else { continue };
             if owners.new.style == Style::Positional {
                 return self.positional_fields_changed(location);
+            }
+            let former = owners.new.node().former(variant, old_section);
+            if !self.spend(former.len() / 16) || former.iter().any(|former| former.field.id == old_id) {
+                continue;
             }
             let change = if old_section == new_section {
                 format!("the id changed from {old_id} to {new_id}")
@@ -149,32 +157,46 @@ impl<'a> Comparison<'a> {
             let reserved = sections.new.get(old_section).map_or(&[][..], |section| &section.reserved);
             self.spend(reserved.len() / 16);
             if (Members { listed: Vec::new(), reserved, former: Vec::new() }).reserves((old_id, old_id)) {
-                let fix = "if stored values matter, keep the old field under another name and convert it";
+                let fix = format!(
+                    "if stored values matter, add `was({old_id})` to the field, with `from` if its type changed"
+                );
                 self.risks(location.field(name), Direction::Both, change, fix);
             } else {
                 let Some(member) = Field::find(&sections.old[old_section].fields, old_id).map(Member::from) else {
                     continue;
                 };
                 let fix = format!(
-                    "restore the id {old_id}, with `{}`; if this is meant to be a new field, add `reserved({})`",
+                    "restore the id {old_id}, with `{}`; to move the field, add `was({key})`; if it is meant to be a new one, add `reserved({key})`",
                     member.attribute(IdSpace::Fields { variant: None, section: old_section }),
-                    member.key()
+                    key = member.key()
                 );
                 self.breaks(location.field(name), Direction::Both, change, fix);
             }
         }
     }
 
-    fn section(&mut self, records: Records<'a>, fields: Pair<&'a [Field]>, shifted: Option<&Counterparts>) {
+    fn section(
+        &mut self,
+        records: Records<'a>,
+        fields: Pair<&'a [Field]>,
+        former: &'a [Former],
+        shifted: Option<&Counterparts>,
+    ) {
         let paired: BTreeSet<u32> = fields.new.iter().filter_map(|new| counterpart(shifted, new.id)).collect();
-        let gone = fields.old.iter().filter(|old| !paired.contains(&old.id));
+        // `former_fields` reports on both fields of a `was`.
+        let moves = former.iter().filter(|former| Field::find(fields.old, former.field.id).is_some());
+        let (moved_from, moved_to): (BTreeSet<u32>, BTreeSet<u32>) =
+            moves.map(|former| (former.field.id, former.of)).unzip();
+        let gone = fields.old.iter().filter(|old| !paired.contains(&old.id) && !moved_from.contains(&old.id));
         gone.for_each(|old| self.unpaired_field(records, old, Direction::Forward));
         for new in fields.new {
             if let Some(old) = counterpart(shifted, new.id).and_then(|id| Field::find(fields.old, id)) {
                 self.field(records, Pair { old, new });
                 continue;
             }
-            self.unpaired_field(records, new, Direction::Backward);
+            if !moved_to.contains(&new.id) {
+                self.unpaired_field(records, new, Direction::Backward);
+            }
             let highest = fields.old.last().map_or(0, |old| old.id);
             for (format, largest) in LARGEST_IDS.into_iter().filter(|limit| new.id > limit.1 && highest <= limit.1) {
                 let change = format!("field ids end at {largest}, so the type is refused with `Unsupported`");
@@ -220,6 +242,11 @@ impl<'a> Comparison<'a> {
     }
 
     fn field(&mut self, records: Records<'a>, fields: Pair<&'a Field>) {
+        self.field_types(records, fields);
+        self.absence(records.location.field(&fields.new.name), records.owners, fields);
+    }
+
+    pub(super) fn field_types(&mut self, records: Records<'a>, fields: Pair<&'a Field>) {
         let (location, style) = (records.location.field(&fields.new.name), records.owners.new.style);
         let context = Context {
             absence: fields.map(|field| field.absence),
@@ -229,6 +256,5 @@ impl<'a> Comparison<'a> {
             in_key: records.in_key,
         };
         self.values(location, records.owners.zip(fields, Type::of), context);
-        self.absence(location, records.owners, fields);
     }
 }

@@ -80,7 +80,8 @@ impl<'a> Comparison<'a> {
         }
         let removed = old.listed.iter().filter(|member| !new.has(member.id));
         let unreserved = old.reserved.iter().filter(|&&range| !new.reserves(range));
-        let gone = (unreserved.map(|&range| (range, "")))
+        let no_longer_read = old.former.iter().filter(|&&id| !new.reads_as_former(id)).map(|&id| (id, id));
+        let gone = (unreserved.copied().chain(no_longer_read).map(|range| (range, "")))
             .chain(self.retired_ids(types.old, space))
             .chain(removed.map(|member| ((member.id, member.id), member.wire_name)));
         for ((first, last), former) in gone {

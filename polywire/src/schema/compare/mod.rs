@@ -7,6 +7,7 @@ mod by_name;
 mod cases;
 mod fields;
 mod flavors;
+mod former;
 mod history;
 mod in_order;
 mod labels;
@@ -40,7 +41,8 @@ use super::lock::{IdSpace, Lock, Retired, full_name};
 /// Bounds the steps of a comparison, since two hostile locks can pair every type with every other.
 const WORK_LIMIT: usize = 4_000_000;
 
-const NEW_ID: &str = "restore the type; to change it, retire the field with `reserved` and add one under a new id";
+const NEW_ID: &str = "restore the type; to change it, give the field a new id (or `name`, under `by_name`) \
+    and read the old one with `was(..., from = OldType)`";
 const READERS_FIRST: &str = "update every reader before anything writes such a value";
 const CALLTABLE: &[&str] = &["Calltable"];
 const TABLE_FORMATS: &[&str] = &["Calltable", "BinaryRecords"];
@@ -54,12 +56,14 @@ pub fn compare(old: &Lock, new: &mut Lock) -> Result<Report, String> {
         new_retired: &mut new.retired,
         pending: Vec::new(),
         seen: BTreeSet::new(),
+        backward_only: false,
         pointees: BTreeMap::new(),
         findings: BTreeSet::new(),
         work: 0,
     };
     comparison.values(Location::of(roots.new.node()), roots, Context::ROOT);
-    while let Some((types, in_key)) = comparison.pending.pop() {
+    while let Some((types, Reach { in_key, backward_only })) = comparison.pending.pop() {
+        comparison.backward_only = backward_only;
         if !comparison.spend(weight(&types.old) + weight(&types.new)) {
             break;
         }
@@ -79,13 +83,24 @@ pub fn compare(old: &Lock, new: &mut Lock) -> Result<Report, String> {
 struct Comparison<'a> {
     old_retired: &'a [Retired],
     new_retired: &'a mut [Retired],
-    /// The structs and enums still to compare, and whether they are part of a map's key or set's item.
-    pending: Vec<(Pair<Type<'a>>, bool)>,
-    seen: BTreeSet<(u32, u32, bool)>,
+    /// The structs and enums still to compare.
+    pending: Vec<(Pair<Type<'a>>, Reach)>,
+    seen: BTreeSet<(u32, u32, Reach)>,
+    /// Set while comparing the type of a `was`, which new code reads and never writes.
+    backward_only: bool,
     /// For each type written behind a shared pointer, the first type that reads it behind one.
     pointees: BTreeMap<(Direction, u32), u32>,
     findings: BTreeSet<Finding>,
     work: usize,
+}
+
+/// How a pair of types was reached.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Reach {
+    /// As part of a map's key or a set's item.
+    in_key: bool,
+    /// Through a `was`.
+    backward_only: bool,
 }
 
 /// The old and the new version of something.
@@ -165,7 +180,8 @@ impl Display for Location<'_> {
 /// The steps that it takes to look at all of a node once, as charged against a work limit.
 pub fn weight(node: &Node) -> usize {
     let sections = node.all_sections();
-    let fields = sections.clone().flat_map(|section| &section.fields);
+    let former = node.annotations.former.values().flatten().map(|former| &former.field);
+    let fields = sections.clone().flat_map(|section| &section.fields).chain(former);
     let texts = (fields.flat_map(|field| [&field.name, &field.wire_name, &field.default]))
         .chain(node.variants.iter().map(|variant| &variant.name))
         .chain(node.annotations.variant_names.values())
@@ -182,8 +198,9 @@ impl<'a> Comparison<'a> {
     }
 
     fn compare_later(&mut self, types: Pair<Type<'a>>, in_key: bool) {
-        if self.seen.insert((types.old.index, types.new.index, in_key)) {
-            self.pending.push((types, in_key));
+        let reach = Reach { in_key, backward_only: self.backward_only };
+        if self.seen.insert((types.old.index, types.new.index, reach)) {
+            self.pending.push((types, reach));
         }
     }
 
@@ -220,6 +237,11 @@ impl<'a> Comparison<'a> {
         change: &dyn Display,
         fix: &dyn Display,
     ) {
+        let direction = match direction {
+            Direction::Forward if self.backward_only => return,
+            _ if self.backward_only => Direction::Backward,
+            _ => direction,
+        };
         if self.spend(1) {
             let (location, change, fix) = (location.to_string(), change.to_string(), fix.to_string());
             self.spend((location.len() + change.len() + fix.len()) / 16);

@@ -1,8 +1,15 @@
 //! The names of fields, by which AcBinary matches them across all sections.
 
-use alloc::{borrow::Cow, collections::BTreeMap, format};
+use alloc::{
+    borrow::Cow,
+    collections::{BTreeMap, BTreeSet},
+    format,
+};
 
-use polywire_core::__private::{Style, schema::Field};
+use polywire_core::__private::{
+    Style,
+    schema::{Field, Former},
+};
 
 use super::{super::lock::IdSpace, Comparison, fields::Records};
 
@@ -44,6 +51,19 @@ impl<'a> Comparison<'a> {
             holders.extend(fields.map(|field| (name_of(field, section), (section, field.id))));
         }
         for (index, section) in sections.new.iter().enumerate() {
+            let former = owners.new.node().former(variant, index);
+            let moved: BTreeSet<_> = former.iter().map(|former| ((index, former.field.id), former.of)).collect();
+            for Former { field, .. } in former {
+                let old = sections.old.get(index).and_then(|old| Field::find(&old.fields, field.id));
+                if let Some(old) = old.map(|old| name_of(old, index)).filter(|old| *old != name_of(field, index)) {
+                    let change = format!(
+                        "`was({})` does not have the old name {old:?}, and fields are matched by name",
+                        field.id
+                    );
+                    let fix = format!("write `was({}, name = {old:?}, ...)`", field.id);
+                    self.risks_in(ACBINARY, location.field(&field.name), change, fix);
+                }
+            }
             for field in &section.fields {
                 let (location, new) = (location.field(&field.name), name_of(field, index));
                 if let Some(old) = sections.old.get(index).and_then(|old| Field::find(&old.fields, field.id)) {
@@ -53,7 +73,10 @@ impl<'a> Comparison<'a> {
                             format!("the name changed from {old:?} to {new:?}, and fields are matched by name");
                         self.risks_in(ACBINARY, location, change, format_args!("add `name = {old:?}` to the field"));
                     }
-                } else if let Some((_, id)) = holders.get(&new).filter(|&&holder| holder != (index, field.id)) {
+                } else if let Some((_, id)) = holders
+                    .get(&new)
+                    .filter(|&&holder| holder != (index, field.id) && !moved.contains(&(holder, field.id)))
+                {
                     let change = format!("field {id} has or had the name {new:?}, and fields are matched by name");
                     self.risks_in(ACBINARY, location, change, "give the new field another `name = \"...\"`");
                 }

@@ -114,7 +114,7 @@ impl<'a> Renderer<'a> {
             return format!("type {name} = {structure}{labels}\n");
         }
         let (keyword, body) = match node.kind {
-            NodeKind::Record => ("struct", self.sections(&node.sections, None, retired)),
+            NodeKind::Record => ("struct", self.sections(node, &node.sections, None, retired)),
             NodeKind::Enum => ("enum", self.variants(node, retired)),
             NodeKind::Polymorphic => ("polymorphic", self.cases(node, retired)),
             _ => ("typed", self.cases(node, retired)),
@@ -125,7 +125,7 @@ impl<'a> Renderer<'a> {
         format!("{keyword} {name}{labels}{in_order}{style}{other}{default}\n{body}")
     }
 
-    fn sections(&self, sections: &[Section], variant: Option<u32>, retired: &Retired) -> String {
+    fn sections(&self, node: &Node, sections: &[Section], variant: Option<u32>, retired: &Retired) -> String {
         let (indent, mut text) = (if variant.is_some() { "    " } else { "  " }, String::new());
         let space = |section| IdSpace::Fields { variant, section };
         for (index, section) in sections.iter().enumerate() {
@@ -133,7 +133,12 @@ impl<'a> Renderer<'a> {
                 text += &format!("{indent}section{}\n", flag(" keeps_unknown", section.keeps_unknown));
             }
             let mut members = unused_ids("field", &section.reserved, retired, space(index));
-            members.extend(section.fields.iter().map(|field| (field.id, self.field(field))));
+            for field in &section.fields {
+                let former = node.former(variant, index).iter().filter(|former| former.of == field.id);
+                let lines: String =
+                    former.map(|former| format!("\n{indent}  {}", self.former(&former.field, field))).collect();
+                members.push((field.id, self.field(field) + &lines));
+            }
             text += &by_id(indent, members, "");
         }
         // A variant that has become a unit still remembers its sections, and the fields of each.
@@ -165,12 +170,18 @@ impl<'a> Renderer<'a> {
         line
     }
 
+    fn former(&self, old: &Field, current: &Field) -> String {
+        let name =
+            if old.wire_name == current.wire_name { String::new() } else { format!(" name={}", quote(&old.wire_name)) };
+        format!("was {}: {}{}{name}", old.id, self.mention(old.node), flag(" omit_none", old.omit_none))
+    }
+
     fn variants(&self, node: &Node, retired: &Retired) -> String {
         let mut members = unused_ids("variant", &node.reserved, retired, IdSpace::Variants);
         for (variant, index) in node.variants.iter().zip(0..) {
             let (id, default) = (variant.id, flag(" default", node.default == Some(index)));
             let (name, other) = (spell_name(&variant.name), flag(" other", node.other_id == Some(id)));
-            let fields = self.sections(&variant.sections, Some(id), retired);
+            let fields = self.sections(node, &variant.sections, Some(id), retired);
             let wire_name = node.annotations.variant_names.get(&id);
             let wire_name = wire_name.map_or_else(String::new, |name| format!(" name={}", quote(name)));
             members.push((id, format!("variant {id} {name}{wire_name}{other}{default}\n{fields}").trim_end().into()));

@@ -7,6 +7,7 @@ mod foreign;
 mod integrations;
 mod messages;
 mod newer;
+mod numbering;
 mod schemas;
 mod standard;
 mod streams;

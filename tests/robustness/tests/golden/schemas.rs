@@ -81,5 +81,6 @@ fn locks() {
         let report = compare(&Lock::parse(bytes).unwrap(), &mut Lock::of::<Full>()).unwrap().to_string();
         assert!(report.contains("first") && report.contains("second"), "{report}");
     });
+    crate::numbering::lock(&mut folder);
     folder.finish();
 }

@@ -1,6 +1,7 @@
 //! AcBinary, after its published description; `docs/formats/acbinary.md` has the bytes.
 
 mod emit;
+mod former;
 mod marker;
 mod parse;
 mod properties;

@@ -5,7 +5,10 @@ use core::fmt::Write;
 use arrayvec::ArrayString;
 use smallvec::SmallVec;
 
-use super::{AcBinary, NAME};
+use super::{
+    AcBinary, NAME,
+    former::{FormerProperty, former_properties},
+};
 use crate::{
     error::{Error, Result},
     shape::{Field, Record, Style},
@@ -16,6 +19,7 @@ use crate::{
 pub(crate) struct PropertyCache {
     records: SmallVec<[(&'static Record, PropertyList); 24]>,
     properties: SmallVec<[Property; 128]>,
+    former: SmallVec<[FormerProperty; 4]>,
 }
 
 /// One record's part of [`PropertyCache`].
@@ -25,6 +29,8 @@ pub(super) struct PropertyList {
     pub index: u32,
     start: u32,
     pub len: u32,
+    /// Its range of [`PropertyCache::former`].
+    former: (u32, u32),
     /// The last section that preserves unknown fields; it gets them all.
     pub unknown_section: Option<u32>,
 }
@@ -34,6 +40,8 @@ pub(super) struct PropertyList {
 pub(super) struct Property {
     pub field: &'static Field,
     pub hash: u32,
+    /// Whether a former field has the same name.
+    pub is_shared: bool,
     /// Its position on the wire.
     pub position: u32,
     /// The inverse of `position`: entry `i` holds the index of the field that is written `i`th.
@@ -41,7 +49,7 @@ pub(super) struct Property {
 }
 
 /// The name that is hashed: the field's own, or `Item` and its id for tuple and `positional` fields.
-enum Name<'a> {
+pub(super) enum Name<'a> {
     Given(&'a str),
     Numbered(ArrayString<32>),
 }
@@ -55,7 +63,7 @@ impl AcBinary {
 }
 
 impl<'a> Name<'a> {
-    fn of(id: u32, rust_name: &str, wire_name: &'a str, style: Style, section: usize) -> Self {
+    pub(super) fn of(id: u32, rust_name: &str, wire_name: &'a str, style: Style, section: usize) -> Self {
         let is_index = wire_name == rust_name && rust_name.bytes().all(|byte| byte.is_ascii_digit());
         if style == Style::Keyed && !is_index {
             return Self::Given(wire_name);
@@ -74,7 +82,7 @@ impl<'a> Name<'a> {
     }
 
     /// FNV-1a, one step for each UTF-16 unit.
-    fn hash(&self) -> u32 {
+    pub(super) fn hash(&self) -> u32 {
         self.units().fold(0x811C_9DC5, |hash, unit| (hash ^ u32::from(unit)).wrapping_mul(0x0100_0193))
     }
 }
@@ -91,6 +99,27 @@ impl PropertyCache {
     #[inline]
     pub(super) fn properties(&self, list: PropertyList) -> &[Property] {
         &self.properties[list.start as usize..][..list.len as usize]
+    }
+
+    #[inline]
+    pub(super) fn former(&self, list: PropertyList) -> &[FormerProperty] {
+        &self.former[list.former.0 as usize..list.former.1 as usize]
+    }
+
+    /// Adds the former fields of the record whose properties begin at `start`, and gives their range.
+    fn add_former(&mut self, record: &'static Record, start: usize) -> Result<(u32, u32)> {
+        let first = self.former.len();
+        for former in former_properties(record) {
+            for property in self.properties[start..].iter_mut().filter(|property| property.hash == former.hash) {
+                former.check_sharing(property.field, property.field)?;
+                property.is_shared = true;
+            }
+            for other in self.former[first..].iter().filter(|other| other.hash == former.hash) {
+                former.check_sharing(other.field, other.current)?;
+            }
+            self.former.push(former);
+        }
+        Ok((first as u32, self.former.len() as u32))
     }
 
     /// The property at this position on the wire.
@@ -110,7 +139,7 @@ impl PropertyCache {
                 if let Some(other) = self.properties[start..].iter().find(|other| other.hash == hash) {
                     return Err(collision(other.field, field));
                 }
-                self.properties.push(Property { field, hash, position: 0, by_position: 0 });
+                self.properties.push(Property { field, hash, is_shared: false, position: 0, by_position: 0 });
                 order.push((section, name, order.len() as u32));
             }
             unknown_section = record.keeps_unknown(section).then_some(section as u32).or(unknown_section);
@@ -124,6 +153,7 @@ impl PropertyCache {
             index: self.records.len() as u32,
             start: start as u32,
             len: order.len() as u32,
+            former: self.add_former(record, start)?,
             unknown_section,
         };
         self.records.push((record, list));

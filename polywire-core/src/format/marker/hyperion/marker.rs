@@ -61,8 +61,7 @@ pub(super) fn field_byte(id: u32, record: &Record, index: usize) -> Result<u8> {
 fn high_field_byte(id: u32, record: &Record, index: usize) -> Result<u8> {
     // Old data may hold a retired field 0, which must not be read as field 254.
     let mut records = core::iter::successors(Some(record), |record| record.base);
-    let has_zero =
-        record.section(index).declares(0) || records.any(|record| record.reserved.iter().any(|ids| ids.0 == 0));
+    let has_zero = record.section(index).reads(0) || records.any(|record| record.reserved.iter().any(|ids| ids.0 == 0));
     match id {
         254 if has_zero => Err(Error::unsupported(NAME, "the field id 254 beside a field 0, which is written as 254")),
         255 if index > 0 => Err(Error::unsupported(NAME, "the field id 255 beside a base, which is written as 255")),
@@ -79,7 +78,7 @@ pub(super) fn key_of(byte: u8) -> u32 {
 
 /// Whether the section has a field for this key.
 pub(super) fn has_key(section: &Section, key: u32) -> bool {
-    section.declares(key) || key == 0 && section.declares(FIELD_ZERO.into())
+    section.reads(key) || key == 0 && section.reads(FIELD_ZERO.into())
 }
 
 /// Reads the marker `first`, or one of the two after it, with its number.

@@ -8,10 +8,10 @@ use super::{
 };
 use crate::{
     Decode, Sealed, UnknownFields,
-    codec::{AbsentFn, FieldSource, ReadState},
+    codec::{AbsentFn, FieldSource, ReadState, derived::Present},
     error::{Result, error},
     format::marker::{Cursor, Found, Head, Keys, Skipped, Token},
-    shape::{Field, Record, Section},
+    shape::{Field, Former, Record, Section},
 };
 
 pub(crate) struct Sections<'a, 'de> {
@@ -81,6 +81,8 @@ impl Sealed for Sections<'_, '_> {}
 
 impl<'de> FieldSource<'de> for Sections<'_, 'de> {
     const OMITS: bool = true;
+    // Looking for an absent field any earlier would pass over the rest of the message, to read it twice.
+    const FORMER_LAST: bool = true;
 
     fn state(&mut self) -> &mut ReadState {
         &mut self.reader.state
@@ -101,6 +103,17 @@ impl<'de> FieldSource<'de> for Sections<'_, 'de> {
             self.find(Some(key_of(byte)))?
         };
         self.reader.found(found, absent)
+    }
+
+    #[inline]
+    fn former<T: Decode<'de>>(&mut self, Former { field, .. }: &'static Former) -> Result<Option<T>> {
+        // No data has an id that the format cannot write.
+        let Ok(byte) = field_byte(field.id, self.record, self.index) else { return Ok(None) };
+        let found = self.find(Some(key_of(byte)))?;
+        self.reader
+            .found(found, Present::absent)
+            .map(|Present(value)| value)
+            .map_err(|error| error.in_field(field.name))
     }
 
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {

@@ -75,6 +75,20 @@ impl Cursor {
         Ok(Found::Absent)
     }
 
+    /// Undoes a [`Self::find`], so that a later one finds the field again.
+    #[cfg(feature = "acbinary")]
+    pub(crate) fn put_back<S: Emit>(&self, reader: &mut MarkerReader<'_, S>, key: u32, found: Found) -> Result<()> {
+        match found {
+            Found::Absent => Ok(()),
+            Found::Next => self.pass(reader, key, Skipped::Known(None)),
+            Found::Earlier { resume_at } => {
+                reader.passed.push((key, reader.input.position()));
+                reader.seek(resume_at);
+                Ok(())
+            }
+        }
+    }
+
     /// Whether no field has been set aside, so that the wanted one can only lie ahead.
     #[inline]
     pub(crate) fn is_in_order<S: Emit>(&self, reader: &MarkerReader<'_, S>) -> bool {

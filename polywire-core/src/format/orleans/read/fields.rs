@@ -10,9 +10,9 @@ use super::{
 use crate::{
     Sealed, UnknownFields,
     buffer::{Ahead, Filled, Place, in_place},
-    codec::{AbsentFn, Decode, FieldSource, ReadState},
+    codec::{AbsentFn, Decode, FieldSource, ReadState, derived::Present},
     error::{Error, Result, error, or_return},
-    shape::{Field, Record, Section},
+    shape::{Field, Former, Record, Section},
 };
 
 /// Reads the fields of one object. Those with a fast path are read inline, with the cursor in registers.
@@ -81,6 +81,24 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
         Ok(value)
     }
 
+    /// Leaves `self.cursor` alone, so that it stays a constant. If the input moves, the pending id says where to.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn former<T: Decode<'de>>(&mut self, Former { field, .. }: &'static Former) -> Result<Option<T>> {
+        let tag = self.ahead.peek(1).and_then(|mut peek| peek.take());
+        if tag.is_some_and(|[tag]| lies_beyond(tag, field.id.wrapping_sub(self.cursor.id())))
+            || self.reader.lacks(self.cursor(), field.id)
+        {
+            return Ok(None);
+        }
+        let cursor = self.cursor();
+        let Present(value) = or_return!(in_place(|place| self.reader.any_field(cursor, field, Present::absent, place)));
+        if self.reader.pending_id == 0 {
+            self.reader.pending_id = cursor.at(field.id, true).to_pending();
+        }
+        self.ahead = Ahead::new(&[]);
+        Ok(value)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
         // Reading the object's end tag here lets the caller build the value last, directly in its destination.
@@ -115,6 +133,20 @@ impl<'de> OrleansReader<'de> {
             None => self.read_slowly(Wanted::Field(cursor, field.id), absent, place),
         };
         Ok(or_return!(filled, |error| self.input.with_offset_and_field(start, field.name, error)))
+    }
+
+    /// Whether the next header shows that the field with this id is absent.
+    #[inline(never)]
+    fn lacks(&self, cursor: FieldCursor, id: u32) -> bool {
+        let mut input = self.input;
+        input.advance(cursor.passed());
+        match step(&mut input) {
+            Ok(Step::Field(header)) => {
+                header.id_after(cursor.or_pending(self.pending_id).id()).is_ok_and(|next| next > id)
+            }
+            Ok(Step::End | Step::EndSection) => true,
+            Err(_) => false,
+        }
     }
 
     /// Reads a field that the fast path declined.

@@ -112,6 +112,11 @@ impl<'de> ExactReader<'de> {
         let mut last = None;
         for _ in 0..self.input.count()? {
             let id = self.input.unknown_id(&mut last, |id| own.declares(id))?;
+            // A field that `was` names loses to the current one, which this layout always has.
+            if own.reads(id) {
+                Reader::skip(&mut self.resolving()?, OPEN)?;
+                continue;
+            }
             let raw = self.resolving()?.capture(OPEN)?;
             self.state.keep(UnknownField { section, id, raw })?;
         }

@@ -8,9 +8,9 @@ use super::{
 use crate::{
     Decode, Sealed, UnknownFields,
     buffer::{Filled, Place, in_place},
-    codec::{AbsentFn, FieldSource, ReadState, Reader},
+    codec::{AbsentFn, FieldSource, ReadState, Reader, derived::Present},
     error::{Error, Result, error, or_return},
-    shape::{Field, Record, Section},
+    shape::{Field, Former, Record, Section},
     unknown::UnknownField,
 };
 
@@ -113,7 +113,7 @@ impl<'de> ResolvingReader<'_, 'de> {
         let (mut deferred, mut last) = (0, None);
         for _ in 0..self.exact.input.count()? {
             let id = self.exact.input.unknown_id(&mut last, |id| written.declares(id))?;
-            let known = own.declares(id);
+            let known = own.reads(id);
             if known {
                 let at = self.exact.input.position();
                 self.exact.slow_path.get_or_insert_default().deferred.push((id, at));
@@ -147,6 +147,10 @@ impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
         in_place(|place| self.field_into(field, absent, place))
+    }
+
+    fn former<T: Decode<'de>>(&mut self, former: &'static Former) -> Result<Option<T>> {
+        self.field(&former.field, Present::absent).map(|Present(value)| value)
     }
 
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {

@@ -78,7 +78,8 @@ impl Gather {
                         found = (id == field.id).then_some((node, from));
                         (ahead, from) = (rest, from + layout.fixed_size(node)?);
                     }
-                    (found.is_some() || field.absence == Absence::Empty).then_some(())?;
+                    let has_former = || record.sections[0].former.iter().any(|former| former.of == field.id);
+                    (found.is_some() || field.absence == Absence::Empty && !has_former()).then_some(())?;
                     self.add(layout, found, (field.shape)(), budget)?;
                 }
             }

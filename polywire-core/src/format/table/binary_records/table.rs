@@ -147,6 +147,8 @@ pub(in crate::format) struct Lookup<'de> {
 }
 
 impl<'de> FieldFinder<BothTables<'de>> for Lookup<'de> {
+    const ANY_ORDER: bool = true;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(table: &Table<BothTables<'de>>, section: &'static Section, has_base: bool) -> Self {
         let all = table.rows;

@@ -54,6 +54,9 @@ pub(in crate::format) trait ReadDialect: Dialect {
 
 /// Finds the fields of one section in its table. They are asked for by ascending id.
 pub(in crate::format) trait FieldFinder<R> {
+    /// Whether it can also go back to a lower id.
+    const ANY_ORDER: bool = false;
+
     fn new(table: &Table<R>, section: &'static Section, has_base: bool) -> Self;
 
     fn find(&mut self, id: u32, is_number: bool) -> Option<Row>;

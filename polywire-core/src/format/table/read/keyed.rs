@@ -4,13 +4,13 @@ use super::{FieldFinder, ReadDialect, TableReader, slot_error};
 use crate::{
     Decode, Sealed, UnknownFields,
     buffer::Input,
-    codec::{AbsentFn, FieldSource, ReadState},
+    codec::{AbsentFn, FieldSource, ReadState, derived::Present},
     error::{Error, Result, error},
     format::{
         engine::trailing,
         table::{Row, Table, check_id, highest_id, is_number},
     },
-    shape::{Field, Record, Section},
+    shape::{Field, Former, Record, Section},
     unknown::UnknownField,
 };
 
@@ -60,7 +60,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         section: &Section,
         has_base: bool,
     ) -> Result<TableOf<'de, D>> {
-        let owns_last_id = !has_base && section.declares(D::LAST_ID);
+        let owns_last_id = !has_base && section.reads(D::LAST_ID);
         if (levels > 0 || !owns_last_id) && table.typed::<D>(self.message)?.is_some() {
             return Err(error!(TypeMismatch, "expected a record, found a polymorphic value").at(table.start));
         }
@@ -89,7 +89,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
     ) -> Result<()> {
         let (mark, mut known) = (self.state.preserved_mark(), 0);
         for row in rows {
-            if section.declares(row.id) || index > 0 && row.id == D::LAST_ID {
+            if section.reads(row.id) || index > 0 && row.id == D::LAST_ID {
                 known += 1;
             } else if owner.is_some() {
                 let raw = self.copy(row.start, row.end).map_err(|error| error.at(row.start))?;
@@ -136,6 +136,7 @@ impl<D: ReadDialect> Sealed for Keyed<'_, '_, D> {}
 
 impl<'de, D: ReadDialect> FieldSource<'de> for Keyed<'_, 'de, D> {
     const OMITS: bool = true;
+    const FORMER_LAST: bool = D::FieldFinder::ANY_ORDER;
 
     fn state(&mut self) -> &mut ReadState {
         &mut self.reader.state
@@ -165,6 +166,15 @@ impl<'de, D: ReadDialect> FieldSource<'de> for Keyed<'_, 'de, D> {
         }
         let start = self.outermost.start;
         absent(&mut self.reader.state).map_err(|error| error.at(start))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn former<T: Decode<'de>>(&mut self, former: &'static Former) -> Result<Option<T>> {
+        // Current data has no row left over, which spares the search.
+        if self.current.as_ref().is_some_and(|current| current.used == current.table.len) {
+            return Ok(None);
+        }
+        self.named_field(&former.field, Present::absent).map(|Present(value)| value)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

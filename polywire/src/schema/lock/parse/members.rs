@@ -4,12 +4,12 @@ use alloc::{string::String, vec::Vec};
 
 use polywire_core::__private::{
     Absence, TypeTag,
-    schema::{Case, Node, NodeKind, Section, Variant},
+    schema::{Case, Former, Node, NodeKind, Section, Variant},
 };
 
 use super::{
     super::{
-        IdSpace,
+        IdSpace, MAX_LOCK_LEN,
         expression::{bare_field, empty_section},
         tokens::Line,
     },
@@ -36,6 +36,7 @@ impl Parser {
                 Ok(())
             }
             None if has_fields && line.take_word("field") => self.field(open, line),
+            None if has_fields && line.take_word("was") => self.former(open, line),
             None if kind == NodeKind::Enum && line.take_word("variant") => variant(&mut self.nodes[open], line),
             None if has_cases && line.take_word("case") => self.case(open, line),
             Some(Unused::Reserved) if has_fields && line.take_word("field") => {
@@ -90,6 +91,28 @@ impl Parser {
         }
         let fields = &mut last_section(&mut self.nodes[open]).fields;
         ascends(fields.last().map(|last| last.id), id, line).map(|()| fields.push(field))
+    }
+
+    fn former(&mut self, open: usize, line: &mut Line) -> Result {
+        let id = line.integer()?;
+        line.sign(':')?;
+        let old_type = self.mention(line, MAX_DEPTH)?;
+        let node = &mut self.nodes[open];
+        let (variant, sections) = (node.variants.last().map(|variant| variant.id), sections(node));
+        let current = sections.last().and_then(|section| section.fields.last());
+        let current =
+            current.ok_or_else(|| line.error("`was` follows no field; put it under the field that reads it"))?;
+        // Each line copies the names of its field, so a short text could otherwise fill memory.
+        self.copied_bytes += 2 * current.name.len() + current.wire_name.len();
+        if self.copied_bytes > MAX_LOCK_LEN {
+            return Err(line.error("there are too many `was` lines for names this long"));
+        }
+        let mut field = bare_field(id, &current.name, old_type);
+        field.omit_none = line.take_word("omit_none");
+        field.wire_name = if line.take_key("name") { line.name()? } else { current.wire_name.clone() };
+        let (key, former) = ((variant, sections.len() - 1), Former { of: current.id, field });
+        node.annotations.former.entry(key).or_default().push(former);
+        Ok(())
     }
 
     fn case(&mut self, open: usize, line: &mut Line) -> Result {

@@ -40,6 +40,8 @@ struct Parser {
     undefined: BTreeMap<String, usize>,
     /// The definition whose members are being read.
     open: Option<usize>,
+    /// The bytes of names that `was` lines have copied from their fields.
+    copied_bytes: usize,
 }
 
 pub(super) fn parse(text: &str) -> Result<Lock> {
