@@ -28,8 +28,17 @@ temporal! {
         |time| Time(join(time.num_seconds_from_midnight().into(), time)? as u64),
         |time| split(time.0.into()).and_then(|(seconds, nanos)| NaiveTime::from_num_seconds_from_midnight_opt(seconds.try_into().ok()?, nanos));
     TimeDelta as "TimeDelta", Span,
-        |span| Span(i128::from(span.num_seconds()) * SECOND + i128::from(span.subsec_nanos())),
+        |span| Span(nanos_of(span)?),
         |span| split(span.0).and_then(|(seconds, nanos)| TimeDelta::new(seconds, nanos));
+}
+
+/// Multiplying a `TimeDelta` can leave the range that its constructors accept.
+#[inline]
+fn nanos_of(span: &TimeDelta) -> Result<i128> {
+    if !(TimeDelta::MIN..=TimeDelta::MAX).contains(span) {
+        return Err(error!(Overflow, "{span:?} is outside chrono's own range, and could not be read back"));
+    }
+    Ok(i128::from(span.num_seconds()) * SECOND + i128::from(span.subsec_nanos()))
 }
 
 #[inline]

@@ -45,7 +45,22 @@ impl Scalar for Decimal {
     }
 }
 
-scalar_codec!(Decimal);
+scalar_codec!(Decimal, prepare = within_max_scale);
+
+/// `rescale`, `round_sf` and `trunc_with_scale` can pass the largest scale that any reader accepts.
+#[inline]
+fn within_max_scale(decimal: Decimal) -> Result<Decimal> {
+    let Some(excess @ 1..) = decimal.scale().checked_sub(MAX_SCALE as u32) else { return Ok(decimal) };
+    let (mantissa, scale) = (decimal.mantissa(), decimal.scale());
+    // No mantissa but zero has as many trailing zeros as `i128::MAX` has digits.
+    let divisor = 10_i128.checked_pow(excess).unwrap_or(i128::MAX);
+    if mantissa % divisor != 0 {
+        return Err(error!(InvalidValue, "the decimal {mantissa}e-{scale} has digits beyond the largest scale, 28"));
+    }
+    let mut equal = Decimal::from_i128_with_scale(mantissa / divisor, MAX_SCALE as u32);
+    equal.set_sign_negative(decimal.is_sign_negative());
+    Ok(equal)
+}
 
 /// Rounds to the significant digits that .NET keeps, so that `0.1` is read as `0.1`.
 #[inline(never)]

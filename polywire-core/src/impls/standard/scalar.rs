@@ -12,8 +12,9 @@ use crate::{
 };
 
 /// Implements the codec traits for a [`Scalar`](crate::scalar::Scalar). Its empty value is all zero bits.
+/// `prepare` may replace or refuse a value before it is written.
 macro_rules! scalar_codec {
-    ($($type:ty $(as $name:literal)? $(, pod = $pod:expr)? $(, size_bound = $size_bound:expr)? $(, flavor = $flavor:ident)?);* $(;)?) => {$(
+    ($($type:ty $(as $name:literal)? $(, pod = $pod:expr)? $(, size_bound = $size_bound:expr)? $(, flavor = $flavor:ident)? $(, prepare = $prepare:expr)?);* $(;)?) => {$(
         const _: () = {
             use $crate::{codec::{ReadState, Reader, Writer}, scalar::{Number, Scalar}, shape::{Describe, Form, Shape, scalar_label}};
 
@@ -28,7 +29,9 @@ macro_rules! scalar_codec {
             impl $crate::Encode for $type {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> $crate::Result<()> {
-                    writer.scalar(slot, *self)
+                    let value = *self;
+                    $(let value = $prepare(value)?;)?
+                    writer.scalar(slot, value)
                 }
 
                 #[cfg_attr(not(debug_assertions), inline(always))]

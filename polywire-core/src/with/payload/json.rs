@@ -3,7 +3,7 @@ use core::marker::PhantomData;
 
 use serde_core::{Serialize, de::DeserializeOwned};
 
-use super::{Envelope, Payload, PayloadType, Serializer};
+use super::{Envelope, Payload, PayloadType, Serializer, census::Census};
 use crate::{
     Adapter,
     error::{Result, error},
@@ -11,6 +11,10 @@ use crate::{
 
 /// Writes any serde type as a JSON [`Payload`], as Orleans does with System.Text.Json. `N` is the
 /// [`PayloadType`] that names it for .NET. Needs the feature `serde_json`.
+///
+/// JSON cannot hold every serde value, so encoding parses the payload back. It refuses with
+/// `InvalidValue` what would not be read, or be read as `None`: NaN, infinity, `Some(None)`, or nesting
+/// beyond serde_json's 128 levels.
 ///
 /// ```
 /// use polywire::{Polywire, with::{Json, PayloadType}};
@@ -54,7 +58,18 @@ impl<T: Serialize + DeserializeOwned> Serializer<T> for SerdeJson {
     const ALIAS: &'static str = "json";
 
     fn serialize(value: &T) -> Result<Vec<u8>> {
-        serde_json::to_vec(value).map_err(|cause| error!(InvalidValue, "the value cannot be written as JSON: {cause}"))
+        let unwritable = |cause| error!(InvalidValue, "the value cannot be written as JSON: {cause}");
+        let bytes = serde_json::to_vec(value).map_err(unwritable)?;
+        let back: T = serde_json::from_slice(&bytes)
+            .map_err(|cause| error!(InvalidValue, "the value's JSON could not be read back: {cause}"))?;
+        let has_null = bytes.windows(4).any(|word| word == b"null");
+        if has_null && Census::of(&back).map_err(unwritable)?.lacks_part_of(&Census::of(value).map_err(unwritable)?) {
+            return Err(error!(
+                InvalidValue,
+                "JSON writes NaN, infinity or `Some(None)` as null, which reads back as another value"
+            ));
+        }
+        Ok(bytes)
     }
 
     fn deserialize(bytes: &[u8]) -> Result<T> {

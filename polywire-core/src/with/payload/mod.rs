@@ -1,5 +1,7 @@
 //! The bytes of another serializer, wrapped as Orleans wraps them.
 
+#[cfg(feature = "serde_json")]
+mod census;
 mod envelope;
 #[cfg(feature = "serde_json")]
 mod json;

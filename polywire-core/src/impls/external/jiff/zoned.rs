@@ -1,11 +1,11 @@
 //! `ZonedDateTime`, as a `DateTimeOffset` with a third field for the zone, which .NET skips.
 
-use alloc::borrow::Cow;
+use alloc::{borrow::Cow, format};
 
 use jiff::{
     Timestamp, ZonedDateTime,
     fmt::temporal::{DateTimeParser, DateTimePrinter},
-    tz::{Offset, TimeZone},
+    tz::{self, Offset, TimeZone},
 };
 
 use crate::{
@@ -40,7 +40,7 @@ impl EncodeFields for ZonedDateTime {
         sink.section(section, None)?;
         derived::write(sink, &section.fields[0], &self.datetime().to_count()?)?;
         derived::write(sink, &section.fields[1], &Span(i128::from(self.offset().seconds()) * SECOND))?;
-        derived::write_unless_empty(sink, &section.fields[2], &*zone_name(self.time_zone())?)
+        derived::write_unless_empty(sink, &section.fields[2], &*zone_name(self)?)
     }
 }
 
@@ -62,16 +62,39 @@ record_codec!(
 );
 
 /// The IANA name or POSIX rule, or nothing for a fixed offset.
-fn zone_name(zone: &TimeZone) -> Result<Cow<'_, str>> {
+fn zone_name(time: &ZonedDateTime) -> Result<Cow<'_, str>> {
+    let zone = time.time_zone();
     if *zone == TimeZone::fixed(zone.to_offset(Timestamp::UNIX_EPOCH)) {
         return Ok(Cow::Borrowed(""));
     }
-    match zone.iana_name() {
-        Some(name) => Ok(Cow::Borrowed(name)),
-        None => DateTimePrinter::new()
-            .time_zone_to_string(zone)
-            .map(Cow::Owned)
-            .map_err(|cause| error!(Unsupported, "the time zone has no name to be written under: {cause}")),
+    if let Some(name) = zone.iana_name() {
+        return check_name(name, time).map(|()| Cow::Borrowed(name));
+    }
+    let rule = DateTimePrinter::new()
+        .time_zone_to_string(zone)
+        .map_err(|cause| error!(Unsupported, "the time zone has no name to be written under: {cause}"))?;
+    // `GMT0` is both a rule and a name. POSIX allows the rule to be spelled `<GMT>0`.
+    Ok(Cow::Owned(match rule.find(|letter: char| letter.is_ascii_digit()).filter(|_| look_up(&rule).is_some()) {
+        Some(offset) => format!("<{}>{}", &rule[..offset], &rule[offset..]),
+        None => rule,
+    }))
+}
+
+/// The database's zone of this name. No name has a comma, which spares most rules the search.
+fn look_up(name: &str) -> Option<TimeZone> {
+    if name.contains(',') { None } else { tz::db().get(name).ok() }
+}
+
+/// `TimeZone::tzif` gives any rules any name. A program with no database cannot check, and may be
+/// writing for one that has.
+fn check_name(name: &str, time: &ZonedDateTime) -> Result<()> {
+    match look_up(name) {
+        Some(zone) if zone.to_offset(time.timestamp()) == time.offset() => Ok(()),
+        Some(_) => {
+            Err(error!(Unsupported, "the time zone {name:?} has other rules than the database's zone of that name"))
+        }
+        None if tz::db().is_definitively_empty() => Ok(()),
+        None => Err(error!(Unsupported, "the time zone {name:?} is not in the database, so it could not be read back")),
     }
 }
 
@@ -82,7 +105,8 @@ fn assemble(wall_clock: Civil, offset: Span, name: &str) -> Result<ZonedDateTime
         "" => Ok(TimeZone::fixed(offset)),
         // The parser would look for it in a database, and there may be none.
         "Etc/Unknown" => Ok(TimeZone::unknown()),
-        _ => DateTimeParser::new().parse_time_zone(name),
+        // The parser alone would take the names `GMT0`, `GMT+0` and `GMT-0` for POSIX rules.
+        _ => look_up(name).map_or_else(|| DateTimeParser::new().parse_time_zone(name), Ok),
     };
     let zone = zone.map_err(|cause| error!(InvalidValue, "the time zone {name:?} cannot be loaded: {cause}"))?;
     let time = ZonedDateTime::new(timestamp, zone);
