@@ -23,8 +23,8 @@ pub mod schema {
 pub use crate::{
     buffer::{Filled, Place, Pod},
     codec::{
-        DecodeCases, DecodeFields, DecodeVariants, EncodeFields, FastReader, FastWriter, FieldSink, FieldSource,
-        ReadState, Reader, Writer,
+        DecodeCases, DecodeFields, DecodeVariants, Detached, EncodeFields, FastReader, FastWriter, FieldSink,
+        FieldSource, ReadState, Reader, Writer,
         derived::{names::*, *},
     },
     dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},
@@ -37,5 +37,5 @@ pub use crate::{
         Section, SeqKind, Shape, SizeBound, Style, TypeTag, Variant, shape_of,
     },
     stream::frames::{FrameDecoder, FrameEncoder, message_in_frame},
-    with::AsIs,
+    with::{AsIs, Owned},
 };

@@ -21,5 +21,5 @@ pub use output::{Sink, Target};
 pub(crate) use peek::{Ahead, Peek};
 pub use place::{Filled, Place};
 pub(crate) use place::{in_place, push_in_place};
-pub use pod::Pod;
 pub(crate) use pod::PodNumber;
+pub use pod::{Pod, Transparent};

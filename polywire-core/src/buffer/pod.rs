@@ -13,6 +13,10 @@ use core::{marker::PhantomData, mem::MaybeUninit};
 /// 3. `T` is not zero-sized, and its bytes are its scalars, little-endian, by ascending id.
 pub struct Pod<T: ?Sized>(PhantomData<fn(&T) -> &T>);
 
+/// A `T` under another name, for other trait impls. It is `Pod` if `T` is.
+#[repr(transparent)]
+pub struct Transparent<T>(pub T);
+
 impl<T: ?Sized> Clone for Pod<T> {
     fn clone(&self) -> Self {
         *self
@@ -44,6 +48,10 @@ impl<T> Pod<T> {
     /// compiler check that `T` is the field's real type.
     pub const fn size<S>(_field: fn(&S) -> *const T, proof: Option<Self>) -> Option<usize> {
         if proof.is_some() { Some(size_of::<T>()) } else { None }
+    }
+
+    pub(crate) const fn transparent(proof: Option<Self>) -> Option<Pod<Transparent<T>>> {
+        if proof.is_some() { Some(Pod(PhantomData)) } else { None }
     }
 
     pub(crate) const fn array<const N: usize>(proof: Option<Self>) -> Option<Pod<[T; N]>> {

@@ -1,7 +1,7 @@
 use alloc::{borrow::Cow, boxed::Box};
 use core::any::Any;
 
-use super::{Collect, CollectMap, Comparer, Decode, ReadState};
+use super::{Collect, CollectMap, Comparer, Decode, ReadState, detached::Copying};
 use crate::{
     Sealed, UnknownFields,
     dynamic::{PointerKind, Registered},
@@ -26,9 +26,16 @@ pub trait Reader<'de>: Sealed + Sized {
     const NAME: &'static str;
     /// As [`Writer::LABELS`](super::Writer::LABELS).
     const LABELS: bool = false;
+    /// False for a reader that copies every string and block, even where the input holds it whole.
+    const BORROWS: bool = true;
 
     /// The state that all formats have.
     fn state(&mut self) -> &mut ReadState;
+
+    /// Reads a value without letting it borrow from the input.
+    fn detached<T: Decode<'static>>(&mut self, slot: Self::Slot) -> Result<T> {
+        T::decode(&mut Copying::new(self), slot)
+    }
 
     /// Reads `()`.
     fn unit(&mut self, slot: Self::Slot) -> Result<()>;

@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Encode, EncodeFields, FieldSink, MapLayout, Options, Seq, WriteState, Writer};
+use super::{Encode, EncodeFields, FieldSink, MapLayout, Options, Seq, WriteState, Writer, unique_keys::KeyScan};
 use crate::{
     Sealed, UnknownFields,
     error::Result,
@@ -27,14 +27,17 @@ struct SortKey {
     window: Range<usize>,
     len: usize,
     state: WriteState,
+    /// Present while looking for repeats. Numbers and times then compare by value alone.
+    scan: Option<KeyScan>,
 }
 
 impl SortKey {
     fn new(window: Range<usize>) -> Self {
-        Self { bytes: SmallVec::new(), window, len: 0, state: WriteState::new(&Options::default()) }
+        Self { bytes: SmallVec::new(), window, len: 0, scan: None, state: WriteState::new(&Options::default()) }
     }
 
     fn put(&mut self, bytes: &[u8]) -> Result<()> {
+        self.scan.as_mut().map_or(Ok(()), |scan| scan.spend(bytes.len()))?;
         let within = |offset: usize| offset.saturating_sub(self.len).min(bytes.len());
         self.bytes.extend_from_slice(&bytes[within(self.window.start)..within(self.window.end)]);
         self.len += bytes.len();
@@ -48,7 +51,7 @@ impl SortKey {
         for part in [magnitude / unit, magnitude % unit * 10_u128.pow(28 - scale)] {
             self.scalar((), if negative { -(part as i128) } else { part as i128 })?;
         }
-        self.put(&[scale as u8, negative.into()])
+        if self.scan.is_some() { Ok(()) } else { self.put(&[scale as u8, negative.into()]) }
     }
 
     /// Ends the text with a zero and escapes zeros inside it, so that a prefix sorts first and neighbouring
@@ -123,6 +126,21 @@ pub(crate) fn same_value<T: Encode + ?Sized>(a: &T, b: &T) -> bool {
     true
 }
 
+/// The index of the first lossy key that would be read back equal to an earlier one.
+pub(super) fn first_lossy_repeat<T: Encode>(
+    mut keys: impl Iterator<Item = T>,
+    scan: KeyScan,
+    outer: &WriteState,
+) -> Option<usize> {
+    let mut seen = hashbrown::HashSet::new();
+    keys.position(|key| {
+        let mut writer = SortKey { scan: Some(scan), ..SortKey::new(0..usize::MAX) };
+        writer.state.depth = outer.depth.clone();
+        let is_lossy = key.encode(&mut writer, ()).is_ok() && writer.scan.is_some_and(|scan| scan.is_lossy);
+        is_lossy && !seen.insert(writer.bytes)
+    })
+}
+
 impl Sealed for SortKey {}
 
 impl Writer for SortKey {
@@ -133,6 +151,14 @@ impl Writer for SortKey {
 
     fn state(&mut self) -> &mut WriteState {
         &mut self.state
+    }
+
+    fn note_lossy(&mut self) {
+        self.scan.iter_mut().for_each(KeyScan::note_lossy);
+    }
+
+    fn define(&mut self, (): (), _: usize) -> Result<(u64, ())> {
+        self.scan.as_mut().map_or(Ok(()), KeyScan::enter_pointer).map(|()| (0, ()))
     }
 
     fn unit(&mut self, (): ()) -> Result<()> {
@@ -149,7 +175,8 @@ impl Writer for SortKey {
             Kind::Guid => guid::as_printed(bits),
             Kind::Zoned => {
                 let time = Zoned(bits);
-                ((time.instant().0 as u128) << 32 | u128::from(time.offset() as u32)) ^ sign
+                let offset = if self.scan.is_some() { 0 } else { time.offset() as u32 };
+                ((time.instant().0 as u128) << 32 | u128::from(offset)) ^ sign
             }
             kind if kind.is_signed() => bits ^ sign,
             _ => bits,
@@ -158,6 +185,7 @@ impl Writer for SortKey {
     }
 
     fn str(&mut self, (): (), value: &str) -> Result<()> {
+        self.scan.iter_mut().for_each(KeyScan::note_text);
         self.text(value.as_bytes())
     }
 
@@ -187,6 +215,8 @@ impl Writer for SortKey {
     }
 
     fn record<T: EncodeFields + ?Sized>(&mut self, (): (), _: &'static Record, value: &T) -> Result<()> {
+        // Writes nothing, but ends a scan that expected text.
+        self.put(&[])?;
         value.encode_fields(self, None)
     }
 

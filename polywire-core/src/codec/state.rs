@@ -23,6 +23,10 @@ pub struct WriteState {
     /// Counts the values written that can change behind a shared pointer, such as cells. A connection scope
     /// must send an object again if the count grew while it was written.
     pub(crate) changeable_reads: usize,
+    /// Counts the calls of [`Writer::note_lossy`](super::Writer::note_lossy).
+    pub(crate) lossy_writes: usize,
+    /// Counts the map keys that made such a call.
+    pub(crate) lossy_keys: usize,
     identities: LazyBox<Identities>,
 }
 
@@ -35,6 +39,8 @@ impl WriteState {
             interning: false,
             registry: options.registry.clone(),
             changeable_reads: 0,
+            lossy_writes: 0,
+            lossy_keys: 0,
             identities: LazyBox::NONE,
         }
     }

@@ -35,6 +35,13 @@ pub trait Writer: Sealed + Sized {
         None
     }
 
+    /// Notes that the value about to be written may, as a key, be read back equal to another.
+    #[inline]
+    fn note_lossy(&mut self) {
+        let state = self.state();
+        state.lossy_writes = state.lossy_writes.wrapping_add(1);
+    }
+
     /// Writes `()`.
     fn unit(&mut self, slot: Self::Slot) -> Result<()>;
 

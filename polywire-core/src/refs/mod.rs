@@ -17,6 +17,7 @@ pub(crate) use identities::{Identities, Written};
 pub(crate) use link::{Link, Links};
 pub(crate) use objects::{EntryKind, Objects};
 pub use pointee::Pointee;
+pub(crate) use pointee::unsized_pointees;
 pub use pointer_family::{ArcFamily, Edge, PointerFamily, RcFamily};
 pub(crate) use pointer_family::{address_of, strong_cycle};
 pub(crate) use read::{decode_object, decode_whole};

@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, string::String, vec::Vec};
 
-use super::{Edge, PointerFamily, decode_object, decode_whole};
+use super::{Edge, PointerFamily, decode_object};
 use crate::{
     Decode,
     codec::{ReadState, Reader, missing, not_a_number},
@@ -95,8 +95,13 @@ impl<'de, T: Decode<'de>> Pointee<'de> for T {
     }
 }
 
+/// Implements [`Pointee`] for an unsized type that is decoded as its owned form.
 macro_rules! unsized_pointees {
-    ($([$($generics:tt)*] $type:ty, $owner:ty;)*) => {$(
+    ($([$($generics:tt)*] $type:ty, $owner:ty;)*) => {$(const _: () = {
+        use alloc::boxed::Box;
+
+        use $crate::refs::{Edge, Pointee, PointerFamily, decode_whole};
+
         impl<'de, $($generics)*> Pointee<'de> for $type {
             #[inline]
             fn decode_boxed<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<Self>> {
@@ -110,12 +115,13 @@ macro_rules! unsized_pointees {
                 decode_whole::<F, Self, Self, $owner, R>(reader, slot, strong, |body| Box::<Self>::from(body).into())
             }
 
-            fn absent_boxed(_: &mut ReadState) -> Result<Box<Self>> {
-                Ok(Box::default())
+            fn absent_boxed(state: &mut ReadState) -> Result<Box<Self>> {
+                <$owner>::absent(state).map(Into::into)
             }
         }
-    )*};
+    };)*};
 }
+pub(crate) use unsized_pointees;
 
 unsized_pointees! {
     [] str, String;

@@ -49,6 +49,7 @@ macro_rules! shared_pointers {
     ($($family:ident: $strong:ident, $module:ident;)*) => {$(
         impl<T: Describe + ?Sized> Describe for $strong<T> {
             const SHAPE: &'static Shape = &shared_shape::<Self, T>();
+            const BORROWS: bool = T::BORROWS;
         }
 
         impl<T: Encode + ?Sized + 'static> Encode for $strong<T> {

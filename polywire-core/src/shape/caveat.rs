@@ -22,6 +22,8 @@ pub enum Caveat {
 impl Caveat {
     /// For a type that refuses the empty value of its form, such as `NonZeroU8`.
     pub(crate) const NEVER_EMPTY: Self = Self::Checked(Some(|| false));
+    /// For a type that refuses some values of its form, but not the empty one.
+    pub(crate) const CHECKED: Self = Self::Checked(Some(|| true));
 }
 
 /// Tells apart built-in types that are written alike, but differ in their values or meaning.

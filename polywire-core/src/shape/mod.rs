@@ -59,6 +59,11 @@ pub trait Describe {
     #[doc(hidden)]
     const SIZE_BOUND: Option<SizeBound> = None;
 
+    /// Whether it is a reference or a `Cow` that borrows from the input, or a standard container of
+    /// one. The derive uses it only to explain an error.
+    #[doc(hidden)]
+    const BORROWS: bool = false;
+
     /// [`Self::SHAPE`] without evaluating it.
     #[doc(hidden)]
     const SHAPE_FN: ShapeFn = shape_of::<Self>;

@@ -7,13 +7,13 @@ use alloc::{
 };
 use core::marker::PhantomData;
 
-use super::{AsIs, Lent, lend};
+use super::{AsIs, Lent, Owned, lend};
 use crate::{
     Adapter, Decode, Encode,
     codec::{
-        Collect, CollectMap, MapLayout, ReadState, Reader, Seq, SeqLayout, WriteState, Writer,
+        Collect, CollectMap, MapLayout, ReadState, Reader, Seq, SeqLayout, Writer,
         derived::{Adapt, AdaptRef, adapt_ref},
-        first_repeat, sort_by_value,
+        first_repeat, sort_by_value, with_unique_keys,
     },
     error::{Result, error},
     impls::standard::{
@@ -66,16 +66,17 @@ impl<'a, C: Sequence<Item: 'a>, A: Adapter<'a, C::Item>, S: SeqStyle> Describe f
 
 impl<'a, C: Sequence<Item: 'a>, A: Adapter<'a, C::Item>, S: SeqStyle> Encode for Lent<'a, C, EachItem<A, S>> {
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-        if matches!(C::KIND, SeqKind::Set) {
-            check_keys::<A, _>(self.lent()?.items(), writer.state())?;
-        }
-        let items = self.lent()?.items().map(adapt_ref::<A, _>);
-        let seq = Seq { kind: C::KIND, len: items.len(), layout: S::LAYOUT };
-        if S::SORTED {
-            let sorted = sort_by_value(items, |item| item, writer.state())?;
-            return encode_items::<C, _, W>(seq, true, sorted.into_iter(), writer, slot);
-        }
-        encode_items::<C, _, W>(seq, C::ORDERED, items, writer, slot)
+        let collection = self.lent()?;
+        let items = || collection.items().map(adapt_ref::<A, _>);
+        let seq = Seq { kind: C::KIND, len: items().len(), layout: S::LAYOUT };
+        let write = |writer: &mut W| {
+            if S::SORTED {
+                let sorted = sort_by_value(items(), |item| item, writer.state())?;
+                return encode_items::<C, _, W>(seq, true, sorted.into_iter(), writer, slot);
+            }
+            encode_items::<C, _, W>(seq, C::ORDERED, items(), writer, slot)
+        };
+        if matches!(C::KIND, SeqKind::Set) { with_adapted_keys(writer, items, write) } else { write(writer) }
     }
 
     fn is_empty_value(&self) -> bool {
@@ -102,14 +103,19 @@ impl<'de, C: Sequence<Item: 'de>, A: Adapter<'de, C::Item>, S: SeqStyle> Decode<
     }
 }
 
-/// Refuses keys that their adapter makes equal, as by rounding, since no reader would take them.
-fn check_keys<'a, A: Adapter<'a, T>, T: 'a>(keys: impl Iterator<Item = &'a T>, state: &WriteState) -> Result<()> {
-    if typeid::of::<A>() == typeid::of::<AsIs>() {
-        return Ok(());
+/// Runs `write`, unless keys would be read back as equal, as when their adapter rounds them.
+fn with_adapted_keys<'a, A: Adapter<'a, T>, T: 'a, I: ExactSizeIterator<Item = AdaptRef<'a, A, T>>, W: Writer>(
+    writer: &mut W,
+    keys: impl Fn() -> I,
+    write: impl FnOnce(&mut W) -> Result<()>,
+) -> Result<()> {
+    let is_exact = [typeid::of::<AsIs>(), typeid::of::<Owned>()].contains(&typeid::of::<A>());
+    match if is_exact { None } else { first_repeat(keys(), writer.state()) } {
+        Some(index) => {
+            Err(error!(InvalidValue, "the adapter makes this key or item equal to an earlier one").in_item(index))
+        }
+        None => with_unique_keys(writer, |state| state.lossy_writes, keys, write),
     }
-    first_repeat(keys.map(adapt_ref::<A, T>), state).map_or(Ok(()), |index| {
-        Err(error!(InvalidValue, "the adapter makes this key or item equal to an earlier one").in_item(index))
-    })
 }
 
 /// Collects into `C`, converting each item through the adapter `A` as it is decoded.
@@ -159,15 +165,18 @@ impl<'a, C: Mapping<Key: 'a, Value: 'a>, K: Adapter<'a, C::Key>, V: Adapter<'a, 
     for Lent<'a, C, EachEntry<K, V, S>>
 {
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-        check_keys::<K, _>(self.lent()?.entries().map(|(key, _)| key), writer.state())?;
-        let entries = self.lent()?.entries();
-        let entries = entries
+        let map = self.lent()?;
+        let entries = map
+            .entries()
             .map(|(key, value)| -> (AdaptRef<'a, K, _>, AdaptRef<'a, V, _>) { (adapt_ref(key), adapt_ref(value)) });
-        if S::SORTED {
-            let sorted = sort_by_value(entries, |(key, _)| key, writer.state())?;
-            return encode_entries::<C, _, _, W>(S::LAYOUT, true, sorted.into_iter(), writer, slot);
-        }
-        encode_entries::<C, _, _, W>(S::LAYOUT, C::ORDERED, entries, writer, slot)
+        let keys = || map.entries().map(|(key, _)| adapt_ref::<K, _>(key));
+        with_adapted_keys(writer, keys, |writer| {
+            if S::SORTED {
+                let sorted = sort_by_value(entries, |(key, _)| key, writer.state())?;
+                return encode_entries::<C, _, _, W>(S::LAYOUT, true, sorted.into_iter(), writer, slot);
+            }
+            encode_entries::<C, _, _, W>(S::LAYOUT, C::ORDERED, entries, writer, slot)
+        })
     }
 
     fn is_empty_value(&self) -> bool {

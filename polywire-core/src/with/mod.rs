@@ -21,6 +21,7 @@ mod casper;
 mod collections;
 mod dotnet;
 mod mirror;
+mod owned;
 mod payload;
 #[cfg(feature = "serde")]
 mod serde;
@@ -34,6 +35,7 @@ pub(crate) use collections::{EachEntry, EachItem};
 pub use dotnet::*;
 pub use mirror::AsIs;
 pub(crate) use mirror::{Lent, lend};
+pub use owned::Owned;
 #[cfg(feature = "serde_json")]
 pub use payload::Json;
 #[cfg(feature = "prost")]

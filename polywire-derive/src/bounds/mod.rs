@@ -12,8 +12,8 @@ use syn::{Ident, Type};
 
 use crate::attr::DefaultValue;
 use crate::model::{Field, Item, Role};
-pub use usage::may_be_unsized;
 use usage::{Need, Usage};
+pub use usage::{is_generic, may_be_unsized};
 
 /// The trait that an impl belongs to. Each needs its own bounds.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,12 +43,16 @@ pub struct Bounds {
     pub arguments: Vec<Ident>,
     /// The type gets no decoding impls.
     pub write_only: bool,
+    /// The decoding impls name `'static`, or have bounds that could imply it.
+    pub may_need_static_input: bool,
 }
 
 impl Bounds {
     pub fn of(item: &Item) -> Self {
         let usage = Usage::of(item);
         let mut bounds = Self { write_only: item.is_unsized() || usage.has_ambiguous_borrows(), ..Self::default() };
+        bounds.may_need_static_input =
+            !usage.borrows.is_empty() || usage.lifetimes.iter().any(|lifetime| lifetime.ident == "static");
         for lifetime in &usage.lifetimes {
             bounds.add(&[Side::Decode], quote!('__de: #lifetime));
         }
@@ -81,8 +85,14 @@ impl Bounds {
     /// Returns the types that were given a codec bound.
     fn infer(&mut self, item: &Item, usage: Usage) -> Vec<Type> {
         for (ty, need) in &usage.encoded {
+            let is_used_as = |need| usage.encoded.contains(&(ty.clone(), need));
             for side in Side::ALL {
                 let codec = match (side, need) {
+                    // Two bounds that differ only in their lifetimes would be ambiguous.
+                    (Side::Decode, _) if is_used_as(Need::Detached) && is_used_as(Need::Value) => {
+                        quote!(for<'__v> __p::Decode<'__v>)
+                    }
+                    (Side::Decode, Need::Detached) => quote!(__p::Decode<'static>),
                     (Side::Decode, Need::Pointee) => quote!(__p::Pointee<'__de>),
                     (Side::Decode, Need::Borrowed) => Side::Describe.codec(),
                     _ => side.codec(),

@@ -19,6 +19,8 @@ pub enum Need {
     Pointee,
     /// It is behind a reference, so it is never decoded.
     Borrowed,
+    /// It is in a `detached` field, which is decoded as if from `'static` input.
+    Detached,
 }
 
 pub struct Usage<'a> {
@@ -44,7 +46,7 @@ impl<'a> Usage<'a> {
             return usage;
         }
         for field in item.fields().filter(|field| matches!(field.role, Role::Data | Role::Base)) {
-            usage.need = field.adapter.is_none().then_some(Need::Value);
+            usage.need = field.adapter.is_none().then_some(if field.detached { Need::Detached } else { Need::Value });
             usage.visit_type(field.ty);
             if field.adapter.is_some() {
                 usage.require_static(field.ty);
@@ -116,7 +118,8 @@ impl<'a> Usage<'a> {
                     index += 1;
                 }
                 // An adapter decides for itself whether `'static` data is borrowed.
-                GenericArgument::Lifetime(lifetime) if self.need.is_none() && lifetime.ident == "static" => {}
+                GenericArgument::Lifetime(lifetime)
+                    if matches!(self.need, None | Some(Need::Detached)) && lifetime.ident == "static" => {}
                 GenericArgument::Lifetime(lifetime) => self.visit_lifetime(lifetime),
                 _ => {}
             }

@@ -75,11 +75,14 @@ fn read_own_type(field: &Field, wanted: TokenStream) -> TokenStream {
             let adapter = checked(adapter);
             attempt(quote_spanned!(span=> __p::read_present_some_with::<#adapter, _, _>(__io, #wanted)))
         }
+        (true, None) if field.detached => {
+            attempt(quote_spanned!(span=> __p::read_present_some_detached::<#ty, _>(__io, #wanted)))
+        }
         (true, None) => attempt(quote_spanned!(span=> __p::read_present_some::<#ty, _>(__io, #wanted))),
-        (false, adapter) => {
+        (false, _) => {
             let read_as = read::decoded_type(field);
             let value = attempt(quote_spanned!(span=> __p::read_present::<#read_as, _>(__io, #wanted)));
-            if adapter.is_some() { quote!(__p::Option::map(#value, |__value| __value.0)) } else { value }
+            if read::unwrap(field).is_some() { quote!(__p::Option::map(#value, |__value| __value.0)) } else { value }
         }
     }
 }

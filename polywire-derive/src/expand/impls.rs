@@ -87,6 +87,7 @@ impl<'a> Impls<'a> {
 
     pub fn encode(&self, Encoding { encode, is_empty, shared_text }: Encoding) -> TokenStream {
         let is_empty = is_empty.map(|body| quote!(#[inline] fn is_empty_value(&self) -> __p::Bool { #body }));
+        let lossy = self.item.may_be_lossy().then(|| quote!(__io.note_lossy();));
         let shared_text =
             shared_text.map(|body| quote!(#[inline] fn as_shared_text(&self) -> __p::Option<&__p::Str> { #body }));
         let inline = self.inline();
@@ -99,7 +100,7 @@ impl<'a> Impls<'a> {
         let members = quote! {
             #fast_path
             #inline
-            fn encode<__Io: __p::Writer>(&self, __io: &mut __Io, __slot: __Io::Slot) -> __p::Result<()> { #encode }
+            fn encode<__Io: __p::Writer>(&self, __io: &mut __Io, __slot: __Io::Slot) -> __p::Result<()> { #lossy #encode }
             #is_empty
             #shared_text
         };

@@ -9,6 +9,7 @@ mod fast_path;
 mod former;
 mod forwarding;
 mod gate;
+mod hidden_borrows;
 mod impls;
 mod polymorphic;
 mod read;
@@ -26,7 +27,9 @@ use impls::Impls;
 pub use stub::stub;
 
 pub fn codecs(item: &Item) -> TokenStream {
-    let impls = Impls::new(item, Bounds::of(item), fast_path::FastPath::of(item));
+    let bounds = Bounds::of(item);
+    let assertions = hidden_borrows::assertions(item, &bounds);
+    let impls = Impls::new(item, bounds, fast_path::FastPath::of(item));
     let code = match (&item.attrs.via, &item.body) {
         (Some(via), _) => forwarding::via(&impls, &via.0),
         (None, Body::Struct(fields)) if item.attrs.transparent.is_present() => forwarding::transparent(&impls, fields),
@@ -35,7 +38,7 @@ pub fn codecs(item: &Item) -> TokenStream {
         (None, Body::Enum(variants)) => enums::expand(&impls, variants),
         (None, Body::Union(_)) => return stub(item),
     };
-    scoped(item, &code)
+    scoped(item, &quote!(#code #assertions))
 }
 
 fn scoped(item: &Item, code: &TokenStream) -> TokenStream {

@@ -49,6 +49,7 @@ pub fn one(field: &Field) -> TokenStream {
     let call = if attrs.omit_none.is_present() {
         match field.adapter.as_ref().map(checked) {
             Some(adapter) => quote_spanned!(span=> __p::read_some_with::<#adapter, _, _>(__io, #descriptor)),
+            None if field.detached => quote_spanned!(span=> __p::read_some_detached::<#ty, _>(__io, #descriptor)),
             None => quote_spanned!(span=> __p::read_some::<#ty, _>(__io, #descriptor)),
         }
     } else if let Some(absent) = absent(field) {
@@ -66,6 +67,7 @@ pub fn absent(field: &Field) -> Option<TokenStream> {
     match (&field.attrs.default, &field.adapter) {
         _ if field.attrs.required.is_present() => Some(quote_spanned!(span=> __p::required)),
         (Some(_), Some(_)) => Some(quote_spanned!(span=> |_| __p::Ok(__p::adapt(#default)))),
+        (Some(_), None) if field.detached => Some(quote_spanned!(span=> |_| __p::Ok(__p::Detached(#default)))),
         (Some(_), None) => Some(quote_spanned!(span=> |_| __p::Ok(#default))),
         (None, _) => None,
     }
@@ -76,13 +78,17 @@ pub fn decoded_type(field: &Field) -> TokenStream {
     match &field.adapter {
         // The field's type is inferred, so that a borrow for `'__de` can shrink to the field's lifetime.
         Some(adapter) => checked(quote_spanned!(at(adapter)=> __p::Adapt<'__de, #adapter, _>)),
+        None if field.detached => {
+            let ty = checked(field.ty);
+            quote_spanned!(at(field.ty)=> __p::Detached<#ty>)
+        }
         None => checked(field.ty),
     }
 }
 
 /// What turns a `decoded_type` into the field's type.
 pub fn unwrap(field: &Field) -> Option<TokenStream> {
-    field.adapter.as_ref().map(|_| quote!(.0))
+    (field.adapter.is_some() || field.detached).then(|| quote!(.0))
 }
 
 /// The value of a field that is skipped, or absent with a `default`.

@@ -24,6 +24,8 @@ pub struct Field<'a> {
     pub ty: &'a Type,
     /// From `with`, ready to be named in generated code.
     pub adapter: Option<Type>,
+    /// It holds a `Cow<'static, _>`, and is decoded without borrowing from the input.
+    pub detached: bool,
     pub attrs: FieldAttrs,
     pub keys: Keys,
     pub has_errors: bool,
@@ -163,7 +165,8 @@ impl<'a> Field<'a> {
             },
             position,
             ty: &syntax.ty,
-            adapter: super::types::adapter(&syntax.ty, &attrs).filter(|_| role == Role::Data),
+            adapter: super::types::adapter(&attrs).filter(|_| role == Role::Data),
+            detached: false,
             id: attrs.id.filter(|_| role == Role::Data),
             attrs,
             keys: parsed.keys,

@@ -4,6 +4,7 @@
 
 mod fields;
 mod numbering;
+mod ownership;
 mod types;
 
 use proc_macro2::{TokenStream, TokenTree};
@@ -69,7 +70,7 @@ impl<'a> Item<'a> {
             }
             Data::Union(data) => Body::Union(&data.union_token),
         };
-        Self {
+        let mut item = Self {
             ident: &input.ident,
             generics: &input.generics,
             attrs: parsed.attrs,
@@ -79,7 +80,16 @@ impl<'a> Item<'a> {
             packed: input.attrs.iter().any(is_repr_packed),
             allowed_lints: attr::all_in(input).into_iter().filter_map(allowed_lints).collect(),
             body,
-        }
+        };
+        ownership::resolve(&mut item);
+        item
+    }
+
+    /// Whether two unequal values may be written alike. A base or an omitted field is written
+    /// without a call of its `encode`, so the item must answer for those too.
+    pub fn may_be_lossy(&self) -> bool {
+        let is_lossy = |field: &Field| matches!(field.role, Role::Skipped | Role::Base) || field.attrs.with.is_some();
+        self.attrs.via.is_some() || self.attrs.omit_defaults.is_present() || self.fields().any(is_lossy)
     }
 
     pub fn name(&self) -> String {

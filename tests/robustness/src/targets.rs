@@ -70,3 +70,8 @@ pub fn serde(input: &[u8]) -> bool {
 pub fn lock(input: &[u8]) -> bool {
     without_leaks(&|| checks::lock::check(input))
 }
+
+/// A path or OS string in the Orleans format.
+pub fn os_string(input: &[u8]) -> bool {
+    checks::os_string::check(input)
+}

@@ -2,7 +2,7 @@
 
 use crate::{
     Adapter, Decode, Encode,
-    codec::{AbsentFn, FastReader, FieldSink, FieldSource, ReadState, Reader, is_null_value, same_value},
+    codec::{AbsentFn, Detached, FastReader, FieldSink, FieldSource, ReadState, Reader, is_null_value, same_value},
     error::{Error, ErrorKind, Result, error},
     limits::Budget,
     shape::{Describe, Field, Shape, SizeBound},
@@ -168,4 +168,22 @@ impl<'de, T: Decode<'de>> Decode<'de> for Present<T> {
     fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Self(None))
     }
+}
+
+/// Reads a field with `omit_none`, without letting it borrow from the input.
+#[inline]
+pub fn read_some_detached<'de, T: Optional<Inner: Decode<'static>>, S: FieldSource<'de>>(
+    source: &mut S,
+    field: &'static Field,
+) -> Result<T> {
+    read_some::<Option<Detached<T::Inner>>, S>(source, field).map(|option| T::from_option(option.map(|value| value.0)))
+}
+
+/// Stops the build if a field that names no lifetime [borrows](Describe::BORROWS) all the same.
+#[track_caller]
+pub const fn refuse_hidden_borrow(borrows: bool) {
+    assert!(
+        !borrows,
+        "this field's type hides a borrow such as `Cow<'static, str>`; to decode it as owned, add `with = polywire::with::Owned` to its `#[field]`"
+    );
 }

@@ -6,7 +6,7 @@ use core::fmt::Display;
 use super::{Optional, Present, read};
 use crate::{
     Adapter, Decode,
-    codec::{AbsentFn, FieldSource},
+    codec::{AbsentFn, Detached, FieldSource},
     error::{Error, ErrorKind, Result},
     shape::{Field, Former},
 };
@@ -50,6 +50,16 @@ pub fn read_present_some<'de, T: Optional<Inner: Decode<'de>>, S: FieldSource<'d
 ) -> Result<Option<T>> {
     let option = if S::OMITS { read_present(source, wanted)?.map(Some) } else { read_present(source, wanted)? };
     Ok(option.map(T::from_option))
+}
+
+/// [`read_present_some`] for a field that must not borrow from the input.
+#[inline]
+pub fn read_present_some_detached<'de, T: Optional<Inner: Decode<'static>>, S: FieldSource<'de>>(
+    source: &mut S,
+    wanted: Wanted,
+) -> Result<Option<T>> {
+    let present = read_present_some::<Option<Detached<T::Inner>>, S>(source, wanted)?;
+    Ok(present.map(|option| T::from_option(option.map(|value| value.0))))
 }
 
 /// [`read_present`] for a field with both `omit_none` and `with`.

@@ -1,6 +1,6 @@
 //! Ordinary names, under a path that a user's module cannot shadow.
 
-pub use alloc::vec::Vec;
+pub use alloc::{collections::BTreeMap, vec::Vec};
 pub use core::{
     cmp::{Eq, Ord},
     convert::{From, TryFrom, identity},
@@ -13,5 +13,7 @@ pub use core::{
     primitive::{bool as Bool, str as Str, u32 as U32, usize as Usize},
     result::Result::{Err, Ok},
 };
+#[cfg(feature = "std")]
+pub use std::collections::HashMap;
 
 pub use crate::{Adapter, Decode, Encode, Result, UnknownFields};

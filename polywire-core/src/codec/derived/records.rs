@@ -137,6 +137,7 @@ macro_rules! record_codec {
     ([$($param:ident),*] $type:ty, $shape:expr) => {
         impl<$($param: $crate::shape::Describe),*> $crate::shape::Describe for $type {
             const SHAPE: &'static $crate::shape::Shape = &$shape;
+            const BORROWS: bool = false $(|| $param::BORROWS)*;
         }
 
         impl<$($param: $crate::Encode),*> $crate::Encode for $type {

@@ -15,12 +15,12 @@ use crate::{
 const OVERHEAD: usize = 3 * size_of::<usize>();
 
 map_codec! {
-    [K: Hash + Eq, V, S: BuildHasher + Default] IndexMap<K, V, S>, "IndexMap", ordered = true, overhead = OVERHEAD,
+    [K, V, S] IndexMap<K, V, S> where [K: Hash + Eq, S: BuildHasher + Default], "IndexMap", ordered = true, overhead = OVERHEAD,
         |capacity| Self::with_capacity_and_hasher(capacity, S::default());
 }
 
 set_codec! {
-    [T: Hash + Eq, S: BuildHasher + Default] IndexSet<T, S>, "IndexSet", ordered = true, overhead = OVERHEAD,
+    [T, S] IndexSet<T, S> where [T: Hash + Eq, S: BuildHasher + Default], "IndexSet", ordered = true, overhead = OVERHEAD,
         |capacity| Self::with_capacity_and_hasher(capacity, S::default());
 }
 

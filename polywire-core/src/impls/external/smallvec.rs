@@ -52,7 +52,7 @@ impl<T, const N: usize> Sequence for SmallVec<[T; N]> {
 }
 
 sequence_codec! {
-    [T, const N: usize] SmallVec<[T; N]>, |items, writer, slot| items.as_slice().encode(writer, slot);
+    [T, const N: usize] SmallVec<[T; N]>, Self::NAME, Self::KIND, |items, writer, slot| items.as_slice().encode(writer, slot);
 }
 
 impl<T: DenseItem, const N: usize> DenseSequence for SmallVec<[T; N]> {

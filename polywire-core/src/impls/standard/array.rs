@@ -60,6 +60,7 @@ fn wrong_length(expected: usize, found: impl core::fmt::Display) -> Error {
 
 impl<T: Describe, const N: usize> Describe for [T; N] {
     const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, Self::KIND);
+    const BORROWS: bool = T::BORROWS;
     const POD: Option<Pod<Self>> = Pod::array(T::POD);
     // Byte arrays are written as one block, never by the fast path.
     const SIZE_BOUND: Option<SizeBound> =

@@ -12,15 +12,17 @@ use crate::{
 
 macro_rules! cells {
     ($($cell:ident $(: $bound:path)?, |$this:ident| $read:expr, |$content:ident| $fill:expr;)*) => {$(
-        impl<T: Describe> Describe for $cell<T> {
+        impl<T: Describe + ?Sized> Describe for $cell<T> {
             const SHAPE: &'static Shape = &Shape::new::<Self>(T::SHAPE.name, Form::Cell(T::SHAPE));
+            const BORROWS: bool = T::BORROWS;
         }
 
-        impl<T: Encode $(+ $bound)?> Encode for $cell<T> {
+        impl<T: Encode + ?Sized $(+ $bound)?> Encode for $cell<T> {
             fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
                 let $this = self;
                 let content = $read?;
                 writer.state().changeable_reads += 1;
+                writer.note_lossy();
                 T::encode(&content, writer, slot)
             }
         }

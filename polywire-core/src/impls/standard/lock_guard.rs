@@ -15,7 +15,7 @@ std::thread_local! {
 pub(super) struct TrackedGuard<G>(G);
 
 impl<G> TrackedGuard<G> {
-    pub(super) fn take<L>(
+    pub(super) fn take<L: ?Sized>(
         lock: &L,
         attempt: impl FnOnce() -> TryLockResult<G>,
         wait: impl FnOnce() -> LockResult<G>,

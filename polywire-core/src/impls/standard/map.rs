@@ -77,8 +77,21 @@ pub(crate) fn encode_entries<C: Mapping, K: Encode, V: Encode, W: Writer>(
     writer: &mut W,
     slot: W::Slot,
 ) -> Result<()> {
+    encode_costed_entries((size_of::<(C::Key, C::Value)>(), C::OVERHEAD), layout, ordered, entries, writer, slot)
+}
+
+/// [`encode_entries`] for a map that may lack the bounds of a [`Mapping`], given an entry's size and overhead.
+#[inline]
+pub(crate) fn encode_costed_entries<K: Encode, V: Encode, W: Writer>(
+    (size, overhead): (usize, usize),
+    layout: MapLayout,
+    ordered: bool,
+    entries: impl ExactSizeIterator<Item = (K, V)>,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
     if let Some(meter) = writer.meter() {
-        meter.map(entries.len(), size_of::<(C::Key, C::Value)>(), C::OVERHEAD);
+        meter.map(entries.len(), size, overhead);
     }
     let (state, len) = (writer.state(), entries.len());
     state.depth.descend()?;
@@ -94,11 +107,11 @@ pub(crate) fn encode_entries<C: Mapping, K: Encode, V: Encode, W: Writer>(
 
 /// Implements [`Mapping`] and the codec for a map with the usual methods.
 macro_rules! map_codec {
-    ($([$($generics:tt)*] $type:ty, $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty where [$($bounds:tt)*], $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr;)*) => {$(
         const _: () = {
-            use $crate::{Decode, Encode, Result, codec::{MapLayout, ReadState, Reader, Writer}, shape::{Describe, Shape}, impls::standard::{Entries, Mapping, decode_map, encode_entries, map_shape}};
+            use $crate::{Decode, Encode, Result, codec::{MapKey, MapLayout, with_unique_keys, ReadState, Reader, Writer}, shape::{Describe, Shape}, impls::standard::{Entries, Mapping, decode_map, encode_costed_entries, map_shape}};
 
-            impl<$($generics)*> Mapping for $type {
+            impl<$($generics)*> Mapping for $type where $($bounds)* {
                 type Key = K;
                 type Value = V;
 
@@ -122,12 +135,20 @@ macro_rules! map_codec {
 
             impl<$($generics)*> Describe for $type where K: Describe, V: Describe {
                 const SHAPE: &'static Shape = &map_shape::<Self, K, V>($name);
+                const BORROWS: bool = K::BORROWS || V::BORROWS;
             }
 
             impl<$($generics)*> Encode for $type where K: Encode, V: Encode {
                 #[inline]
                 fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-                    encode_entries::<Self, _, _, W>(MapLayout::Bare, $ordered, self.iter(), writer, slot)
+                    let cost = (size_of::<(K, V)>(), 0 $(+ $overhead)?);
+                    if const { !MapKey::<K>::NEEDED } {
+                        return encode_costed_entries(cost, MapLayout::Bare, $ordered, self.iter(), writer, slot);
+                    }
+                    with_unique_keys(writer, |state| state.lossy_keys, || self.keys(), |writer| {
+                        let entries = self.iter().map(|(key, value)| (MapKey(key), value));
+                        encode_costed_entries(cost, MapLayout::Bare, $ordered, entries, writer, slot)
+                    })
                 }
 
                 #[inline]
@@ -136,7 +157,7 @@ macro_rules! map_codec {
                 }
             }
 
-            impl<'de, $($generics)*> Decode<'de> for $type where K: Decode<'de>, V: Decode<'de> {
+            impl<'de, $($generics)*> Decode<'de> for $type where K: Decode<'de>, V: Decode<'de>, $($bounds)* {
                 #[inline]
                 fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
                     decode_map(reader, slot).map(|Entries(map)| map)
@@ -153,11 +174,11 @@ macro_rules! map_codec {
 pub(crate) use map_codec;
 
 map_codec! {
-    [K: Ord, V] BTreeMap<K, V>, "BTreeMap", ordered = true, |_| Self::new();
+    [K, V] BTreeMap<K, V> where [K: Ord], "BTreeMap", ordered = true, |_| Self::new();
 }
 
 #[cfg(feature = "std")]
 map_codec! {
-    [K: core::hash::Hash + Eq, V, S: core::hash::BuildHasher + Default] std::collections::HashMap<K, V, S>, "HashMap", ordered = false,
-        |capacity| Self::with_capacity_and_hasher(capacity, S::default());
+    [K, V, S] std::collections::HashMap<K, V, S> where [K: core::hash::Hash + Eq, S: core::hash::BuildHasher + Default],
+        "HashMap", ordered = false, |capacity| Self::with_capacity_and_hasher(capacity, S::default());
 }

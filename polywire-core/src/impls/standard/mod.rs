@@ -7,6 +7,8 @@ mod lock_guard;
 mod map;
 mod net;
 mod option;
+#[cfg(feature = "std")]
+mod os;
 mod pointer;
 mod result;
 mod scalar;
@@ -19,10 +21,10 @@ mod tuple;
 
 pub use map::Mapping;
 pub(crate) use map::map_codec;
-pub(crate) use map::{Entries, decode_map, encode_entries, map_shape};
+pub(crate) use map::{Entries, decode_map, encode_costed_entries, encode_entries, map_shape};
 pub(crate) use scalar::scalar_codec;
 pub use sequence::Sequence;
 pub(crate) use sequence::sequence_codec;
-pub(crate) use sequence::{Items, decode_seq, encode_items, seq_shape};
-pub(crate) use set::set_codec;
+pub(crate) use sequence::{Items, decode_seq, encode_costed_items, encode_items, seq_shape};
+pub(crate) use set::{set_codec, set_item_cost};
 pub(crate) use surrogate::surrogate_codec;

@@ -11,7 +11,7 @@ use crate::{
     error::Result,
     refs::Pointee,
     scalar::Number,
-    shape::{Describe, Shape},
+    shape::{Describe, Form, Shape},
 };
 
 impl<'de, T: Pointee<'de> + ?Sized> Decode<'de> for Box<T> {
@@ -38,12 +38,17 @@ impl<'de, T: Decode<'de> + Clone> Decode<'de> for Cow<'_, T> {
     fn absent(state: &mut ReadState) -> Result<Self> {
         T::absent(state).map(Cow::Owned)
     }
+
+    fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
+        T::from_number(number, state).map(Cow::Owned)
+    }
 }
 
 macro_rules! dereferencing {
-    ($($type:ty $(: $bound:path)? $(=> $allocates:literal)?),*) => {$(
+    ($($type:ty $(: $bound:path)? $(=> $allocates:literal)?, borrows = $borrows:expr;)*) => {$(
         impl<T: Describe + ?Sized $(+ $bound)?> Describe for $type {
             const SHAPE: &'static Shape = &Shape { is_pointer: true, ..Shape::same::<Self>(T::SHAPE) };
+            const BORROWS: bool = $borrows;
         }
 
         impl<T: Encode + ?Sized $(+ $bound)?> Encode for $type {
@@ -74,4 +79,13 @@ macro_rules! dereferencing {
     )*};
 }
 
-dereferencing!(&T, &mut T, Box<T> => true, Cow<'_, T>: ToOwned);
+dereferencing! {
+    &T, borrows = true;
+    &mut T, borrows = true;
+    Box<T> => true, borrows = T::BORROWS;
+    Cow<'_, T>: ToOwned, borrows = T::BORROWS || is_str_or_slice::<T>();
+}
+
+const fn is_str_or_slice<T: Describe + ?Sized>() -> bool {
+    size_of::<&T>() > size_of::<usize>() && matches!(T::SHAPE.form, Form::Str | Form::Seq(..))
+}

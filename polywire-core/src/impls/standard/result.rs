@@ -40,6 +40,7 @@ impl<T: Describe, E: Describe> Describe for Result<T, E> {
         &["Microsoft.FSharp.Core.FSharpResult`2,FSharp.Core"],
         &[shape_of::<T>, shape_of::<E>],
     ));
+    const BORROWS: bool = T::BORROWS || E::BORROWS;
 }
 
 impl<T: Encode, E: Encode> EncodeFields for Result<T, E> {

@@ -11,7 +11,7 @@ use core::iter::once;
 use crate::{
     Decode, Encode,
     buffer::{Filled, Place, Pod, in_place},
-    codec::{Collect, ReadState, Reader, Seq, Writer, sort_by_value},
+    codec::{Collect, ReadState, Reader, Seq, Writer, cannot_be_owned, sort_by_value},
     error::{Result, error, or_return},
     limits::Depth,
     scalar::Kind,
@@ -128,8 +128,21 @@ pub(crate) fn encode_items<C: Sequence, T: Encode, W: Writer>(
     writer: &mut W,
     slot: W::Slot,
 ) -> Result<()> {
+    encode_costed_items((size_of::<C::Item>(), C::ITEM_COST), seq, ordered, items, writer, slot)
+}
+
+/// [`encode_items`] for a set that may lack the bounds of a [`Sequence`], given an item's size and cost.
+#[inline]
+pub(crate) fn encode_costed_items<T: Encode, W: Writer>(
+    (size, cost): (usize, usize),
+    seq: Seq,
+    ordered: bool,
+    items: impl Iterator<Item = T>,
+    writer: &mut W,
+    slot: W::Slot,
+) -> Result<()> {
     if let Some(meter) = writer.meter() {
-        meter.sequence(seq.kind, seq.len, C::ITEM_COST, size_of::<C::Item>());
+        meter.sequence(seq.kind, seq.len, cost, size);
     }
     let state = writer.state();
     state.depth.descend()?;
@@ -156,14 +169,19 @@ pub(crate) fn encode_runs<'a, T: Encode + 'a, W: Writer>(
     Ok(())
 }
 
-/// Implements the codec traits for a [`Sequence`]. The closure is the body of `encode`.
+/// Implements the codec traits for a [`Sequence`]. The closure is the body of `encode`, and the
+/// `where` clause applies to decoding alone.
 macro_rules! sequence_codec {
-    ($([$($generics:tt)*] $type:ty, |$this:ident, $writer:ident, $slot:ident| $encode:expr;)*) => {$(
+    ($(
+        [$($generics:tt)*] $type:ty $(where [$($bounds:tt)*])?, $name:expr, $kind:expr,
+        |$this:ident, $writer:ident, $slot:ident| $encode:expr;
+    )*) => {$(
         const _: () = {
             use $crate::{Decode, Encode, Result, buffer::{Filled, Place, in_place}, codec::{ReadState, Reader, Writer}, error::or_return, shape::{Describe, Shape}, impls::standard::{Items, Sequence, decode_seq, seq_shape}};
 
             impl<$($generics)*> Describe for $type where T: Describe {
-                const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, Self::KIND);
+                const SHAPE: &'static Shape = &seq_shape::<Self, T>($name, $kind);
+                const BORROWS: bool = T::BORROWS;
             }
 
             impl<$($generics)*> Encode for $type where T: Encode {
@@ -179,7 +197,7 @@ macro_rules! sequence_codec {
                 }
             }
 
-            impl<'de, $($generics)*> Decode<'de> for $type where T: Decode<'de> {
+            impl<'de, $($generics)*> Decode<'de> for $type where T: Decode<'de>, $($($bounds)*)? {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
                     in_place(|place| Self::decode_in_place(reader, slot, place))
@@ -252,17 +270,17 @@ built_from_vec! {
 }
 
 sequence_codec! {
-    [T] Vec<T>, |items, writer, slot| items.as_slice().encode(writer, slot);
-    [T] VecDeque<T>, |items, writer, slot| {
+    [T] Vec<T>, Self::NAME, Self::KIND, |items, writer, slot| items.as_slice().encode(writer, slot);
+    [T] VecDeque<T>, Self::NAME, Self::KIND, |items, writer, slot| {
         encode_runs(Seq::new(SeqKind::List, items.len()), <[&[T]; 2]>::from(items.as_slices()).into_iter(), writer, slot)
     };
-    [T] LinkedList<T>, |items, writer, slot| {
+    [T] LinkedList<T>, Self::NAME, Self::KIND, |items, writer, slot| {
         if let Some(meter) = writer.meter() {
             meter.charge(items.len() * (Self::ITEM_COST - size_of::<T>()));
         }
         encode_runs(Seq::new(SeqKind::List, items.len()), items.iter().map(core::slice::from_ref), writer, slot)
     };
-    [T: Ord] BinaryHeap<T>, |heap, writer, slot| {
+    [T: Ord] BinaryHeap<T>, Self::NAME, Self::KIND, |heap, writer, slot| {
         if writer.state().sorted {
             let mut items: Vec<&T> = heap.iter().collect();
             items.sort();
@@ -275,6 +293,7 @@ sequence_codec! {
 
 impl<T: Describe> Describe for [T] {
     const SHAPE: &'static Shape = &Shape::new::<Self>("slice", Form::Seq(SeqKind::List, shape_of::<T>));
+    const BORROWS: bool = T::BORROWS;
 }
 
 impl<T: Encode> Encode for [T] {
@@ -295,6 +314,7 @@ impl<'de: 'a, 'a> Decode<'de> for &'a [u8] {
         match reader.bytes(slot)? {
             Cow::Borrowed(bytes) => Ok(bytes),
             Cow::Owned(bytes) if bytes.is_empty() => Ok(&[]),
+            Cow::Owned(_) if !R::BORROWS => Err(cannot_be_owned("&[u8]")),
             Cow::Owned(_) => Err(error!(
                 TypeMismatch,
                 "the bytes are not one block, so `&[u8]` cannot borrow them; use `Cow<[u8]>` or `Vec<u8>`"

@@ -2,18 +2,22 @@
 
 use alloc::collections::BTreeSet;
 
+/// Hash tables and B-trees are about half empty at worst.
+pub(crate) const fn set_item_cost<T>() -> usize {
+    2 * size_of::<T>()
+}
+
 /// Implements `Sequence` and the codec for a set with the usual methods.
 macro_rules! set_codec {
-    ($([$($generics:tt)*] $type:ty, $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr;)*) => {$(
-        impl<$($generics)*> $crate::impls::standard::Sequence for $type {
+    ($([$($generics:tt)*] $type:ty where [$($bounds:tt)*], $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr;)*) => {$(
+        impl<$($generics)*> $crate::impls::standard::Sequence for $type where $($bounds)* {
             type Item = T;
             type Partial = Self;
 
             const NAME: &'static str = $name;
             const KIND: $crate::shape::SeqKind = $crate::shape::SeqKind::Set;
             const ORDERED: bool = $ordered;
-            // Hash tables and B-trees are about half empty at worst.
-            const ITEM_COST: usize = 2 * size_of::<T>() $(+ $overhead)?;
+            const ITEM_COST: usize = $crate::impls::standard::set_item_cost::<T>() $(+ $overhead)?;
 
             fn items(&self) -> impl ExactSizeIterator<Item = &T> {
                 self.iter()
@@ -34,8 +38,12 @@ macro_rules! set_codec {
         }
 
         $crate::impls::standard::sequence_codec! {
-            [$($generics)*] $type, |set, writer, slot| {
-                $crate::impls::standard::encode_items::<Self, _, _>($crate::codec::Seq::new(Self::KIND, set.len()), $ordered, set.iter(), writer, slot)
+            [$($generics)*] $type where [$($bounds)*], $name, $crate::shape::SeqKind::Set, |set, writer, slot| {
+                let seq = $crate::codec::Seq::new($crate::shape::SeqKind::Set, set.len());
+                let cost = (size_of::<T>(), $crate::impls::standard::set_item_cost::<T>() $(+ $overhead)?);
+                $crate::codec::with_unique_keys(writer, |state| state.lossy_writes, || set.iter(), |writer| {
+                    $crate::impls::standard::encode_costed_items(cost, seq, $ordered, set.iter(), writer, slot)
+                })
             };
         }
     )*};
@@ -43,11 +51,11 @@ macro_rules! set_codec {
 pub(crate) use set_codec;
 
 set_codec! {
-    [T: Ord] BTreeSet<T>, "BTreeSet", ordered = true, |_| Self::new();
+    [T] BTreeSet<T> where [T: Ord], "BTreeSet", ordered = true, |_| Self::new();
 }
 
 #[cfg(feature = "std")]
 set_codec! {
-    [T: core::hash::Hash + Eq, S: core::hash::BuildHasher + Default] std::collections::HashSet<T, S>, "HashSet", ordered = false,
-        |capacity| Self::with_capacity_and_hasher(capacity, S::default());
+    [T, S] std::collections::HashSet<T, S> where [T: core::hash::Hash + Eq, S: core::hash::BuildHasher + Default],
+        "HashSet", ordered = false, |capacity| Self::with_capacity_and_hasher(capacity, S::default());
 }

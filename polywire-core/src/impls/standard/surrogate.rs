@@ -27,6 +27,7 @@ macro_rules! surrogate_codec {
                 const SHAPE: &'static Shape = &Shape::new::<Self>($name, Form::Same(<$wire>::SHAPE))$(.with_label($label))?
                     $(.with_caveat($crate::shape::Caveat::$caveat))?
                     $(.with_flavor($crate::shape::Flavor::$flavor))?;
+                const BORROWS: bool = <$wire>::BORROWS;
             }
 
             impl<$($param: Encode),*> Encode for $type {
@@ -66,6 +67,47 @@ macro_rules! surrogate_codec {
     )*};
 }
 pub(crate) use surrogate_codec;
+
+/// Implements the codec traits for the unsized view of an owned type, such as `Path` for `PathBuf`.
+/// It decodes behind `Box`, `Rc`, `Arc` and `Cow`, always by way of the owned type.
+macro_rules! unsized_view {
+    ($($type:ident, $owner:ident, |$value:ident| $to:expr;)*) => {$(
+        const _: () = {
+            use alloc::borrow::Cow;
+
+            use $crate::{Decode, Encode, Result, codec::{ReadState, Reader, Writer}, shape::{Describe, Form, Shape}};
+
+            impl Describe for $type {
+                const SHAPE: &'static Shape = &Shape::new::<Self>(stringify!($type), Form::Same($owner::SHAPE));
+            }
+
+            impl Encode for $type {
+                #[inline]
+                fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+                    let $value = self;
+                    Encode::encode($to, writer, slot)
+                }
+
+                fn is_empty_value(&self) -> bool {
+                    self == &*$owner::default()
+                }
+            }
+
+            impl<'de> Decode<'de> for Cow<'_, $type> {
+                fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+                    $owner::decode(reader, slot).map(Cow::Owned)
+                }
+
+                fn absent(state: &mut ReadState) -> Result<Self> {
+                    $owner::absent(state).map(Cow::Owned)
+                }
+            }
+
+            $crate::refs::unsized_pointees!([] $type, $owner;);
+        };
+    )*};
+}
+pub(super) use unsized_view;
 
 macro_rules! non_zero {
     ($($int:ty),*) => {surrogate_codec! {$(

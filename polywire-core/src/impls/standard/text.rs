@@ -1,11 +1,13 @@
-//! Strings.
+//! Strings and C strings.
 
-use alloc::{borrow::Cow, string::String};
+use alloc::{borrow::Cow, ffi::CString, string::String, vec::Vec};
+use core::{ffi::CStr, fmt};
 
+use super::{surrogate::unsized_view, surrogate_codec};
 use crate::{
     Decode, Encode,
     buffer::heap,
-    codec::{ReadState, Reader, Writer},
+    codec::{ReadState, Reader, Writer, cannot_be_owned},
     error::{Result, error},
     limits::Budget,
     shape::{Describe, Form, Shape, builtin_label},
@@ -80,6 +82,7 @@ impl<'de: 'a, 'a> Decode<'de> for &'a str {
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
         match reader.str(slot)? {
             Cow::Borrowed(text) => Ok(text),
+            Cow::Owned(_) if !R::BORROWS => Err(cannot_be_owned("&str")),
             Cow::Owned(_) => Err(error!(
                 TypeMismatch,
                 "the text is not UTF-8, so `&str` cannot borrow it; use `Cow<str>` or `String`"
@@ -116,9 +119,23 @@ impl<'de: 'a, 'a> Decode<'de> for Cow<'a, str> {
     }
 }
 
-#[cfg(feature = "std")]
-super::surrogate::surrogate_codec! {
-    [] std::path::PathBuf as "PathBuf", String,
-        |path| path.to_str().ok_or_else(|| error!(InvalidValue, "the path {} is not UTF-8", path.display()))?,
-        |text| Ok(text.into());
+impl Describe for fmt::Arguments<'_> {
+    const SHAPE: &'static Shape = &Shape::same::<Self>(String::SHAPE);
+}
+
+impl Encode for fmt::Arguments<'_> {
+    fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+        let mut text = String::new();
+        fmt::write(&mut text, *self).map_err(|_| error!(InvalidValue, "an argument failed to format itself"))?;
+        text.encode(writer, slot)
+    }
+}
+
+surrogate_codec! {
+    [] CString as "CString", Vec<u8>, caveat = CHECKED, |text| text.as_bytes(), |bytes| CString::new(bytes)
+        .map_err(|cause| error!(InvalidValue, "a C string cannot hold the NUL at byte {}", cause.nul_position()));
+}
+
+unsized_view! {
+    CStr, CString, |text| text.to_bytes();
 }

@@ -4,6 +4,7 @@ pub mod foreign;
 pub mod lock;
 pub mod memory;
 pub mod message;
+pub mod os_string;
 pub mod packed;
 pub mod stream;
 pub mod untyped;

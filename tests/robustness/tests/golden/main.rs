@@ -8,6 +8,8 @@ mod integrations;
 mod messages;
 mod newer;
 mod numbering;
+#[cfg(unix)]
+mod os_strings;
 mod schemas;
 mod standard;
 mod streams;

@@ -49,4 +49,5 @@ replays! {
     serde: "serde", 8000;
     foreign: "foreign", 2000;
     lock: "lock", 400;
+    os_string: "os_string", 4000;
 }
