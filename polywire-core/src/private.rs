@@ -28,7 +28,10 @@ pub use crate::{
         derived::{names::*, *},
     },
     dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},
-    format::{packed::packed_header, register::register},
+    format::{
+        packed::{fingerprint, packed_header},
+        register::register,
+    },
     limits::Footprint,
     refs::{Edge, Identity, Pointee, PointerFamily},
     scalar::{Kind, Number},

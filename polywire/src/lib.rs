@@ -43,6 +43,7 @@
 //! | `serde_json`, `prost` | Adapters in [`with`] for JSON and protobuf payloads |
 //! | `file` (default) | [`save`], [`load`] and [`file::Log`], on Unix and Windows |
 //! | `zstd` | Compression of saved files |
+//! | `redis` | `format::RedisStore` |
 //! | `tokio` | A tokio-util codec for streams |
 //! | `full` | All of these |
 //!
@@ -63,6 +64,7 @@ extern crate std;
 
 #[cfg(all(feature = "file", any(unix, windows)))]
 pub mod file;
+pub mod format;
 #[cfg(feature = "std")]
 pub mod schema;
 #[cfg(feature = "std")]
@@ -74,7 +76,7 @@ use alloc::vec::Vec;
 pub use polywire_core::__private;
 pub use polywire_core::{
     Adapter, Decode, DecodeOwned, Describe, Dynamic, Encode, Error, ErrorKind, Format, Limits, Registry, Result,
-    Schema, Typed, UnknownFields, Value, dynamic, format, inspect, register, with,
+    Schema, Typed, UnknownFields, Value, dynamic, inspect, register, with,
 };
 /// Implements [`Encode`] and [`Decode`] for a struct or enum, in every format.
 ///

@@ -18,6 +18,7 @@ use alloc::{sync::Arc, vec::Vec};
 
 pub use self::{
     header::packed_header,
+    layout::fingerprint,
     scope::Scope,
     store::{MemoryStore, SchemaStore},
 };

@@ -28,7 +28,8 @@ pub(super) type NodeId = u32;
 /// The id that means [`LayoutNode::Open`] in every layout. Real ids are below it.
 pub(super) const OPEN: NodeId = (1 << 24) - 1;
 
-pub(super) fn fingerprint(canonical_bytes: &[u8]) -> u64 {
+/// The fingerprint of a schema in its Packed encoding.
+pub fn fingerprint(canonical_bytes: &[u8]) -> u64 {
     xxhash_rust::xxh64::xxh64(canonical_bytes, 0)
 }
 
