@@ -43,7 +43,7 @@
 //! | `serde_json`, `prost` | Adapters in [`with`] for JSON and protobuf payloads |
 //! | `file` (default) | [`save`], [`load`] and [`file::Log`], on Unix and Windows |
 //! | `zstd` | Compression of saved files |
-//! | `redis` | `format::RedisStore` |
+//! | `redis`, `tonic` | `format::RedisStore` and `grpc::Codec` |
 //! | `tokio` | A tokio-util codec for streams |
 //! | `full` | All of these |
 //!
@@ -65,6 +65,8 @@ extern crate std;
 #[cfg(all(feature = "file", any(unix, windows)))]
 pub mod file;
 pub mod format;
+#[cfg(feature = "tonic")]
+pub mod grpc;
 #[cfg(feature = "std")]
 pub mod schema;
 #[cfg(feature = "std")]
