@@ -54,7 +54,7 @@ fn compare<K: Encode>(keys: impl ExactSizeIterator<Item = K>, state: &WriteState
 pub(crate) struct MapKey<'a, K>(pub &'a K);
 
 impl<K: Describe> MapKey<'_, K> {
-    /// Whether keys need this wrapper, which hides their fast paths.
+    /// Whether keys of this type can be lossy, and so need the wrapper.
     pub(crate) const NEEDED: bool = may_be_lossy::<K>();
 }
 
