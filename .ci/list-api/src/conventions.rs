@@ -8,17 +8,17 @@ pub fn fault(item: Item<'_>, parent: Option<Item<'_>>) -> Option<&'static str> {
         Some("no example that runs and asserts")
     } else if is_type && !item.children("impls").any(|block| block.trait_name() == Some("Debug")) {
         Some("not Debug")
-    } else if is_type && !may_grow(item) {
+    } else if item.kind() == "enum" && item.is_exhaustive() {
         Some("not #[non_exhaustive]")
     } else {
         None
     }
 }
 
-/// The example of a type or trait serves for its `new` and for what an implementor must write.
+/// The example of a type or trait serves for its `new`, its constants, and what an implementor must write.
 fn needs_example(item: Item<'_>, parent: Option<Item<'_>>) -> bool {
     match (parent.map_or("module", Item::kind), item.kind()) {
-        (_, "impl" | "use") => false,
+        (_, "impl" | "use" | "assoc_const") => false,
         ("module", _) => true,
         ("trait", _) => !item.is_required(),
         ("impl", _) => parent.is_some_and(|block| block.details()["trait"].is_null()) && item.name() != "new",
@@ -31,11 +31,4 @@ fn has_example(text: &str) -> bool {
         let (info, code) = block.split_once('\n').unwrap_or_default();
         matches!(info.trim(), "" | "rust") && code.contains("assert")
     })
-}
-
-/// Whether a variant or a named field can be added without breaking a `match` or a literal.
-fn may_grow(item: Item<'_>) -> bool {
-    let named = &item.details()["kind"]["plain"];
-    let is_open = item.kind() == "enum" || named["has_stripped_fields"] == false && named["fields"][0].is_number();
-    !is_open || item.json["attrs"].as_array().is_some_and(|attrs| attrs.iter().any(|attr| attr == "non_exhaustive"))
 }

@@ -21,7 +21,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
         let item = Item::new(&docs, listed.id().0);
         let line = without_private_parts(&listed.to_string());
         if is_promised(item) && !is_of_private_type(&line) {
-            println!("{line}{}", required_items(item));
+            println!("{line}{}", obligations(item));
         }
         if let Some(fault) = conventions::fault(item, listed.parent_id().map(|id| Item::new(&docs, id.0))) {
             eprintln!("{fault}: {listed}");
@@ -66,6 +66,10 @@ impl<'a> Item<'a> {
         self.docs["paths"][self.details()["trait"]["id"].to_string()]["path"].as_array()?.last()?.as_str()
     }
 
+    fn is_exhaustive(self) -> bool {
+        !self.json["attrs"].as_array().is_some_and(|attrs| attrs.iter().any(|attr| attr == "non_exhaustive"))
+    }
+
     /// Of a trait's item: whether an implementor must write it.
     fn is_required(self) -> bool {
         match self.kind() {
@@ -98,12 +102,22 @@ fn without_private_parts(line: &str) -> String {
     parts.fold(first, |line, part| line + " as _>::_" + part.trim_start_matches(char::is_alphanumeric))
 }
 
-/// A new required item breaks implementors, so it must change the trait's own line and not only add one.
-fn required_items(item: Item<'_>) -> String {
-    if item.kind() != "trait" {
-        return String::new();
+/// What a program must name in full: a trait's required items, or the fields of a struct literal.
+/// One more of these is a break, so it must change the owner's line and not only add one.
+fn obligations(item: Item<'_>) -> String {
+    let list = |mut names: Vec<&str>| {
+        names.sort_unstable();
+        names.join(", ")
+    };
+    let named = &item.details()["kind"]["plain"];
+    match (item.kind(), named["fields"].as_array()) {
+        ("trait", _) => {
+            let required = item.children("items").filter(|item| item.is_required()).map(Item::name).collect();
+            format!(" (requires: {}; dyn: {})", list(required), item.details()["is_dyn_compatible"])
+        }
+        ("struct", Some(fields)) if named["has_stripped_fields"] == false && item.is_exhaustive() => {
+            format!(" {{ {} }}", list(fields.iter().map(|id| Item::new(item.docs, id).name()).collect()))
+        }
+        _ => String::new(),
     }
-    let mut names: Vec<_> = item.children("items").filter(|item| item.is_required()).map(Item::name).collect();
-    names.sort_unstable();
-    format!(" (requires: {}; dyn: {})", names.join(", "), item.details()["is_dyn_compatible"])
 }
