@@ -211,12 +211,16 @@ impl<'o> Output<'o> {
     #[inline(never)]
     fn put_slowly(&mut self, bytes: &[u8]) -> Result<()> {
         let buffered = self.buffered();
+        // No buffer holds more. A message that is only counted or passed on could, and its position would wrap.
+        if self.position().saturating_add(bytes.len()) > isize::MAX as usize {
+            return Err(Error::fixed(ErrorKind::BufferFull, "the message is too long for this machine's addresses"));
+        }
         match &mut self.overflow {
             Overflow::Fail(_) | Overflow::Finished => {
                 Err(Error::fixed(ErrorKind::BufferFull, "the output slice is too short"))
             }
             Overflow::Discard(_) => {
-                self.discarded = self.discarded.saturating_add(buffered + bytes.len());
+                self.discarded += buffered + bytes.len();
                 self.next = self.start;
                 Ok(())
             }
