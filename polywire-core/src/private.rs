@@ -21,11 +21,12 @@ pub mod schema {
 }
 
 pub use crate::{
-    buffer::{Filled, Place, Pod},
+    buffer::{Assembly, Filled, Place, Pod},
     codec::{
         DecodeCases, DecodeFields, DecodeVariants, Detached, EncodeFields, FastReader, FastWriter, FieldSink,
         FieldSource, ReadState, Reader, Writer,
         derived::{names::*, *},
+        large::{OnHeap, guard_field, guard_read, guard_state, guard_write},
     },
     dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},
     format::{

@@ -1,6 +1,7 @@
 //! Cursors over bytes, uninitialised storage for values, and block copies. All `unsafe` code of the
 //! hot paths is here, behind interfaces that safe code cannot misuse.
 
+mod assembly;
 mod batch;
 pub(crate) mod copy;
 pub(crate) mod heap;
@@ -13,6 +14,7 @@ mod pod;
 mod scalars;
 mod utf8;
 
+pub use assembly::Assembly;
 pub(crate) use batch::{Batch, HasOutput, Scratch, WINDOW, Window, has_output};
 pub(crate) use input::Input;
 pub(crate) use leb128::{push_leb128, unzigzag, zigzag};

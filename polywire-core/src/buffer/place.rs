@@ -5,7 +5,7 @@
 
 #![allow(unsafe_code)]
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::{marker::PhantomData, mem::MaybeUninit};
 
 use crate::error::{Result, or_return};
@@ -23,6 +23,13 @@ impl<'p, T> Place<'p, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fill(self, value: T) -> Filled<'p> {
         self.0.write(value);
+        self.1
+    }
+
+    /// Fills it from a box, without passing the value through the stack.
+    pub(crate) fn fill_from(self, value: Box<T>) -> Filled<'p> {
+        // SAFETY: the place has room for a `T`, and is borrowed exclusively, so it is not in the box.
+        unsafe { super::assembly::move_to(value, self.0.as_mut_ptr().cast()) };
         self.1
     }
 

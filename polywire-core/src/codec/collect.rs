@@ -18,6 +18,8 @@ pub trait Collect<'de>: Sized {
     const KIND: SeqKind;
     /// The memory that one item takes in it.
     const ITEM_COST: usize = size_of::<Self::Item>();
+    /// Whether an item that [`Self::push_with`] adds is never moved through the stack.
+    const IN_PLACE: bool = false;
 
     /// An empty collection.
     fn with_capacity(capacity: usize) -> Self;

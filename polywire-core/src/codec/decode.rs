@@ -1,4 +1,9 @@
-use super::{FastReader, FieldSource, ReadState, Reader};
+use alloc::boxed::Box;
+
+use super::{
+    FastReader, FieldSource, ReadState, Reader,
+    large::{OnHeap, boxed, check_stack, is_large, unbox},
+};
 use crate::{
     buffer::{Filled, Place},
     error::{Error, ErrorKind, Result, error},
@@ -54,7 +59,32 @@ pub trait Decode<'de>: Describe + Sized {
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_field<S: FieldSource<'de>>(source: &mut S, field: &'static Field) -> Result<Self> {
-        source.named_field(field, Self::absent)
+        if const { is_large::<Self>() } {
+            unbox(Self::decode_field_on_heap(source, field))
+        } else {
+            source.named_field(field, Self::absent)
+        }
+    }
+
+    /// [`Self::decode`] for a large type. One that can be built without passing through the stack
+    /// overrides this and [`Self::absent_on_heap`].
+    #[doc(hidden)]
+    fn decode_on_heap<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<Self>> {
+        check_stack::<Self>(&reader.state().budget.depth)?;
+        boxed(|| Self::decode(reader, slot))
+    }
+
+    /// [`Self::absent`] for a large type.
+    #[doc(hidden)]
+    fn absent_on_heap(state: &mut ReadState) -> Result<Box<Self>> {
+        check_stack::<Self>(&state.budget.depth)?;
+        boxed(|| Self::absent(state))
+    }
+
+    /// [`Self::decode_field`] for a large type, or a field of one.
+    #[doc(hidden)]
+    fn decode_field_on_heap<S: FieldSource<'de>>(source: &mut S, field: &'static Field) -> Result<Box<Self>> {
+        OnHeap::into_box(source.named_field(field, OnHeap::absent))
     }
 
     /// Converts a string, or null if `None`. Returning `None` falls back to [`Self::decode`], which reports

@@ -10,6 +10,7 @@ pub(crate) mod derived;
 mod detached;
 mod encode;
 mod fast_path;
+pub(crate) mod large;
 mod lazy_box;
 mod options;
 mod reader;

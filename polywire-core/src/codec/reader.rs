@@ -1,7 +1,11 @@
 use alloc::{borrow::Cow, boxed::Box};
 use core::any::Any;
 
-use super::{Collect, CollectMap, Comparer, Decode, ReadState, detached::Copying};
+use super::{
+    Collect, CollectMap, Comparer, Decode, ReadState,
+    detached::Copying,
+    large::{boxed, check_stack},
+};
 use crate::{
     Sealed, UnknownFields,
     dynamic::{PointerKind, Registered},
@@ -141,6 +145,15 @@ pub type AbsentFn<T> = fn(&mut ReadState) -> Result<T>;
 pub trait DecodeFields<'de>: Sized {
     /// `inherited` is a subtype's `UnknownFields`, for sections that have none of their own.
     fn decode_fields<S: FieldSource<'de>>(source: &mut S, inherited: Option<&mut UnknownFields>) -> Result<Self>;
+
+    /// [`Self::decode_fields`] for a large type. The derive overrides it to keep the fields off the stack.
+    fn decode_fields_on_heap<S: FieldSource<'de>>(
+        source: &mut S,
+        inherited: Option<&mut UnknownFields>,
+    ) -> Result<Box<Self>> {
+        check_stack::<Self>(&source.state().budget.depth)?;
+        boxed(|| Self::decode_fields(source, inherited))
+    }
 }
 
 /// The variants of an enum.

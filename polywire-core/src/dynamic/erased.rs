@@ -11,7 +11,10 @@ use core::any::{Any, TypeId};
 use super::{Erased, PointerKind, Registered};
 use crate::{
     DecodeOwned, Encode,
-    codec::{Reader, Writer},
+    codec::{
+        Reader, Writer,
+        large::{OnHeap, is_large},
+    },
     error::{Result, error},
     refs::{ArcFamily, Edge, Identity, PointerFamily, RcFamily, body_shape, decode_object, encode_object},
     shape::{Describe, Form, Shape},
@@ -118,7 +121,11 @@ pub(crate) fn decode_erased<'de, T: DecodeOwned + 'static, R: Reader<'de>>(
     match kind {
         PointerKind::Boxed => {
             reader.state().budget.charge(size_of::<T>())?;
-            Ok(Box::new(reader.typed::<T>(slot)?))
+            if const { is_large::<T>() } {
+                Ok(reader.typed::<OnHeap<T>>(slot)?.0)
+            } else {
+                Ok(Box::new(reader.typed::<T>(slot)?))
+            }
         }
         PointerKind::Shared { atomic: false, strong: true } => edge::<RcFamily, T, R, true>(reader, slot),
         PointerKind::Shared { atomic: false, strong: false } => edge::<RcFamily, T, R, false>(reader, slot),

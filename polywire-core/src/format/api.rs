@@ -7,6 +7,7 @@ use super::engine::{Engine, Extent};
 use crate::{
     Decode, DecodeOwned, Encode, Limits, Registry, Typed, Value,
     buffer::{Target, in_place},
+    codec::large::{OnHeap, is_huge, unbox},
     error::{Error, ErrorKind, Result},
     inspect::Inspection,
 };
@@ -119,10 +120,11 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     /// gives an [`Error`] with its offset, never a panic. [`ErrorKind`] lists the causes.
     #[inline]
     fn decode<'de, T: Decode<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
-        in_place(|place| match self.read(bytes, Extent::Whole, place) {
-            Ok((filled, _)) => Ok(filled),
-            Err(error) => Err(explain(error, T::SHAPE.name, bytes)),
-        })
+        if const { is_huge::<T>() } {
+            unbox(OnHeap::into_box(read_whole(self, bytes)))
+        } else {
+            read_whole(self, bytes)
+        }
     }
 
     /// Decodes the message at the start of the input, and returns the rest with it. Otherwise it is
@@ -137,15 +139,11 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     /// ```
     #[inline]
     fn decode_prefix<'de, T: Decode<'de>>(&self, bytes: &'de [u8]) -> Result<(T, &'de [u8])> {
-        let mut rest = bytes;
-        let value = in_place(|place| match self.read(bytes, Extent::Prefix, place) {
-            Ok((filled, end)) => {
-                rest = &bytes[end..];
-                Ok(filled)
-            }
-            Err(error) => Err(explain(error, T::SHAPE.name, bytes)),
-        });
-        value.map(|value| (value, rest))
+        if const { is_huge::<T>() } {
+            read_prefix(self, bytes).map(|(OnHeap(value), rest)| (*value, rest))
+        } else {
+            read_prefix(self, bytes)
+        }
     }
 
     /// As [`decode`](Self::decode), but `Bytes` fields share the input's buffer instead of copying
@@ -270,6 +268,27 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
         self.options_mut().sorted = sorted;
         self
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_whole<'de, T: Decode<'de>>(format: &impl Format, bytes: &'de [u8]) -> Result<T> {
+    in_place(|place| match format.read(bytes, Extent::Whole, place) {
+        Ok((filled, _)) => Ok(filled),
+        Err(error) => Err(explain(error, T::SHAPE.name, bytes)),
+    })
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_prefix<'de, T: Decode<'de>>(format: &impl Format, bytes: &'de [u8]) -> Result<(T, &'de [u8])> {
+    let mut rest = bytes;
+    let value = in_place(|place| match format.read(bytes, Extent::Prefix, place) {
+        Ok((filled, end)) => {
+            rest = &bytes[end..];
+            Ok(filled)
+        }
+        Err(error) => Err(explain(error, T::SHAPE.name, bytes)),
+    });
+    value.map(|value| (value, rest))
 }
 
 #[cold]

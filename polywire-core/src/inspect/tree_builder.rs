@@ -3,7 +3,14 @@
 use alloc::{string::String, vec::Vec};
 
 use super::{Content, Inspection, Node};
-use crate::{Limits, error::Result, limits::Budget};
+use crate::{
+    Limits,
+    error::Result,
+    limits::{Budget, stack_spent},
+};
+
+/// The stack that dropping a `Node` may take for each level.
+const DROP_FRAME: usize = 256;
 
 /// Builds the tree of a message within the limits. After an error it returns the nodes built so far.
 pub(crate) struct TreeBuilder {
@@ -41,6 +48,10 @@ impl TreeBuilder {
     pub(crate) fn open(&mut self, node: Node) -> Result<()> {
         self.charge(&node)?;
         self.budget.depth.descend().map_err(|error| error.at(node.offset))?;
+        // The tree is built in a loop but dropped by recursion, which a raised depth limit must not overflow.
+        if self.open.len() > Limits::default().depth as usize {
+            self.budget.depth.reserve_stack(DROP_FRAME, self.open.len()).map_err(|_| stack_spent().at(node.offset))?;
+        }
         if self.open.len() == self.open.capacity() {
             // The stack is about to double, and that capacity is not covered by the charge for each node.
             self.budget.charge_each(self.open.len(), size_of::<Node>()).map_err(|error| error.at(node.offset))?;

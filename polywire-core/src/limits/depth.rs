@@ -47,6 +47,13 @@ impl Depth {
         if stack::position() < self.stack_floor { Err(stack_spent()) } else { Ok(()) }
     }
 
+    /// Checks that the stack limit leaves room for so many copies of a value of `size` bytes.
+    #[inline]
+    pub(crate) fn reserve_stack(&self, size: usize, copies: usize) -> Result<()> {
+        let needed = size.saturating_mul(copies);
+        if stack::position().saturating_sub(needed) < self.stack_floor { Err(too_large(size)) } else { Ok(()) }
+    }
+
     /// `enter` for anything that can recurse.
     #[inline]
     pub(crate) fn descend(&mut self) -> Result<()> {
@@ -107,4 +114,14 @@ fn too_deep() -> Error {
 #[inline(never)]
 pub(crate) fn stack_spent() -> Error {
     error!(LimitExceeded, "nesting passes the stack limit; raise it with Limits::with_stack")
+}
+
+#[cold]
+#[inline(never)]
+pub(crate) fn too_large(size: usize) -> Error {
+    error!(
+        LimitExceeded,
+        "a value of {size} bytes must be built on the stack, and passes the stack limit; \
+         box its large parts, or raise the limit with Limits::with_stack"
+    )
 }

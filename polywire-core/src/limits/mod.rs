@@ -6,9 +6,7 @@ mod meter;
 mod stack;
 
 pub use budget::Budget;
-pub(crate) use depth::Depth;
-#[cfg(feature = "serde")]
-pub(crate) use depth::stack_spent;
+pub(crate) use depth::{Depth, stack_spent, too_large};
 pub use meter::{Footprint, Meter};
 
 /// Bounds on the cost of one message. The defaults are safe on untrusted input.
@@ -30,6 +28,9 @@ pub struct Limits {
     /// Levels of nesting, when encoding, decoding and skipping. Default: 256.
     pub depth: u32,
     /// Bytes of stack that one call may use. Default: 1 MiB.
+    ///
+    /// Arrays, structs and tuples of any size are decoded on the heap. An enum, `Option`, cell, map
+    /// entry or converted value is built on the stack, and needs room for several copies of itself.
     pub stack: usize,
     /// Bytes of memory that one decode may build, whatever the input's length. Default: 64 MiB.
     pub memory: usize,

@@ -1,19 +1,51 @@
-//! `Rc::new_cyclic` for a constructor that may fail, which the standard library lacks.
+//! `new_cyclic` for a constructor that may fail, which the standard library lacks.
+//!
+//! Each function reads a `T` with `read`, and gives it a weak pointer to the result if it can.
 
-use super::PointerFamily;
+use alloc::{
+    rc::{self, Rc},
+    sync::{self, Arc},
+};
+use core::mem::MaybeUninit;
+
 use crate::{Decode, codec::Reader, error::Result};
 
-/// Reads a `T` that weak pointers inside it may lead back to. The only safe way out of
-/// `new_cyclic` without a value is to unwind, which calls no panic hook and prints nothing.
+/// Builds an `Rc<MaybeUninit<T>>`, which a failure leaves uninitialised.
+#[allow(unsafe_code)]
+pub(super) fn rc<T, R>(reader: &mut R, read: impl FnOnce(&mut R, Option<&rc::Weak<T>>) -> Result<T>) -> Result<Rc<T>> {
+    let mut failure = None;
+    let object = Rc::<MaybeUninit<T>>::new_cyclic(|weak| {
+        // SAFETY: `MaybeUninit<T>` has the layout of `T`. The pointer and its clones cannot be upgraded
+        // until `new_cyclic` returns. By then the value is initialised, or else the only `Rc` is dropped
+        // below before any other code runs on this thread, the only one that can hold them.
+        let weak = unsafe { rc::Weak::from_raw(weak.clone().into_raw().cast::<T>()) };
+        read(reader, Some(&weak)).map_or_else(
+            |error| {
+                failure = Some(error);
+                MaybeUninit::uninit()
+            },
+            MaybeUninit::new,
+        )
+    });
+    match failure {
+        // SAFETY: `read` gave a value.
+        None => Ok(unsafe { object.assume_init() }),
+        Some(error) => Err(error),
+    }
+}
+
+/// The way of [`rc`] is unsound for an `Arc`: a `validate` or `Drop` may pass the weak pointer to another
+/// thread, which could upgrade it at the wrong moment. So a failure leaves `new_cyclic` by unwinding, which
+/// calls no panic hook and prints nothing.
 #[cfg(all(feature = "std", panic = "unwind"))]
-pub(super) fn read_cyclic<'de, F: PointerFamily, T: Decode<'de> + 'static, R: Reader<'de>>(
+pub(super) fn arc<'de, T: Decode<'de>, R: Reader<'de>>(
     reader: &mut R,
-    read: impl FnOnce(&mut R, Option<&F::Weak<T>>) -> Result<T>,
-) -> Result<F::Strong<T>> {
+    read: impl FnOnce(&mut R, Option<&sync::Weak<T>>) -> Result<T>,
+) -> Result<Arc<T>> {
     use std::{boxed::Box, panic};
 
     let build = || {
-        F::share_cyclic(|weak| {
+        Arc::new_cyclic(|weak| {
             read(reader, Some(weak)).unwrap_or_else(|error| panic::resume_unwind(Box::new(Failure(error))))
         })
     };
@@ -26,16 +58,16 @@ pub(super) fn read_cyclic<'de, F: PointerFamily, T: Decode<'de> + 'static, R: Re
 #[cfg(all(feature = "std", panic = "unwind"))]
 struct Failure(crate::Error);
 
-/// Reads a `T` that weak pointers inside it may lead back to. Without unwinding, a failure needs
-/// a value to finish `new_cyclic` with, so only a type with an empty value gets the weak pointer.
+/// The way of [`rc`] is unsound for an `Arc`, whose weak pointer another thread may hold. Without unwinding,
+/// a failure needs a value to finish `new_cyclic` with, so only a type with an empty value gets the pointer.
 #[cfg(not(all(feature = "std", panic = "unwind")))]
-pub(super) fn read_cyclic<'de, F: PointerFamily, T: Decode<'de> + 'static, R: Reader<'de>>(
+pub(super) fn arc<'de, T: Decode<'de>, R: Reader<'de>>(
     reader: &mut R,
-    read: impl FnOnce(&mut R, Option<&F::Weak<T>>) -> Result<T>,
-) -> Result<F::Strong<T>> {
-    let Some(spare) = super::read::placeholder(reader.state()) else { return read(reader, None).map(F::share) };
+    read: impl FnOnce(&mut R, Option<&sync::Weak<T>>) -> Result<T>,
+) -> Result<Arc<T>> {
+    let Some(spare) = super::read::placeholder(reader.state()) else { return read(reader, None).map(Arc::new) };
     let mut failure = None;
-    let object = F::share_cyclic(|weak| {
+    let object = Arc::new_cyclic(|weak| {
         read(reader, Some(weak)).unwrap_or_else(|error| {
             failure = Some(error);
             spare

@@ -41,6 +41,11 @@ impl Heights {
         self.heights[object].is_none()
     }
 
+    /// The height of each object, by index. One that never finished counts as the highest.
+    pub(crate) fn all(&self) -> impl Iterator<Item = u32> {
+        self.heights.iter().map(|height| height.unwrap_or(u32::MAX))
+    }
+
     /// Opens the next object and returns its index.
     pub(crate) fn begin(&mut self, strong: bool, depth: &mut Depth) -> usize {
         let object = self.heights.len();

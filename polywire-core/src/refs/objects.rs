@@ -1,13 +1,13 @@
 //! The table of the shared objects that a decode has met.
 
 use alloc::{boxed::Box, vec::Vec};
-use core::any::Any;
+use core::{any::Any, cmp::Reverse};
 
 use super::{Edge, Link, Links, PointerFamily, heights::Heights, keys::ByKey};
 use crate::{
     dynamic::Registry,
     error::{Result, error},
-    limits::Depth,
+    limits::{Depth, Limits},
     shape::{Form, Shape},
 };
 
@@ -115,5 +115,11 @@ impl Objects {
 impl Drop for Objects {
     fn drop(&mut self) {
         self.entries[self.succeeded..].iter().for_each(|entry| (entry.kind.reset)(&*entry.edge, &self.registry));
+        // Under a raised depth limit the table may be the last owner of a long chain. Letting go of owners
+        // before what they own frees it link by link, where any other order would recurse.
+        if self.heights.all().any(|height| height > Limits::default().depth) {
+            let mut entries: Vec<_> = self.heights.all().zip(self.entries.drain(..)).collect();
+            entries.sort_unstable_by_key(|&(height, _)| Reverse(height));
+        }
     }
 }

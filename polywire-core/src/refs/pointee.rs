@@ -5,10 +5,14 @@ use alloc::{boxed::Box, string::String, vec::Vec};
 use super::{Edge, PointerFamily, decode_object};
 use crate::{
     Decode,
-    codec::{ReadState, Reader, missing, not_a_number},
+    codec::{
+        ReadState, Reader,
+        large::{OnHeap, is_large},
+        missing, not_a_number,
+    },
     error::Result,
     scalar::Number,
-    shape::Describe,
+    shape::{Describe, Form},
 };
 
 /// A type that can be decoded behind a pointer: any sized one, `str`, a slice or a `dyn Trait`.
@@ -61,7 +65,12 @@ impl<'de, T: Decode<'de>> Pointee<'de> for T {
             budget.depth.watch_stack()?;
         }
         budget.charge(size_of::<T>())?;
-        T::decode(reader, slot).map(Box::new)
+        // An enum is boxed early in a debug build, which copies even a small one into some twenty frames.
+        if const { is_large::<T>() || cfg!(debug_assertions) && matches!(T::SHAPE.form, Form::Enum(_)) } {
+            T::decode_on_heap(reader, slot)
+        } else {
+            T::decode(reader, slot).map(Box::new)
+        }
     }
 
     fn decode_shared<F: PointerFamily, R: Reader<'de>>(
@@ -85,13 +94,17 @@ impl<'de, T: Decode<'de>> Pointee<'de> for T {
     fn absent_boxed(state: &mut ReadState) -> Result<Box<Self>> {
         state.budget.depth.watch_stack()?;
         state.budget.charge(size_of::<T>())?;
-        T::absent(state).map(Box::new)
+        if const { is_large::<T>() } { T::absent_on_heap(state) } else { T::absent(state).map(Box::new) }
     }
 
     fn boxed_from_number(number: Number, state: &mut ReadState) -> Result<Box<Self>> {
         state.budget.depth.watch_stack()?;
         state.budget.charge(size_of::<T>())?;
-        T::from_number(number, state).map(Box::new)
+        if const { is_large::<T>() } {
+            OnHeap::into_box(OnHeap::from_number(number, state))
+        } else {
+            T::from_number(number, state).map(Box::new)
+        }
     }
 }
 

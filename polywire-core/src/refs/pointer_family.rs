@@ -3,8 +3,10 @@
 use alloc::{boxed::Box, rc, sync};
 use core::ops::Deref;
 
+use super::cyclic;
 use crate::{
-    Sealed,
+    Decode, Sealed,
+    codec::Reader,
     error::{Error, Result, error},
     shape::Shape,
 };
@@ -21,8 +23,11 @@ pub trait PointerFamily: Sealed + 'static {
 
     /// As `Rc::new`.
     fn share<T: 'static>(value: T) -> Self::Strong<T>;
-    /// As `Rc::new_cyclic`.
-    fn share_cyclic<T: 'static>(make: impl FnOnce(&Self::Weak<T>) -> T) -> Self::Strong<T>;
+    /// As `Rc::new_cyclic`, but `read` may fail, and gets no weak pointer if a failure could not be undone.
+    fn share_cyclic<'de, T: Decode<'de> + 'static, R: Reader<'de>>(
+        reader: &mut R,
+        read: impl FnOnce(&mut R, Option<&Self::Weak<T>>) -> Result<T>,
+    ) -> Result<Self::Strong<T>>;
     /// As `Weak::new`.
     fn dangling<T: 'static>() -> Self::Weak<T>;
     /// As `Rc::downgrade`.
@@ -35,7 +40,7 @@ pub struct RcFamily;
 pub struct ArcFamily;
 
 macro_rules! family {
-    ($family:ident, $module:ident::$strong:ident, $atomic:literal) => {
+    ($family:ident, $module:ident::$strong:ident, $atomic:literal, $cyclic:path) => {
         impl Sealed for $family {}
 
         impl PointerFamily for $family {
@@ -48,8 +53,11 @@ macro_rules! family {
                 $module::$strong::new(value)
             }
 
-            fn share_cyclic<T: 'static>(make: impl FnOnce(&Self::Weak<T>) -> T) -> Self::Strong<T> {
-                $module::$strong::new_cyclic(make)
+            fn share_cyclic<'de, T: Decode<'de> + 'static, R: Reader<'de>>(
+                reader: &mut R,
+                read: impl FnOnce(&mut R, Option<&Self::Weak<T>>) -> Result<T>,
+            ) -> Result<Self::Strong<T>> {
+                $cyclic(reader, read)
             }
 
             fn dangling<T: 'static>() -> Self::Weak<T> {
@@ -63,8 +71,8 @@ macro_rules! family {
     };
 }
 
-family!(RcFamily, rc::Rc, false);
-family!(ArcFamily, sync::Arc, true);
+family!(RcFamily, rc::Rc, false, cyclic::rc);
+family!(ArcFamily, sync::Arc, true, cyclic::arc);
 
 /// A pointer to a decoded object.
 pub enum Edge<F: PointerFamily, T: ?Sized + 'static> {

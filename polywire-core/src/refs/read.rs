@@ -2,11 +2,16 @@
 
 use core::any::Any;
 
-use super::{Edge, EntryKind, Link, Objects, PointerFamily, cyclic::read_cyclic, strong_cycle};
+use super::{Edge, EntryKind, Link, Objects, PointerFamily, strong_cycle};
 use crate::{
     Decode, Limits, Registry,
-    codec::{Options, ReadState, Reader, derived::Wrap},
+    codec::{
+        Options, ReadState, Reader,
+        derived::Wrap,
+        large::{OnHeap, check_stack, guard_read, is_large, out_of_line, unbox},
+    },
     error::Result,
+    limits::too_large,
     shape::{Describe, Form},
 };
 
@@ -23,11 +28,13 @@ fn link<F: PointerFamily, T: ?Sized + 'static>(edge: &dyn Any) -> Option<Link> {
 
 /// Empties a cell after a failed decode, which breaks the cycles through it.
 fn reset<'de, F: PointerFamily, T: Decode<'de> + 'static>(edge: &dyn Any, registry: &Registry) {
-    if let (Form::Cell(_), Some(cell)) = (T::SHAPE.form, strong_of::<F, T>(edge)) {
+    // The constant keeps a large `T` that is no cell out of this frame.
+    if const { matches!(T::SHAPE.form, Form::Cell(_)) } {
+        let Some(cell) = strong_of::<F, T>(edge) else { return };
         let limits = Limits::default().with_memory(usize::MAX);
         let mut state = ReadState::new(&Options { limits, registry: registry.clone(), ..Options::default() }, 0);
         // A cell with no empty value was never shared while open, so it is in no cycle.
-        _ = T::absent(&mut state).and_then(|empty| T::refill(cell, empty));
+        _ = out_of_line(|| T::absent(&mut state).and_then(|empty| T::refill(cell, empty)));
     }
 }
 
@@ -47,20 +54,72 @@ pub(crate) fn decode_object<'de, F: PointerFamily, T: Decode<'de> + 'static, R: 
 ) -> Result<Edge<F, T>> {
     let kind = &const { EntryKind { shape: T::SHAPE, atomic: F::ATOMIC, link: link::<F, T>, reset: reset::<F, T> } };
     find_or_read::<F, T, T, R>(reader, slot, strong, kind, |reader, object, index| {
-        let Some(index) = index else { return read_body(reader, object).map(F::share) };
-        let empty = if matches!(T::SHAPE.form, Form::Cell(_)) { placeholder::<T>(reader.state()) } else { None };
-        let Some(cell) = empty.map(F::share) else {
-            return read_cyclic::<F, T, R>(reader, |reader, weak| {
-                if let Some(weak) = weak {
-                    reader.state().tables().objects.set(index, Edge::<F, T>::Unfinished(weak.clone()));
-                }
-                read_body(reader, object)
-            });
-        };
-        reader.state().tables().objects.set(index, Edge::<F, T>::Strong(cell.clone()));
-        T::refill(&cell, read_body(reader, object)?)?;
-        Ok(cell)
+        if const { is_large::<T>() } {
+            read_large::<F, T, R>(reader, object, index)
+        } else {
+            read_small::<F, T, R>(reader, object, index)
+        }
     })
+}
+
+/// Reads a new object. `index` is its entry, through which pointers inside it find it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_small<'de, F: PointerFamily, T: Decode<'de> + 'static, R: Reader<'de>>(
+    reader: &mut R,
+    object: R::Object,
+    index: Option<usize>,
+) -> Result<F::Strong<T>> {
+    let Some(index) = index else { return read_body(reader, object).map(F::share) };
+    let Some(cell) = open_cell::<F, T>(reader.state(), index) else {
+        return F::share_cyclic(reader, |reader, weak| {
+            open_weak::<F, T>(reader.state(), index, weak);
+            read_body(reader, object)
+        });
+    };
+    T::refill(&cell, read_body(reader, object)?)?;
+    Ok(cell)
+}
+
+/// [`read_small`] through a box. Only a cycle needs the value on the stack.
+fn read_large<'de, F: PointerFamily, T: Decode<'de> + 'static, R: Reader<'de>>(
+    reader: &mut R,
+    object: R::Object,
+    index: Option<usize>,
+) -> Result<F::Strong<T>> {
+    let read = |reader: &mut R| OnHeap::<T>::into_box(read_body(reader, object));
+    // A type with nothing to drop holds no pointer.
+    let may_cycle = core::mem::needs_drop::<T>() && check_stack::<T>(&reader.state().budget.depth).is_ok();
+    let Some(index) = index.filter(|_| may_cycle) else { return read(reader).map(Into::into) };
+    let Some(cell) = out_of_line(|| open_cell::<F, T>(reader.state(), index)) else {
+        return out_of_line(|| {
+            F::share_cyclic(reader, |reader, weak| {
+                open_weak::<F, T>(reader.state(), index, weak);
+                unbox(read(reader))
+            })
+        });
+    };
+    let content = read(reader)?;
+    out_of_line(|| T::refill(&cell, *content))?;
+    Ok(cell)
+}
+
+/// If `T` is a cell with an empty value, shares that while its content is read.
+fn open_cell<'de, F: PointerFamily, T: Decode<'de> + 'static>(
+    state: &mut ReadState,
+    index: usize,
+) -> Option<F::Strong<T>> {
+    if const { !matches!(T::SHAPE.form, Form::Cell(_)) } {
+        return None;
+    }
+    let cell = F::share(placeholder::<T>(state)?);
+    state.tables().objects.set(index, Edge::<F, T>::Strong(cell.clone()));
+    Some(cell)
+}
+
+fn open_weak<F: PointerFamily, T: 'static>(state: &mut ReadState, index: usize, weak: Option<&F::Weak<T>>) {
+    if let Some(weak) = weak {
+        state.tables().objects.set(index, Edge::<F, T>::Unfinished(weak.clone()));
+    }
 }
 
 /// [`decode_object`] for a target that is converted from a finished `B`, and so cannot be part of a cycle:
@@ -79,7 +138,9 @@ where
     R: Reader<'de>,
 {
     let kind = &const { EntryKind { shape: S::SHAPE, atomic: F::ATOMIC, link: link::<F, T>, reset: |_, _| {} } };
-    find_or_read::<F, T, B, R>(reader, slot, strong, kind, |reader, object, _| read_body(reader, object).map(share))
+    find_or_read::<F, T, B, R>(reader, slot, strong, kind, |reader, object, _| {
+        guard_read::<B, _, _>(reader, |reader| read_body(reader, object).map(share))
+    })
 }
 
 fn read_body<'de, T: Decode<'de>, R: Reader<'de>>(reader: &mut R, object: R::Object) -> Result<T> {
@@ -94,33 +155,64 @@ fn find_or_read<'de, F: PointerFamily, T: ?Sized + 'static, B: Decode<'de>, R: R
     read: impl FnOnce(&mut R, R::Object, Option<usize>) -> Result<F::Strong<T>>,
 ) -> Result<Edge<F, T>> {
     let (key, object) = reader.identify(slot)?;
-    let budget = &mut reader.state().budget;
     let Some(key) = key else {
+        let budget = &mut reader.state().budget;
         budget.charge(2 * size_of::<usize>() + size_of::<B>())?;
         budget.depth.watch_stack()?;
         return read(reader, object, None).map(Edge::Strong);
     };
-
-    let (objects, budget) = reader.state().objects_and_budget();
-    if let Some(index) = objects.find(key, kind)? {
-        let edge = objects.edge::<F, T>(index);
-        let edge = edge.filter(|edge| !strong || matches!(edge, Edge::Strong(_))).cloned();
-        let edge = edge.ok_or_else(|| strong_cycle(kind.shape))?;
-        if strong {
-            objects.heights.refer(index, &mut budget.depth)?;
-        }
-        if B::SHAPE.has_identity() { reader.pass_object::<Wrap<B>>(object) } else { reader.pass_object::<B>(object) }?;
-        return Ok(edge);
+    // The steps are functions of their own, so that their locals stay out of this recursive frame.
+    if let Some(index) = reader.state().tables().objects.find(key, kind)? {
+        return refer::<F, T, B, R>(reader, object, index, strong, kind);
     }
+    let index = begin(reader.state(), key, kind, strong, size_of::<B>())?;
+    let pointer = read(reader, object, Some(index))?;
+    finish(reader.state(), index, pointer)
+}
 
-    budget.charge(Objects::ENTRY_COST + size_of::<B>())?;
+/// Another pointer to the object at `index`.
+#[inline]
+fn refer<'de, F: PointerFamily, T: ?Sized + 'static, B: Decode<'de>, R: Reader<'de>>(
+    reader: &mut R,
+    object: R::Object,
+    index: usize,
+    strong: bool,
+    kind: &EntryKind,
+) -> Result<Edge<F, T>> {
+    let (objects, budget) = reader.state().objects_and_budget();
+    let Some(edge) = objects.edge::<F, T>(index).filter(|edge| !strong || matches!(edge, Edge::Strong(_))).cloned()
+    else {
+        // `read_large` offers no weak pointer to an object that the stack has no room for.
+        let no_room = !strong && is_large::<B>() && check_stack::<B>(&budget.depth).is_err();
+        return Err(if no_room { too_large(size_of::<B>()) } else { strong_cycle(kind.shape) });
+    };
+    if strong {
+        objects.heights.refer(index, &mut budget.depth)?;
+    }
+    if B::SHAPE.has_identity() { reader.pass_object::<Wrap<B>>(object) } else { reader.pass_object::<B>(object) }?;
+    Ok(edge)
+}
+
+/// Adds an entry for a new object of `size` bytes, and returns its index.
+#[inline]
+fn begin(state: &mut ReadState, key: u64, kind: &'static EntryKind, strong: bool, size: usize) -> Result<usize> {
+    let (objects, budget) = state.objects_and_budget();
+    budget.charge(Objects::ENTRY_COST + size)?;
     budget.depth.watch_stack()?;
     let index = objects.begin(key, kind, strong, &mut budget.depth);
     if index == 0 {
-        reader.state().tables().objects.registry = reader.state().registry.clone();
+        state.tables().objects.registry = state.registry.clone();
     }
-    let pointer = read(reader, object, Some(index))?;
-    let (objects, budget) = reader.state().objects_and_budget();
+    Ok(index)
+}
+
+#[inline]
+fn finish<F: PointerFamily, T: ?Sized + 'static>(
+    state: &mut ReadState,
+    index: usize,
+    pointer: F::Strong<T>,
+) -> Result<Edge<F, T>> {
+    let (objects, budget) = state.objects_and_budget();
     objects.set(index, Edge::<F, T>::Strong(pointer.clone()));
     objects.heights.end(&mut budget.depth).map(|()| Edge::Strong(pointer))
 }

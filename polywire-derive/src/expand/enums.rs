@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::impls::{Decoding, Encoding, Impls};
-use super::{at, descriptors, local, number, optional, read, write};
+use super::{at, descriptors, former, local, number, optional, read, write};
 use crate::bounds::Side;
 use crate::model::{Item, Variant};
 
@@ -25,6 +25,8 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
             decode: quote!(__p::decode_variant::<Self, __Io>(__io, __slot)),
             absent: default.map(built),
             from_number: Some(quote!(__p::variant_from_number::<Self>(__number, __state))),
+            decode_on_heap: Some(quote!(__p::decode_variant_on_heap::<Self, __Io>(__io, __slot))),
+            absent_on_heap: None,
         }),
         impls.implement(Side::Decode, quote!(DecodeVariants), decode_variants(impls.item, &numbered)),
     ])
@@ -63,35 +65,71 @@ fn encode(item: &Item, numbered: &[&Variant]) -> TokenStream {
         return quote!(match *self { #other });
     }
     let (paths, indexes) = (numbered.iter().copied().map(path), (0..numbered.len()).map(number));
+    let fields = numbered.iter().map(|variant| &variant.fields);
+    let encode = write::guarded(item, fields, quote!(__p::encode_variant(self, __index, __io, __slot)));
     quote! {
         let __index = match *self { #(#paths { .. } => #indexes,)* #other };
-        __p::encode_variant(self, __index, __io, __slot)
+        #encode
     }
 }
 
+/// Whether the enum has so many variants with fields that inlining them all would make a large frame.
+pub fn has_many(item: &Item) -> bool {
+    item.variants().iter().filter(|variant| !variant.fields.is_unit()).count() > 12
+}
+
 fn encode_fields(item: &Item, numbered: &[&Variant]) -> TokenStream {
+    let many = has_many(item);
     let arms = numbered.iter().enumerate().filter(|(_, variant)| !variant.fields.is_unit()).map(|(index, variant)| {
         let (path, bindings) = (path(variant), write::bindings(&variant.fields));
         let writes = write::fields(item, &variant.fields, &record(index), quote!(__p::None));
-        quote!(#path #bindings => #writes)
+        quote! {
+            #path { .. } => __p::variant_frame::<#many, &'__v Self, __Io, ()>(
+                self,
+                __io,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |__this, __io| match *__this { #path #bindings => #writes _ => __p::Ok(()) },
+            ),
+        }
     });
     quote!(match *self { #(#arms)* _ => __p::Ok(()) })
 }
 
 fn decode_variants(item: &Item, numbered: &[&Variant]) -> TokenStream {
-    let arms = numbered.iter().enumerate().map(|(index, variant)| {
-        let (value, pattern) = (built(variant), number(index));
-        if variant.fields.is_unit() {
-            return quote!(#pattern => #value,);
-        }
-        let (name, reads) = (variant.name(), read::fields(&variant.fields, &record(index), false));
-        quote!(#pattern => __p::in_variant(#name, || { #reads #value }),)
+    let many = has_many(item);
+    let (units, others): (Vec<_>, Vec<_>) =
+        numbered.iter().enumerate().partition(|(_, variant)| variant.fields.is_unit());
+    let has_fields = !others.is_empty();
+    let arms = others.into_iter().map(|(index, variant)| {
+        let (pattern, name, value) = (number(index), variant.name(), built(variant));
+        let reads = read::fields(&variant.fields, &record(index), false);
+        let body = former::guarded(&variant.fields, quote!(#reads #value));
+        quote!(#pattern => __p::in_variant::<#many, __Io, Self>(#name, __io, |__io| { #body }),)
     });
+    // One `Ok` around all unit variants, since a debug build gives each its own copy of `Self`.
+    let mut unit = quote!(__p::Err(__p::no_such_variant()));
+    if !units.is_empty() {
+        let arms = units.into_iter().map(|(index, variant)| {
+            let (pattern, path, construction) = (number(index), path(variant), read::construction(&variant.fields));
+            quote!(#pattern => #path #construction,)
+        });
+        unit = quote!(__p::Result::<Self>::Ok(match __index { #(#arms)* _ => return #unit }));
+        if has_fields {
+            unit = quote! {
+                __p::variant_frame::<false, _, _, Self>(
+                    __index,
+                    __io,
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    |__index, _| #unit,
+                )
+            };
+        }
+    }
     let other = decode_other(item);
     quote! {
         #[inline]
         fn decode_variant<__Io: __p::FieldSource<'__de>>(__index: __p::Usize, __io: &mut __Io) -> __p::Result<Self> {
-            match __index { #(#arms)* _ => __p::Err(__p::no_such_variant()) }
+            match __index { #(#arms)* _ => #unit }
         }
         #other
     }

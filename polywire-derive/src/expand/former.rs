@@ -30,12 +30,13 @@ pub fn descriptor(field: &Field, was: &Was) -> TokenStream {
 }
 
 /// The statements that read a section's fields: those that go before `end_section`, and those after it.
-pub fn reads(fields: &Fields, section: usize) -> (TokenStream, TokenStream) {
+/// `one` reads a field without `was`.
+pub fn reads(fields: &Fields, section: usize, one: fn(&Field) -> TokenStream) -> (TokenStream, TokenStream) {
     let (current, former) = (fields.section(section), fields.former(section));
     let (mut by_id, mut last) = (Vec::new(), TokenStream::new());
     for field in &current {
         let statement = if field.attrs.was.is_empty() {
-            read::one(field)
+            one(field)
         } else {
             let (local, descriptor) = (local(field), descriptor_of(field));
             let value = read_own_type(field, quote!(__p::Wanted::Current(#descriptor)));
@@ -61,6 +62,19 @@ pub fn reads(fields: &Fields, section: usize) -> (TokenStream, TokenStream) {
     by_id.sort_by_key(|&(id, _)| id);
     let choices = current.iter().filter(|field| !field.attrs.was.is_empty()).map(|field| choose(field, &former));
     (by_id.into_iter().map(|(_, statement)| statement).chain([last]).collect(), choices.collect())
+}
+
+/// Checks the stack before `body`, which reads the fields, since it holds old and new values at once.
+pub fn guarded(fields: &Fields, body: TokenStream) -> TokenStream {
+    let changed = fields.all.iter().filter(|field| !field.attrs.was.is_empty());
+    let held = changed.flat_map(|field| field.attrs.was.iter().filter_map(|was| was.from.as_ref()).chain([field.ty]));
+    let types: Vec<_> = held.map(checked).collect();
+    if types.is_empty() {
+        return body;
+    }
+    quote! {
+        __p::guard_field::<(#(#types,)*), _, _>(__io, #[cfg_attr(not(debug_assertions), inline(always))] |__io| { #body })
+    }
 }
 
 fn former_local(index: usize) -> Ident {

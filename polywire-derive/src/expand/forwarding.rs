@@ -6,7 +6,7 @@ use syn::Type;
 
 use super::gate::checked;
 use super::impls::{Decoding, Encoding, Impls};
-use super::{at, descriptors, read, write};
+use super::{at, descriptors, local, on_heap, read, write};
 use crate::model::{Fields, Role};
 
 pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
@@ -14,12 +14,23 @@ pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
     let Some(field) = fields.with_role(Role::Data).next() else { return TokenStream::new() };
     let (span, ty, value) = (at(field.ty), descriptors::described_type(field), write::value(item, field));
     let forward = |call| read::sole_field(&quote!(Self), fields, field, read::decode_call(field, call));
+    let forward_on_heap = |call, state| {
+        (on_heap::may_be_large(fields) && read::is_read_as_declared(field)).then(|| {
+            let (local, call) = (local(field), read::decode_call(field, call));
+            let value = on_heap::construction(fields, &state);
+            impls.validated_on_heap(quote!({ let #local = #call?; #value }))
+        })
+    };
     let lends_text = !item.packed && field.adapter.is_none();
     let reference = write::reference(item, field);
     TokenStream::from_iter([
         impls.describe(quote_spanned!(span=> Same(<#ty as __p::Describe>::SHAPE)), descriptors::pod(item, fields)),
         impls.encode(Encoding {
-            encode: quote_spanned!(span=> <__Checked<_> as __p::Encode>::encode(#value, __io, __slot)),
+            encode: write::guarded(
+                item,
+                [fields],
+                quote_spanned!(span=> <__Checked<_> as __p::Encode>::encode(#value, __io, __slot)),
+            ),
             is_empty: Some(quote_spanned!(span=> <__Checked<_> as __p::Encode>::is_empty_value(#value))),
             shared_text: lends_text
                 .then(|| quote_spanned!(span=> <__Checked<_> as __p::Encode>::as_shared_text(#reference))),
@@ -28,6 +39,8 @@ pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
             decode: impls.validated(forward(quote!(decode(__io, __slot)))),
             absent: Some(or_missing(impls.validated(forward(quote!(absent(__state)))))),
             from_number: Some(impls.validated(forward(quote!(from_number(__number, __state))))),
+            decode_on_heap: forward_on_heap(quote!(decode_on_heap(__io, __slot)), quote!(__io.state())),
+            absent_on_heap: forward_on_heap(quote!(absent_on_heap(__state)), quote!(__state)).map(or_missing),
         }),
     ])
 }
@@ -39,17 +52,21 @@ pub fn via(impls: &Impls, surrogate: &Type) -> TokenStream {
         impls
             .validated(quote_spanned!(span=> __p::from_surrogate::<_, Self>(<#surrogate as __p::Decode<'__de>>::#call)))
     };
+    let (decode, absent) = (forward(quote!(decode(__io, __slot))), forward(quote!(absent(__state))));
     TokenStream::from_iter([
         impls.describe(quote_spanned!(span=> Same(<#surrogate as __p::Describe>::SHAPE)), None),
         impls.encode(Encoding {
-            encode: quote_spanned!(span=> <__Checked<_> as __p::Encode>::encode(#value, __io, __slot)),
+            encode: quote_spanned!(span=>
+                __p::guard_write::<#surrogate, _, _>(__io, |__io| <__Checked<_> as __p::Encode>::encode(#value, __io, __slot))
+            ),
             is_empty: Some(quote_spanned!(span=> <__Checked<_> as __p::Encode>::is_empty_value(#value))),
             shared_text: None,
         }),
         impls.decode(Decoding {
-            decode: forward(quote!(decode(__io, __slot))),
-            absent: Some(or_missing(forward(quote!(absent(__state))))),
+            decode: quote!(__p::guard_read::<#surrogate, _, _>(__io, |__io| #decode)),
+            absent: Some(or_missing(quote!(__p::guard_state::<#surrogate, _>(__state, |__state| #absent)))),
             from_number: Some(forward(quote!(from_number(__number, __state)))),
+            ..Decoding::default()
         }),
     ])
 }

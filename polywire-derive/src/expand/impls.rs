@@ -21,10 +21,14 @@ pub struct Encoding {
 }
 
 /// The bodies of `Decode`'s methods, which see `__io` and `__slot`, or `__state` and `__number`.
+#[derive(Default)]
 pub struct Decoding {
     pub decode: TokenStream,
     pub absent: Option<TokenStream>,
     pub from_number: Option<TokenStream>,
+    /// `decode` and `absent` as a `Result<Box<Self>>`, if they can do better than to box the value.
+    pub decode_on_heap: Option<TokenStream>,
+    pub absent_on_heap: Option<TokenStream>,
 }
 
 impl<'a> Impls<'a> {
@@ -107,7 +111,16 @@ impl<'a> Impls<'a> {
         self.implement(Side::Encode, quote!(Encode), members)
     }
 
-    pub fn decode(&self, Decoding { decode, absent, from_number }: Decoding) -> TokenStream {
+    pub fn decode(&self, decoding: Decoding) -> TokenStream {
+        let Decoding { decode, absent, from_number, decode_on_heap, absent_on_heap } = decoding;
+        let decode_on_heap = decode_on_heap.map(|body| {
+            quote! {
+                fn decode_on_heap<__Io: __p::Reader<'__de>>(__io: &mut __Io, __slot: __Io::Slot) -> __p::Result<__p::Box<Self>> { #body }
+            }
+        });
+        let absent_on_heap = absent_on_heap.map(
+            |body| quote!(fn absent_on_heap(__state: &mut __p::ReadState) -> __p::Result<__p::Box<Self>> { #body }),
+        );
         let inline = self.inline();
         let absent =
             absent.map(|body| quote!(#inline fn absent(__state: &mut __p::ReadState) -> __p::Result<Self> { #body }));
@@ -139,6 +152,8 @@ impl<'a> Impls<'a> {
             fn decode<__Io: __p::Reader<'__de>>(__io: &mut __Io, __slot: __Io::Slot) -> __p::Result<Self> { #decode }
             #absent
             #from_number
+            #decode_on_heap
+            #absent_on_heap
         };
         self.implement(Side::Decode, quote!(Decode), members)
     }
@@ -149,15 +164,26 @@ impl<'a> Impls<'a> {
             decode: self.validated(decoding.decode),
             absent: decoding.absent.map(|body| self.validated(body)),
             from_number: decoding.from_number.map(|body| self.validated(body)),
+            decode_on_heap: decoding.decode_on_heap.map(|body| self.validated_on_heap(body)),
+            absent_on_heap: decoding.absent_on_heap.map(|body| self.validated_on_heap(body)),
         })
     }
 
     /// Runs the type's `validate` on a `Result<Self>`.
     pub fn validated(&self, result: TokenStream) -> TokenStream {
+        self.validated_by(&quote!(validated), result)
+    }
+
+    /// The same for a `Result<Box<Self>>`.
+    pub fn validated_on_heap(&self, result: TokenStream) -> TokenStream {
+        self.validated_by(&quote!(validated_on_heap), result)
+    }
+
+    fn validated_by(&self, function: &TokenStream, result: TokenStream) -> TokenStream {
         match &self.item.attrs.validate {
             Some(check) => {
                 let check = &check.0;
-                quote_spanned!(at(check)=> __p::validated::<Self, _>({ #result }?, #check))
+                quote_spanned!(at(check)=> __p::#function::<Self, _>({ #result }?, #check))
             }
             None => result,
         }
@@ -176,14 +202,23 @@ impl<'a> Impls<'a> {
         self.implement(Side::Encode, quote!(EncodeFields), members)
     }
 
-    /// `body` sees `__io` and `__inherited`.
-    pub fn decode_fields(&self, body: impl ToTokens) -> TokenStream {
+    /// Both bodies see `__io` and `__inherited`.
+    pub fn decode_fields(&self, body: impl ToTokens, on_heap: Option<TokenStream>) -> TokenStream {
+        let on_heap = on_heap.map(|body| {
+            quote! {
+                fn decode_fields_on_heap<__Io: __p::FieldSource<'__de>>(
+                    __io: &mut __Io,
+                    mut __inherited: __p::Option<&mut __p::UnknownFields>,
+                ) -> __p::Result<__p::Box<Self>> { #body }
+            }
+        });
         let members = quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode_fields<__Io: __p::FieldSource<'__de>>(
                 __io: &mut __Io,
                 mut __inherited: __p::Option<&mut __p::UnknownFields>,
             ) -> __p::Result<Self> { #body }
+            #on_heap
         };
         self.implement(Side::Decode, quote!(DecodeFields), members)
     }

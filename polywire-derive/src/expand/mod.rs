@@ -11,6 +11,7 @@ mod forwarding;
 mod gate;
 mod hidden_borrows;
 mod impls;
+mod on_heap;
 mod polymorphic;
 mod read;
 mod structs;

@@ -36,6 +36,7 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
             decode: quote!(__p::decode_cases::<Self, __Io>(__io, __slot)),
             absent: as_declared(quote!(absent(__state))),
             from_number: as_declared(quote!(from_number(__number, __state))),
+            ..Decoding::default()
         }),
         impls.implement(Side::Decode, quote!(DecodeCases), decode_cases(item, &cases)),
     ])
@@ -51,13 +52,21 @@ fn case_descriptor(item: &Item, cases: &[Case], default: Option<usize>) -> Token
 }
 
 fn encode(item: &Item, cases: &[Case]) -> TokenStream {
+    let many = enums::has_many(item);
     let arms = cases.iter().enumerate().map(|(index, (variant, payload))| {
         let (path, bindings) = (path(variant), write::bindings(&variant.fields));
         let (index, value) = (number(index), write::value(item, payload));
-        quote_spanned!(at(payload.ty)=> #path #bindings => __p::encode_case::<Self, __Checked<_>, __Io>(#index, #value, __io, __slot),)
+        let call =
+            quote_spanned!(at(payload.ty)=> __p::encode_case::<Self, __Checked<_>, __Io>(#index, #value, __io, __slot));
+        quote! {
+            #path { .. } => __p::variant_frame::<#many, _, _, _>(self, &mut __both, |__this, __both| {
+                let (__io, __slot) = (&mut *__both.0, __both.1);
+                match *__this { #path #bindings => #call, _ => __p::Ok(()) }
+            }),
+        }
     });
     let other = enums::encode_other(item, &quote!(encode_other_case));
-    quote!(match *self { #(#arms)* #other })
+    quote!(let mut __both = (&mut *__io, __slot); match *self { #(#arms)* #other })
 }
 
 fn is_empty(item: &Item, (variant, payload): Case) -> TokenStream {
@@ -66,11 +75,12 @@ fn is_empty(item: &Item, (variant, payload): Case) -> TokenStream {
 }
 
 fn decode_cases(item: &Item, cases: &[Case]) -> TokenStream {
+    let many = enums::has_many(item);
     let arms = cases.iter().enumerate().map(|(index, (variant, payload))| {
         let (index, name, ty) = (number(index), variant.name(), read::decoded_type(payload));
         let call = quote_spanned!(at(payload.ty)=> __p::decode_payload::<#ty, __Io>(#name, __io, __slot));
         let value = read::sole_field(&path(variant), &variant.fields, payload, call);
-        quote!(#index => #value)
+        quote!(#index => __p::variant_frame::<#many, _, _, Self>(&__slot, __io, |&__slot, __io| #value),)
     });
     let other = enums::decode_other(item);
     quote! {

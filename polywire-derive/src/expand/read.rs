@@ -4,13 +4,28 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::gate::checked;
-use super::{at, attempt, bind_section, descriptor_of, former, local};
+use super::{at, attempt, bind_section, descriptor_of, former, local, on_heap};
 use crate::attr::DefaultValue;
 use crate::model::{Field, Fields, Role};
 
 /// Statements that read each field into its local. `record` is the `Record` that describes them.
 /// With `inherits`, a type that has no `unknown` field passes unknown fields to `__inherited`.
 pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStream {
+    read_fields(fields, record, inherits, &quote!(decode_fields), one)
+}
+
+/// As [`fields`] for a struct, with each data field and the base in a box.
+pub fn fields_on_heap(fields: &Fields, record: &TokenStream) -> TokenStream {
+    read_fields(fields, record, true, &quote!(decode_fields_on_heap), on_heap::field)
+}
+
+fn read_fields(
+    fields: &Fields,
+    record: &TokenStream,
+    inherits: bool,
+    read_base: &TokenStream,
+    one: fn(&Field) -> TokenStream,
+) -> TokenStream {
     let mut code = TokenStream::new();
     for field in fields.with_role(Role::Unknown) {
         let (local, ty) = (local(field), field.ty);
@@ -27,7 +42,7 @@ pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStr
     if let Some(base) = fields.base() {
         let (local, ty, (_, unknown)) = (local(base), checked(base.ty), unknown_target(None, false));
         code.extend(
-            quote_spanned!(at(base.ty)=> let #local = <#ty as __p::DecodeFields<'__de>>::decode_fields(__io, #unknown)?;),
+            quote_spanned!(at(base.ty)=> let #local = <#ty as __p::DecodeFields<'__de>>::#read_base(__io, #unknown)?;),
         );
     }
     for section in 0..fields.sections {
@@ -36,10 +51,15 @@ pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStr
         let bindings = bind_section(record, section, &members);
         let begin = attempt(quote!(__io.section(__section, #keep)));
         let end = attempt(quote!(__io.end_section(#unknown)));
-        let (reads, choices) = former::reads(fields, section);
+        let (reads, choices) = former::reads(fields, section, one);
         code.extend(quote!(#bindings #begin; #reads #end; #choices));
     }
     code
+}
+
+/// Whether the format is asked for the field's own type. Other fields are converted by value.
+pub fn is_read_as_declared(field: &Field) -> bool {
+    field.adapter.is_none() && !field.detached && !field.attrs.omit_none.is_present()
 }
 
 /// A statement that reads a field without `was` into its local.

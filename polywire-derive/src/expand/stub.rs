@@ -22,8 +22,8 @@ pub fn stub(item: &Item) -> TokenStream {
         impls.describe(quote!(Unit), None),
         impls.encode(Encoding { encode: never(), is_empty: None, shared_text: None }),
         impls.encode_fields(never()),
-        impls.decode(Decoding { decode: never(), absent: None, from_number: None }),
-        impls.decode_fields(never()),
+        impls.decode(Decoding { decode: never(), ..Decoding::default() }),
+        impls.decode_fields(never(), None),
     ]);
     scoped(item, &code)
 }

@@ -33,6 +33,16 @@ pub fn fields(item: &Item, fields: &Fields, record: &TokenStream, inherited: Tok
     quote!({ #code __p::Ok(()) })
 }
 
+/// Checks the stack before `encode` if writing holds fields by value: the copies of a packed struct's,
+/// or the defaults that `omit_defaults` compares with.
+pub fn guarded<'a>(item: &Item, fields: impl IntoIterator<Item = &'a Fields<'a>>, encode: TokenStream) -> TokenStream {
+    let is_held =
+        |field: &&Field| item.packed || item.attrs.omit_defaults.is_present() && field.attrs.default.is_some();
+    let held = fields.into_iter().flat_map(|fields| fields.with_role(Role::Data)).filter(is_held);
+    let types: Vec<_> = held.map(|field| checked(field.ty)).collect();
+    if types.is_empty() { encode } else { quote!(__p::guard_write::<(#(#types,)*), _, _>(__io, |__io| #encode)) }
+}
+
 /// The call that writes one field.
 fn one(item: &Item, field: &Field) -> TokenStream {
     let (span, descriptor, attrs) = (at(field.ty), descriptor_of(field), &field.attrs);

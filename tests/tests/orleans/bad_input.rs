@@ -54,8 +54,9 @@ fn deep_nesting_is_refused_wherever_it_stands() {
 }
 
 #[test]
-fn a_type_with_much_inline_data_meets_the_stack_limit_first() {
-    passes_a_limit::<Tall>(&("20".repeat(200) + &"E0".repeat(200)), "with_stack");
+fn a_type_with_much_inline_data_nests_as_deep_as_any() {
+    assert!(decode::<Tall>(&("20".repeat(200) + &"E0".repeat(200))).is_ok());
+    passes_a_limit::<Tall>(&("20".repeat(300) + &"E0".repeat(300)), "with_depth");
 }
 
 #[test]

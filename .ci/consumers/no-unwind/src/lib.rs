@@ -1,5 +1,5 @@
 //! Shared pointers when Polywire is built without `std`. As under `panic = "abort"`, it cannot
-//! unwind out of `Rc::new_cyclic`.
+//! unwind out of `Arc::new_cyclic`.
 
 #![cfg(test)]
 
@@ -64,12 +64,25 @@ fn a_type_with_an_empty_value_has_weak_back_edges_and_leaks_on_no_failure() {
     }
 }
 
-#[test]
-fn a_type_without_one_is_shared_but_has_no_back_edges() {
-    let twice: [Rc<Strict>; 2] = from_slice(&[0x20, 0x00, 0x05, 0x21, 0x01, 0x0F, 0xE0, 0xC0, 0x07, 0xE0]).unwrap();
-    assert!(Rc::ptr_eq(&twice[0], &twice[1]) && twice[0].id == 7);
+#[derive(Polywire)]
+struct AtomicStrict {
+    #[field(0)]
+    me: std::sync::Weak<AtomicStrict>,
+    #[field(1, required)]
+    id: u8,
+}
 
-    let error = from_slice::<Rc<Strict>>(&[0x20, 0xC0, 0x03, 0x01, 0x0F, 0xE0]).err().unwrap();
+#[test]
+fn a_type_without_one_has_back_edges_in_an_rc_but_not_in_an_arc() {
+    let twice: [Arc<AtomicStrict>; 2] =
+        from_slice(&[0x20, 0x00, 0x05, 0x21, 0x01, 0x0F, 0xE0, 0xC0, 0x07, 0xE0]).unwrap();
+    assert!(Arc::ptr_eq(&twice[0], &twice[1]) && twice[0].id == 7);
+
+    let bytes = [0x20, 0xC0, 0x03, 0x01, 0x0F, 0xE0];
+    let strict: Rc<Strict> = from_slice(&bytes).unwrap();
+    assert!(strict.me.ptr_eq(&Rc::downgrade(&strict)) && strict.id == 7);
+
+    let error = from_slice::<Arc<AtomicStrict>>(&bytes).err().unwrap();
     assert!(error.kind() == ErrorKind::Cycle && error.message().contains("empty value"), "{error}");
 }
 

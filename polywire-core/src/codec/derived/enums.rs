@@ -1,8 +1,13 @@
 //! Enums, plain and polymorphic.
 
+use alloc::boxed::Box;
+
 use crate::{
     Decode, Encode, UnknownFields,
-    codec::{Absent, DecodeCases, DecodeVariants, EncodeFields, ReadState, Reader, Writer, is_null_value},
+    codec::{
+        Absent, DecodeCases, DecodeVariants, EncodeFields, ReadState, Reader, Writer, is_null_value,
+        large::{OnHeap, check_stack, is_large, unbox},
+    },
     error::{Error, Result, error},
     scalar::{Kind, Number},
     shape::{Enum, Polymorphic},
@@ -47,6 +52,25 @@ pub fn decode_variant<'de, T: Variants + DecodeVariants<'de>, R: Reader<'de>>(
     reader: &mut R,
     slot: R::Slot,
 ) -> Result<T> {
+    if const { is_large::<T>() } {
+        unbox(decode_variant_on_heap(reader, slot))
+    } else {
+        read_variant::<T, T, R>(reader, slot)
+    }
+}
+
+/// Reads a large enum.
+pub fn decode_variant_on_heap<'de, T: Variants + DecodeVariants<'de>, R: Reader<'de>>(
+    reader: &mut R,
+    slot: R::Slot,
+) -> Result<Box<T>> {
+    check_stack::<T>(&reader.state().budget.depth)?;
+    OnHeap::into_box(read_variant::<T, _, R>(reader, slot))
+}
+
+/// Reads the enum `T` as a `V`, which is `T` or `OnHeap<T>`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_variant<'de, T: Variants, V: DecodeVariants<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<V> {
     if T::NESTS {
         reader.state().budget.depth.enter()?;
     }
@@ -57,10 +81,37 @@ pub fn decode_variant<'de, T: Variants + DecodeVariants<'de>, R: Reader<'de>>(
     value
 }
 
-/// Adds a variant's name to the path of an error from its fields.
+/// Runs the code of one variant in a frame of its own, so that a level of recursion does not hold the
+/// locals of every variant. An optimised build inlines it, unless the enum has `MANY` variants.
+///
+/// `run` takes its arguments rather than capturing them, since each closure's captures would take
+/// room in the caller's frame.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn in_variant<T>(name: &'static str, read: impl FnOnce() -> Result<T>) -> Result<T> {
-    read().map_err(|error| error.in_field(name))
+pub fn variant_frame<const MANY: bool, A, B, T>(
+    a: A,
+    b: &mut B,
+    run: impl FnOnce(A, &mut B) -> Result<T>,
+) -> Result<T> {
+    if const { (MANY || is_large::<T>()) && !cfg!(debug_assertions) } { separate_frame(a, b, run) } else { run(a, b) }
+}
+
+#[inline(never)]
+fn separate_frame<A, B, T>(a: A, b: &mut B, run: impl FnOnce(A, &mut B) -> Result<T>) -> Result<T> {
+    run(a, b)
+}
+
+/// Reads a variant's fields in a [`variant_frame`], and adds its name to the path of an error.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn in_variant<const MANY: bool, S, T>(
+    name: &'static str,
+    source: &mut S,
+    read: impl FnOnce(&mut S) -> Result<T>,
+) -> Result<T> {
+    if const { (MANY || is_large::<T>()) && !cfg!(debug_assertions) } {
+        separate_frame(name, source, |name, source| read(source).map_err(|error| error.in_field(name)))
+    } else {
+        read(source).map_err(|error| error.in_field(name))
+    }
 }
 
 /// Reads an enum from a block of integers.
@@ -143,5 +194,9 @@ pub fn decode_payload<'de, P: Decode<'de>, R: Reader<'de>>(
     reader: &mut R,
     slot: R::Slot,
 ) -> Result<P> {
-    reader.payload(slot).map_err(|error| error.in_field(name))
+    if const { is_large::<P>() } {
+        unbox(OnHeap::into_box(reader.payload(slot)).map_err(|error| error.in_field(name)))
+    } else {
+        reader.payload(slot).map_err(|error| error.in_field(name))
+    }
 }

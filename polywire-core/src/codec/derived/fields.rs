@@ -2,10 +2,14 @@
 
 use crate::{
     Adapter, Decode, Encode,
-    codec::{AbsentFn, Detached, FastReader, FieldSink, FieldSource, ReadState, Reader, is_null_value, same_value},
+    codec::{
+        AbsentFn, Detached, FastReader, FieldSink, FieldSource, ReadState, Reader, is_null_value,
+        large::{OnHeap, is_large, unbox},
+        same_value,
+    },
     error::{Error, ErrorKind, Result, error},
     limits::Budget,
-    shape::{Describe, Field, Shape, SizeBound},
+    shape::{Absence, Describe, Field, Shape, SizeBound},
 };
 
 /// Writes a field.
@@ -106,7 +110,20 @@ pub fn read_or<'de, T: Decode<'de>, S: FieldSource<'de>>(
     field: &'static Field,
     absent: AbsentFn<T>,
 ) -> Result<T> {
-    source.named_field(field, absent)
+    if const { is_large::<T>() } { read_large_or(source, field, absent) } else { source.named_field(field, absent) }
+}
+
+fn read_large_or<'de, T: Decode<'de>, S: FieldSource<'de>>(
+    source: &mut S,
+    field: &'static Field,
+    absent: AbsentFn<T>,
+) -> Result<T> {
+    // The format must raise a missing field's error itself, to give it an offset.
+    let or = if field.absence == Absence::Required { required } else { Present::absent };
+    match source.named_field::<Present<OnHeap<T>>>(field, or)?.0 {
+        Some(OnHeap(value)) => unbox(Ok(value)),
+        None => absent(source.state()),
+    }
 }
 
 /// The `absent` of a `required` field.

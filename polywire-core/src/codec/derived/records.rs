@@ -1,11 +1,15 @@
 //! Reads and writes structs.
 
+use alloc::boxed::Box;
 use core::fmt::Display;
 
 use crate::{
     Encode, Sealed, UnknownFields,
     buffer::{Filled, Place, in_place},
-    codec::{Absent, DecodeFields, EncodeFields, FastWriter, FieldSink, ReadState, Reader, Writer},
+    codec::{
+        Absent, DecodeFields, EncodeFields, FastWriter, FieldSink, ReadState, Reader, Writer,
+        large::{OnHeap, is_large},
+    },
     error::{Error, ErrorKind, Result, or_return},
     shape::{Absence, Field, Record, Section},
 };
@@ -84,10 +88,31 @@ pub fn decode_record_into<'de, 'p, T: Fields + DecodeFields<'de>, R: Reader<'de>
     slot: R::Slot,
     place: Place<'p, T>,
 ) -> Result<Filled<'p>> {
-    or_return!(reader.state().budget.depth.enter());
-    let filled = place.take(reader.record(slot, T::RECORD));
+    if const { is_large::<T>() } {
+        Ok(place.fill_from(decode_record_on_heap(reader, slot)?))
+    } else {
+        or_return!(reader.state().budget.depth.enter());
+        let filled = place.take(reader.record(slot, T::RECORD));
+        reader.state().budget.depth.leave();
+        filled
+    }
+}
+
+/// Reads a large struct.
+pub fn decode_record_on_heap<'de, T: Fields + DecodeFields<'de>, R: Reader<'de>>(
+    reader: &mut R,
+    slot: R::Slot,
+) -> Result<Box<T>> {
+    reader.state().budget.depth.enter()?;
+    let value = reader.record(slot, T::RECORD);
     reader.state().budget.depth.leave();
-    filled
+    OnHeap::into_box(value)
+}
+
+/// A large struct whose fields are all absent.
+#[cold]
+pub fn absent_record_on_heap<'de, T: DecodeFields<'de>>(state: &mut ReadState) -> Result<Box<T>> {
+    T::decode_fields_on_heap(&mut Absent(state), None)
 }
 
 /// A struct whose fields are all absent.
@@ -132,6 +157,11 @@ pub fn validated<T, E: Display>(value: T, check: impl FnOnce(&T) -> Result<(), E
     }
 }
 
+/// [`validated`] for a large value.
+pub fn validated_on_heap<T, E: Display>(value: Box<T>, check: impl FnOnce(&T) -> Result<(), E>) -> Result<Box<T>> {
+    validated(value, |value| check(value))
+}
+
 /// Implements the codec traits for a type that has `Fields`, `EncodeFields` and `DecodeFields`.
 macro_rules! record_codec {
     ([$($param:ident),*] $type:ty, $shape:expr) => {
@@ -160,6 +190,14 @@ macro_rules! record_codec {
 
             fn absent(state: &mut $crate::codec::ReadState) -> $crate::Result<Self> {
                 $crate::codec::derived::absent_record(state)
+            }
+
+            fn decode_on_heap<R: $crate::codec::Reader<'de>>(reader: &mut R, slot: R::Slot) -> $crate::Result<alloc::boxed::Box<Self>> {
+                $crate::codec::derived::decode_record_on_heap(reader, slot)
+            }
+
+            fn absent_on_heap(state: &mut $crate::codec::ReadState) -> $crate::Result<alloc::boxed::Box<Self>> {
+                $crate::codec::derived::absent_record_on_heap(state)
             }
         }
     };

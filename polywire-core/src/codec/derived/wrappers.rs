@@ -11,7 +11,10 @@ use core::marker::PhantomData;
 use super::has_empty;
 use crate::{
     Adapter, Decode, Encode,
-    codec::{ReadState, Reader, Seq, Writer},
+    codec::{
+        ReadState, Reader, Seq, Writer,
+        large::{guard_read, guard_state, guard_write},
+    },
     error::Result,
     scalar::{Number, Scalar},
     shape::{Caveat, Describe, Form, SeqKind, Shape},
@@ -42,7 +45,7 @@ impl<'a, A: Adapter<'a, T>, T> Describe for AdaptRef<'a, A, T> {
 impl<'a, A: Adapter<'a, T>, T> Encode for AdaptRef<'a, A, T> {
     #[inline]
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-        A::to_wire(self.0)?.encode(writer, slot)
+        guard_write::<A::Wire, _, _>(writer, |writer| A::to_wire(self.0)?.encode(writer, slot))
     }
 
     fn is_empty_value(&self) -> bool {
@@ -57,12 +60,14 @@ impl<'a, A: Adapter<'a, T>, T> Describe for Adapt<'a, A, T> {
 impl<'de, A: Adapter<'de, T>, T> Decode<'de> for Adapt<'de, A, T> {
     #[inline]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
-        A::from_wire(Decode::decode(reader, slot)?).map(adapt)
+        guard_read::<A::Wire, _, _>(reader, |reader| A::from_wire(Decode::decode(reader, slot)?).map(adapt))
     }
 
     fn absent(state: &mut ReadState) -> Result<Self> {
         // An empty wire value that the adapter refuses means that the type has no empty value.
-        A::from_wire(Decode::absent(state)?).map(adapt).map_err(|_| crate::codec::missing())
+        guard_state::<A::Wire, _>(state, |state| {
+            A::from_wire(Decode::absent(state)?).map(adapt).map_err(|_| crate::codec::missing())
+        })
     }
 
     fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {

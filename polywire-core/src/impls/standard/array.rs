@@ -1,13 +1,17 @@
 //! Arrays.
 
+use alloc::{boxed::Box, vec::Vec};
 use core::iter::once;
 
 use arrayvec::ArrayVec;
 
 use super::sequence::{Items, Sequence, decode_seq, encode_runs, seq_shape};
 use crate::{
-    buffer::Pod,
-    codec::{Decode, Encode, FastReader, FastWriter, ReadState, Reader, Seq, Writer},
+    buffer::{Filled, Place, Pod, push_in_place},
+    codec::{
+        Collect, Decode, Encode, FastReader, FastWriter, ReadState, Reader, Seq, Writer,
+        large::{is_huge, is_large, unbox},
+    },
     error::{Error, Result, error},
     scalar::Kind,
     shape::{Describe, SeqKind, Shape, SizeBound},
@@ -53,6 +57,45 @@ impl<T, const N: usize> Sequence for [T; N] {
     }
 }
 
+/// A large array that is being filled.
+struct HeapArray<T, const N: usize>(Vec<T>);
+
+impl<T, const N: usize> HeapArray<T, N> {
+    fn finish(self) -> Result<Box<[T; N]>> {
+        self.0.try_into().map_err(|items: Vec<T>| wrong_length(N, items.len()))
+    }
+}
+
+impl<'de, T: Decode<'de>, const N: usize> Collect<'de> for HeapArray<T, N> {
+    type Item = T;
+
+    const KIND: SeqKind = <[T; N]>::KIND;
+    const ITEM_COST: usize = <[T; N]>::ITEM_COST;
+    const IN_PLACE: bool = true;
+
+    fn with_capacity(capacity: usize) -> Self {
+        // Growing would overshoot the size that the array's owner was charged.
+        Self(Vec::with_capacity(if capacity == 0 { 0 } else { N }))
+    }
+
+    #[inline]
+    fn push(&mut self, item: T) -> Result<()> {
+        self.push_with(|place| Ok(place.fill(item)))
+    }
+
+    #[inline]
+    fn push_with(&mut self, fill: impl for<'p> FnOnce(Place<'p, T>) -> Result<Filled<'p>>) -> Result<()> {
+        if self.0.len() == N { Err(wrong_length(N, "more")) } else { push_in_place(&mut self.0, fill) }
+    }
+
+    fn from_pod(bytes: &[u8], pod: Pod<T>) -> Result<Self> {
+        match bytes.len() / size_of::<T>() {
+            len if len == N || len == 0 => Ok(Self(pod.to_vec(bytes))),
+            len => Err(wrong_length(N, len)),
+        }
+    }
+}
+
 #[cold]
 fn wrong_length(expected: usize, found: impl core::fmt::Display) -> Error {
     error!(InvalidValue, "expected {expected} items for an array, found {found}")
@@ -86,7 +129,30 @@ impl<T: Encode, const N: usize> Encode for [T; N] {
 impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
     #[inline]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
-        Self::finish(decode_seq::<Items<Self>, R>(reader, slot)?.0)
+        if const { is_huge::<Self>() } {
+            unbox(Self::decode_on_heap(reader, slot))
+        } else {
+            Self::finish(decode_seq::<Items<Self>, R>(reader, slot)?.0)
+        }
+    }
+
+    fn decode_on_heap<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<Self>> {
+        decode_seq::<HeapArray<T, N>, R>(reader, slot)?.finish()
+    }
+
+    fn absent_on_heap(state: &mut ReadState) -> Result<Box<Self>> {
+        state.budget.charge(N)?;
+        let mut items = HeapArray::<T, N>::with_capacity(N);
+        for _ in 0..N {
+            items.push_with(|place| {
+                if const { is_large::<T>() } {
+                    Ok(place.fill_from(T::absent_on_heap(state)?))
+                } else {
+                    place.take(T::absent(state))
+                }
+            })?;
+        }
+        items.finish()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -95,11 +161,15 @@ impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
     }
 
     fn absent(state: &mut ReadState) -> Result<Self> {
-        state.budget.charge(N)?;
-        let mut items = ArrayVec::new();
-        for _ in 0..N {
-            items.push(T::absent(state)?);
+        if const { is_huge::<Self>() } {
+            unbox(Self::absent_on_heap(state))
+        } else {
+            state.budget.charge(N)?;
+            let mut items = ArrayVec::new();
+            for _ in 0..N {
+                items.push(T::absent(state)?);
+            }
+            Self::finish(items)
         }
-        Self::finish(items)
     }
 }

@@ -4,14 +4,14 @@ use core::cell::{Cell, RefCell};
 
 use crate::{
     Decode, Encode,
-    codec::{ReadState, Reader, Writer},
+    codec::{ReadState, Reader, Writer, large::guard_write},
     error::{Result, error},
     scalar::Number,
     shape::{Describe, Form, Shape},
 };
 
 macro_rules! cells {
-    ($($cell:ident $(: $bound:path)?, |$this:ident| $read:expr, |$content:ident| $fill:expr;)*) => {$(
+    ($($cell:ident $(: $bound:path)?, copies $copied:ty, |$this:ident| $read:expr, |$content:ident| $fill:expr;)*) => {$(
         impl<T: Describe + ?Sized> Describe for $cell<T> {
             const SHAPE: &'static Shape = &Shape::new::<Self>(T::SHAPE.name, Form::Cell(T::SHAPE));
             const BORROWS: bool = T::BORROWS;
@@ -20,10 +20,12 @@ macro_rules! cells {
         impl<T: Encode + ?Sized $(+ $bound)?> Encode for $cell<T> {
             fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
                 let $this = self;
-                let content = $read?;
-                writer.state().changeable_reads += 1;
-                writer.note_lossy();
-                T::encode(&content, writer, slot)
+                guard_write::<$copied, _, _>(writer, |writer| {
+                    let content = $read?;
+                    writer.state().changeable_reads += 1;
+                    writer.note_lossy();
+                    T::encode(&content, writer, slot)
+                })
             }
         }
 
@@ -51,8 +53,8 @@ macro_rules! cells {
 }
 
 cells! {
-    Cell: Copy, |cell| Result::<T>::Ok(cell.get()), |content| Some(cell.replace(content.into_inner()));
-    RefCell, |cell| cell.try_borrow().map_err(|cause| error!(InvalidValue, "the RefCell cannot be read: {cause}")), |content| cell.try_borrow_mut().ok().map(|mut old| core::mem::replace(&mut *old, content.into_inner()));
+    Cell: Copy, copies T, |cell| Result::<T>::Ok(cell.get()), |content| Some(cell.replace(content.into_inner()));
+    RefCell, copies (), |cell| cell.try_borrow().map_err(|cause| error!(InvalidValue, "the RefCell cannot be read: {cause}")), |content| cell.try_borrow_mut().ok().map(|mut old| core::mem::replace(&mut *old, content.into_inner()));
 }
 
 #[cfg(feature = "std")]
@@ -63,6 +65,6 @@ use {
 
 #[cfg(feature = "std")]
 cells! {
-    Mutex, |lock| TrackedGuard::take(lock, || lock.try_lock(), || lock.lock()), |content| lock.lock().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
-    RwLock, |lock| TrackedGuard::take(lock, || lock.try_read(), || lock.read()), |content| lock.write().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
+    Mutex, copies (), |lock| TrackedGuard::take(lock, || lock.try_lock(), || lock.lock()), |content| lock.lock().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
+    RwLock, copies (), |lock| TrackedGuard::take(lock, || lock.try_read(), || lock.read()), |content| lock.write().ok().zip(content.into_inner().ok()).map(|(mut old, new)| core::mem::replace(&mut *old, new));
 }

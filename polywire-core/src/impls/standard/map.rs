@@ -4,7 +4,11 @@ use alloc::collections::BTreeMap;
 
 use crate::{
     Decode, Encode,
-    codec::{CollectMap, MapLayout, Reader, Writer, sort_by_value},
+    codec::{
+        CollectMap, MapLayout, Reader, Writer,
+        large::{is_large, large_map},
+        sort_by_value,
+    },
     error::Result,
     shape::{Describe, Form, Shape, builtin_label, shape_of},
 };
@@ -63,7 +67,7 @@ pub(crate) const fn map_shape<C, K: Describe, V: Describe>(name: &'static str) -
 #[inline]
 pub(crate) fn decode_map<'de, C: CollectMap<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<C> {
     reader.state().budget.depth.descend()?;
-    let map = reader.map(slot);
+    let map = if const { is_large::<(C::Key, C::Value)>() } { large_map(reader, slot) } else { reader.map(slot) };
     reader.state().budget.depth.leave();
     map
 }

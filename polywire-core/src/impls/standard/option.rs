@@ -5,6 +5,7 @@ use crate::{
     codec::{
         FastReader, FastWriter, ReadState, Reader, Writer,
         derived::{Wrap, check_some},
+        large::{OnHeap, is_large},
     },
     error::Result,
     limits::Budget,
@@ -52,6 +53,11 @@ impl<T: Encode> Encode for Option<T> {
     }
 }
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_option<'de, T: Decode<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Option<T>> {
+    if T::NULLABLE { Ok(reader.option(slot)?.map(|Wrap(value)| value)) } else { reader.option(slot) }
+}
+
 impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
     const TEXT: bool = T::TEXT && !T::NULLABLE;
 
@@ -62,7 +68,11 @@ impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
 
     #[inline]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
-        if T::NULLABLE { Ok(reader.option(slot)?.map(|Wrap(value)| value)) } else { reader.option(slot) }
+        if const { is_large::<T>() } {
+            read_option(reader, slot).map(|option| option.map(|OnHeap(value)| *value))
+        } else {
+            read_option(reader, slot)
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

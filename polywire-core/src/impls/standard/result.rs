@@ -67,7 +67,7 @@ impl<'de, T: Decode<'de>, E: Decode<'de>> DecodeVariants<'de> for Result<T, E> {
     fn decode_variant<S: FieldSource<'de>>(index: usize, source: &mut S) -> Result<Self> {
         let variant = &Self::ENUM.variants[index.min(1)];
         let section = &variant.record.sections[0];
-        derived::in_variant(variant.name, || {
+        derived::in_variant::<false, _, _>(variant.name, source, |source| {
             source.section(section, false)?;
             let field = &section.fields[0];
             let value = if index == 0 { Err(derived::read(source, field)?) } else { Ok(derived::read(source, field)?) };

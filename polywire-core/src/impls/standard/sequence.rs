@@ -11,7 +11,11 @@ use core::iter::once;
 use crate::{
     Decode, Encode,
     buffer::{Filled, Place, Pod, in_place},
-    codec::{Collect, ReadState, Reader, Seq, Writer, cannot_be_owned, sort_by_value},
+    codec::{
+        Collect, ReadState, Reader, Seq, Writer, cannot_be_owned,
+        large::{is_huge, is_large, large_inline_seq, large_seq},
+        sort_by_value,
+    },
     error::{Result, error, or_return},
     limits::Depth,
     scalar::Kind,
@@ -33,6 +37,8 @@ pub trait Sequence: Sized {
     const ORDERED: bool = true;
     /// The memory that one item takes in it.
     const ITEM_COST: usize = size_of::<Self::Item>();
+    /// As [`Collect::IN_PLACE`].
+    const IN_PLACE: bool = false;
 
     /// Its items.
     fn items(&self) -> impl ExactSizeIterator<Item = &Self::Item>;
@@ -72,6 +78,7 @@ impl<'de, C: Sequence<Item: Decode<'de>>> Collect<'de> for Items<C> {
 
     const KIND: SeqKind = C::KIND;
     const ITEM_COST: usize = C::ITEM_COST;
+    const IN_PLACE: bool = C::IN_PLACE;
 
     #[inline]
     fn with_capacity(capacity: usize) -> Self {
@@ -114,7 +121,13 @@ fn enter<T: Describe>(kind: SeqKind, depth: &mut Depth) -> Result<()> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn decode_seq<'de, C: Collect<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<C> {
     or_return!(enter::<C::Item>(C::KIND, &mut reader.state().budget.depth));
-    let items = reader.seq(slot);
+    let items = if const { is_large::<C::Item>() } {
+        large_seq(reader, slot)
+    } else if const { is_huge::<C>() } {
+        large_inline_seq(reader, slot)
+    } else {
+        reader.seq(slot)
+    };
     reader.state().budget.depth.leave();
     items
 }
@@ -262,9 +275,9 @@ macro_rules! built_from_vec {
 }
 
 built_from_vec! {
-    [T] Vec<T>, "Vec", Vec::from;
-    [T] Box<[T]>, "slice", Vec::into_boxed_slice;
-    [T] VecDeque<T>, "VecDeque", VecDeque::from;
+    [T] Vec<T>, "Vec", Vec::from, IN_PLACE: bool = true;
+    [T] Box<[T]>, "slice", Vec::into_boxed_slice, IN_PLACE: bool = true;
+    [T] VecDeque<T>, "VecDeque", VecDeque::from, IN_PLACE: bool = true;
     [T] LinkedList<T>, "LinkedList", LinkedList::from_iter, ITEM_COST: usize = size_of::<(T, [usize; 2])>();
     [T: Ord] BinaryHeap<T>, "BinaryHeap", BinaryHeap::from;
 }

@@ -1,10 +1,14 @@
 //! Tuples. As in .NET, their fields count from 1, and the eighth holds a tuple of the rest.
 
+use alloc::boxed::Box;
+
 use crate::{
     Decode, Encode, UnknownFields,
+    buffer::Assembly,
     codec::{
         DecodeFields, EncodeFields, FieldSink, FieldSource,
         derived::{self, Fields, record_codec},
+        large::guard_field,
     },
     error::Result,
     shape::{Describe, Field, Form, Record, Section, Shape, Style, builtin_label, shape_of},
@@ -40,6 +44,24 @@ macro_rules! tuples {
                 $(let ($($rest,)+) = derived::read(source, &section.fields[7])?;)?
                 source.end_section(None)?;
                 Ok(($($param,)+ $($($rest,)+)?))
+            }
+
+            #[allow(non_snake_case, unsafe_code)]
+            fn decode_fields_on_heap<S: FieldSource<'de>>(source: &mut S, _: Option<&mut UnknownFields>) -> Result<Box<Self>> {
+                let section = &Self::RECORD.sections[0];
+                source.section(section, false)?;
+                $(let $param = $param::decode_field_on_heap(source, &section.fields[$index])?;)+
+                $(let ($($rest,)+) = guard_field::<($($rest,)+), _, _>(source, |source| {
+                    derived::read(source, &section.fields[7]).map(|($($rest,)+)| ($(Box::<$rest>::new($rest),)+))
+                })?;)?
+                source.end_section(None)?;
+                let mut tuple = Assembly::<Self>::begin();
+                // SAFETY: each offset is that of the field beside it, and the macro lists every field.
+                unsafe {
+                    $(tuple.set(core::mem::offset_of!(Self, $index), |tuple| &raw mut tuple.$index, $param);)+
+                    $($(tuple.set(core::mem::offset_of!(Self, $rest_index), |tuple| &raw mut tuple.$rest_index, $rest);)+)?
+                    Ok(tuple.finish(|_| ()))
+                }
             }
         }
 

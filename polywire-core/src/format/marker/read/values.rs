@@ -200,7 +200,11 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
         if record.style == Style::Keyed {
             let keys;
             (keys, enclosed) = self.open_record()?;
-            value = T::decode_fields(&mut S::open_fields(self, keys, record)?, None)?;
+            // `?` would copy the source several times in a debug build's frame.
+            value = match S::open_fields(self, keys, record) {
+                Ok(ref mut fields) => T::decode_fields(fields, None)?,
+                Err(error) => return Err(error),
+            };
         } else {
             enclosed = self.open_positional(count_fields(record))?;
             value = T::decode_fields(&mut InOrder(self), None)?;
@@ -220,7 +224,10 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
         let variant = &variants.variants[index];
         match fields {
             Some((keys, enclosed)) if !variant.is_unit() => {
-                let value = T::decode_variant(index, &mut S::open_fields(self, keys, &variant.record)?)?;
+                let value = match S::open_fields(self, keys, &variant.record) {
+                    Ok(ref mut fields) => T::decode_variant(index, fields)?,
+                    Err(error) => return Err(error),
+                };
                 return self.close(enclosed).map(|()| value);
             }
             Some(_) => {

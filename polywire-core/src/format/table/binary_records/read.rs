@@ -16,6 +16,24 @@ use crate::{
 
 type Reader<'de> = TableReader<'de, BinaryRecords>;
 
+/// Reads a variant's id, and sets `table` if it has fields. Its locals stay out of the recursive frame.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn variant_header<'de>(
+    reader: &mut Reader<'de>,
+    variants: &Enum,
+    table: &mut Option<Table<BothTables<'de>>>,
+) -> Result<u32> {
+    let word: u32 = reader.input.scalar()?;
+    // A small negative C# enum value also has the top bit set, but no record follows it.
+    let may_be_negative = || word as i32 >= i32::MIN / 2 && variants.index_of(word - HAS_FIELDS).is_none();
+    let has_fields = word >= HAS_FIELDS && (table::starts_keyed(&reader.input) || !may_be_negative());
+    if !has_fields {
+        return Ok(word);
+    }
+    *table = Some(Table::open(reader.input)?);
+    Ok(word - HAS_FIELDS)
+}
+
 impl ReadDialect for BinaryRecords {
     type Rows<'de> = BothTables<'de>;
     type FieldFinder<'de> = Lookup<'de>;
@@ -34,16 +52,12 @@ impl ReadDialect for BinaryRecords {
     #[inline]
     fn variant<'de, T: DecodeVariants<'de>>(reader: &mut Reader<'de>, variants: &'static Enum) -> Result<T> {
         let start = reader.input.position();
-        let word: u32 = reader.input.scalar()?;
-        // A small negative C# enum value also has the top bit set, but no record follows it.
-        let may_be_negative = || word as i32 >= i32::MIN / 2 && variants.index_of(word - HAS_FIELDS).is_none();
-        let has_fields = word >= HAS_FIELDS && (table::starts_keyed(&reader.input) || !may_be_negative());
-        let table = if has_fields { Some(Table::open(reader.input)?) } else { None };
-        let id = if has_fields { word - HAS_FIELDS } else { word };
-        match (variants.index_of(id), table) {
+        let mut table = None;
+        let id = variant_header(reader, variants, &mut table)?;
+        match (variants.index_of(id), &table) {
             (Some(index), None) => T::decode_variant(index, &mut Absent(&mut reader.state)),
             (Some(index), Some(table)) => {
-                reader.keyed(table, &variants.variants[index].record, |fields| T::decode_variant(index, fields))
+                reader.keyed(*table, &variants.variants[index].record, |fields| T::decode_variant(index, fields))
             }
             (None, _) => other_variant(variants, (id as i32).into(), |keep| {
                 reader.pass(start, table.map_or(reader.input.position(), |table| table.end), keep)

@@ -104,7 +104,7 @@ fn put_number<Owner: Variants, W: Writer>(number: &Number, writer: &mut W, slot:
 /// Reads the one field of the variant at `index`.
 fn content<'de, T: Decode<'de>, S: FieldSource<'de>>(index: usize, source: &mut S) -> Result<T> {
     let section = &VARIANTS[index].record.sections[0];
-    derived::in_variant(VARIANTS[index].name, || {
+    derived::in_variant::<false, _, _>(VARIANTS[index].name, source, |source| {
         source.section(section, false)?;
         let value = derived::read(source, &section.fields[0])?;
         source.end_section(None).map(|()| value)

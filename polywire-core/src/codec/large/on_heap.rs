@@ -1,0 +1,58 @@
+use alloc::boxed::Box;
+
+use super::{boxed, check_stack};
+use crate::{
+    UnknownFields,
+    codec::{Decode, DecodeFields, DecodeVariants, FieldSource, ReadState, Reader},
+    error::Result,
+    scalar::Number,
+    shape::{Describe, Shape},
+};
+
+/// Decodes as a `T` does, into a box. Unlike `Box<T>` it is not charged to the memory limit, since
+/// the value's owner is.
+pub struct OnHeap<T>(pub Box<T>);
+
+impl<T> OnHeap<T> {
+    /// The box of a result.
+    #[inline]
+    pub fn into_box(result: Result<Self>) -> Result<Box<T>> {
+        Ok(result?.0)
+    }
+}
+
+impl<T: Describe> Describe for OnHeap<T> {
+    const SHAPE: &'static Shape = T::SHAPE;
+}
+
+impl<'de, T: Decode<'de>> Decode<'de> for OnHeap<T> {
+    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+        T::decode_on_heap(reader, slot).map(Self)
+    }
+
+    fn absent(state: &mut ReadState) -> Result<Self> {
+        T::absent_on_heap(state).map(Self)
+    }
+
+    fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
+        check_stack::<T>(&state.budget.depth)?;
+        boxed(|| T::from_number(number, state)).map(Self)
+    }
+}
+
+impl<'de, T: DecodeFields<'de>> DecodeFields<'de> for OnHeap<T> {
+    fn decode_fields<S: FieldSource<'de>>(source: &mut S, inherited: Option<&mut UnknownFields>) -> Result<Self> {
+        T::decode_fields_on_heap(source, inherited).map(Self)
+    }
+}
+
+/// The caller checks the stack.
+impl<'de, T: DecodeVariants<'de>> DecodeVariants<'de> for OnHeap<T> {
+    fn decode_variant<S: FieldSource<'de>>(index: usize, source: &mut S) -> Result<Self> {
+        boxed(|| T::decode_variant(index, source)).map(Self)
+    }
+
+    fn other(original: UnknownFields) -> Result<Self> {
+        boxed(|| T::other(original)).map(Self)
+    }
+}
