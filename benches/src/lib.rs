@@ -8,5 +8,5 @@ mod report;
 pub mod text;
 
 pub use cli::main;
-pub use harness::{CountingAllocator, Decoder, Encoder, Entry, Failure, Outcome, Suite, peak_memory};
-pub use report::{Table, duration, memory};
+pub use harness::{CountingAllocator, Decoder, Encoder, Entry, Failure, Outcome, Suite, release_freed_memory};
+pub use report::{Table, duration, machine, memory};

@@ -79,9 +79,13 @@ pub(super) fn usage_of(work: impl FnOnce()) -> Usage {
     USAGE.get()
 }
 
-/// The most heap that `work` holds at once on this thread, in bytes.
-pub fn peak_memory(work: impl FnOnce()) -> usize {
-    usage_of(work).peak.unsigned_abs()
+/// Hands freed memory back to the kernel, so that what runs next starts as a new process would.
+pub fn release_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: `malloc_trim` takes a plain integer, and touches only memory that is free.
+    unsafe {
+        libc::malloc_trim(0)
+    };
 }
 
 /// Stops glibc from handing freed memory back to the kernel. Left alone it moves its thresholds

@@ -10,20 +10,26 @@ use crate::names::{EVOLVING_PEERS, FIXED_PEERS};
 
 pub(super) fn describe(results: &Results, effort: Effort) -> String {
     let spreads: Vec<_> = results.cells.iter().filter_map(|cell| Some(cell.outcome.as_ref().ok()?.spread)).collect();
-    let unknown = || "unknown".to_owned();
     format!(
-        "- Machine: {}, {} cores, {} {}.\n- Compiler: {}.\n- Peers: {}.\n\
-         - A time is the best of {} interleaved rounds. In {} of {} cells the second best was \
+        "{}- Peers: {}.\n- A time is the best of {} interleaved rounds. In {} of {} cells the second best was \
          within 5% of it.\n",
-        processor().unwrap_or_else(unknown),
-        std::thread::available_parallelism().map_or(1, usize::from),
-        std::env::consts::ARCH,
-        std::env::consts::OS,
-        compiler().unwrap_or_else(unknown),
-        peers().unwrap_or_else(unknown),
+        machine(),
+        peers().as_deref().unwrap_or("unknown"),
         effort.rounds,
         spreads.iter().filter(|&&spread| spread <= 0.05).count(),
         spreads.len(),
+    )
+}
+
+/// The machine and the compiler, as two items of a Markdown list.
+pub fn machine() -> String {
+    format!(
+        "- Machine: {}, {} cores, {} {}.\n- Compiler: {}.\n",
+        processor().as_deref().unwrap_or("unknown"),
+        std::thread::available_parallelism().map_or(1, usize::from),
+        std::env::consts::ARCH,
+        std::env::consts::OS,
+        compiler().as_deref().unwrap_or("unknown"),
     )
 }
 

@@ -10,6 +10,7 @@ mod units;
 
 use crate::harness::{Effort, Operation};
 pub(crate) use chart::draw as chart;
+pub use method::machine;
 pub(crate) use results::Results;
 pub use table::Table;
 pub use units::{duration, memory};
