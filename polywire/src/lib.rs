@@ -1,37 +1,41 @@
 //! Fast binary serialization whose data survives changes to the types.
 //!
-//! Derive [`Polywire`] and give each field an id. Fields can then be added, removed, renamed and
-//! widened, and old and new programs still read each other's data.
+//! Derive [`Polywire`], and fields can be added, removed, reordered and widened while old and new
+//! programs still read each other's data.
 //!
 //! ```
 //! use polywire::Polywire;
 //!
 //! #[derive(Polywire)]
+//! #[schema(by_name)]
 //! struct Old {
-//!     #[field(0)] visits: u16,
+//!     visits: u16,
 //! }
 //!
 //! #[derive(Polywire, Debug, PartialEq)]
+//! #[schema(by_name)]
 //! struct New {
-//!     #[field(0)] visits: u64,
-//!     #[field(1, default = true)] active: bool,
+//!     #[field(default = true)] active: bool,
+//!     visits: u64,
 //! }
 //!
 //! let bytes = polywire::to_vec(&Old { visits: 3 })?;
-//! assert_eq!(polywire::from_slice::<New>(&bytes)?, New { visits: 3, active: true });
+//! assert_eq!(polywire::from_slice::<New>(&bytes)?, New { active: true, visits: 3 });
 //! # Ok::<(), polywire::Error>(())
 //! ```
 //!
 //! | To | See |
 //! |---|---|
-//! | Learn the attributes, and which changes to a type are safe | [`Polywire`] |
+//! | Start | The [`guide`] |
+//! | Learn the attributes | [`Polywire`] |
+//! | Keep a value or a log in a file, safe from crashes | [`save`], [`load`], [`file::Log`] |
 //! | Use the default format | [`to_vec`], [`from_slice`] |
 //! | Choose another, reuse a buffer or set [`Limits`] | [`mod@format`], [`Format`] |
 //! | Catch a breaking change in a test | [`schema`] |
-//! | Put many messages in a file or on a connection | [`stream`] |
+//! | Put many messages on a connection | [`stream`] |
 //! | Pass on data from newer programs | [`UnknownFields`], [`Value`] |
 //! | Encode a `dyn Trait` | [`dynamic!`] |
-//! | Encode a type from another crate | A feature below, [`with`] or an [`Adapter`] |
+//! | Encode a type from another crate | A feature below, [`with::Text`], [`with::Serde`] or an [`Adapter`] |
 //!
 //! # Features
 //!
@@ -40,23 +44,20 @@
 //! | `std` (default) | The types that need it, streams and schema locks; without it the crate needs only `alloc` |
 //! | `calltable`, `binary-records`, `acbinary`, `hyperion` | That format |
 //! | `uuid`, `chrono`, `jiff`, `rust_decimal`, `half`, `bytes`, `smallvec`, `indexmap` | Codecs for that crate's types |
-//! | `serde_json`, `prost` | Adapters in [`with`] for JSON and protobuf payloads |
+//! | `serde` | [`with::Serde`], for any type with serde's traits |
+//! | `serde_json`, `prost` | Adapters in [`with`] for JSON and protobuf payloads; codecs for `serde_json`'s values |
 //! | `file` (default) | [`save`], [`load`] and [`file::Log`], on Unix and Windows |
 //! | `zstd` | Compression of saved files |
 //! | `redis`, `tonic` | `format::RedisStore` and `grpc::Codec` |
 //! | `tokio` | A tokio-util codec for streams |
 //! | `full` | All of these |
 //!
-//! # Compatibility
-//!
-//! 1. A program written against a release keeps working in every later release, through the
-//!    functions, types, attributes, features and flags that it offered. Correcting a wrong result is
-//!    no break. Items that these pages do not show are not offered.
-//! 2. Data and schema locks written by a release open, whole, in every later one.
+//! Programs and data of one release keep working in every later one. Items that these pages do not
+//! show are not part of that promise.
 
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
-#![cfg_attr(not(feature = "file"), allow(rustdoc::broken_intra_doc_links))]
+#![cfg_attr(not(feature = "full"), allow(rustdoc::broken_intra_doc_links))]
 
 extern crate alloc;
 #[cfg(feature = "std")]
@@ -67,6 +68,22 @@ pub mod file;
 pub mod format;
 #[cfg(feature = "tonic")]
 pub mod grpc;
+/// A tour of Polywire: types, formats, errors, limits and adapters.
+///
+// The first definition of a link wins, so these replace the page's links to other pages.
+/// [Attributes]: Polywire
+/// [keep unknown data]: UnknownFields
+/// [schema lock]: schema
+/// [feature]: crate#features
+/// [file]: mod@file
+/// [choose a format]: mod@format
+/// [store that lasts]: format::SchemaStore
+/// [stream]: stream
+/// [Two general ones]: with
+///
+#[doc = include_str!("guide.md")]
+#[cfg(doc)]
+pub mod guide {}
 #[cfg(feature = "std")]
 pub mod schema;
 #[cfg(feature = "std")]
