@@ -1,4 +1,4 @@
-use std::{convert::Infallible, fmt::Debug, rc::Rc};
+use std::{collections::BTreeMap, convert::Infallible, fmt::Debug, rc::Rc, time::Duration};
 
 use polywire::{
     Adapter, DecodeOwned, Encode, ErrorKind, Format, Result, Schema, UnknownFields,
@@ -266,4 +266,37 @@ fn acbinary_refuses_two_versions_of_one_name_that_look_alike() {
 
     let without_names = AcBinary::default().with_metadata(false);
     assert_eq!(without_names.decode::<New>(&without_names.encode(&new(80)).unwrap()).unwrap(), new(80));
+}
+
+#[test]
+fn acbinary_knows_every_kind_of_value_that_an_old_type_is_written_as() {
+    type Map = BTreeMap<u8, u8>;
+    types! {
+        struct Old<T> { #[field(2)] value: T }
+        struct New<T> { #[field(5, was(2, from = T, convert = found))] value: Map, #[field(skip)] old: Option<T> }
+        #[schema(in_order)] enum Choice { Unit, Data(u8) }
+        #[schema(in_order, positional)] enum Bare { Unit, Data(u8) }
+    }
+    fn found<T>(_: T) -> Result<Map, Infallible> {
+        Ok(Map::from([(1, 1)]))
+    }
+    fn check<T: Encode + DecodeOwned + Debug>(values: impl IntoIterator<Item = T>) {
+        for old in values.into_iter().map(|value| Old { value }) {
+            assert_eq!(read_as::<AcBinary, New<T>>(&old).map(|new| new.value.len()).ok(), Some(1), "{old:?}");
+        }
+    }
+    check([0, i64::MIN]);
+    check([0, u128::MAX]);
+    check([0.5_f32]);
+    check([true]);
+    check(['a', '😀']);
+    check([Duration::ZERO, Duration::from_nanos(1)]);
+    check([None, Some(String::new())]);
+    check([Some(None::<u8>)]);
+    check([vec![], vec![1_u8]]);
+    check([((), 1_u8)]);
+    check([Rc::new(Neither { after: 9 })]);
+    check([Choice::Unit, Choice::Data(1)]);
+    check([Bare::Unit, Bare::Data(1)]);
+    check([Ok::<u8, u8>(1), Err(2)]);
 }
