@@ -29,7 +29,6 @@ pub fn definition(item: &Item) -> TokenStream {
     quote! {
         // The closure is type-checked with the constant, but never evaluated.
         const __OK: __p::Bool = { let _ = || { #(let _ = #checks;)* }; true };
-        #[allow(dead_code)]
         type __Checked<__T> = <__p::Gate<__OK> as __p::Pass<__T>>::Type;
     }
 }
@@ -83,19 +82,20 @@ impl Substitution<'_> {
     /// `None` if that cannot be done. The field then goes unchecked, and a mistake in it is reported in each impl.
     fn apply(&self, tokens: TokenStream) -> Option<TokenStream> {
         let generics = self.item.generics;
-        let (mut output, mut follows_apostrophe) = (TokenStream::new(), false);
-        for token in tokens {
-            let is_lifetime = std::mem::replace(
-                &mut follows_apostrophe,
-                matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '\''),
-            );
+        let (tokens, mut output) = (Vec::from_iter(tokens), TokenStream::new());
+        let mark_at = |index: usize| match tokens.get(index) {
+            Some(TokenTree::Punct(mark)) => Some(mark.as_char()),
+            _ => None,
+        };
+        for (index, token) in tokens.iter().cloned().enumerate() {
+            let (before, after) = (index.checked_sub(1).and_then(mark_at), mark_at(index + 1));
             output.extend([match token {
                 TokenTree::Group(group) => {
                     let mut inner = Group::new(group.delimiter(), self.apply(group.stream())?);
                     inner.set_span(group.span());
                     inner.into()
                 }
-                TokenTree::Ident(word) if is_lifetime => {
+                TokenTree::Ident(word) if before == Some('\'') => {
                     let is_declared = generics.lifetimes().any(|parameter| parameter.lifetime.ident == word);
                     if is_declared { Ident::new("static", word.span()) } else { word }.into()
                 }
@@ -106,6 +106,10 @@ impl Substitution<'_> {
                     return None;
                 }
                 TokenTree::Ident(word) if generics.type_params().any(|parameter| parameter.ident == word) => {
+                    // In `module::T` or `Trait<T = u8>` the name is not the parameter.
+                    if matches!(before, Some(':' | '.')) || matches!(after, Some(':' | '=')) {
+                        return None;
+                    }
                     let mut unit = Group::new(proc_macro2::Delimiter::Parenthesis, TokenStream::new());
                     unit.set_span(word.span());
                     self.replaces_types.then_some(unit)?.into()

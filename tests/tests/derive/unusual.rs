@@ -111,3 +111,14 @@ fn an_enum_with_nothing_but_other() {
     }
     crate::reads("00 05", Lonely::Other);
 }
+
+#[test]
+#[forbid(dead_code)]
+fn a_path_may_have_a_segment_named_like_a_parameter() {
+    mod units {
+        pub type T = u8;
+    }
+    #[derive(Polywire)]
+    struct Reading<T>(units::T, T);
+    writes(&Reading(1, 2_u8), "20 01 03 01 05 E0");
+}
