@@ -48,12 +48,18 @@ pub fn reads(fields: &Fields, section: usize, one: fn(&Field) -> TokenStream) ->
         let (local, index) = (former_local(index), number(index));
         let [in_order, at_the_end] = [quote!(InOrder), quote!(Last)].map(|turn| {
             let wanted = quote!(__p::Wanted::#turn(&__section.former[#index]));
-            match &was.from {
-                Some(from) => {
+            match (&was.from, field.adapter.as_ref().map(checked)) {
+                (Some(from), _) => {
                     let ty = checked(from);
                     attempt(quote_spanned!(at(from)=> __p::read_present::<#ty, _>(__io, #wanted)))
                 }
-                None => read_own_type(field, wanted),
+                (None, Some(adapter)) if field.attrs.omit_none.is_present() => {
+                    attempt(quote_spanned!(at(field.ty)=> __p::read_former_some_with::<#adapter, _, _>(__io, #wanted)))
+                }
+                (None, Some(adapter)) => {
+                    attempt(quote_spanned!(at(field.ty)=> __p::read_former_with::<#adapter, _, _>(__io, #wanted)))
+                }
+                (None, None) => read_own_type(field, wanted),
             }
         });
         by_id.push((Some(was.id.value), quote!(let #local = #in_order;)));
@@ -116,7 +122,10 @@ fn choose(field: &Field, former: &[(&Field, &Was)]) -> TokenStream {
             }
             (None, None) => quote!(__old),
         };
-        quote!(if let __p::Some(__old) = #old { #value })
+        // `read_former_with` has left the adapter's result unopened.
+        let adapted = (was.from.is_none() && field.adapter.is_some()).then(|| attempt(quote!(__old)));
+        let adapted = adapted.map(|value| quote!(let __old = #value;));
+        quote!(if let __p::Some(__old) = #old { #adapted #value })
     });
     let (read_as, unwrap) = (read::decoded_type(field), read::unwrap(field));
     let absent = read::absent(field).unwrap_or_else(|| read::decode_call(field, quote!(absent)));

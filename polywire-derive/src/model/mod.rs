@@ -65,7 +65,13 @@ impl<'a> Item<'a> {
             }
             Data::Enum(data) => {
                 let mut numbering = Numbering::new(&parsed.attrs, &parsed.attrs.reserved);
-                let variant = |syntax| Variant::new(syntax, &parsed.attrs, &mut numbering, namespace, errors);
+                // Counting `Less = -1` as 0 would collide with `Equal = 0`, so `in_order` takes all or none.
+                let mut discriminants = data.variants.iter().filter_map(|variant| variant.discriminant.as_ref());
+                let is_id = |expr| attr::evaluate(expr).is_some_and(|value| (0..=Variant::MAX_ID).contains(&value));
+                let uses_discriminants =
+                    !parsed.attrs.in_order.is_present() || discriminants.all(|(_, expr)| is_id(expr));
+                let variant =
+                    |syntax| Variant::new(syntax, &parsed.attrs, &mut numbering, uses_discriminants, namespace, errors);
                 Body::Enum(data.variants.iter().map(variant).collect())
             }
             Data::Union(data) => Body::Union(&data.union_token),
@@ -129,6 +135,7 @@ impl<'a> Variant<'a> {
         variant: &'a syn::Variant,
         owner: &TypeAttrs,
         numbering: &mut Numbering,
+        uses_discriminants: bool,
         namespace: Namespace,
         errors: &mut Errors,
     ) -> Self {
@@ -142,7 +149,7 @@ impl<'a> Variant<'a> {
         let takes_id = !owner.polymorphic.is_present() && (!is_other || fields.is_unit());
         let needs_explicit_id = !is_other && !owner.by_name.is_present() && !owner.in_order.is_present();
         let from_discriminant = discriminant
-            .filter(|_| takes_id)
+            .filter(|_| takes_id && uses_discriminants)
             .and_then(|expr| {
                 let span = syn::spanned::Spanned::span(expr);
                 Some(Id { value: attr::evaluate(expr)?, span })

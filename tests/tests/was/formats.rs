@@ -155,6 +155,15 @@ mod checks {
         becomes::<F, _>(&neither, Adapted { port: 443 });
         becomes::<F, _>(&old, Both { port: Some(80) });
         becomes::<F, _>(&neither, Both { port: None });
+
+        // What an old program that preserves unknown fields makes of new data. The adapter refuses "".
+        types! {
+            struct Relayed { #[field(2)] text: String, #[field(5)] port: String }
+            struct Moved { #[field(5, with = Digits, was(2, name = "text"))] port: u16 }
+        }
+        becomes::<F, _>(&Relayed { text: String::new(), port: "80".into() }, Moved { port: 80 });
+        let error = read_as::<F, Adapted>(&super::old("")).unwrap_err();
+        assert_eq!((error.kind(), error.path()), (ErrorKind::InvalidValue, "Adapted.port"));
     }
 
     pub fn variants_tuples_bases_and_blocks<F: Format>() {

@@ -6,7 +6,7 @@ use core::fmt::Display;
 use super::{Optional, Present, read};
 use crate::{
     Adapter, Decode,
-    codec::{AbsentFn, Detached, FieldSource},
+    codec::{AbsentFn, Detached, FieldSource, large::guard_field},
     error::{Error, ErrorKind, Result},
     shape::{Field, Former},
 };
@@ -68,8 +68,35 @@ pub fn read_present_some_with<'de, A, T, S: FieldSource<'de>>(source: &mut S, wa
 where
     A: Adapter<'de, T, Wire: Optional<Inner: Decode<'de>>>,
 {
-    let wire = read_present_some(source, wanted)?;
-    wire.map(A::from_wire).transpose().map_err(|error| error.in_field(wanted.field().name))
+    read_former_some_with::<A, T, S>(source, wanted)?.transpose()
+}
+
+/// Reads a former field through the current field's adapter. The adapter's refusal is kept for
+/// later, since it does not matter if another value wins.
+#[inline]
+pub fn read_former_with<'de, A: Adapter<'de, T>, T, S: FieldSource<'de>>(
+    source: &mut S,
+    wanted: Wanted,
+) -> Result<Option<Result<T>>> {
+    guard_field::<A::Wire, _, _>(source, |source| {
+        let wire = read_present(source, wanted)?;
+        Ok(wire.map(|wire| A::from_wire(wire).map_err(|error| error.in_field(wanted.field().name))))
+    })
+}
+
+/// [`read_former_with`] for a field with `omit_none`.
+#[inline]
+pub fn read_former_some_with<'de, A, T, S: FieldSource<'de>>(
+    source: &mut S,
+    wanted: Wanted,
+) -> Result<Option<Result<T>>>
+where
+    A: Adapter<'de, T, Wire: Optional<Inner: Decode<'de>>>,
+{
+    guard_field::<A::Wire, _, _>(source, |source| {
+        let wire = read_present_some(source, wanted)?;
+        Ok(wire.map(|wire| A::from_wire(wire).map_err(|error| error.in_field(wanted.field().name))))
+    })
 }
 
 /// The value of a field that is absent, as are its former ones.
