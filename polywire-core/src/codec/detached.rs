@@ -47,7 +47,8 @@ fn unwrap<T>(Detached(value): Detached<T>) -> T {
     value
 }
 
-/// Whoever makes owned bytes pays for them. Text is charged by the type that reads it.
+/// Copies borrowed bytes, and charges the copy to the memory limit; owned ones were charged when they were made.
+/// Text needs no such function, since the type that reads it charges for it.
 fn own_bytes(bytes: Cow<'_, [u8]>, state: &mut ReadState) -> Result<Cow<'static, [u8]>> {
     if let Cow::Borrowed(bytes) = bytes {
         state.budget.charge(bytes.len())?;
@@ -63,7 +64,8 @@ impl<'de, R: Reader<'de>> Reader<'static> for Copying<'_, 'de, R> {
     const LABELS: bool = R::LABELS;
     const BORROWS: bool = false;
 
-    /// Wrapping again would give a recursive type endlessly many readers.
+    /// This reader copies already. Wrapping it again would instantiate `Copying<Copying<...>>` without end for a
+    /// recursive type.
     fn detached<T: Decode<'static>>(&mut self, slot: R::Slot) -> Result<T> {
         T::decode(self, slot)
     }

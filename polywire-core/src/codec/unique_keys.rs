@@ -23,7 +23,7 @@ const fn behind_references(shape: &'static Shape) -> &'static Shape {
 }
 
 /// Runs `write`, which writes the collection, and then compares its `keys` if it wrote a lossy one.
-/// `count` reads the counter that tells.
+/// `count` reads a counter that grows with each lossy key: `lossy_writes` for a set, `lossy_keys` for a map.
 #[inline]
 pub(crate) fn with_unique_keys<K: Encode, I: ExactSizeIterator<Item = K>, W: Writer>(
     writer: &mut W,
@@ -112,7 +112,7 @@ impl KeyScan {
         self.expects_text = false;
     }
 
-    /// An error means that the key is not compared.
+    /// Counts bytes written for this key. An error, which the user never sees, leaves the key out of the comparison.
     pub(super) fn spend(&mut self, bytes: usize) -> Result<()> {
         let left = self.bytes_left.checked_sub(bytes).filter(|_| !self.expects_text);
         self.bytes_left = left.ok_or_else(|| Error::fixed(ErrorKind::Unsupported, "the key cannot be compared"))?;

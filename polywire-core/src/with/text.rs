@@ -45,7 +45,7 @@ impl<T: Display + FromStr<Err: Display>> Adapter<'_, T> for Text {
 
     fn to_wire(value: &T) -> Result<String> {
         let mut text = String::new();
-        // `to_string` would panic.
+        // Not `to_string`, which panics if `Display` fails.
         write!(text, "{value}").map_err(|_| error!(InvalidValue, "the value's `Display` failed"))?;
         parse::<T>(&text).map_err(|error| error.with_hint("`Display` wrote what `FromStr` does not read"))?;
         Ok(text)

@@ -9,8 +9,8 @@ use super::gate::checked;
 use super::{at, attempt, descriptor_of, local, read};
 use crate::model::{Field, Fields, Role, bare, last_segment};
 
-/// Whether the syntax leaves open that the struct is large. It only saves compile time: a struct
-/// that is wrongly taken for small is still read, within the stack limit.
+/// False if every field is spelled as a type known to be small, so that this second way need not be generated.
+/// That only saves compile time: a struct wrongly taken for small is still read, within the stack limit.
 pub fn may_be_large(fields: &Fields) -> bool {
     fields.all.iter().any(|field| field.role != Role::Unknown && !is_small(field.ty))
 }

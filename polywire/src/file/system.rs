@@ -80,7 +80,7 @@ pub(super) fn try_lock(file: &File) -> io::Result<bool> {
     }
 }
 
-/// Closing the file is not enough: a child process that is just being started shares the lock.
+/// Releases the lock. Closing is not enough: a child process that is just being started shares the lock.
 pub(super) fn unlock(file: &File) {
     _ = flock(file, false);
 }

@@ -11,7 +11,8 @@ use crate::{
     shape::{Field, Former},
 };
 
-/// Which field to read. Generated code asks for each former field twice, and a source answers once.
+/// Which field to read. Generated code does not know the format, so it asks for each former field both `InOrder`
+/// and `Last`. The source's `FORMER_LAST` says which of the two is answered.
 #[derive(Clone, Copy)]
 pub enum Wanted {
     /// The current field.

@@ -7,7 +7,7 @@
 
 use crate::UnknownFields;
 
-/// Holds the constant.
+/// Takes the derive's constant as a parameter, so that a type named through it fails if the constant does.
 pub struct Gate<const OK: bool>;
 
 /// Gives back `T`.
@@ -26,7 +26,7 @@ impl<T: ?Sized> Pass<T> for Gate<true> {
     note = "change its type to `polywire::UnknownFields`"
 )]
 pub trait HoldsUnknown {
-    /// Something for the check to name.
+    /// The derive names this constant, which compiles only if the field's type implements the trait.
     const CHECK: () = ();
 }
 

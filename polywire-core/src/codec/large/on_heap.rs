@@ -14,7 +14,7 @@ use crate::{
 pub struct OnHeap<T>(pub Box<T>);
 
 impl<T> OnHeap<T> {
-    /// The box of a result.
+    /// Unwraps a decoded `OnHeap<T>` to its box, and passes an error on.
     #[inline]
     pub fn into_box(result: Result<Self>) -> Result<Box<T>> {
         Ok(result?.0)
@@ -46,7 +46,7 @@ impl<'de, T: DecodeFields<'de>> DecodeFields<'de> for OnHeap<T> {
     }
 }
 
-/// The caller checks the stack.
+/// A variant is built on the stack and then boxed, so the caller must have checked the stack limit.
 impl<'de, T: DecodeVariants<'de>> DecodeVariants<'de> for OnHeap<T> {
     fn decode_variant<S: FieldSource<'de>>(index: usize, source: &mut S) -> Result<Self> {
         boxed(|| T::decode_variant(index, source)).map(Self)

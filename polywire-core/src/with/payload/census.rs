@@ -18,6 +18,7 @@ impl Census {
         value.serialize(&mut census).map(|()| census)
     }
 
+    /// Whether this value, which was read back from JSON, has lost a `Some` or a non-finite float of `original`.
     pub(super) fn lacks_part_of(&self, original: &Self) -> bool {
         self.null_somes < original.null_somes || self.non_finite_floats < original.non_finite_floats
     }

@@ -45,7 +45,7 @@ fn save_encoded(options: &Options, path: &Path, schema: &Schema, encode: &Encode
                         file.rewind()?;
                         return Ok(file.write_all(&header.to_bytes())?);
                     }
-                    // A larger file is allowed more memory.
+                    // The memory limit grows with the file's size, so write it again uncompressed.
                     level = None;
                 }
             }

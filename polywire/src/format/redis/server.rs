@@ -31,7 +31,8 @@ impl Server {
         let invalid = |cause: &str| Error::new(ErrorKind::InvalidValue, format_args!("invalid Redis URL: {cause}"));
         // The crate's own messages for a URL do not quote its password.
         let client = Client::open(url).map_err(|error| invalid(&error.to_string()))?;
-        // Such a password would be split, and its start taken for the port and shown in errors.
+        // A bare `?` or `#` in a password ends the address early. The start of the password would then be taken
+        // for the port, and shown in errors.
         let is_split = url.split_once(['?', '#']).is_some_and(|(_, rest)| rest.contains('@'));
         if is_split && !matches!(client.get_connection_info().addr(), ConnectionAddr::Unix(_)) {
             return Err(invalid("percent-encode `?` and `#` in a password"));

@@ -26,7 +26,8 @@ impl OrleansReader<'_> {
             return Ok(Comparer { keys, values: None });
         }
 
-        // A wrapper. The comparer of its keys is inside its collection if that is a dictionary, and else follows it.
+        // Field 0 is itself a collection, as in .NET's sorted and immutable ones. The comparer of the keys is inside
+        // it if it is a dictionary, and otherwise follows it.
         let inner = self.input;
         let has_dictionary = match step(&mut self.input)? {
             Step::Field(header @ Header { delta: 0, .. }) => {

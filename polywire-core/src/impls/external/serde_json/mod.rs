@@ -21,8 +21,8 @@ use crate::{
 
 type Object = Map<String, Value>;
 
-// Each variant's id is also its index among those of a `Value`. The numbers come first, so that it is
-// among those of a `Number` too.
+// Each constant is both a variant's id and its index in the list of variants. The numbers come first, so that
+// `Number`, which has only those four, can use the same constants.
 const UNSIGNED: usize = 0;
 const NEGATIVE: usize = 1;
 const FLOAT: usize = 2;
@@ -208,7 +208,7 @@ impl Mapping for Object {
 
     const NAME: &'static str = "Map";
     const ORDERED: bool = true;
-    /// That of an `IndexMap`.
+    /// Charged as for an `IndexMap`, since we cannot see whether `preserve_order` is on.
     const OVERHEAD: usize = 3 * size_of::<usize>();
 
     fn entries(&self) -> impl ExactSizeIterator<Item = (&String, &Value)> {
