@@ -75,3 +75,13 @@ pub fn lock(input: &[u8]) -> bool {
 pub fn os_string(input: &[u8]) -> bool {
     checks::os_string::check(input)
 }
+
+/// A saved file, compressed or not.
+pub fn file(input: &[u8]) -> bool {
+    without_leaks(&|| checks::files::check_saved(input))
+}
+
+/// A log.
+pub fn log(input: &[u8]) -> bool {
+    without_leaks(&|| checks::files::check_log(input))
+}

@@ -1,5 +1,6 @@
 //! What must hold on any input. Each check panics at a fault, and says whether the input was accepted.
 
+pub mod files;
 pub mod foreign;
 pub mod lock;
 pub mod memory;

@@ -48,6 +48,8 @@ replays! {
     scope: "scope", 1000;
     serde: "serde", 8000;
     foreign: "foreign", 2000;
+    file: "file", 2000;
+    log: "log", 2000;
     lock: "lock", 400;
     os_string: "os_string", 4000;
 }
