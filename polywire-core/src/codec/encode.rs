@@ -53,4 +53,11 @@ pub trait Encode: Describe {
     fn encode_shared_dyn<W: Writer>(&self, _: &mut W, _: W::Slot, _: Identity<'_>) -> Option<Result<()>> {
         None
     }
+
+    /// The size of what a reference leads to. A reader must own that, and holds it where the reference is.
+    #[doc(hidden)]
+    #[inline]
+    fn referent_size(&self) -> usize {
+        0
+    }
 }

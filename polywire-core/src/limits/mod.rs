@@ -4,6 +4,7 @@ mod budget;
 mod depth;
 mod meter;
 mod stack;
+mod stack_estimate;
 
 pub use budget::Budget;
 pub(crate) use depth::{Depth, stack_spent, too_large};

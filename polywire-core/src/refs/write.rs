@@ -63,10 +63,7 @@ pub(crate) fn encode_object<T: Encode + ?Sized, W: Writer>(
     if let Some(meter) = writer.meter() {
         // A slice or a string is first read as a vector.
         let size = if size_of::<&T>() == size_of::<usize>() { size_of_val(value) } else { size_of::<Vec<u8>>() };
-        meter.pointer(size, Objects::ENTRY_COST);
-        if matches!(T::SHAPE.form, Form::Cell(_)) {
-            meter.shared_cell();
-        }
+        meter.shared(T::SHAPE, size, Objects::ENTRY_COST);
     }
     let (handle, slot) = writer.define(slot, identity.address)?;
     let written = Written { handle, index, shape: T::SHAPE };

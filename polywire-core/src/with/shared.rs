@@ -28,7 +28,7 @@ impl<'a, A: Adapter<'a, T>, T> Describe for Target<'a, A, T> {
 impl<'a, A: Adapter<'a, T>, T> Encode for Target<'a, A, T> {
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
         if let Some(meter) = writer.meter() {
-            meter.pointer(size_of::<T>(), 0);
+            meter.pointer(Self::SHAPE, size_of::<T>());
         }
         adapt_ref::<A, T>(self.0).encode(writer, slot)
     }

@@ -121,7 +121,55 @@ fn the_default_limits_refuse_a_sparse_vector_and_keep_the_old_file() {
     save(&path, &event(1)).unwrap();
     let error = save(&path, &vec![None::<[u64; 19]>; 1_000_000]).unwrap_err();
     assert!(error.kind() == ErrorKind::LimitExceeded && error.message().contains("with_memory"), "{error}");
+    let references: Vec<&Sparse> = vec![&None; 1_000_000];
+    assert_eq!(save(&path, &references).unwrap_err().kind(), ErrorKind::LimitExceeded);
     assert_eq!(load::<Event>(&path).unwrap(), event(1));
+}
+
+#[test]
+fn stack_of_large_values() {
+    type Block = [u8; 200_000];
+    #[derive(Polywire)]
+    struct Machine {
+        #[field(0)]
+        ram: Block,
+        #[field(1)]
+        events: Vec<Event>,
+    }
+    #[derive(Polywire)]
+    #[allow(clippy::large_enum_variant)]
+    enum Slot {
+        #[schema(0)]
+        Empty,
+        #[schema(1)]
+        Full(Block),
+    }
+    #[derive(Polywire)]
+    struct Cached {
+        #[field(0)]
+        name: String,
+        #[field(skip)]
+        _cache: Option<Block>,
+    }
+    /// Whether the default limits write it, which must be whether they read it.
+    fn is_saved<T: Encode + DecodeOwned>(value: T) -> bool {
+        let ((_folder, path), roomy) = (scratch(), Limits::default().with_stack(24 << 20));
+        let is_saved = save(&path, &value).is_ok();
+        Options::new().with_limits(roomy).save(&path, &value).unwrap();
+        assert_eq!(load::<T>(&path).is_ok(), is_saved, "{}", std::any::type_name::<T>());
+        needs(&(value, vec![0_u8]), 24 << 20, |limit| Limits::default().with_stack(limit));
+        is_saved
+    }
+
+    let measure = || {
+        let machine = || Machine { ram: [0; 200_000], events: vec![event(1)] };
+        assert!(is_saved(Box::new(machine())) && is_saved(vec![machine()]) && is_saved(Box::new([0_u8; 200_000])));
+        assert!(!is_saved(vec![Slot::Empty]) && !is_saved(Box::new((1_u8, None::<Block>))));
+        assert!(!is_saved(BTreeMap::<u8, Block>::new()) && !is_saved(LinkedList::<Block>::new()));
+        assert!(!is_saved(Rc::new(RefCell::new(machine()))));
+        assert!(!is_saved(Box::new(Cached { name: String::new(), _cache: None })));
+    };
+    std::thread::Builder::new().stack_size(64 << 20).spawn(measure).unwrap().join().unwrap();
 }
 
 #[test]
@@ -163,8 +211,9 @@ fn stack_of_recursive_types() {
             stack(tree(|inner| Tree::Map([(String::new(), inner)].into()), 125)),
             stack(tree(|inner| Tree::Shared(inner.into()), 125)),
         ];
-        let large = [stack(chain([0_u64; 512], 100)), stack(chain(None::<[u64; 512]>, 100))];
-        println!("to write and to read: {ordinary:?} {large:?}");
+        let large =
+            [stack(chain([0_u64; 30], 100)), stack(chain([0_u64; 500], 100)), stack(chain(None::<[u64; 512]>, 100))];
+        assert!(large.iter().all(|&(to_write, to_read)| to_write > to_read), "{large:?}");
         assert!(ordinary.iter().all(|&(to_write, _)| to_write <= Limits::default().stack), "{ordinary:?}");
     };
     std::thread::Builder::new().stack_size(32 << 20).spawn(measure).unwrap().join().unwrap();

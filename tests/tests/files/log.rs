@@ -165,6 +165,7 @@ fn a_file_that_is_no_log_is_left_alone() {
         (fs::read(&path).unwrap(), Problem::WrongKind),
         (with_version(&log, 2), Problem::NewerVersion),
         (b"hi".to_vec(), Problem::NotPolywire),
+        (vec![0; 1 << 20], Problem::NotPolywire),
         ([&b"an archive of a log"[..], &log, b"and more"].concat(), Problem::NotPolywire),
         ([&[0; 64][..], b"a disk image"].concat(), Problem::NotPolywire),
     ] {

@@ -8,7 +8,7 @@ use crate::{
     buffer::{Filled, Place, in_place},
     codec::{
         Absent, DecodeFields, EncodeFields, FastWriter, FieldSink, ReadState, Reader, Writer,
-        large::{OnHeap, is_large},
+        large::{HUGE, OnHeap, is_large},
     },
     error::{Error, ErrorKind, Result, or_return},
     shape::{Absence, Field, Record, Section},
@@ -39,9 +39,23 @@ pub fn encode_record<T: Fields + EncodeFields + ?Sized, W: Writer>(
     slot: W::Slot,
 ) -> Result<()> {
     writer.state().depth.enter()?;
+    let outer = if size_of_val(value) > HUGE { begin_huge_record(writer, size_of_val(value)) } else { None };
     writer.record(slot, T::RECORD, value)?;
+    if size_of_val(value) > HUGE {
+        end_huge_record(writer, outer);
+    }
     writer.state().depth.leave();
     Ok(())
+}
+
+fn begin_huge_record<W: Writer>(writer: &mut W, size: usize) -> Option<(u32, usize)> {
+    writer.meter()?.stack.begin_huge_record(size)
+}
+
+fn end_huge_record<W: Writer>(writer: &mut W, outer: Option<(u32, usize)>) {
+    if let Some(meter) = writer.meter() {
+        meter.stack.end_huge_record(outer);
+    }
 }
 
 /// Writes a struct through the fast path.

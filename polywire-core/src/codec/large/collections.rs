@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// The copies of an entry that inserting it into a B-tree or hash table may put on the stack.
-const INSERT_COPIES: usize = 5 * COPIES / 2;
+pub(crate) const INSERT_COPIES: usize = 5 * COPIES / 2;
 
 /// The most bytes that are reserved for a count that the input merely claims. The memory limit may
 /// be off, and one byte of input can claim an item of any size.

@@ -13,18 +13,21 @@ mod on_heap;
 
 use alloc::boxed::Box;
 
-pub(crate) use self::collections::{large_inline_seq, large_map, large_seq};
+pub(crate) use self::collections::{INSERT_COPIES, large_inline_seq, large_map, large_seq};
 pub use self::on_heap::OnHeap;
 use super::{FieldSource, ReadState, Reader, Writer};
 use crate::{error::Result, limits::Depth};
 
 /// How many copies of a value its decoding may put on the stack at once. `tests/tests/large` fails
 /// if this is too few.
-const COPIES: usize = if cfg!(debug_assertions) { 16 } else { 8 };
+pub(crate) const COPIES: usize = if cfg!(debug_assertions) { 16 } else { 8 };
+
+/// The size above which a value is too large for the stack even once.
+pub(crate) const HUGE: usize = if cfg!(debug_assertions) { 4 << 10 } else { 16 << 10 };
 
 /// Whether a `T` is too large for the stack even once.
 pub(crate) const fn is_huge<T>() -> bool {
-    size_of::<T>() > if cfg!(debug_assertions) { 4 << 10 } else { 16 << 10 }
+    size_of::<T>() > HUGE
 }
 
 /// Whether a `T` is decoded through a box. A debug build also boxes a smaller type that may be
@@ -79,6 +82,19 @@ guards! {
     guard_read['de, L, T, R: Reader<'de>](reader: R) => reader.state().budget.depth;
     /// As [`guard_state`], given a source of fields.
     guard_field['de, L, T, S: FieldSource<'de>](source: S) => source.state().budget.depth;
-    /// As [`guard_state`], given a writer.
-    guard_write[L, T, W: Writer](writer: W) => writer.state().depth;
+    /// [`guard_write`] without its note to the meter.
+    guard_writer[L, T, W: Writer](writer: W) => writer.state().depth;
+}
+
+/// As [`guard_state`], given a writer. A reader will hold the `L` by value too.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn guard_write<L, T, W: Writer>(writer: &mut W, run: impl FnOnce(&mut W) -> Result<T>) -> Result<T> {
+    if const { is_large::<L>() } {
+        if let Some(meter) = writer.meter() {
+            meter.stack.by_value(size_of::<L>());
+        }
+        guard_writer::<L, T, W>(writer, run)
+    } else {
+        run(writer)
+    }
 }

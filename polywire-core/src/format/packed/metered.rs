@@ -22,7 +22,7 @@ impl Packed {
     #[doc(hidden)]
     #[inline]
     pub fn encode_metered<T: Encode + ?Sized>(&self, value: &T, bytes: &mut Vec<u8>) -> Result<Footprint> {
-        let (start, mut meter) = (bytes.len(), meter_for(value));
+        let (start, mut meter) = (bytes.len(), Meter::new(T::SHAPE, inline_size(value)));
         let (_, body_len) = self.write_metered(value, Target::Vector(bytes), &mut meter)?;
         if meter.has_preserved {
             meter.charge(self.cost_of_preserving(&bytes[start..])?);
@@ -39,7 +39,7 @@ impl Packed {
         buffer: &mut [u8],
         write: &mut dyn FnMut(&[u8]) -> Result<()>,
     ) -> Result<Option<Footprint>> {
-        let (write, written, mut meter) = (RefCell::new(write), Cell::new(0), meter_for(value));
+        let (write, written, mut meter) = (RefCell::new(write), Cell::new(0), Meter::new(T::SHAPE, inline_size(value)));
         let write = |piece: &[u8]| {
             written.set(written.get() + piece.len());
             write.borrow_mut()(piece)
@@ -81,8 +81,8 @@ impl Packed {
     }
 }
 
-/// A slice or a string is decoded on the heap, so its size does not count for the stack.
-#[inline]
-fn meter_for<T: ?Sized>(value: &T) -> Meter {
-    Meter::new(if size_of::<&T>() == size_of::<usize>() { size_of_val(value) } else { 0 })
+/// The size of a value, but 0 for a slice or a string, which a reader builds on the heap.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn inline_size<T: Encode + ?Sized>(value: &T) -> usize {
+    if const { size_of::<&T>() == size_of::<usize>() } { size_of_val(value) } else { 0 }
 }

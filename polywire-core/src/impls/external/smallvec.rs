@@ -10,7 +10,7 @@ use crate::{
         derived::{DenseItem, DenseSequence, encode_dense},
     },
     error::Result,
-    impls::standard::{Sequence, sequence_codec},
+    impls::standard::{Sequence, meter_inserted, sequence_codec},
     with::{EachItem, lend},
 };
 
@@ -52,7 +52,10 @@ impl<T, const N: usize> Sequence for SmallVec<[T; N]> {
 }
 
 sequence_codec! {
-    [T, const N: usize] SmallVec<[T; N]>, Self::NAME, Self::KIND, |items, writer, slot| items.as_slice().encode(writer, slot);
+    [T, const N: usize] SmallVec<[T; N]>, Self::NAME, Self::KIND, |items, writer, slot| {
+        meter_inserted::<Self, T, W>(writer);
+        items.as_slice().encode(writer, slot)
+    };
 }
 
 impl<T: DenseItem, const N: usize> DenseSequence for SmallVec<[T; N]> {

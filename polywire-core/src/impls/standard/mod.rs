@@ -24,6 +24,8 @@ pub(crate) use map::map_codec;
 pub(crate) use map::{Entries, decode_map, encode_costed_entries, encode_entries, map_shape};
 pub(crate) use scalar::scalar_codec;
 pub use sequence::Sequence;
+#[cfg(feature = "smallvec")]
+pub(crate) use sequence::meter_inserted;
 pub(crate) use sequence::sequence_codec;
 pub(crate) use sequence::{Items, decode_seq, encode_costed_items, encode_items, seq_shape};
 pub(crate) use set::{set_codec, set_item_cost};

@@ -60,10 +60,18 @@ macro_rules! dereferencing {
                 // A boxed slice or string is charged as a collection.
                 $(if const { $allocates && (size_of::<&T>() == size_of::<usize>() || matches!(T::SHAPE.form, crate::shape::Form::Dynamic { .. })) } {
                     if let Some(meter) = writer.meter() {
-                        meter.pointer(size_of_val::<T>(self), 0);
+                        meter.pointer(T::SHAPE, size_of_val::<T>(self));
                     }
                 })?
                 T::encode(self, writer, slot)
+            }
+
+            #[inline]
+            fn referent_size(&self) -> usize {
+                // A `Cow` has room for its own value, and a box or a slice is charged on its own.
+                let is_reference = const { !core::mem::needs_drop::<Self>() && size_of::<Self>() == size_of::<usize>() };
+                let referent: &T = self;
+                if is_reference { size_of_val(referent) + T::referent_size(referent) } else { 0 }
             }
 
             #[inline]

@@ -132,6 +132,16 @@ pub(crate) fn decode_seq<'de, C: Collect<'de>, R: Reader<'de>>(reader: &mut R, s
     items
 }
 
+/// Notes the stack that a reader needs for a `C` that is written from slices, but is not filled in place.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn meter_inserted<C, T, W: Writer>(writer: &mut W) {
+    if const { is_huge::<C>() || is_large::<T>() } {
+        if let Some(meter) = writer.meter() {
+            meter.stack.inserted(size_of::<C>().max(size_of::<T>()));
+        }
+    }
+}
+
 /// Writes items one by one. Those of an unordered set are sorted if the format or the options require it.
 #[inline]
 pub(crate) fn encode_items<C: Sequence, T: Encode, W: Writer>(
@@ -288,12 +298,14 @@ sequence_codec! {
         encode_runs(Seq::new(SeqKind::List, items.len()), <[&[T]; 2]>::from(items.as_slices()).into_iter(), writer, slot)
     };
     [T] LinkedList<T>, Self::NAME, Self::KIND, |items, writer, slot| {
+        meter_inserted::<Self, T, W>(writer);
         if let Some(meter) = writer.meter() {
             meter.charge(items.len() * (Self::ITEM_COST - size_of::<T>()));
         }
         encode_runs(Seq::new(SeqKind::List, items.len()), items.iter().map(core::slice::from_ref), writer, slot)
     };
     [T: Ord] BinaryHeap<T>, Self::NAME, Self::KIND, |heap, writer, slot| {
+        meter_inserted::<Self, T, W>(writer);
         if writer.state().sorted {
             let mut items: Vec<&T> = heap.iter().collect();
             items.sort();

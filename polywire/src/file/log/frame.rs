@@ -8,7 +8,7 @@ use std::{sync::LazyLock, vec::Vec};
 use memchr::memmem::Finder;
 
 use crate::{
-    Error, ErrorKind, Result,
+    Error, ErrorKind, Limits, Result,
     file::preamble::{u32_at, u64_at},
 };
 
@@ -109,6 +109,22 @@ impl<'a> SchemaPayload<'a> {
         let (head, rest) = payload.split_at_checked(12)?;
         let (packed, names) = rest.split_at_checked(u32_at(head, 8) as usize)?;
         Some(Self { fingerprint: u64_at(head, 0), packed, names })
+    }
+
+    /// Refuses a schema whose parsed form could pass the memory limit. Writer and reader both ask.
+    pub(super) fn check_size(&self, limits: &Limits) -> Result<()> {
+        const PARSED_PER_BYTE: usize = 128;
+        // A limit that suits small records may not fit their schema.
+        const LEAST_LIMIT: usize = 8 << 20;
+
+        let len = self.packed.len();
+        if len.saturating_mul(PARSED_PER_BYTE) <= limits.memory.max(LEAST_LIMIT) {
+            return Ok(());
+        }
+        Err(Error::new(
+            ErrorKind::LimitExceeded,
+            format_args!("a schema of {len} bytes passes the memory limit; raise it with Limits::with_memory"),
+        ))
     }
 
     pub(super) fn to_frame(&self, names_id: u32) -> Result<Vec<u8>> {

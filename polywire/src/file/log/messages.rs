@@ -11,7 +11,7 @@ use super::{
     scanner::{Scanner, Start, Step},
 };
 use crate::{
-    DecodeOwned, Error, ErrorKind, Format, Result,
+    DecodeOwned, Error, ErrorKind, Format, Limits, Result,
     file::{Options, Problem},
     format::{MemoryStore, Packed, SchemaStore},
 };
@@ -51,6 +51,8 @@ pub struct Messages<R> {
     fingerprints: BTreeSet<u64>,
     /// Only the command wants them.
     names: Option<BTreeMap<u32, Vec<u8>>>,
+    limits: Limits,
+    /// What is left for the bytes of schemas.
     schema_memory: usize,
     has_searched_ahead: bool,
     header_damage: Option<Error>,
@@ -68,6 +70,7 @@ impl<R: Read + Seek> Messages<R> {
             store,
             fingerprints: BTreeSet::new(),
             names: keeps_names.then(BTreeMap::new),
+            limits: options.limits,
             schema_memory: options.limits.memory.max(MIN_SCHEMA_MEMORY),
             has_searched_ahead: false,
             is_done: matches!(start, Start::Unfinished),
@@ -168,6 +171,7 @@ impl<R: Read + Seek> Messages<R> {
             })
         };
         if !self.fingerprints.contains(&schema.fingerprint) {
+            schema.check_size(&self.limits)?;
             charge(schema.packed)?;
             self.store.save(schema.fingerprint, schema.packed)?;
             self.fingerprints.insert(schema.fingerprint);

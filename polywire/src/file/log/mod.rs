@@ -258,7 +258,7 @@ impl Log {
         let key = (preamble::u64_at(message, frame::FINGERPRINT_OFFSET), names_id);
         frame::seal(buffer, start, frame::RECORD, names_id, limits.frame)?;
 
-        let schema_frames = self.schemas.frames_due(key, offset)?;
+        let schema_frames = self.schemas.frames_due(key, offset, limits)?;
         if schema_frames.is_empty() {
             return Ok(self.appender.accept()?);
         }

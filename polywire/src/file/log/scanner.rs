@@ -15,6 +15,8 @@ use crate::{
 };
 
 const WINDOW_LEN: u64 = 64 << 10;
+/// A crash can leave a new file as one block of zeros, and this allows for large blocks.
+const MAX_ZEROED_LEN: u64 = 128 << 10;
 const FIRST_FRAME: u64 = preamble::LEN as u64;
 
 /// A buffer over any part of a file.
@@ -104,7 +106,8 @@ impl<R: Read + Seek> Scanner<R> {
             self.move_to(FIRST_FRAME);
             return Ok(Start::Whole);
         };
-        if self.is_zero_from(matching as u64)? {
+        // A large file of nothing but zeros is more likely someone else's, such as a disk image.
+        if (matching > 0 || self.window.len <= MAX_ZEROED_LEN) && self.is_zero_from(matching as u64)? {
             return Ok(Start::Unfinished);
         }
         // Only a file with some sign of being a log is searched, since an archive of one has frames too.

@@ -7,7 +7,7 @@ use std::{collections::BTreeMap, vec::Vec};
 
 use super::frame::{HEADER_LEN, Header, SchemaPayload};
 use crate::{
-    Describe, Error, ErrorKind, Result, Schema,
+    Describe, Error, ErrorKind, Limits, Result, Schema,
     format::{MemoryStore, SchemaStore},
 };
 
@@ -63,7 +63,12 @@ impl SchemasWritten {
     }
 
     /// The frames that must go before a record at `offset`, usually none.
-    pub(super) fn frames_due(&self, key @ (fingerprint, names_id): SchemaKey, offset: u64) -> Result<Vec<u8>> {
+    pub(super) fn frames_due(
+        &self,
+        key @ (fingerprint, names_id): SchemaKey,
+        offset: u64,
+        limits: &Limits,
+    ) -> Result<Vec<u8>> {
         let copies = match self.due.get(&key) {
             Some(&due) if offset < due => return Ok(Vec::new()),
             Some(_) => 1,
@@ -73,6 +78,7 @@ impl SchemasWritten {
         let packed =
             packed.ok_or_else(|| Error::new(ErrorKind::UnknownSchema, "the record's schema was not stored"))?;
         let payload = SchemaPayload { fingerprint, packed: &packed, names: &self.names[&names_id] };
+        payload.check_size(limits)?;
         Ok(payload.to_frame(names_id)?.repeat(copies))
     }
 }

@@ -6,6 +6,7 @@ use super::{
     super::{
         EntryPoints, NAME,
         layout::{CaseOrder, OwnSchema},
+        metered::inline_size,
         syntax::{OPEN_NULL, ObjectRef},
     },
     PackedWriter,
@@ -20,9 +21,28 @@ use crate::{
     limits::Meter,
     refs::Identity,
     scalar::Scalar,
-    shape::{Describe, Enum, Field, Form, Polymorphic, Record, Section},
+    shape::{Describe, Enum, Field, Form, Polymorphic, Record, Section, Shape},
     unknown::Raw,
 };
+
+/// Fields up to this size are too small to matter to the estimate of the stack, and skip it.
+const SMALL_FIELD: usize = 256;
+
+impl PackedWriter<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn meter_referent(&mut self, size: usize) {
+        if let Some(meter) = self.meter.as_deref_mut().filter(|_| size > 0) {
+            meter.charge(size);
+        }
+    }
+
+    #[inline]
+    fn meter_field(&mut self, shape: &'static Shape, size: usize) {
+        if let Some(meter) = self.meter() {
+            meter.stack.field(shape, size);
+        }
+    }
+}
 
 impl Sealed for PackedWriter<'_> {}
 
@@ -40,7 +60,7 @@ impl Writer for PackedWriter<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn meter(&mut self) -> Option<&mut Meter> {
         let meter = self.meter.as_deref_mut()?;
-        meter.depth_left = self.state.depth.left();
+        meter.stack.depth_left = self.state.depth.left();
         Some(meter)
     }
 
@@ -99,7 +119,7 @@ impl Writer for PackedWriter<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn runs<'a, T: Encode + 'a>(&mut self, (): (), seq: Seq, runs: impl Iterator<Item = &'a [T]>) -> Result<()> {
         if let Some(meter) = self.meter() {
-            meter.runs(seq.kind, seq.len, size_of::<T>(), const { T::POD.is_some() });
+            meter.runs(seq.kind, seq.len, T::SHAPE, size_of::<T>(), const { T::POD.is_some() });
         }
         if const { T::POD.is_some() } {
             if let Some(pod) = T::POD {
@@ -107,7 +127,12 @@ impl Writer for PackedWriter<'_> {
             }
         }
         or_return!(self.count(seq));
-        each_in_runs(runs, |item| item.encode(self, ()))
+        each_in_runs(runs, |item| {
+            if const { T::BORROWS } {
+                self.meter_referent(item.referent_size());
+            }
+            item.encode(self, ())
+        })
     }
 
     #[inline]
@@ -246,7 +271,14 @@ impl<'v> FieldSink<'v> for Fields<'_, '_> {
             value.encode_fast(&mut PackedFastWriter(or_return!(self.batch.window(size))), 0);
             Ok(())
         } else {
-            value.encode(or_return!(self.batch.writer()), ())
+            let writer = or_return!(self.batch.writer());
+            if const { T::BORROWS } {
+                writer.meter_referent(value.referent_size());
+            }
+            if inline_size(value) > SMALL_FIELD {
+                writer.meter_field(T::SHAPE, inline_size(value));
+            }
+            value.encode(writer, ())
         }
     }
 }
