@@ -275,3 +275,10 @@ fn a_claimed_count_of_large_items_is_not_reserved_even_with_no_memory_limit() {
     let format = Orleans::default().with_limits(Limits::default().with_memory(usize::MAX));
     on_usual_thread(|| fails(format.decode::<Vec<Image>>(&bytes), polywire::ErrorKind::TypeMismatch, "Vec[0]"));
 }
+
+#[test]
+fn a_schema_lock_looks_for_the_empty_value_on_the_heap() {
+    on_usual_thread(|| {
+        assert!(polywire::__private::has_empty::<Image>() && !polywire::__private::has_empty::<Poster>())
+    });
+}

@@ -4,7 +4,7 @@ use core::fmt::Display;
 
 use crate::{
     Decode,
-    codec::{Options, ReadState},
+    codec::{Options, ReadState, large::is_huge},
     error::{Error, ErrorKind, Result},
 };
 
@@ -23,5 +23,6 @@ pub fn empty_or_missing<T>(empty: impl FnOnce() -> Result<T>) -> Result<T> {
 
 /// Whether `T` has an empty value; a `Probe`.
 pub fn has_empty<'de, T: Decode<'de>>() -> bool {
-    T::absent(&mut ReadState::new(&Options::default(), 0)).is_ok()
+    let state = &mut ReadState::new(&Options::default(), 0);
+    if const { is_huge::<T>() } { T::absent_on_heap(state).is_ok() } else { T::absent(state).is_ok() }
 }
