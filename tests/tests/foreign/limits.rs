@@ -84,6 +84,24 @@ fn every_way_of_nesting_is_limited() {
 }
 
 #[test]
+fn a_large_tagged_type_nests_only_as_deep_as_the_stack_allows() {
+    #[derive(Serialize, Deserialize)]
+    #[serde(tag = "t")]
+    enum Padded {
+        A {
+            #[serde(default)]
+            pad: [[u64; 32]; 32],
+            next: Option<Box<Padded>>,
+        },
+    }
+
+    let nested = |levels| [&b"\xA2\x61t\x61A\x64next".repeat(levels)[..], &[0xF6]].concat();
+    from_payload::<Padded>(&nested(3)).unwrap();
+    assert_limited::<Padded>(Limits::default(), &nested(250), "with_stack");
+    assert_limited::<Vec<Padded>>(Limits::default(), &lists(1, &nested(250)), "with_stack");
+}
+
+#[test]
 fn a_value_without_end_is_not_written() {
     #[derive(Deserialize)]
     struct Endless(bool);

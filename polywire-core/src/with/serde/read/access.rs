@@ -63,6 +63,7 @@ impl<'r, 'a, 'de> Items<'r, 'a, 'de> {
     /// `part` is 1 for the value of a map's entry, and otherwise 0.
     fn next<T: DeserializeSeed<'de>>(&mut self, part: usize, seed: T) -> Outcome<T::Value> {
         self.pay(part, size_of::<T::Value>())?;
+        self.reader.largest = self.reader.largest.max(size_of::<T::Value>());
         self.read += 1;
         seed.deserialize(&mut *self.reader).map_err(|failure| self.locate(part, failure))
     }

@@ -7,8 +7,10 @@
 use super::CborReader;
 use crate::error::Result;
 
-/// The stack that serde is assumed to need for each level of its tree. The default limit allows for 256.
+/// The least stack that serde is assumed to need for each level of its tree. The default limit allows for 256.
 const STACK_PER_LEVEL: usize = 3 << 10;
+/// How many copies of a value serde's derived code is assumed to hold on the stack at each level.
+const COPIES_PER_LEVEL: usize = 8;
 
 /// The state while serde builds its tree.
 pub(super) struct Buffering {
@@ -38,7 +40,8 @@ impl CborReader<'_, '_> {
             None if is_tree() => self.budget.depth.stack_left(),
             None => return Ok(level),
         };
-        let stack_left = stack_left.checked_sub(STACK_PER_LEVEL).ok_or_else(crate::limits::stack_spent)?;
+        let per_level = self.largest.saturating_mul(COPIES_PER_LEVEL).max(STACK_PER_LEVEL);
+        let stack_left = stack_left.checked_sub(per_level).ok_or_else(crate::limits::stack_spent)?;
         self.buffering = Some(Buffering { stack_left, copies: 0 });
         Ok(level)
     }

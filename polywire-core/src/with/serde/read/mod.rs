@@ -34,7 +34,14 @@ const RAW_VALUE: &str = "$serde_json::private::RawValue";
 
 /// Returns the value, and the most memory that was needed only for a while and so was not charged.
 pub(super) fn read<T: DeserializeOwned>(payload: &[u8], budget: &mut Budget) -> Result<(T, usize)> {
-    let mut reader = CborReader { input: Decoder::new(payload), budget, buffering: None, most_copies: 0, fatal: None };
+    let mut reader = CborReader {
+        input: Decoder::new(payload),
+        budget,
+        buffering: None,
+        most_copies: 0,
+        largest: size_of::<T>(),
+        fatal: None,
+    };
     let value = T::deserialize(&mut reader).map(|value| (value, reader.most_copies)).map_err(|failure| failure.0);
     match (value, reader.fatal.take()) {
         (Err(error), Some(fatal)) if error.kind() == fatal.kind() => Err(error),
@@ -56,6 +63,8 @@ struct CborReader<'a, 'de> {
     budget: &'a mut Budget,
     buffering: Option<Buffering>,
     most_copies: usize,
+    /// The size of the largest type met so far, which stands in for those that serde builds out of our sight.
+    largest: usize,
     /// The first error after which the input is not at the start of a value. A `Deserialize` that
     /// ignores errors would misread from there on, and one that rewords them would hide a limit.
     fatal: Option<Error>,
@@ -92,6 +101,7 @@ impl CborReader<'_, '_> {
 
     /// Pays for a value of `size` bytes that holds others, since a pointer may lead to it.
     fn wrapper(&mut self, size: usize) -> Outcome<()> {
+        self.largest = self.largest.max(size);
         let watched = self.budget.depth.watch_stack();
         self.check(watched)?;
         self.charge(size)
