@@ -1,4 +1,4 @@
-//! Numbers and short strings take a short way through Orleans and Packed. A `Box` has the same
+//! Numbers and short strings take a fast path through Orleans and Packed. A `Box` has the same
 //! bytes and never takes it, so a twin with every field boxed says what each must give.
 
 mod types;
@@ -9,8 +9,8 @@ use polywire::{
 };
 use types::{Boxed, Everything, Plain, random};
 
-type Short = Vec<Everything<Plain>>;
-type Long = Vec<Everything<Boxed>>;
+type Fast = Vec<Everything<Plain>>;
+type General = Vec<Everything<Boxed>>;
 
 /// The value as text, or the cause of the error. Its place may be finer for boxed items, which make no block.
 fn outcome<T: DecodeOwned + std::fmt::Debug>(format: &impl Format, bytes: &[u8]) -> Result<String, String> {
@@ -20,20 +20,20 @@ fn outcome<T: DecodeOwned + std::fmt::Debug>(format: &impl Format, bytes: &[u8])
         .map_err(|error| format!("{:?}: {}", error.kind(), error.message()))
 }
 
-fn both_ways_agree(format: &impl Format) {
+fn both_paths_agree(format: &impl Format) {
     let (mut rng, mut refusals) = (fastrand::Rng::with_seed(9), 0);
     for seed in 0..300 {
-        let (short, long): (Short, Long) = (random(seed), random(seed));
-        let bytes = format.encode(&long).unwrap();
-        assert_eq!(format.encode(&short).unwrap(), bytes, "seed {seed}");
-        assert_eq!(format.encoded_len(&short).unwrap(), bytes.len());
-        assert_eq!(outcome::<Short>(format, &bytes), Ok(format!("{long:?}")));
+        let (fast, general): (Fast, General) = (random(seed), random(seed));
+        let bytes = format.encode(&general).unwrap();
+        assert_eq!(format.encode(&fast).unwrap(), bytes, "seed {seed}");
+        assert_eq!(format.encoded_len(&fast).unwrap(), bytes.len());
+        assert_eq!(outcome::<Fast>(format, &bytes), Ok(format!("{general:?}")));
 
         let mut slice = vec![0; bytes.len()];
-        assert_eq!(format.encode_to_slice(&short, &mut slice).unwrap(), bytes.len());
+        assert_eq!(format.encode_to_slice(&fast, &mut slice).unwrap(), bytes.len());
         assert_eq!(slice, bytes);
         let too_short = &mut slice[rng.usize(1..=bytes.len())..];
-        assert_eq!(format.encode_to_slice(&short, too_short).unwrap_err().kind(), ErrorKind::BufferFull);
+        assert_eq!(format.encode_to_slice(&fast, too_short).unwrap_err().kind(), ErrorKind::BufferFull);
 
         for _ in 0..40 {
             let mut damaged = bytes.clone();
@@ -43,22 +43,22 @@ fn both_ways_agree(format: &impl Format) {
                 1 => damaged[at] = rng.u8(..),
                 _ => damaged[at] ^= 1 << rng.u8(..8),
             }
-            let expected = outcome::<Long>(format, &damaged);
+            let expected = outcome::<General>(format, &damaged);
             refusals += usize::from(expected.is_err());
-            assert_eq!(outcome::<Short>(format, &damaged), expected, "seed {seed}, byte {at}");
+            assert_eq!(outcome::<Fast>(format, &damaged), expected, "seed {seed}, byte {at}");
         }
     }
     assert!((3_000..10_000).contains(&refusals), "{refusals} of 12,000 were refused");
 }
 
 #[test]
-fn orleans_agrees_with_its_long_way() {
-    both_ways_agree(&Orleans::default());
+fn orleans_agrees_with_its_general_path() {
+    both_paths_agree(&Orleans::default());
 }
 
 #[test]
-fn packed_agrees_with_its_long_way() {
-    both_ways_agree(&Packed::default().with_store(MemoryStore::new()));
+fn packed_agrees_with_its_general_path() {
+    both_paths_agree(&Packed::default().with_store(MemoryStore::new()));
 }
 
 #[derive(Polywire, Debug, PartialEq, Clone, Copy)]
@@ -76,7 +76,7 @@ fn a_flat_struct_has_the_bytes_of_any_other() {
     let point = [0x60, 0, 0, 0x80, 0x3F, 0x27, 0x15, 0x00, 0x05, 0x01, 0x06, 0x02, 0xC0, 0x01, 0xE0, 0xE0];
     let list = [&[0x20, 0x00, 0x03, 0x21][..], &point, &[0xE0]].concat();
     assert_eq!(polywire::to_vec(&vec![POINT]).unwrap(), list);
-    // With more input after it, the reader has the room to take the short way.
+    // With more input after it, the reader has the room to take the fast path.
     let padded = [&list[..], &[0; 64]].concat();
     assert_eq!(Orleans::default().decode_prefix::<Vec<Point>>(&padded).unwrap(), (vec![POINT], &[0; 64][..]));
 

@@ -85,7 +85,10 @@ impl<'de, T: Decode<'de>, const N: usize> Collect<'de> for HeapArray<T, N> {
 
     #[inline]
     fn push_with(&mut self, fill: impl for<'p> FnOnce(Place<'p, T>) -> Result<Filled<'p>>) -> Result<()> {
-        if self.0.len() == N { Err(wrong_length(N, "more")) } else { push_in_place(&mut self.0, fill) }
+        // An extra item is read before it is refused, as on the stack, so that both give the same error.
+        let mut extra = (self.0.len() == N).then(|| Vec::with_capacity(1));
+        push_in_place(extra.as_mut().unwrap_or(&mut self.0), fill)?;
+        extra.map_or(Ok(()), |_| Err(wrong_length(N, "more")))
     }
 
     fn from_pod(bytes: &[u8], pod: Pod<T>) -> Result<Self> {
