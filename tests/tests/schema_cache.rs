@@ -232,6 +232,28 @@ fn a_stream_pays_for_a_schema_once_even_if_it_is_evicted() {
 }
 
 #[test]
+fn each_message_pays_for_a_long_schema_that_it_only_names() {
+    let _turn = turn();
+    let (schema, store) = (novel(&wide_enum(200, 100)), MemoryStore::new());
+    let limits = Limits::default().with_memory(1 << 20).with_memory_per_input_byte(100);
+    let bytes = [1, 0].map(|flags| frame(&message(flags, &schema, BODY))).concat();
+    let mut reader = Reader::new(&bytes[..], Packed::default().with_limits(limits));
+    assert_eq!(reader.read().unwrap(), Some(Known(7)));
+    assert_eq!(reader.read::<Known>().unwrap_err().kind(), ErrorKind::LimitExceeded);
+
+    store.save(xxh64(&schema, 0), &schema).unwrap();
+    flood(40, &wide_enum(100, 100));
+    let (format, named) = (Packed::default().with_store(store), message(0, &schema, BODY));
+    for _ in 0..2 {
+        let (error, used) =
+            count_allocations(|| format.clone().with_limits(limits).decode::<Known>(&named).unwrap_err());
+        assert!(used.peak < 100_000, "it is refused before it is parsed");
+        assert_eq!(error.kind(), ErrorKind::LimitExceeded);
+        read(&format, &named);
+    }
+}
+
+#[test]
 fn a_scope_holds_each_schema_once_and_only_so_many() {
     let _turn = turn();
     let messages_read = |schemas: Vec<Vec<u8>>| {

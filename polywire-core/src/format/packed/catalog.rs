@@ -63,6 +63,11 @@ impl Layouts {
             .ok_or_else(|| error!(Malformed, "a value lies outside its message"))
     }
 
+    /// What a message pays for each schema that its open values write in full.
+    pub(super) fn cost_of_open(schema: &[u8]) -> usize {
+        Layout::cost(schema).saturating_add(4 * Budget::STEP + schema.len())
+    }
+
     pub(super) fn of_open(&mut self, header: &OpenHeader<'_>, budget: &mut Budget) -> Result<(Arc<Layout>, usize)> {
         // A one-byte back-reference can repeat a long type name, whose UTF-8 was just checked again.
         budget.charge((header.bytes.len() - header.schema.len()) / 4)?;
@@ -70,8 +75,8 @@ impl Layouts {
         if let Some(layout) = self.0.as_ref().and_then(|known| known.get(&key)) {
             return Ok((layout.clone(), key));
         }
-        budget.charge(4 * Budget::STEP + header.schema.len())?;
-        let layout = Layout::charge_for(header.schema, budget)
+        let layout = budget
+            .charge(Self::cost_of_open(header.schema))
             .and_then(|()| layout::foreign(layout::fingerprint(header.schema), header.schema))
             .map_err(|error| error.at(header.at))?;
         self.insert(key, Arc::clone(&layout));

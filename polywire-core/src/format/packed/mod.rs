@@ -106,8 +106,9 @@ impl Packed {
         let fingerprint = header.fingerprint;
         let bytes = match (header.schema, &self.store) {
             (Some(bytes), _) => Layout::charge_for(bytes, budget).map(|()| bytes),
-            // A stored schema is not part of the message, so the message's limits do not pay for it.
-            (None, Some(store)) => store.load(fingerprint),
+            (None, Some(store)) => {
+                store.load(fingerprint).and_then(|bytes| Layout::charge_for_named(bytes, budget).map(|()| bytes))
+            }
             (None, None) => Err(unknown_schema(fingerprint)),
         };
         bytes.and_then(|bytes| layout::foreign(fingerprint, bytes)).map_err(|error| error.at(1))

@@ -158,9 +158,15 @@ impl CachedStore {
     #[cold]
     fn load_first(&self, fingerprint: u64) -> Result<&[u8]> {
         let stored = self.store.load(fingerprint).map_err(|error| store_failed(error, "load", fingerprint))?;
-        let layout = layout::foreign(fingerprint, &stored.ok_or_else(|| unknown_schema(fingerprint))?)?;
-        // Holding the layout's own bytes lets the cache compare addresses.
-        Ok(self.loaded.insert(fingerprint, layout.bytes.clone()))
+        let stored = stored.ok_or_else(|| unknown_schema(fingerprint))?;
+        let bytes = if stored.len() > layout::LONGEST_FREE {
+            // It must not be parsed before the message has paid for that.
+            layout::check_fingerprint(fingerprint, &stored).map(|()| stored.into())?
+        } else {
+            // Holding the layout's own bytes lets the cache compare addresses.
+            layout::foreign(fingerprint, &stored)?.bytes.clone()
+        };
+        Ok(self.loaded.insert(fingerprint, bytes))
     }
 }
 

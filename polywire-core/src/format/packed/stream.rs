@@ -57,8 +57,8 @@ pub(super) struct SchemasReceived {
 
 struct Remembered {
     bytes: Arc<[u8]>,
-    /// Whether a message of the stream has paid for parsing it. Later ones, which may be much shorter,
-    /// then do not.
+    /// Whether a message of the stream has paid in full for parsing it. Later ones may be much shorter,
+    /// and so have less to pay with.
     is_paid: bool,
 }
 
@@ -85,10 +85,13 @@ impl SchemasReceived {
         let Some(known) = known.filter(|known| header.schema.is_none_or(|schema| *schema == *known.bytes)) else {
             return format.layout_of(header, budget);
         };
-        if !known.is_paid {
-            Layout::charge_for(&known.bytes, budget).map_err(|error| error.at(1))?;
-            known.is_paid = true;
+        if known.is_paid {
+            Layout::charge_for_named(&known.bytes, budget)
+        } else {
+            Layout::charge_for(&known.bytes, budget)
         }
+        .map_err(|error| error.at(1))?;
+        known.is_paid = true;
         let layout = layout::foreign(fingerprint, &known.bytes).map_err(|error| error.at(1))?;
         // Holding the layout's own bytes lets the cache compare addresses next time.
         if !Arc::ptr_eq(&known.bytes, &layout.bytes) {

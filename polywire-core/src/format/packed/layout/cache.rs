@@ -11,8 +11,8 @@ use alloc::sync::Arc;
 use hashbrown::HashMap;
 use try_lock::TryLock;
 
-use super::{Layout, fingerprint};
-use crate::error::{Result, error};
+use super::{Layout, check_fingerprint};
+use crate::error::Result;
 
 pub(in super::super) const PROCESS_CAPACITY: usize = 4 << 20;
 
@@ -42,9 +42,7 @@ fn get_or_parse(hash: u64, bytes: &[u8]) -> Result<Arc<Layout>> {
     if let Some(layout) = with_process_cache(|cache| cache.get(hash)).filter(|layout| layout.has_bytes(bytes)) {
         return Ok(layout);
     }
-    if fingerprint(bytes) != hash {
-        return Err(error!(Malformed, "the schema does not have the fingerprint {hash:016x} that it goes by"));
-    }
+    check_fingerprint(hash, bytes)?;
     let layout = Arc::new(Layout::parse(bytes)?);
     // What this evicts is dropped here, after the lock is released.
     drop(with_process_cache(|cache| cache.insert(hash, layout.clone())));

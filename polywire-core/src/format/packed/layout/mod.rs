@@ -16,7 +16,7 @@ pub(super) use self::{
     syntax::{read_tag, write_tag},
 };
 use crate::{
-    error::Result,
+    error::{Result, error},
     limits::Budget,
     scalar::Kind,
     shape::{Shape, TypeTag},
@@ -28,9 +28,19 @@ pub(super) type NodeId = u32;
 /// The id that means [`LayoutNode::Open`] in every layout. Real ids are below it.
 pub(super) const OPEN: NodeId = (1 << 24) - 1;
 
+/// See [`Layout::charge_for_named`].
+pub(super) const LONGEST_FREE: usize = 16 << 10;
+
 /// The fingerprint of a schema in its Packed encoding.
 pub fn fingerprint(canonical_bytes: &[u8]) -> u64 {
     xxhash_rust::xxh64::xxh64(canonical_bytes, 0)
+}
+
+pub(super) fn check_fingerprint(claimed: u64, bytes: &[u8]) -> Result<()> {
+    if fingerprint(bytes) != claimed {
+        return Err(error!(Malformed, "the schema does not have the fingerprint {claimed:016x} that it goes by"));
+    }
+    Ok(())
 }
 
 pub(super) enum LayoutNode {
@@ -95,8 +105,20 @@ impl Layout {
     /// outcome does not depend on what the process has read before.
     #[inline]
     pub(super) fn charge_for(bytes: &[u8], budget: &mut Budget) -> Result<()> {
+        budget.charge(Self::cost(bytes))
+    }
+
+    /// The same for a schema that a message only names, in a store or earlier in a stream. A short one
+    /// is free. A long one may not stay cached, and a sender must not have it parsed at no cost.
+    #[inline]
+    pub(super) fn charge_for_named(bytes: &[u8], budget: &mut Budget) -> Result<()> {
+        if bytes.len() > LONGEST_FREE { Self::charge_for(bytes, budget) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(super) fn cost(bytes: &[u8]) -> usize {
         // A node takes two bytes with its mention, and may sit in vectors that are half empty.
-        budget.charge_each(bytes.len(), 2 * size_of::<LayoutNode>() + 4 * size_of::<usize>())
+        bytes.len().saturating_mul(2 * size_of::<LayoutNode>() + 4 * size_of::<usize>())
     }
 
     /// Reads an untrusted schema.

@@ -5,6 +5,7 @@ use core::any::Any;
 use super::{
     super::{
         EntryPoints, NAME,
+        catalog::Layouts,
         layout::{CaseOrder, OwnSchema},
         metered::inline_size,
         syntax::{OPEN_NULL, ObjectRef},
@@ -183,8 +184,9 @@ impl Writer for PackedWriter<'_> {
             self.own_headers.push((own, self.position()));
         }
         if let Some(meter) = self.meter() {
-            // Each value pays for reading its type's name.
+            // Each value pays for reading its type's name, and the first for parsing its schema.
             meter.charge(2 * (header.len() - own.bytes.len()));
+            meter.charge(if earlier.is_none() { Layouts::cost_of_open(&own.bytes) } else { 0 });
         }
         self.open_header(header, earlier)?;
         value.encode(self, ())
