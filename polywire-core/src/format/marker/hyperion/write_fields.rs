@@ -48,19 +48,9 @@ impl<'v> Fields<'_, '_, 'v> {
         let is_due = |field: &UnknownField| known.is_none_or(|known| field.id <= known);
         while let Some((field, rest)) = self.unknown.split_first().filter(|(field, _)| is_due(field)) {
             self.unknown = rest;
-            self.write_unknown(field)?;
+            write_unknown(self.writer, self.record, self.index(), field)?;
         }
         Ok(())
-    }
-
-    #[inline(never)]
-    fn write_unknown(&mut self, field: &UnknownField) -> Result<()> {
-        if has_key(self.record.section(self.index()), field.id) {
-            return Ok(());
-        }
-        self.writer.directory_of(&field.raw)?;
-        self.writer.out.byte(field_byte(field.id, self.record, self.index())?)?;
-        self.writer.put_unknown(&field.raw)
     }
 
     /// The section that is being written.
@@ -68,6 +58,17 @@ impl<'v> Fields<'_, '_, 'v> {
     fn index(&self) -> usize {
         self.begun.saturating_sub(1) as usize
     }
+}
+
+/// Not a method, since taking the address of `Fields` would keep it out of registers.
+#[inline(never)]
+fn write_unknown(writer: &mut Writer<'_>, record: &'static Record, section: usize, field: &UnknownField) -> Result<()> {
+    if has_key(record.section(section), field.id) {
+        return Ok(());
+    }
+    writer.directory_of(&field.raw)?;
+    writer.out.byte(field_byte(field.id, record, section)?)?;
+    writer.put_unknown(&field.raw)
 }
 
 impl Sealed for Fields<'_, '_, '_> {}
