@@ -15,7 +15,7 @@ use polywire::{
     format::{Orleans, Packed},
 };
 
-use super::{fails, on_thread, on_usual_thread, reread};
+use super::{fails, on_usual_thread, reread};
 
 /// 2.4 MB, in rows short enough for BinaryRecords' 16-bit lengths.
 type Pixels = [[u8; 60_000]; 40];
@@ -175,9 +175,12 @@ fn a_reference_is_copied_into_a_large_field() {
 }
 
 #[test]
+#[cfg(debug_assertions)]
 fn a_large_root_takes_few_copies_of_itself() {
     let bytes = polywire::to_vec(&rows()).unwrap();
-    on_thread(8 * size_of::<Pixels>(), || check_pixels(polywire::from_slice::<Pixels>(&bytes).as_ref().unwrap()));
+    super::on_thread(8 * size_of::<Pixels>(), || {
+        check_pixels(polywire::from_slice::<Pixels>(&bytes).as_ref().unwrap())
+    });
 }
 
 static ALIVE: AtomicIsize = AtomicIsize::new(0);

@@ -6,6 +6,8 @@ mod support;
 
 mod deep;
 mod heap;
+// Optimising its many arrays that are passed by value takes minutes.
+#[cfg(debug_assertions)]
 mod stack;
 
 use support::{fails, on_thread, on_usual_thread, reread};
