@@ -60,7 +60,7 @@ impl WriteState {
     }
 }
 
-/// The state of one decode. Dropping it before [`Self::succeed`] breaks every cycle that it built, so that a
+/// The state of one decode. Dropping it before `succeed` breaks every cycle that it built, so that a
 /// failure leaks nothing.
 pub struct ReadState {
     pub(crate) budget: Budget,

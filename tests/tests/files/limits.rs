@@ -3,7 +3,7 @@
 use std::{
     cell::RefCell,
     collections::{BTreeMap, BTreeSet, HashMap, LinkedList, VecDeque},
-    rc::{Rc, Weak},
+    rc::Rc,
 };
 
 use polywire::{
@@ -80,7 +80,7 @@ fn memory_of_collections_and_pointers() {
     assert_memory_within(102, (0..200).map(|_| Rc::new(NONE)).collect::<Vec<_>>());
     assert_memory_within(120, (0..200).map(|_| Rc::<str>::from("text")).collect::<Vec<_>>());
     assert_memory_within(105, (0..200).map(|_| Rc::new(RefCell::new(Box::new(NONE)))).collect::<Vec<_>>());
-    assert_memory_within(200, vec![Weak::<[u8]>::clone(&Rc::downgrade(&Rc::from([]))); 200]);
+    assert_memory_within(200, Vec::from_iter(std::iter::repeat_n(Rc::downgrade(&Rc::<[u8]>::from([])), 200)));
     assert_memory_within(200, (0..200_u64).map(|number| Box::new(number) as Box<dyn Setting>).collect::<Vec<_>>());
 }
 
