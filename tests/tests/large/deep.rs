@@ -57,7 +57,9 @@ struct Nest {
 /// A message of nested objects, which only a thread with a very large stack can write.
 fn nested(format: &impl Format) -> Vec<u8> {
     let format = format.clone().with_limits(Limits::default().with_depth(u32::MAX).with_stack(usize::MAX));
-    let nest = || (0..20_000).fold(Nest { inner: None }, |inner, _| Nest { inner: Some(Box::new(inner)) });
+    // An optimised level can take under 50 bytes of stack.
+    let levels = if cfg!(debug_assertions) { 20_000 } else { 70_000 };
+    let nest = || (0..levels).fold(Nest { inner: None }, |inner, _| Nest { inner: Some(Box::new(inner)) });
     super::on_thread(256 << 20, || format.encode(&nest()).unwrap())
 }
 
