@@ -9,7 +9,7 @@ use crate::allocations::count_allocations;
 /// room for as much again.
 const FACTOR: usize = 2;
 /// What a reader needs whatever it builds: its tables' first rows, an error and its path.
-const FIXED: usize = 3 << 10;
+const FIXED: usize = 2 << 10;
 /// The first runs may fill caches that last, but a fault shows every time.
 const RUNS: usize = 4;
 

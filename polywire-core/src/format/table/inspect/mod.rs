@@ -46,6 +46,10 @@ fn field<D: ReadDialect>(tree: &mut TreeBuilder, message: &[u8], row: Row) -> Re
     if Table::<D::Rows<'_>>::filling(slot).is_ok_and(|table| table.len > 0) {
         return record::<D>(tree, slot, Node::new(row.start, key, Content::Record)).map(drop);
     }
+    // The node will hold a copy of the slot, so one that cannot fit is refused before it is made.
+    if slot.remaining() > tree.budget.memory_left() {
+        return tree.budget.charge(slot.remaining()).map_err(|error| error.at(row.start));
+    }
     tree.leaf(Node::new(row.start, key, content::<D>(slot)))
 }
 
