@@ -32,9 +32,8 @@ impl Budget {
 
     #[inline]
     pub(crate) fn new(limits: &Limits, input_len: usize) -> Self {
-        let earned = input_len.saturating_mul(limits.memory_per_input_byte);
         // No allocation may pass `isize::MAX`, and asking for one panics.
-        let memory = limits.memory.saturating_add(earned).min(isize::MAX as usize / 4);
+        let memory = limits.memory_for(input_len).min(isize::MAX as usize / 4);
         Self { depth: Depth::new(limits), memory, replayed: 0 }
     }
 

@@ -93,6 +93,13 @@ impl Limits {
         Self { memory_per_input_byte, ..self }
     }
 
+    /// The memory that decoding `input_len` bytes may build.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn memory_for(&self, input_len: usize) -> usize {
+        self.memory.saturating_add(input_len.saturating_mul(self.memory_per_input_byte))
+    }
+
     /// Sets [`frame`](Self::frame).
     ///
     /// ```

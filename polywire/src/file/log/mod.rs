@@ -251,10 +251,7 @@ impl Log {
         let (offset, limits) = (self.appender.len(), &self.limits);
         let buffer = self.appender.staged();
         let message = &buffer[start + frame::HEADER_LEN..];
-        footprint.check(
-            limits.memory.saturating_add(limits.memory_per_input_byte.saturating_mul(message.len())),
-            limits.stack,
-        )?;
+        footprint.check(limits.memory_for(message.len()), limits.stack)?;
         let key = (preamble::u64_at(message, frame::FINGERPRINT_OFFSET), names_id);
         frame::seal(buffer, start, frame::RECORD, names_id, limits.frame)?;
 

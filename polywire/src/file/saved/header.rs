@@ -67,7 +67,7 @@ impl Header {
     /// the file add to it, or compression would multiply what a small hostile file can cost.
     pub(super) fn memory_limit(&self, limits: &Limits) -> usize {
         let input_len = usize::try_from(self.message_len.min(self.body_len)).unwrap_or(usize::MAX);
-        limits.memory.saturating_add(limits.memory_per_input_byte.saturating_mul(input_len))
+        limits.memory_for(input_len)
     }
 
     pub(super) fn may_unpack(&self, limits: &Limits) -> bool {
