@@ -8,5 +8,7 @@ mod report;
 pub mod text;
 
 pub use cli::main;
-pub use harness::{CountingAllocator, Decoder, Encoder, Entry, Failure, Outcome, Suite, release_freed_memory};
+pub use harness::{
+    CountingAllocator, Data, Decoder, Encoder, Entry, Failure, Outcome, Reuser, Suite, Workload, release_freed_memory,
+};
 pub use report::{Table, duration, machine, memory};

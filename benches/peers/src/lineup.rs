@@ -1,12 +1,12 @@
-//! The five workloads, and the ways in which a format joins them.
+//! The six workloads, and the ways in which a format joins them.
 
 use std::fmt::Debug;
 
 use polywire::{Decode, Encode, Format};
-use polywire_benches::{Entry, Suite, names};
+use polywire_benches::{Data, Entry, Suite, Workload, names};
 
 use crate::codec::Codec;
-use crate::workloads::{Data, Workload, logs, mesh, message, saves, updates};
+use crate::workloads::{lists, logs, mesh, message, saves, updates};
 
 /// One workload's values, as far as the filter selects them.
 struct Values<W: Workload> {
@@ -38,7 +38,7 @@ impl<W: Workload<Other: Encode> + Encode + Decode<'static>> Values<W> {
         name: &'static str,
         format: &F,
     ) -> Option<Entry<'a, Codec<F>, W>> {
-        let Data { value, other, expected } = self.standard.as_ref()?;
+        let Data { value, other, expected, .. } = self.standard.as_ref()?;
         let entry = suite.compare(W::NAME, name, Codec::new(format.clone()), *value);
         Some(entry.changed(Codec::new(format.clone()), *other, expected))
     }
@@ -49,8 +49,8 @@ impl<W: Workload<Other: Encode> + Encode + Decode<'static>> Values<W> {
         name: &'static str,
         format: &impl Format,
     ) {
-        if let Some(entry) = self.evolving(suite, name, format) {
-            entry.borrowed::<B>();
+        if let Some((entry, data)) = self.evolving(suite, name, format).zip(self.standard.as_ref()) {
+            entry.borrowed::<B>().fresh(data.turns);
         }
     }
 }
@@ -61,6 +61,7 @@ pub struct Lineup<'a> {
     mesh: Values<mesh::Mesh>,
     saves: Values<saves::Saves>,
     updates: Values<updates::Updates>,
+    lists: Values<lists::Lists>,
     message: Values<message::Order>,
 }
 
@@ -71,6 +72,7 @@ impl<'a> Lineup<'a> {
             mesh: Values::generate(suite),
             saves: Values::generate(suite),
             updates: Values::generate(suite),
+            lists: Values::generate(suite),
             message: Values::generate(suite),
             suite,
         }
@@ -82,23 +84,22 @@ impl<'a> Lineup<'a> {
         self.mesh.plain(self.suite, name, format);
         self.saves.plain(self.suite, name, format);
         self.updates.plain(self.suite, name, format);
+        self.lists.plain(self.suite, name, format);
         self.message.plain(self.suite, name, format);
     }
 
-    /// Those, the borrowed decode and the decode across a schema change.
+    /// Every operation, and ten times the data.
     pub fn full(&mut self, name: &'static str, format: &impl Format) {
         self.logs.borrowing::<logs::borrowed::Logs>(self.suite, name, format);
         self.mesh.evolving(self.suite, name, format);
         self.saves.borrowing::<saves::borrowed::Saves>(self.suite, name, format);
         self.updates.evolving(self.suite, name, format);
+        self.lists.evolving(self.suite, name, format);
         self.message.borrowing::<message::borrowed::Order>(self.suite, name, format);
-    }
-
-    /// Encode and owned decode of ten times the data.
-    pub fn tenfold(&mut self, name: &'static str, format: &impl Format) {
         self.logs.tenfold(self.suite, name, format);
         self.mesh.tenfold(self.suite, name, format);
         self.saves.tenfold(self.suite, name, format);
         self.updates.tenfold(self.suite, name, format);
+        self.lists.tenfold(self.suite, name, format);
     }
 }

@@ -1,10 +1,13 @@
 //! `cargo compare`: Polywire beside its peers.
 
+#![cfg_attr(not(feature = "all"), allow(unused, reason = "each format uses its own part"))]
+
 #[macro_use]
 mod derives;
-#[cfg(feature = "formats")]
+#[cfg(feature = "calltable")]
 mod casper;
 mod codec;
+#[cfg(feature = "orleans")]
 mod graph;
 mod lineup;
 #[path = "../workloads/mod.rs"]
@@ -12,40 +15,38 @@ mod workloads;
 
 use std::process::ExitCode;
 
-use polywire::format::{MemoryStore, Orleans, Packed};
-use polywire_benches::names::{ORLEANS, PACKED, PACKED_EMBEDDED};
-use polywire_benches::{CountingAllocator, Suite};
+use polywire::format;
+use polywire_benches::{CountingAllocator, Suite, names};
 
 use lineup::Lineup;
 
 #[global_allocator]
 static ALLOCATOR: CountingAllocator = CountingAllocator;
 
+/// One line a codec, under its feature in Cargo.toml.
 fn register(suite: &mut Suite) {
     let mut lineup = Lineup::generate(suite);
-    lineup.full(ORLEANS, &Orleans::default());
-    lineup.tenfold(ORLEANS, &Orleans::default());
-    let detached = Packed::default().with_store(MemoryStore::new());
-    lineup.full(PACKED, &detached);
-    lineup.tenfold(PACKED, &detached);
-    lineup.plain(PACKED_EMBEDDED, &Packed::default());
-    #[cfg(feature = "formats")]
-    optional_formats(&mut lineup);
-    #[cfg(feature = "formats")]
+    #[cfg(feature = "orleans")]
+    lineup.full(names::ORLEANS, &format::Orleans::default());
+    #[cfg(feature = "packed")]
+    lineup.full(names::PACKED, &format::Packed::default().with_store(format::MemoryStore::new()));
+    #[cfg(feature = "packed")]
+    lineup.plain(names::PACKED_EMBEDDED, &format::Packed::default());
+    #[cfg(feature = "calltable")]
+    lineup.plain("Calltable", &format::Calltable::default());
+    #[cfg(feature = "binary-records")]
+    lineup.plain("BinaryRecords", &format::BinaryRecords::default());
+    #[cfg(feature = "acbinary")]
+    lineup.plain(names::ACBINARY, &format::AcBinary::default());
+    #[cfg(feature = "hyperion")]
+    lineup.plain(names::HYPERION, &format::Hyperion::default());
+    #[cfg(feature = "calltable")]
     casper::register(suite);
+    #[cfg(feature = "orleans")]
     graph::register(suite);
     rivals::register(suite);
 }
 
-/// One line a format, and its cargo feature under `formats` in Cargo.toml.
-#[cfg(feature = "formats")]
-fn optional_formats(lineup: &mut Lineup) {
-    lineup.plain("Calltable", &polywire::format::Calltable::default());
-    lineup.plain("BinaryRecords", &polywire::format::BinaryRecords::default());
-    lineup.plain("AcBinary", &polywire::format::AcBinary::default());
-    lineup.plain("Hyperion", &polywire::format::Hyperion::default());
-}
-
 fn main() -> ExitCode {
-    polywire_benches::main(register, cfg!(feature = "formats"))
+    polywire_benches::main(register, cfg!(feature = "all"))
 }

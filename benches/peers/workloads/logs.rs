@@ -85,11 +85,12 @@ fn log(rng: &mut Rng) -> Log {
 }
 
 impl Workload for Logs {
-    const NAME: &str = "logs";
+    const NAME: &str = polywire_benches::names::LOGS;
+    const SEED: u64 = 1;
     type Other = OtherLogs;
 
-    fn generate(scale: usize) -> Self {
-        Self { records: exactly(&mut Rng::with_seed(1), 10_000 * scale, log) }
+    fn random(rng: &mut Rng, scale: usize) -> Self {
+        Self { records: exactly(rng, 10_000 * scale, log) }
     }
 
     fn split_other(&mut self) -> OtherLogs {

@@ -47,14 +47,15 @@ pub fn vector(rng: &mut Rng) -> Vector {
 
 impl Workload for Mesh {
     const NAME: &str = polywire_benches::names::MESH;
+    const SEED: u64 = 2;
     type Other = OtherMesh;
 
-    fn generate(scale: usize) -> Self {
+    fn random(rng: &mut Rng, scale: usize) -> Self {
         let triangle = |rng: &mut Rng| {
             let [a, b, c, normal] = [(); 4].map(|()| vector(rng));
             Triangle { a, b, c, normal }
         };
-        Self { triangles: exactly(&mut Rng::with_seed(2), 125_000 * scale, triangle) }
+        Self { triangles: exactly(rng, 125_000 * scale, triangle) }
     }
 
     fn split_other(&mut self) -> OtherMesh {

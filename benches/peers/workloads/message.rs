@@ -58,10 +58,10 @@ pub mod borrowed {
 
 impl Workload for Order {
     const NAME: &str = polywire_benches::names::MESSAGE;
+    const SEED: u64 = 5;
     type Other = OtherOrder;
 
-    fn generate(_scale: usize) -> Self {
-        let rng = &mut Rng::with_seed(5);
+    fn random(rng: &mut Rng, _scale: usize) -> Self {
         Self {
             id: rng.u64(..1 << 40),
             placed: 1_700_000_000_000 + rng.u64(..86_400_000),

@@ -188,10 +188,11 @@ fn save(rng: &mut Rng) -> Save {
 
 impl Workload for Saves {
     const NAME: &str = "saves";
+    const SEED: u64 = 3;
     type Other = OtherSaves;
 
-    fn generate(scale: usize) -> Self {
-        Self { saves: exactly(&mut Rng::with_seed(3), 500 * scale, save) }
+    fn random(rng: &mut Rng, scale: usize) -> Self {
+        Self { saves: exactly(rng, 500 * scale, save) }
     }
 
     fn split_other(&mut self) -> OtherSaves {

@@ -79,10 +79,11 @@ fn update(rng: &mut Rng) -> Update {
 
 impl Workload for Updates {
     const NAME: &str = "updates";
+    const SEED: u64 = 4;
     type Other = OtherUpdates;
 
-    fn generate(scale: usize) -> Self {
-        Self { updates: exactly(&mut Rng::with_seed(4), 1_000 * scale, update) }
+    fn random(rng: &mut Rng, scale: usize) -> Self {
+        Self { updates: exactly(rng, 1_000 * scale, update) }
     }
 
     fn split_other(&mut self) -> OtherUpdates {

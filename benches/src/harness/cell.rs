@@ -14,10 +14,14 @@ pub(crate) enum Operation {
     Borrowed,
     /// Decode what another version of the type wrote
     Changed,
+    /// Decode several different messages in turn, each to a new value
+    Fresh,
+    /// Decode the same messages into one kept value
+    Into,
 }
 
 impl Operation {
-    pub const ALL: [Self; 4] = [Self::Encode, Self::Decode, Self::Borrowed, Self::Changed];
+    pub const ALL: [Self; 6] = [Self::Encode, Self::Decode, Self::Borrowed, Self::Changed, Self::Fresh, Self::Into];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -25,6 +29,8 @@ impl Operation {
             Self::Decode => "decode",
             Self::Borrowed => "borrowed",
             Self::Changed => "changed",
+            Self::Fresh => "fresh",
+            Self::Into => "into",
         }
     }
 }
@@ -86,13 +92,13 @@ fn lists(names: &[String], name: &str) -> bool {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Measurement {
-    /// One call in the fastest round.
+    /// One message in the fastest round.
     pub nanoseconds: f64,
     /// How much slower the second fastest round was, as a fraction.
     pub spread: f64,
     /// The length of the encoded message.
     pub size: usize,
-    /// Allocations and reallocations in one call, once buffers are warm.
+    /// Allocations and reallocations for one message, once buffers are warm.
     pub allocations: usize,
     /// The most heap that one call held, plus the output of an encode.
     pub memory: usize,

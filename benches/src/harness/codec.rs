@@ -40,3 +40,9 @@ pub trait Decoder<T>: 'static {
     /// `T` that borrows needs no lifetime of its own.
     fn decode(&mut self, bytes: &'static [u8]) -> Outcome<T>;
 }
+
+/// Reads a `T` into one that is kept between calls.
+pub trait Reuser<T>: Decoder<T> {
+    /// Leaves in `value` what `decode` would give.
+    fn decode_into(&mut self, bytes: &'static [u8], value: &mut T) -> Outcome<()>;
+}

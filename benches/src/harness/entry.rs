@@ -3,7 +3,10 @@
 use std::{cell::RefCell, fmt::Debug, hint::black_box, rc::Rc};
 
 use super::suite::{Job, Prepare};
-use super::{Decoder, Encoder, Key, Operation, Outcome, Suite, verify};
+use super::{Decoder, Encoder, Key, Operation, Outcome, Reuser, Suite, verify};
+
+/// Decodes one message, with a kept value at hand, and shows the result to a check.
+type Step<C, T> = fn(&mut C, &'static [u8], &mut T, &dyn Fn(&T) -> bool) -> Outcome<bool>;
 
 /// One codec on one workload; see [`Suite::compare`].
 pub struct Entry<'a, C, T: 'static> {
@@ -27,7 +30,7 @@ impl<'a, C: Encoder<T> + Decoder<T>, T: PartialEq> Entry<'a, C, T> {
                     black_box(&encode(codec, black_box(value)));
                 }
             });
-            Ok(Job { run, size })
+            Ok(Job { run, size, messages: 1 })
         };
         let owned = move || {
             let bytes = encoded(&mut *reader.borrow_mut(), value)?;
@@ -57,6 +60,46 @@ impl<'a, C: Encoder<T> + Decoder<T>, T: PartialEq> Entry<'a, C, T> {
         let codec = self.codec.clone();
         let prepare = move || decoding(codec, encoded(&mut writer, other)?, &|back: &T| back == expected);
         self.with(Operation::Changed, Box::new(prepare))
+    }
+
+    /// Also measures decoding the messages of `turns`, one after another, each to a new value.
+    pub fn fresh(self, turns: &'static [T]) -> Self {
+        self.in_turn(Operation::Fresh, turns, |codec, bytes, _, see| decode(codec, bytes).map(|back| see(&back)))
+    }
+
+    /// Also measures decoding them into one kept value.
+    pub fn reused(self, turns: &'static [T]) -> Self
+    where
+        C: Reuser<T>,
+    {
+        self.in_turn(Operation::Into, turns, |codec, bytes, kept, see| {
+            codec.decode_into(bytes, kept).map(|()| see(kept))
+        })
+    }
+
+    fn in_turn(self, operation: Operation, turns: &'static [T], step: Step<C, T>) -> Self {
+        let (shared, first) = (self.codec.clone(), self.value);
+        let prepare = move || {
+            let codec = &mut *shared.borrow_mut();
+            let bytes = encoded(codec, first)?;
+            let mut kept = decode(codec, bytes)?;
+            let messages: Vec<_> = turns.iter().map(|value| encoded(codec, value)).collect::<Outcome<_>>()?;
+            for (bytes, value) in messages.iter().zip(turns) {
+                verify::decoder(bytes, &mut |input| step(codec, input, &mut kept, &|back| back == value))?;
+            }
+            let size = messages.iter().map(|bytes| bytes.len()).sum::<usize>() / turns.len();
+            let shared = shared.clone();
+            let run = Box::new(move |count| {
+                let codec = &mut *shared.borrow_mut();
+                for _ in 0..count {
+                    for bytes in &messages {
+                        black_box(&step(codec, black_box(bytes), &mut kept, &|_| true));
+                    }
+                }
+            });
+            Ok(Job { run, size, messages: turns.len() })
+        };
+        self.with(operation, Box::new(prepare))
     }
 
     fn with(self, operation: Operation, prepare: Prepare) -> Self {
@@ -95,5 +138,5 @@ fn decoding<T: 'static>(
             black_box(&decode(codec, black_box(bytes)));
         }
     });
-    Ok(Job { run, size: bytes.len() })
+    Ok(Job { run, size: bytes.len(), messages: 1 })
 }

@@ -8,6 +8,8 @@ pub(crate) struct Job {
     pub run: Box<dyn FnMut(u64)>,
     /// The length of the encoded message.
     pub size: usize,
+    /// How many messages one operation goes through. Figures are given for each.
+    pub messages: usize,
 }
 
 /// Preparation waits until every workload is generated, so that no codec's data lies in a

@@ -67,10 +67,10 @@ impl Sampler {
         let usage = heap::usage_of(|| (self.job.run)(1));
         let output = if operation == Operation::Encode { self.job.size } else { 0 };
         Measurement {
-            nanoseconds: statistics::least(&self.samples),
+            nanoseconds: statistics::least(&self.samples) / self.job.messages as f64,
             spread: statistics::spread(&self.samples),
             size: self.job.size,
-            allocations: usage.allocations,
+            allocations: usage.allocations.div_ceil(self.job.messages),
             memory: usage.peak.unsigned_abs() + output,
         }
     }
@@ -107,7 +107,7 @@ pub(crate) fn repeat(suite: Suite, duration: Duration) -> Outcome<Vec<f64>> {
     for (_, prepare) in suite.cases {
         let mut sampler = Sampler::calibrate(prepare()?);
         sampler.sample(duration);
-        times.extend(sampler.samples);
+        times.push(sampler.samples[0] / sampler.job.messages as f64);
     }
     Ok(times)
 }
@@ -116,7 +116,7 @@ pub(crate) fn repeat(suite: Suite, duration: Duration) -> Outcome<Vec<f64>> {
 mod tests {
     use super::*;
     use crate::harness::Filter;
-    use crate::{Decoder, Encoder, Failure};
+    use crate::{Decoder, Encoder, Failure, Reuser};
 
     /// Text and a full stop.
     #[derive(Default)]
@@ -140,10 +140,16 @@ mod tests {
         }
     }
 
+    impl Reuser<String> for Sentence {
+        fn decode_into(&mut self, bytes: &'static [u8], text: &mut String) -> Outcome<()> {
+            self.decode(bytes).map(|new: &str| new.clone_into(text))
+        }
+    }
+
     #[test]
     fn a_slow_cell_has_fewer_turns_spread_over_the_run() {
         let turns = |seconds: f64| {
-            let job = Job { run: Box::new(|_| ()), size: 0 };
+            let job = Job { run: Box::new(|_| ()), size: 0, messages: 1 };
             let sampler = Sampler { job, calls_per_slice: 1, samples: vec![seconds * 1e9] };
             (0..12).filter(|&round| sampler.takes_part(round, 12)).collect::<Vec<_>>()
         };
@@ -162,6 +168,8 @@ mod tests {
             other,
             plain,
         );
+        let turns = suite.generate("text", || ["ash", "cedar"].map(String::from)).unwrap();
+        suite.compare("turns", "sentence", Sentence::default(), other).fresh(turns).reused(turns);
         suite.compare("dotted", "sentence", Sentence::default(), dotted);
 
         let effort = Effort { rounds: 2, turn: Duration::from_micros(20) };
@@ -173,6 +181,10 @@ mod tests {
             Ok((8, 1, 7)),
             Ok((8, 0, 0)),
             Err(Failure::fault("the decoded value differs from the original")),
+            Ok((5, 0, 5)),
+            Ok((5, 1, 4)),
+            Ok((5, 1, 5)),
+            Ok((5, 0, 0)),
             Err(Failure::refused("a stop inside")),
             Err(Failure::refused("a stop inside")),
         ];

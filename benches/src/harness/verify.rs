@@ -25,7 +25,8 @@ pub(super) fn decoder(bytes: &'static [u8], decode: &mut dyn FnMut(&'static [u8]
     }
     if let Some(at) = bytes.windows(PROBE.len()).position(|window| window == PROBE.as_bytes()) {
         let corrupt = leak_aligned(bytes);
-        corrupt[at] = 0xFF;
+        // Not 0xFF, which to rkyv ends a short string.
+        corrupt[at] = 0xFE;
         if decode(corrupt).is_ok() {
             return Err(Failure::fault("the decoder accepts invalid UTF-8"));
         }

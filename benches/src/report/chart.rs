@@ -1,24 +1,30 @@
-//! The chart: each codec's speed relative to prost, as bars in one panel an operation.
+//! The chart: each codec's speed and size relative to prost, as three panels of bars.
 
 use std::fmt::Write;
 
 use super::Results;
-use crate::harness::Operation;
-use crate::names::{EVOLVING_PEERS, FIXED_PEERS, ORLEANS, PACKED, PROST};
+use crate::harness::{Measurement, Operation};
+use crate::names::{EVOLVING_PEERS, FIXED_PEERS, ORLEANS, PACKED, PACKED_COMPACT, PROST};
 
 const WIDTH: f64 = 800.0;
 const MARGIN: f64 = 24.0;
-const LABELS: f64 = 136.0;
-const PANEL: f64 = (WIDTH - 2.0 * MARGIN - LABELS) / 2.0;
+const LABELS: f64 = 176.0;
+const PANEL: f64 = (WIDTH - 2.0 * MARGIN - LABELS) / 3.0;
 /// Leaves room in a panel for the figure after the longest bar.
-const LONGEST_BAR: f64 = PANEL - 64.0;
+const LONGEST_BAR: f64 = PANEL - 56.0;
 const TOP: f64 = 104.0;
 const ROW: f64 = 26.0;
 const BAR: f64 = 16.0;
 
 const INK: &str = "#1f2328";
 const FAINT_INK: &str = "#59636e";
-const PANELS: [(&str, Operation); 2] = [("Encode", Operation::Encode), ("Decode", Operation::Decode)];
+/// A title, the operation and its figure, and how many decimals the figure has.
+type Panel = (&'static str, Operation, fn(Measurement) -> f64, usize);
+const PANELS: [Panel; 3] = [
+    ("Encode: longer is faster", Operation::Encode, |it| it.nanoseconds.recip(), 1),
+    ("Decode: longer is faster", Operation::Decode, |it| it.nanoseconds.recip(), 1),
+    ("Size: shorter is smaller", Operation::Encode, |it| it.size as f64, 2),
+];
 
 struct Group {
     legend: &'static str,
@@ -26,28 +32,30 @@ struct Group {
     codecs: &'static [&'static str],
 }
 
-const POLYWIRE: Group = Group { legend: "Polywire, with evolution", colour: "#0969da", codecs: &[PACKED, ORLEANS] };
+const POLYWIRE: Group =
+    Group { legend: "Polywire, with evolution", colour: "#0969da", codecs: &[PACKED, PACKED_COMPACT, ORLEANS] };
 const GROUPS: [Group; 3] = [
     POLYWIRE,
     Group { legend: "Peers with evolution", colour: "#6e7781", codecs: &EVOLVING_PEERS },
-    Group { legend: "Peers without evolution", colour: "#c4ccd4", codecs: &FIXED_PEERS },
+    Group { legend: "Peers with a fixed layout", colour: "#c4ccd4", codecs: &FIXED_PEERS },
 ];
 
 struct Row {
     codec: &'static str,
     colour: &'static str,
-    speeds: [f64; 2],
+    figures: [f64; 3],
 }
 
 /// The codecs that ran every workload, fastest first.
 fn rows(results: &Results) -> Vec<Row> {
     let row = |codec, colour| {
-        let [encode, decode] = PANELS.map(|(_, operation)| results.speed(codec, PROST, operation));
-        Some(Row { codec, colour, speeds: [encode?, decode?] })
+        let [encode, decode, size] =
+            PANELS.map(|(_, operation, figure, _)| results.relative([codec, PROST], operation, figure));
+        Some(Row { codec, colour, figures: [encode?, decode?, size?] })
     };
     let mut rows: Vec<_> =
         (GROUPS.iter()).flat_map(|group| group.codecs.iter().filter_map(|codec| row(codec, group.colour))).collect();
-    let overall = |row: &Row| row.speeds[0] * row.speeds[1];
+    let overall = |row: &Row| row.figures[0] * row.figures[1];
     rows.sort_by(|a, b| overall(b).total_cmp(&overall(a)));
     rows
 }
@@ -70,7 +78,7 @@ impl Canvas {
 
 /// The chart as SVG, or `None` unless prost ran every workload.
 pub(crate) fn draw(results: &Results) -> Option<String> {
-    const TITLE: &str = "Speed relative to prost";
+    const TITLE: &str = "Speed and size relative to prost";
     const BOLD: &str = r#" font-weight="600""#;
     let rows = rows(results);
     if rows.is_empty() {
@@ -82,11 +90,12 @@ pub(crate) fn draw(results: &Results) -> Option<String> {
     let mut canvas = Canvas::default();
     canvas.block(0.0, 0.0, WIDTH, height, "#ffffff");
     canvas.text(MARGIN, 36.0, INK, r#" font-size="18" font-weight="600""#, TITLE);
-    let subtitle = "Geometric mean of five workloads; longer is faster. Every decoder validates its input.";
+    let subtitle =
+        "Geometric mean of six workloads, from text to numbers. Decoding is checked, and gives owned values.";
     canvas.text(MARGIN, 57.0, FAINT_INK, "", subtitle);
-    for (panel, (title, _)) in PANELS.into_iter().enumerate() {
+    for (panel, (title, .., decimals)) in PANELS.into_iter().enumerate() {
         let left = MARGIN + LABELS + PANEL * panel as f64;
-        let fastest = rows.iter().map(|row| row.speeds[panel]).fold(0.0, f64::max);
+        let longest = rows.iter().map(|row| row.figures[panel]).fold(0.0, f64::max);
         canvas.text(left, TOP - 12.0, INK, BOLD, title);
         for (index, row) in rows.iter().enumerate() {
             let top = TOP + ROW * index as f64;
@@ -97,9 +106,9 @@ pub(crate) fn draw(results: &Results) -> Option<String> {
                 let style = format!(r#"{style} text-anchor="end""#);
                 canvas.text(left - 10.0, baseline, INK, &style, &format!("{prefix}{}", row.codec));
             }
-            let length = LONGEST_BAR * row.speeds[panel] / fastest;
+            let length = LONGEST_BAR * row.figures[panel] / longest;
             canvas.block(left, top, length, BAR, row.colour);
-            canvas.text(left + length + 6.0, baseline, INK, style, &format!("{:.1}×", row.speeds[panel]));
+            canvas.text(left + length + 6.0, baseline, INK, style, &format!("{:.decimals$}×", row.figures[panel]));
         }
     }
     for (index, group) in GROUPS.iter().enumerate() {
@@ -123,24 +132,24 @@ mod tests {
     #[test]
     fn bars_are_in_proportion_and_fastest_first() {
         let results = Results::of_times(&[
-            (PROST, Encode, &[8.0; 5]),
-            (PROST, Decode, &[8.0; 5]),
-            ("rkyv", Encode, &[2.0; 5]),
-            ("rkyv", Decode, &[4.0; 5]),
-            (ORLEANS, Encode, &[1.0; 5]),
+            (PROST, Encode, &[8.0; 6]),
+            (PROST, Decode, &[8.0; 6]),
+            ("rkyv", Encode, &[2.0; 6]),
+            ("rkyv", Decode, &[4.0; 6]),
+            (ORLEANS, Encode, &[1.0; 6]),
             (ORLEANS, Decode, &[1.0; 4]),
         ]);
         let svg = draw(&results).unwrap();
         let widths: Vec<_> = (svg.lines().filter(|line| line.contains(r#"height="16.0""#)))
             .map(|line| line.split('"').nth(5).unwrap())
             .collect();
-        assert_eq!(widths, ["244.0", "61.0", "244.0", "122.0"]);
+        assert_eq!(widths, ["136.0", "34.0", "136.0", "68.0", "34.0", "136.0"]);
         assert!(svg.contains(">4.0×<") && svg.contains(">2.0×<"));
         assert!(!svg.contains(ORLEANS), "a codec that lacks a workload has no mean");
     }
 
     #[test]
     fn there_is_no_chart_without_the_baseline() {
-        assert_eq!(draw(&Results::of_times(&[("rkyv", Encode, &[2.0; 5])])), None);
+        assert_eq!(draw(&Results::of_times(&[("rkyv", Encode, &[2.0; 6])])), None);
     }
 }

@@ -2,6 +2,7 @@
 
 use super::results::distinct;
 use super::{Results, Table, units};
+use crate::harness::Operation::{Borrowed, Changed, Decode, Encode, Into};
 use crate::harness::{Cell, Failure, Measurement, Operation};
 use crate::names::{self, WORKLOADS};
 
@@ -44,16 +45,16 @@ pub(super) fn sizes(results: &Results) -> String {
 }
 
 pub(super) fn allocations(results: &Results) -> String {
+    const SHOWN: [Operation; 5] = [Encode, Decode, Borrowed, Changed, Into];
     let table = grid(results, |workload, codec| {
-        let counts =
-            Operation::ALL.map(|operation| Some(units::count(results.get(workload, codec, operation)?.allocations)));
+        let counts = SHOWN.map(|operation| Some(units::count(results.get(workload, codec, operation)?.allocations)));
         let measured = counts.iter().any(Option::is_some);
         measured.then(|| counts.map(|count| count.unwrap_or_else(|| "–".into())).join(" / "))
     });
     if table.is_empty() {
         return table;
     }
-    format!("{table}\nIn one call: {}.\n", Operation::ALL.map(Operation::name).join(" / "))
+    format!("{table}\nFor one message: {}.\n", SHOWN.map(Operation::name).join(" / "))
 }
 
 pub(super) fn scaling(results: &Results) -> String {
@@ -137,6 +138,6 @@ mod tests {
         results.cells[2].key.workload = "blocks".into();
         let last_row = |table: String| table.lines().skip(2).collect::<String>().replace(' ', "");
         assert!(last_row(scaling(&results)).starts_with("|logs|one|encode|10.0ns|115ns|11.5|"));
-        assert_eq!(last_row(further(&results)), "|blocks|encode|one|7.00ns|0|0|");
+        assert_eq!(last_row(further(&results)), "|blocks|encode|one|7.00ns|7|0|");
     }
 }

@@ -3,9 +3,9 @@
 mod chart;
 mod figures;
 mod method;
-mod ratios;
 mod results;
 mod table;
+mod targets;
 mod units;
 
 use crate::harness::{Effort, Operation};
@@ -20,11 +20,13 @@ pub(crate) fn page(results: &Results, effort: Effort) -> String {
     let times = |operation| figures::times(results, operation);
     let sections = [
         ("Method", method::describe(results, effort)),
-        ("Speed relative to peers", ratios::table(results)),
+        ("Targets", targets::table(results)),
         ("Encode", times(Operation::Encode)),
         ("Decode", times(Operation::Decode)),
         ("Borrowed decode", times(Operation::Borrowed)),
         ("Decode across a schema change", times(Operation::Changed)),
+        ("Different messages in turn, each to a new value", times(Operation::Fresh)),
+        ("The same messages into a kept value", times(Operation::Into)),
         ("Size in bytes", figures::sizes(results)),
         ("Allocations", figures::allocations(results)),
         ("Ten times the data", figures::scaling(results)),

@@ -40,9 +40,15 @@ impl Results {
         (codecs.iter()).try_fold(f64::INFINITY, |least, codec| Some(least.min(self.time(workload, codec, operation)?)))
     }
 
-    /// How many times as fast `codec` is as `baseline`: the geometric mean of every workload.
-    pub(super) fn speed(&self, codec: &str, baseline: &str, operation: Operation) -> Option<f64> {
-        let ratio = |workload| Some(self.time(workload, baseline, operation)? / self.time(workload, codec, operation)?);
+    /// A figure of `codec` over that of `baseline`: the geometric mean of every workload.
+    pub(super) fn relative(
+        &self,
+        [codec, baseline]: [&str; 2],
+        operation: Operation,
+        figure: fn(Measurement) -> f64,
+    ) -> Option<f64> {
+        let of = |workload, codec| self.get(workload, codec, operation).map(figure);
+        let ratio = |workload| Some(of(workload, codec)? / of(workload, baseline)?);
         Some(geometric_mean(&WORKLOADS.into_iter().map(ratio).collect::<Option<Vec<_>>>()?))
     }
 
@@ -73,7 +79,7 @@ impl Results {
         let cells = rows.iter().flat_map(|&(codec, operation, times)| {
             WORKLOADS.into_iter().zip(times).map(move |(workload, &nanoseconds)| Cell {
                 key: crate::harness::Key { workload: workload.into(), codec, operation },
-                outcome: Ok(Measurement { nanoseconds, ..Measurement::default() }),
+                outcome: Ok(Measurement { nanoseconds, size: nanoseconds as usize, ..Measurement::default() }),
             })
         });
         Self::new(cells.collect())

@@ -9,10 +9,10 @@ mod saved;
 #[path = "../../workloads/mod.rs"]
 mod workloads;
 
-use polywire_benches::Table;
+use polywire_benches::{Table, Workload};
 
 use race::Fallible;
-use workloads::{Workload, logs::Logs, mesh::Mesh};
+use workloads::{logs::Logs, mesh::Mesh};
 
 fn main() -> Fallible {
     let arguments: Vec<usize> = std::env::args().skip(1).map(|size| size.parse()).collect::<Result<_, _>>()?;

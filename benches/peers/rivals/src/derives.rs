@@ -13,7 +13,7 @@ macro_rules! record {
         #[derive(bilrost::Message, minicbor::Encode, minicbor::Decode, fory::ForyStruct)]
         #[derive(bitcode::Encode, bitcode::Decode, wincode::SchemaWrite, wincode::SchemaRead)]
         #[derive(rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
-        #[derive(serde::Serialize, serde::Deserialize)]
+        #[derive(serde::Serialize, serde::Deserialize, savefile::prelude::SavefileNoIntrospect)]
         $(#[$($attribute)*])*
         $(#[$($extra)*])?
         pub struct $name {$(
@@ -49,7 +49,7 @@ macro_rules! choice {
         #[derive(bilrost::Enumeration, minicbor::Encode, minicbor::Decode, fory::ForyEnum)]
         #[derive(bitcode::Encode, bitcode::Decode, wincode::SchemaWrite, wincode::SchemaRead)]
         #[derive(rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
-        #[derive(serde::Serialize, serde::Deserialize)]
+        #[derive(serde::Serialize, serde::Deserialize, savefile::prelude::SavefileNoIntrospect)]
         #[cbor(index_only)]
         pub enum $name {
             #[default]

@@ -3,9 +3,9 @@
 use std::convert::Infallible;
 
 use bilrost::buf::ReverseBuffer;
-use polywire_benches::{Decoder, Encoder, Failure, Outcome};
+use polywire_benches::{Decoder, Encoder, Failure, Outcome, Reuser};
 
-use crate::workloads::{logs, mesh, message, saves, updates};
+use crate::workloads::{lists, logs, mesh, message, saves, updates};
 
 #[derive(Default)]
 pub struct Prost(Vec<u8>);
@@ -21,6 +21,13 @@ impl<T: prost::Message> Encoder<T> for Prost {
 impl<T: prost::Message + Default> Decoder<T> for Prost {
     fn decode(&mut self, bytes: &'static [u8]) -> Outcome<T> {
         T::decode(bytes).map_err(Failure::fault)
+    }
+}
+
+impl<T: prost::Message + Default> Reuser<T> for Prost {
+    fn decode_into(&mut self, bytes: &'static [u8], value: &mut T) -> Outcome<()> {
+        value.clear();
+        value.merge(bytes).map_err(Failure::fault)
     }
 }
 
@@ -45,6 +52,12 @@ impl<T: bilrost::Message> Encoder<T> for Bilrost {
 impl<T: bilrost::BorrowedMessage<'static>> Decoder<T> for Bilrost {
     fn decode(&mut self, bytes: &'static [u8]) -> Outcome<T> {
         T::decode_borrowed(bytes).map_err(Failure::fault)
+    }
+}
+
+impl<T: bilrost::BorrowedMessage<'static>> Reuser<T> for Bilrost {
+    fn decode_into(&mut self, bytes: &'static [u8], value: &mut T) -> Outcome<()> {
+        value.replace_borrowed_from(bytes).map_err(Failure::fault)
     }
 }
 
@@ -118,6 +131,9 @@ impl Fory {
             updates::Update,
             updates::Updates,
             message::Order,
+            lists::Reading,
+            lists::Batch,
+            lists::Lists,
         )
     }
 
@@ -133,6 +149,9 @@ impl Fory {
             updates::OtherUpdate,
             updates::OtherUpdates,
             message::OtherOrder,
+            lists::OtherReading,
+            lists::OtherBatch,
+            lists::OtherLists,
         )
     }
 }

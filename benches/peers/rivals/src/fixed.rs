@@ -1,8 +1,8 @@
-//! The peers whose data cannot outlive a change of type.
+//! The peers whose layout is fixed by the type.
 
 use std::fmt;
 
-use polywire_benches::{Decoder, Encoder, Failure, Outcome};
+use polywire_benches::{Decoder, Encoder, Failure, Outcome, Reuser};
 use rkyv::api::low::{self, LowDeserializer, LowSerializer, LowValidator};
 use rkyv::bytecheck::CheckBytes;
 use rkyv::rancor;
@@ -63,6 +63,28 @@ impl<T: serde::Serialize> Encoder<T> for Postcard {
 impl<T: serde::Deserialize<'static>> Decoder<T> for Postcard {
     fn decode(&mut self, bytes: &'static [u8]) -> Outcome<T> {
         postcard::from_bytes(bytes).map_err(Failure::fault)
+    }
+}
+
+impl<T: serde::Deserialize<'static>> Reuser<T> for Postcard {
+    fn decode_into(&mut self, bytes: &'static [u8], value: &mut T) -> Outcome<()> {
+        T::deserialize_in_place(&mut postcard::Deserializer::from_bytes(bytes), value).map_err(Failure::fault)
+    }
+}
+
+/// Without its header and schema.
+#[derive(Default)]
+pub struct Savefile(Slice);
+
+impl<T: savefile::Serialize> Encoder<T> for Savefile {
+    fn encode(&mut self, value: &T) -> Outcome<&[u8]> {
+        self.0.fill(|mut rest| savefile::Serializer::bare_serialize(&mut rest, 0, value).map(|()| rest.len()))
+    }
+}
+
+impl<T: savefile::Deserialize> Decoder<T> for Savefile {
+    fn decode(&mut self, mut bytes: &'static [u8]) -> Outcome<T> {
+        savefile::Deserializer::bare_deserialize(&mut bytes, 0).map_err(Failure::fault)
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Nested messages that are always there are `required`, which spares prost an `Option`.
 
-use crate::workloads::{logs, mesh, message, saves, updates};
+use crate::workloads::{lists, logs, mesh, message, saves, updates};
 
 /// A type with a twin that prost can encode.
 pub trait ToProto {
@@ -23,7 +23,7 @@ macro_rules! scalars {
     )*};
 }
 
-scalars!(u8 => u32, u16 => u32, u32 => u32, u64 => u64, i16 => i32);
+scalars!(u8 => u32, u16 => u32, u32 => u32, u64 => u64, i16 => i32, i32 => i32);
 scalars!(f32 => f32, f64 => f64, bool => bool, String => String);
 
 impl<T: ToProto> ToProto for Option<T> {
@@ -203,6 +203,40 @@ twins! {
         units: Vec<Unit> [message, repeated],
         departed: Vec<u32> [uint32, repeated],
         checksum: u32 [uint32],
+    }
+    lists::Lists {
+        batches: Vec<Batch> [message, repeated],
+    }
+    lists::Batch {
+        station: u32 [uint32],
+        readings: Vec<Reading> [message, repeated],
+    }
+    lists::Reading {
+        sensor: u32 [uint32],
+        quality: u32 [uint32],
+        change: i32 [sint32],
+        battery: Option<u32> [uint32, optional],
+        count: u32 [uint32],
+        offset: Option<i32> [sint32, optional],
+        alarm: bool [bool],
+        uptime: Option<u64> [uint64, optional],
+    }
+    lists::OtherLists {
+        batches: Vec<OtherBatch> [message, repeated],
+    }
+    lists::OtherBatch {
+        station: u32 [uint32],
+        readings: Vec<OtherReading> [message, repeated],
+    }
+    lists::OtherReading {
+        sensor: u32 [uint32],
+        quality: u32 [uint32],
+        change: i32 [sint32],
+        count: u32 [uint32, tag = 5],
+        offset: Option<i32> [sint32, optional],
+        alarm: bool [bool],
+        uptime: Option<u64> [uint64, optional],
+        channel: u32 [uint32],
     }
     message::Order {
         id: u64 [uint64],
