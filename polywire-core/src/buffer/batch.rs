@@ -2,9 +2,12 @@
 
 #![allow(unsafe_code)]
 
-use core::mem::MaybeUninit;
+use core::{mem::MaybeUninit, ops::Range};
 
-use super::Output;
+use super::{
+    Output,
+    copy::{SHORT, copy_few, copy_short, is_few},
+};
 use crate::error::{Result, or_return};
 
 /// The capacity of a window. It is one less than a power of two, so it also serves as an offset mask.
@@ -75,11 +78,13 @@ impl Window<'_> {
 ///
 /// Invariant: while `reserved` is not 0, `region` is open. It then begins at `scratch` if
 /// `in_scratch`, and otherwise at the output's cursor, which cannot move because the writer is lent
-/// mutably only after [`Self::close`].
+/// mutably only after [`Self::close`]. `spare`, if any, equals the output's.
 pub(crate) struct Batch<'a, W> {
     writer: &'a mut W,
     /// A `&'a mut Scratch`. It is raw so that moving the batch does not invalidate `region`.
     scratch: *mut u8,
+    /// A copy that can stay in registers: the compiler must assume that any byte written may change the output's.
+    spare: Option<Range<*mut u8>>,
     region: Region,
     reserved: usize,
     in_scratch: bool,
@@ -91,6 +96,7 @@ impl<'a, 'o, W: HasOutput<'o>> Batch<'a, W> {
         Self {
             writer,
             scratch: scratch.0.as_mut_ptr().cast(),
+            spare: None,
             region: Region { start: core::ptr::null_mut(), len: 0 },
             reserved: 0,
             in_scratch: false,
@@ -104,12 +110,59 @@ impl<'a, 'o, W: HasOutput<'o>> Batch<'a, W> {
             or_return!(self.close());
         }
         if self.reserved == 0 {
-            let (next, room) = self.writer.output().spare();
+            let (next, room) = self.cursor();
             self.in_scratch = room < ROOM;
             self.region = Region { start: if self.in_scratch { self.scratch } else { next }, len: 0 };
         }
         self.reserved += most.max(1);
         Ok(Window(&mut self.region))
+    }
+
+    /// Where the next byte goes, and the room there. After lending the writer on a rare path, a call of this keeps
+    /// the reloading on that path.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn cursor(&mut self) -> (*mut u8, usize) {
+        let spare = self.spare.take().unwrap_or_else(|| self.writer.output().spare());
+        let spare = self.spare.insert(spare);
+        (spare.start, spare.end.addr().wrapping_sub(spare.start.addr()))
+    }
+
+    /// # Safety
+    ///
+    /// `len` bytes have been written at the [`Self::cursor`], within its room.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    unsafe fn advance(&mut self, len: usize) {
+        let next = self.cursor().0.wrapping_add(len);
+        self.spare = self.spare.take().map(|spare| next..spare.end);
+        // SAFETY: the caller's promise is passed on.
+        unsafe { self.writer.output().skip_to(next) };
+    }
+
+    /// Writes the low `head_len` bytes of `head`, at most 8, and then a short `body`. If that is long or room is
+    /// short, it writes nothing and gives `false`.
+    ///
+    /// `width` is the size of a list's items, or 0 for text. The length of a list predicts badly, so none to four
+    /// numbers take the same way: an empty list stores a zero, and does not advance past it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn try_put_short(&mut self, head: u64, head_len: usize, body: &[u8], width: usize) -> Result<bool> {
+        or_return!(self.close());
+        let ((at, room), head_len) = (self.cursor(), head_len.min(8));
+        if body.len() >= SHORT || body.len() + 16 > room {
+            return Ok(false);
+        }
+        let stored = [body, &[0; 8][..width.min(8)]][usize::from(body.is_empty())];
+        // SAFETY: there is room for 8 bytes and the longer of `body` and `stored`, which are short and cannot overlap
+        // the output. The two writes initialise all that the cursor moves past.
+        unsafe {
+            at.cast::<u64>().write_unaligned(head.to_le());
+            if is_few(width, stored.len()) {
+                copy_few(width, stored, at.add(head_len));
+            } else {
+                copy_short(body, at.add(head_len));
+            }
+            self.advance(head_len + body.len());
+        }
+        Ok(true)
     }
 
     /// Read-only access to the writer, which leaves the window open.
@@ -122,6 +175,7 @@ impl<'a, 'o, W: HasOutput<'o>> Batch<'a, W> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn writer(&mut self) -> Result<&mut W> {
         or_return!(self.close());
+        self.spare = None;
         Ok(self.writer)
     }
 
@@ -129,7 +183,7 @@ impl<'a, 'o, W: HasOutput<'o>> Batch<'a, W> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close_with(&mut self, byte: u8) -> Result<()> {
         if self.reserved == 0 {
-            return self.writer.output().byte(byte);
+            return or_return!(self.writer()).output().byte(byte);
         }
         or_return!(self.window(1)).put(byte.into(), 1);
         self.close()
@@ -144,11 +198,13 @@ impl<'a, 'o, W: HasOutput<'o>> Batch<'a, W> {
         let (out, start, len) = (self.writer.output(), self.region.start, self.region.len & WINDOW);
         if self.in_scratch {
             // SAFETY: by the region's invariant these bytes of the scratch space are initialised.
-            return out.put_rarely(unsafe { core::slice::from_raw_parts(start, len) });
+            let result = out.put_rarely(unsafe { core::slice::from_raw_parts(start, len) });
+            self.spare = Some(out.spare());
+            return result;
         }
         // SAFETY: by the batch's invariant and `HasOutput`, the region begins at this output's cursor.
         // By its own invariant these bytes are spare capacity and are initialised.
-        unsafe { out.skip_to(start.add(len)) };
+        unsafe { self.advance(len) };
         Ok(())
     }
 }

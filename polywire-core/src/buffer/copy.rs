@@ -27,20 +27,35 @@ unsafe fn copy_other(from: &[u8], to: *mut u8) {
     }
 }
 
-/// [`copy`] for items of type `T`. One to four 16-bit or 64-bit items are copied without a further branch.
+/// [`copy`] for items of `width` bytes. One to four numbers are copied without a further branch.
 ///
 /// # Safety
 ///
 /// As [`copy`].
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) unsafe fn copy_items<T>(from: &[u8], to: *mut u8) {
+pub(crate) unsafe fn copy_items(width: usize, from: &[u8], to: *mut u8) {
     // SAFETY: the caller's promise is passed on, with a length in the range that each arm needs.
+    unsafe { if is_few(width, from.len()) { copy_few(width, from, to) } else { copy_other(from, to) } }
+}
+
+/// Whether `len` bytes are one to four numbers of `width` bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn is_few(width: usize, len: usize) -> bool {
+    matches!(width, 1 | 2 | 4 | 8) && len.wrapping_sub(width) <= 3 * width
+}
+
+/// # Safety
+///
+/// As [`copy`], and the length [`is_few`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) unsafe fn copy_few(width: usize, from: &[u8], to: *mut u8) {
+    // SAFETY: the caller's promise is passed on, and `is_few` is the range that each arm needs.
     unsafe {
-        match (size_of::<T>(), from.len()) {
-            (_, 0) => {}
-            (2, 2..=8) => in_four_moves::<2>(from, to),
-            (8, 8..=32) => in_four_moves::<8>(from, to),
-            _ => copy(from, to),
+        match width {
+            1 => in_four_moves::<1>(from, to),
+            2 => in_four_moves::<2>(from, to),
+            4 => in_four_moves::<4>(from, to),
+            _ => in_four_moves::<8>(from, to),
         }
     }
 }

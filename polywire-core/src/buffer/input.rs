@@ -72,6 +72,14 @@ impl<'de> Input<'de> {
         }
     }
 
+    /// Moves forward to where `left` bytes remain.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn leave(&mut self, left: usize) {
+        if left <= self.remaining() {
+            self.next = self.end.wrapping_sub(left);
+        }
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(&mut self, count: usize) -> Result<&'de [u8]> {
         let Some(bytes) = self.rest().get(..count) else { return Err(self.ended()) };

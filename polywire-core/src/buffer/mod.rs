@@ -25,3 +25,8 @@ pub use place::{Filled, Place};
 pub(crate) use place::{in_place, push_in_place};
 pub(crate) use pod::PodNumber;
 pub use pod::{Pod, Transparent};
+
+/// Marks the calling branch as unlikely.
+#[cold]
+#[inline]
+pub(crate) fn cold_path() {}

@@ -173,10 +173,10 @@ impl<'o> Output<'o> {
         Ok(())
     }
 
-    /// Where the next byte goes, and the room there.
+    /// From where the next byte goes to the end of the room.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn spare(&self) -> (*mut u8, usize) {
-        (self.next, self.room())
+    pub(super) fn spare(&self) -> core::ops::Range<*mut u8> {
+        self.next..self.end
     }
 
     /// # Safety

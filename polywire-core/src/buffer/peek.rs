@@ -1,6 +1,6 @@
 //! Reading small values with the cursor in a register.
 
-use super::utf8::leading_text;
+use super::utf8::{leading_text, short_ascii};
 
 /// A tentative cursor over the rest of the input. The [`Input`](super::Input) stays where it is until
 /// the caller advances it by [`Self::passed`], so a fast path can give up at no cost.
@@ -17,9 +17,23 @@ impl<'a> Ahead<'a> {
         Self { rest, passed: 0 }
     }
 
+    /// How far it has come since [`Self::new`] or [`Self::rebase`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn passed(&self) -> u32 {
         self.passed
+    }
+
+    /// The number of bytes still ahead.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn left(&self) -> usize {
+        self.rest.len().wrapping_sub(self.passed as usize)
+    }
+
+    /// Counts from here on. After a value of varying length, this makes the next values' offsets constants again.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn rebase(&mut self) -> Option<()> {
+        *self = Self::new(self.rest.get(self.passed as usize..)?);
+        Some(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -34,10 +48,20 @@ impl<'a> Ahead<'a> {
         if start + len <= self.rest.len() { Some(Peek { bytes: &self.rest[start..start + len], at: 0 }) } else { None }
     }
 
-    /// Takes `len` bytes of UTF-8.
+    /// Takes `len` bytes of UTF-8 for a `T`. If that allocates, a call costs little beside it, and saves code.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn text(&mut self, len: u8) -> Option<&'a str> {
-        let text = leading_text(self.rest.get(self.passed as usize..)?, len.into())?;
+    pub(crate) fn text<T>(&mut self, len: u8) -> Option<&'a str> {
+        let ahead = self.rest.get(self.passed as usize..)?;
+        let ascii = if const { core::mem::needs_drop::<T>() } { None } else { short_ascii(ahead, len.into()) };
+        let text = match ascii {
+            Some(text) => text,
+            None => {
+                if const { !core::mem::needs_drop::<T>() } {
+                    super::cold_path();
+                }
+                leading_text(ahead, len.into())?
+            }
+        };
         self.passed += u32::from(len);
         Some(text)
     }
@@ -69,7 +93,7 @@ impl Peek<'_> {
         self.next().map(u64::from_le_bytes)
     }
 
-    /// Advances past `count` bytes of a [`Self::word`].
+    /// Advances past `count` bytes that have been looked at.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn skip(&mut self, count: usize) {
         self.at += count;

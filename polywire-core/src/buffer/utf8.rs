@@ -18,9 +18,15 @@ impl<'de> Input<'de> {
 /// The first `len` bytes of `ahead`, if it has that many and they are UTF-8.
 #[inline(never)]
 pub(super) fn leading_text(ahead: &[u8], len: usize) -> Option<&str> {
-    let bytes = ahead.get(..len)?;
+    short_ascii(ahead, len).or_else(|| any_text(ahead.get(..len)?))
+}
+
+/// [`leading_text`] for the commonest case. `None` means only "not known".
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn short_ascii(ahead: &[u8], len: usize) -> Option<&str> {
+    let window = ahead.first_chunk::<64>().filter(|_| len < 64)?;
     // SAFETY: ASCII is UTF-8.
-    if is_short_ascii(bytes, ahead) { Some(unsafe { core::str::from_utf8_unchecked(bytes) }) } else { any_text(bytes) }
+    begins_with_ascii(window, len).then(|| unsafe { core::str::from_utf8_unchecked(&window[..len]) })
 }
 
 #[inline(never)]
@@ -31,27 +37,32 @@ fn any_text(bytes: &[u8]) -> Option<&str> {
 
 #[inline(never)]
 fn validate(bytes: &[u8]) -> Option<&str> {
-    simdutf8::basic::from_utf8(bytes).ok()
+    let mut padded = [0; 64];
+    // Fewer than 64 bytes would be checked one by one. Zeros after them change no verdict.
+    let Some(start) = padded.get_mut(..bytes.len()).filter(|start| start.len() >= 16) else {
+        return simdutf8::basic::from_utf8(bytes).ok();
+    };
+    start.copy_from_slice(bytes);
+    // SAFETY: UTF-8 is still UTF-8 without the ASCII at its end.
+    simdutf8::basic::from_utf8(&padded).is_ok().then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
-/// Tests the first 64 bytes of `ahead`, which must begin with `bytes`, and masks off those past the
-/// text. This avoids a hard-to-predict branch on the length. `false` means only "not known".
+/// Tests the whole window and masks off what follows the text, which avoids a hard-to-predict branch on `len`.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn is_short_ascii(bytes: &[u8], ahead: &[u8]) -> bool {
+fn begins_with_ascii(window: &[u8; 64], len: usize) -> bool {
     use core::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8};
 
-    let Some(window) = ahead.first_chunk::<64>().filter(|_| bytes.len() < 64) else { return false };
     // SAFETY: SSE2 is enabled, and each unaligned load takes 16 of the window's bytes.
     let high_bits =
         |at: usize| unsafe { (_mm_movemask_epi8(_mm_loadu_si128(window[at..].as_ptr().cast())) as u64) << at };
-    (high_bits(0) | high_bits(16) | high_bits(32) | high_bits(48)) & ((1 << bytes.len()) - 1) == 0
+    (high_bits(0) | high_bits(16) | high_bits(32) | high_bits(48)).trailing_zeros() as usize >= len
 }
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn is_short_ascii(bytes: &[u8], _: &[u8]) -> bool {
-    bytes.is_empty()
+fn begins_with_ascii(_: &[u8; 64], len: usize) -> bool {
+    len == 0
 }
 
 #[inline]
@@ -97,5 +108,13 @@ mod tests {
         }
         assert_eq!(leading_text("é!".as_bytes(), 2), Some("é"));
         assert_eq!(leading_text(b"ab", 3), None);
+    }
+
+    #[test]
+    fn a_character_that_is_cut_is_refused_at_every_length() {
+        let text = "aé€😀".repeat(8);
+        for len in 0..=text.len() {
+            assert_eq!(leading_text(text.as_bytes(), len), text.get(..len));
+        }
     }
 }

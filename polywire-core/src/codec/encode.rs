@@ -1,4 +1,4 @@
-use super::{FastWriter, Writer};
+use super::{FastWriter, Flat, Writer};
 use crate::{error::Result, refs::Identity, shape::Describe};
 
 /// A type that every format can write.
@@ -24,6 +24,10 @@ use crate::{error::Result, refs::Identity, shape::Describe};
     note = "or give the field an `Adapter` of your own, or `skip`"
 )]
 pub trait Encode: Describe {
+    /// What [`Self::flat_bytes`] gives, if the type implements it.
+    #[doc(hidden)]
+    const FLAT: Option<Flat> = None;
+
     /// Writes exactly one value into the slot.
     #[doc(hidden)]
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()>;
@@ -32,6 +36,13 @@ pub trait Encode: Describe {
     #[doc(hidden)]
     #[inline]
     fn encode_fast<W: FastWriter>(&self, _writer: &mut W, _step: u32) {}
+
+    /// The memory of a string or of a list of `Pod` items, or `None` for null. It is the fast path for short ones.
+    #[doc(hidden)]
+    #[inline]
+    fn flat_bytes(&self) -> Option<&[u8]> {
+        None
+    }
 
     /// Whether this is the type's empty value, which an absent field decodes to.
     #[doc(hidden)]

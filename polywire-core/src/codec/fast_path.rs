@@ -5,15 +5,36 @@
 use arrayvec::ArrayVec;
 
 use super::{Decode, Encode};
-use crate::{Sealed, error::Result, limits::Depth, scalar::Scalar, shape::Enum};
+use crate::{
+    Sealed,
+    error::Result,
+    limits::Depth,
+    scalar::Scalar,
+    shape::{Describe, Enum},
+};
+
+/// A value of varying length that lies in memory as one run of bytes.
+#[derive(Clone, Copy)]
+pub enum Flat {
+    /// A string.
+    Text,
+    /// A list of `Pod` items of this size.
+    Items(usize),
+}
 
 /// Writes into room that was reserved for the whole value, so that nothing can fail.
-pub trait FastWriter: Sealed {
+pub trait FastWriter: Sealed + Sized {
     /// Writes a primitive number or a `bool`.
     fn number<N: Scalar>(&mut self, step: u32, value: N);
 
     /// Writes null, or the marker that precedes the content of a `Some`.
     fn presence(&mut self, step: u32, is_some: bool);
+
+    /// Writes an `Option`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn option<T: Encode>(&mut self, step: u32, value: &Option<T>) {
+        write_fast_option(self, step, value);
+    }
 
     /// Writes the unit variant at `index`.
     fn variant(&mut self, step: u32, variants: &'static Enum, index: usize);
@@ -30,12 +51,18 @@ pub trait FastWriter: Sealed {
 
 /// Accepts only the exact bytes that the same type writes. After a `None` nothing has been consumed, and the
 /// format's [`Reader`](super::Reader) takes over.
-pub trait FastReader: Sealed {
+pub trait FastReader: Sealed + Sized {
     /// Reads a primitive number or a `bool`.
     fn number<N: Scalar>(&mut self, step: u32) -> Option<N>;
 
     /// Whether the content of a `Some` follows.
     fn presence(&mut self, step: u32) -> Option<bool>;
+
+    /// Reads an `Option`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn option<'de, T: Decode<'de>>(&mut self, step: u32) -> Option<Option<T>> {
+        read_fast_option(self, step)
+    }
 
     /// The index of a unit variant, which the caller checks.
     fn variant(&mut self, step: u32, variants: &'static Enum) -> Option<usize>;
@@ -48,6 +75,24 @@ pub trait FastReader: Sealed {
 
     /// Ends a struct.
     fn close(&mut self) -> Option<()>;
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn write_fast_option<T: Encode>(writer: &mut impl FastWriter, step: u32, value: &Option<T>) {
+    writer.presence(step, value.is_some());
+    if let Some(value) = value {
+        value.encode_fast(writer, step);
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn read_fast_option<'de, T: Decode<'de>>(reader: &mut impl FastReader, step: u32) -> Option<Option<T>> {
+    if reader.presence(step)? { T::decode_fast(reader, step).map(Some) } else { Some(None) }
+}
+
+/// Whether a `T` is one number of at most 8 bytes, for which any bits are valid.
+pub(crate) const fn is_plain_number<T: Describe>() -> bool {
+    T::POD.is_some() && matches!(T::SIZE_BOUND, Some(bound) if bound.height == 0)
 }
 
 /// Reads the items of an array; `step` gives that of the item at an index.

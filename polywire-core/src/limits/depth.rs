@@ -5,7 +5,8 @@ use crate::error::{Error, Result, error};
 #[derive(Clone)]
 pub(crate) struct Depth {
     left: u32,
-    /// The minimum of `left` since the innermost shared object began, which gives that object's height.
+    /// The minimum of `left` since the innermost shared object began, which gives that object's height. It is 0
+    /// outside any.
     lowest: u32,
     stack_floor: usize,
 }
@@ -13,7 +14,7 @@ pub(crate) struct Depth {
 impl Depth {
     #[inline]
     pub(crate) fn new(limits: &Limits) -> Self {
-        Self { left: limits.depth, lowest: limits.depth, stack_floor: stack::position().saturating_sub(limits.stack) }
+        Self { left: limits.depth, lowest: 0, stack_floor: stack::position().saturating_sub(limits.stack) }
     }
 
     /// The full depth again but the same stack limit, for a scan of the whole message that starts from deep
@@ -59,6 +60,20 @@ impl Depth {
     pub(crate) fn descend(&mut self) -> Result<()> {
         self.enter()?;
         self.watch_stack()
+    }
+
+    /// [`Self::descend`] into a collection whose items cannot recurse, and so need no check of the stack.
+    #[inline]
+    pub(crate) fn descend_last(&mut self) -> Result<()> {
+        self.enter()?;
+        self.lowest = self.lowest.min(self.left);
+        Ok(())
+    }
+
+    /// Whether [`Self::descend_last`] would pass and record nothing, so that a fast path can leave it out.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn has_free_level(&self) -> bool {
+        self.left > self.lowest
     }
 
     /// Checks that `levels` more are allowed, for a loop that counts its own nesting.

@@ -36,7 +36,7 @@ use crate::{
     buffer::{Filled, Input, Place, Target, in_place},
     codec::{Options, Writer},
     dynamic::entry_points,
-    error::{Result, error},
+    error::{Result, error, or_return},
     inspect::Inspection,
     limits::Budget,
     shape::Describe,
@@ -149,7 +149,13 @@ impl Engine for Packed {
     #[inline]
     fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
         let placement = self.store.as_deref().map_or(Placement::Embedded, Placement::Store);
-        PackedWriter::new(&self.options, target, placement).message(value)
+        let mut writer = PackedWriter::new(&self.options, target, placement);
+        let len = or_return!(writer.message(value));
+        // Most finished writers own nothing, and the call that finds this out is much of a small message's time.
+        if writer.owns_nothing() {
+            core::mem::forget(writer);
+        }
+        Ok(len)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -3,7 +3,7 @@
 use crate::{
     Decode, Encode,
     codec::{
-        FastReader, FastWriter, ReadState, Reader, Writer,
+        FastReader, FastWriter, Flat, ReadState, Reader, Writer,
         derived::{Wrap, check_some},
         large::{OnHeap, is_large},
     },
@@ -24,6 +24,13 @@ impl<T: Describe> Describe for Option<T> {
 }
 
 impl<T: Encode> Encode for Option<T> {
+    const FLAT: Option<Flat> = if T::NULLABLE { None } else { T::FLAT };
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn flat_bytes(&self) -> Option<&[u8]> {
+        self.as_ref()?.flat_bytes()
+    }
+
     #[inline]
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
         if T::NULLABLE {
@@ -41,10 +48,7 @@ impl<T: Encode> Encode for Option<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode_fast<W: FastWriter>(&self, writer: &mut W, step: u32) {
-        writer.presence(step, self.is_some());
-        if let Some(value) = self {
-            value.encode_fast(writer, step);
-        }
+        writer.option(step, self);
     }
 
     #[inline]
@@ -77,7 +81,7 @@ impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_fast<R: FastReader>(reader: &mut R, step: u32) -> Option<Self> {
-        if reader.presence(step)? { T::decode_fast(reader, step).map(Some) } else { Some(None) }
+        reader.option(step)
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use alloc::{
 
 use crate::{
     Decode, Encode,
-    codec::{ReadState, Reader, Writer},
+    codec::{Flat, ReadState, Reader, Writer},
     error::Result,
     refs::Pointee,
     scalar::Number,
@@ -52,6 +52,14 @@ macro_rules! dereferencing {
         }
 
         impl<T: Encode + ?Sized $(+ $bound)?> Encode for $type {
+            // A pointer to a `String` or a `Vec` has a cost of its own to meter.
+            const FLAT: Option<Flat> = if is_str_or_slice::<T>() { T::FLAT } else { None };
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn flat_bytes(&self) -> Option<&[u8]> {
+                T::flat_bytes(self)
+            }
+
             #[inline]
             fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
                 if const { T::SHAPE.may_recurse_unwatched() } {

@@ -12,7 +12,7 @@ use crate::{
     Decode, Encode,
     buffer::{Filled, Place, Pod, in_place},
     codec::{
-        Collect, ReadState, Reader, Seq, Writer, cannot_be_owned,
+        Collect, Flat, ReadState, Reader, Seq, Writer, cannot_be_owned,
         large::{is_huge, is_large, large_inline_seq, large_seq},
         sort_by_value,
     },
@@ -95,7 +95,7 @@ impl<'de, C: Sequence<Item: Decode<'de>>> Collect<'de> for Items<C> {
         C::push_with(&mut self.0, fill)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_pod(bytes: &[u8], pod: Pod<C::Item>) -> Result<Self> {
         C::from_pod(bytes, pod).map(Self)
     }
@@ -115,7 +115,11 @@ pub(crate) const fn seq_shape<C: ?Sized, T: Describe>(name: &'static str, kind: 
 /// an array that is eligible for it is not recorded here either, and both paths agree.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn enter<T: Describe>(kind: SeqKind, depth: &mut Depth) -> Result<()> {
-    if T::SIZE_BOUND.is_some() && matches!(kind, SeqKind::Array(_)) { depth.enter() } else { depth.descend() }
+    match kind {
+        SeqKind::Array(_) if T::SIZE_BOUND.is_some() => depth.enter(),
+        _ if const { T::SIZE_BOUND.is_some() || matches!(T::SHAPE.form, Form::Str) } => depth.descend_last(),
+        _ => depth.descend(),
+    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -193,11 +197,11 @@ pub(crate) fn encode_runs<'a, T: Encode + 'a, W: Writer>(
 }
 
 /// Implements the codec traits for a [`Sequence`]. The closure is the body of `encode`, and the
-/// `where` clause applies to decoding alone.
+/// `where` clause applies to decoding alone. The braces hold further items of `Encode`.
 macro_rules! sequence_codec {
     ($(
         [$($generics:tt)*] $type:ty $(where [$($bounds:tt)*])?, $name:expr, $kind:expr,
-        |$this:ident, $writer:ident, $slot:ident| $encode:expr;
+        |$this:ident, $writer:ident, $slot:ident| $encode:expr $(, {$($encode_items:tt)*})?;
     )*) => {$(
         const _: () = {
             use $crate::{Decode, Encode, Result, buffer::{Filled, Place, in_place}, codec::{ReadState, Reader, Writer}, error::or_return, shape::{Describe, Shape}, impls::standard::{Items, Sequence, decode_seq, seq_shape}};
@@ -208,6 +212,8 @@ macro_rules! sequence_codec {
             }
 
             impl<$($generics)*> Encode for $type where T: Encode {
+                $($($encode_items)*)?
+
                 #[inline]
                 fn encode<W: Writer>(&self, $writer: &mut W, $slot: W::Slot) -> Result<()> {
                     let $this = self;
@@ -276,7 +282,7 @@ macro_rules! built_from_vec {
                 Ok(($from_vec)(partial))
             }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn from_pod(bytes: &[u8], pod: $crate::buffer::Pod<T>) -> $crate::Result<Self::Partial> {
                 Ok(pod.to_vec(bytes))
             }
@@ -293,7 +299,14 @@ built_from_vec! {
 }
 
 sequence_codec! {
-    [T] Vec<T>, Self::NAME, Self::KIND, |items, writer, slot| items.as_slice().encode(writer, slot);
+    [T] Vec<T>, Self::NAME, Self::KIND, |items, writer, slot| items.as_slice().encode(writer, slot), {
+        const FLAT: Option<Flat> = <[T]>::FLAT;
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn flat_bytes(&self) -> Option<&[u8]> {
+            self.as_slice().flat_bytes()
+        }
+    };
     [T] VecDeque<T>, Self::NAME, Self::KIND, |items, writer, slot| {
         encode_runs(Seq::new(SeqKind::List, items.len()), <[&[T]; 2]>::from(items.as_slices()).into_iter(), writer, slot)
     };
@@ -322,6 +335,13 @@ impl<T: Describe> Describe for [T] {
 }
 
 impl<T: Encode> Encode for [T] {
+    const FLAT: Option<Flat> = if T::POD.is_some() { Some(Flat::Items(size_of::<T>())) } else { None };
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn flat_bytes(&self) -> Option<&[u8]> {
+        T::POD.map(|pod| pod.bytes(self))
+    }
+
     #[inline]
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
         encode_runs(Seq::new(SeqKind::List, self.len()), once(self), writer, slot)

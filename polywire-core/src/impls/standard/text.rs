@@ -7,7 +7,7 @@ use super::{surrogate::unsized_view, surrogate_codec};
 use crate::{
     Decode, Encode,
     buffer::heap,
-    codec::{ReadState, Reader, Writer, cannot_be_owned},
+    codec::{Flat, ReadState, Reader, Writer, cannot_be_owned},
     error::{Result, error},
     limits::Budget,
     shape::{Describe, Form, Shape, builtin_label},
@@ -25,6 +25,13 @@ impl Describe for String {
 macro_rules! encode_text {
     ($($type:ty),*) => {$(
         impl Encode for $type {
+            const FLAT: Option<Flat> = Some(Flat::Text);
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn flat_bytes(&self) -> Option<&[u8]> {
+                Some(self.as_bytes())
+            }
+
             #[inline]
             fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
                 if W::REFERENCES && writer.state().interning { writer.interned_str(slot, self) } else { writer.str(slot, self) }

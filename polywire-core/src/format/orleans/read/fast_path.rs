@@ -27,7 +27,7 @@ fn read_text<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget, d
     let (wire, [first]) = (reader.header(delta)?, reader.0.take()?);
     after.pass(reader.0);
     let text = match wire {
-        LENGTH_PREFIXED if first & 1 == 1 => Some(after.text(first >> 1)?),
+        LENGTH_PREFIXED if first & 1 == 1 => Some(after.text::<T>(first >> 1)?),
         REFERENCE if T::NULLABLE && first == NULL => None,
         _ => return None,
     };

@@ -16,13 +16,13 @@ use super::{
 };
 use crate::{
     Decode, Sealed, UnknownFields,
-    buffer::{Ahead, Filled, Place, in_place},
+    buffer::{Ahead, Filled, Place, cold_path, in_place},
     codec::{
         AbsentFn, Collect, CollectMap, CollectionBuilder, DecodeCases, DecodeFields, DecodeVariants, FieldSource,
-        MapBuilder, ReadState, Reader,
+        MapBuilder, ReadState, Reader, is_plain_number,
     },
     dynamic::{PointerKind, Registered},
-    error::{Result, or_return},
+    error::{Error, Result, or_return},
     scalar::Scalar,
     shape::{Describe, Enum, Field, Other, Polymorphic, Record, Section, SeqKind, TypeTag},
     unknown::{Raw, UnknownField},
@@ -35,15 +35,15 @@ impl<'de> ExactReader<'de> {
         Ok(or_return!(T::decode_in_place(self, (), place), |error| self.input.with_offset(start, error)))
     }
 
-    /// Reads a field on the general path, after the `passed` bytes that the fast path consumed.
+    /// Reads a field on the general path, from where the fast path `left` so many bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<'p, T: Decode<'de>>(
         &mut self,
-        passed: u32,
+        left: usize,
         field: &'static Field,
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
-        self.input.advance(passed as usize);
+        self.input.leave(left);
         let start = self.input.mark();
         Ok(or_return!(T::decode_in_place(self, (), place), |error| self
             .input
@@ -53,11 +53,17 @@ impl<'de> ExactReader<'de> {
     #[inline(never)]
     fn fallback_field<'p, T: Decode<'de>>(
         &mut self,
-        passed: u32,
+        left: usize,
         field: &'static Field,
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
-        self.field(passed, field, place)
+        self.field(left, field, place)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn ended_in(&self, field: &Field) -> Error {
+        self.input.ended().in_field(field.name)
     }
 
     /// Reads a value of an unchanged layout.
@@ -68,7 +74,7 @@ impl<'de> ExactReader<'de> {
         }
         let mut ahead = Ahead::new(self.input.rest());
         let Some(value) = try_fast_path(&mut ahead, &mut self.state.budget) else { return self.fallback_value(place) };
-        self.input.advance(ahead.passed() as usize);
+        self.input.leave(ahead.left());
         Ok(place.fill(value))
     }
 
@@ -78,7 +84,7 @@ impl<'de> ExactReader<'de> {
         self.any_value(place)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn items<C: Collect<'de>>(&mut self, count: usize) -> Result<C> {
         if const { C::Item::POD.is_some() } {
             if let Some(pod) = C::Item::POD {
@@ -241,11 +247,6 @@ impl<'de> Reader<'de> for ExactReader<'de> {
     }
 }
 
-/// Marks the calling branch as unlikely.
-#[cold]
-#[inline]
-fn cold_path() {}
-
 struct Fields<'a, 'de> {
     reader: &'a mut ExactReader<'de>,
     ahead: Ahead<'de>,
@@ -293,10 +294,14 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
                 None => cold_path(),
             }
         }
+        // Only the input's end can fail a number. With no way back from here, the next field's offset is a constant.
+        if const { is_plain_number::<T>() } {
+            return Err(self.reader.ended_in(field));
+        }
         let value = or_return!(in_place(|place| if const { has_fast_path::<T>() } {
-            self.reader.fallback_field(self.ahead.passed(), field, place)
+            self.reader.fallback_field(self.ahead.left(), field, place)
         } else {
-            self.reader.field(self.ahead.passed(), field, place)
+            self.reader.field(self.ahead.left(), field, place)
         }));
         self.ahead = Ahead::new(self.reader.input.rest());
         Ok(value)
@@ -304,7 +309,7 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
-        self.reader.input.advance(self.ahead.passed() as usize);
+        self.reader.input.leave(self.ahead.left());
         if let Some(unknown) = unknown {
             self.reader.state.hand_over(self.preserved_mark, unknown);
         }

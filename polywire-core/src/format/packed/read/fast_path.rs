@@ -3,7 +3,7 @@
 use crate::{
     Sealed,
     buffer::{Ahead, Peek},
-    codec::{Decode, FastReader, fast_items},
+    codec::{Decode, FastReader, fast_items, is_plain_number, read_fast_option},
     limits::{Budget, Depth},
     scalar::Scalar,
     shape::Enum,
@@ -17,7 +17,16 @@ pub(super) const fn has_fast_path<'de, T: Decode<'de>>() -> bool {
 /// Reads a value on the fast path. On `None` nothing is consumed, and the general path takes over.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn try_fast_path<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget) -> Option<T> {
-    if T::TEXT { read_text(ahead, budget) } else { read_fast(ahead, &budget.depth) }
+    if const { T::TEXT } {
+        return read_text(ahead, budget);
+    }
+    let mut after = *ahead;
+    let value = read_fast(&mut after, &budget.depth)?;
+    if const { !is_plain_number::<T>() } {
+        after.rebase()?;
+    }
+    *ahead = after;
+    Some(value)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -26,10 +35,11 @@ fn read_text<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget) -
     let text = if !T::NULLABLE || read_fast(&mut after, &budget.depth)? {
         // A short length, doubled, is a varint of one byte.
         let word = read_fast::<u8>(&mut after, &budget.depth).filter(|word| word & 0x81 == 0)?;
-        Some(after.text(word >> 1)?)
+        Some(after.text::<T>(word >> 1)?)
     } else {
         None
     };
+    after.rebase()?;
     let value = T::from_text(text, budget)?;
     *ahead = after;
     Some(value)
@@ -49,17 +59,24 @@ fn read_fast<'de, T: Decode<'de>>(ahead: &mut Ahead<'_>, depth: &Depth) -> Optio
 
 struct PackedFastReader<'a>(Peek<'a>);
 
+impl PackedFastReader<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn word(&mut self, width: usize) -> Option<u64> {
+        Some(match width {
+            1 => u8::from_le_bytes(self.0.take()?).into(),
+            2 => u16::from_le_bytes(self.0.take()?).into(),
+            4 => u32::from_le_bytes(self.0.take()?).into(),
+            _ => u64::from_le_bytes(self.0.take()?),
+        })
+    }
+}
+
 impl Sealed for PackedFastReader<'_> {}
 
 impl FastReader for PackedFastReader<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number<N: Scalar>(&mut self, _: u32) -> Option<N> {
-        let bits: u128 = match const { N::KIND.width() } {
-            1 => u8::from_le_bytes(self.0.take()?).into(),
-            2 => u16::from_le_bytes(self.0.take()?).into(),
-            4 => u32::from_le_bytes(self.0.take()?).into(),
-            _ => u64::from_le_bytes(self.0.take()?).into(),
-        };
+        let bits = u128::from(self.word(const { N::KIND.width() })?);
         if const { matches!(N::KIND, crate::scalar::Kind::Bool) } && bits > 1 {
             return None;
         }
@@ -69,6 +86,19 @@ impl FastReader for PackedFastReader<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn presence(&mut self, _: u32) -> Option<bool> {
         self.number(0)
+    }
+
+    /// Whether a number is there predicts badly, so it is always loaded, and passed only if it is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn option<'de, T: Decode<'de>>(&mut self, _: u32) -> Option<Option<T>> {
+        if const { !is_plain_number::<T>() } {
+            return read_fast_option(self, 0);
+        }
+        let [flag @ (0 | 1)] = self.0.take()? else { return None };
+        // The product keeps the compiler from moving the load behind a branch again.
+        let bits = Self(self.0).word(size_of::<T>())? * u64::from(flag);
+        self.0.skip(size_of::<T>() * usize::from(flag));
+        Some(T::POD?.read(&bits.to_le_bytes()).filter(|_| flag == 1))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

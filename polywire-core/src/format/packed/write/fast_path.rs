@@ -1,13 +1,13 @@
-//! The fast path for values of bounded size, and block copies of plain old data.
+//! The fast path for values of bounded size, short strings and short lists of numbers.
 
 use super::PackedWriter;
 use crate::{
     Sealed,
-    buffer::{Batch, Scratch, Window},
-    codec::{Encode, FastWriter, Seq},
+    buffer::{Batch, WINDOW, Window},
+    codec::{Encode, FastWriter, Flat, allow_fast, is_plain_number, write_fast_option},
     error::{Result, or_return},
     scalar::Scalar,
-    shape::{Enum, SeqKind},
+    shape::{Describe, Enum},
 };
 
 pub(super) struct PackedFastWriter<'a>(pub Window<'a>);
@@ -23,6 +23,25 @@ impl FastWriter for PackedFastWriter<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn presence(&mut self, _: u32, is_some: bool) {
         self.0.put(is_some.into(), 1);
+    }
+
+    /// Whether a number is there predicts badly, so it is always stored, and passed only if it is.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn option<T: Encode>(&mut self, _: u32, value: &Option<T>) {
+        match T::POD {
+            Some(pod) if const { is_plain_number::<T>() } => {
+                // Shifting inside the choice also keeps the compiler from making it a branch again.
+                let bits = value.as_ref().map_or(0, |number| u128::from(pod.word(number)) << 8 | 1);
+                let len = size_of::<T>() * usize::from(value.is_some());
+                if size_of::<T>() < 8 {
+                    self.0.put(bits as u64, 1 + len);
+                } else {
+                    self.0.put(bits as u64, 1);
+                    self.0.put((bits >> 8) as u64, len);
+                }
+            }
+            _ => write_fast_option(self, 0, value),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -44,35 +63,54 @@ impl FastWriter for PackedFastWriter<'_> {
     fn close(&mut self) {}
 }
 
-/// The longest list that is written without a branch on its length.
-const FEW: usize = 4;
-
-impl PackedWriter<'_> {
-    /// Writes a sequence of `Pod` items, each `width` bytes long.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn block<'a>(&mut self, seq: Seq, width: usize, mut runs: impl Iterator<Item = &'a [u8]>) -> Result<()> {
-        let first = runs.next().unwrap_or_default();
-        if width <= 8 && seq.kind == SeqKind::List && seq.len <= FEW && first.len() == seq.len * width {
-            return self.few(seq.len, width, first);
-        }
-        or_return!(self.count(seq));
-        or_return!(self.out.put(first));
-        runs.try_for_each(|run| self.out.put(run))
+/// The most bytes that a `T` takes, if those fit a window.
+const fn window_size<T: Describe + ?Sized>() -> Option<usize> {
+    match T::SIZE_BOUND {
+        Some(bound) if bound.bytes <= WINDOW => Some(bound.bytes),
+        _ => None,
     }
+}
 
-    /// Writes a short list without branching on its length, which predicts badly: it always stores
-    /// [`FEW`] items, and advances only past the real ones.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn few(&mut self, len: usize, width: usize, items: &[u8]) -> Result<()> {
-        let (items, mut scratch) = ([items, &[0; 8][..width]][usize::from(len == 0)], Scratch::new());
-        let mut batch = Batch::new(self, &mut scratch);
-        let mut window = or_return!(batch.window(1 + FEW * width));
-        window.put(len as u64, 1);
-        for index in 0..FEW {
-            let (at, mut word) = ((index * width).min(items.len() - width), [0; 8]);
-            word[..width].copy_from_slice(&items[at..at + width]);
-            window.put(u64::from_le_bytes(word), width & usize::from(index < len).wrapping_neg());
-        }
-        batch.close()
+/// Whether [`put_fast`] can write a `T`.
+pub(super) const fn has_fast_path<T: Encode + ?Sized>() -> bool {
+    window_size::<T>().is_some() || T::FLAT.is_some()
+}
+
+/// Writes a field or an item whose type [`has_fast_path`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn put_fast<T: Encode + ?Sized>(batch: &mut Batch<'_, PackedWriter<'_>>, value: &T) -> Result<()> {
+    if const { window_size::<T>().is_some() } {
+        or_return!(allow_fast::<true, T>(value, &batch.peek().state.depth));
+        let window = or_return!(batch.window(const { if let Some(size) = window_size::<T>() { size } else { 0 } }));
+        value.encode_fast(&mut PackedFastWriter(window), 0);
+    } else if !or_return!(try_put_flat(batch, value)) {
+        or_return!(fallback(or_return!(batch.writer()), value));
+        batch.cursor();
     }
+    Ok(())
+}
+
+/// Writes a short string or list, unless the general path has more to do for it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn try_put_flat<T: Encode + ?Sized>(batch: &mut Batch<'_, PackedWriter<'_>>, value: &T) -> Result<bool> {
+    or_return!(batch.close());
+    let (writer, bytes) = (batch.peek(), value.flat_bytes());
+    let body = bytes.unwrap_or_default();
+    // Either word is a varint of one byte, if the value is short.
+    let (word, width) = match T::FLAT {
+        Some(Flat::Text) if !writer.state.interning => (body.len() << 1, 0),
+        Some(Flat::Items(width)) if writer.meter.is_none() && writer.state.depth.has_free_level() => {
+            (body.len() / width, width)
+        }
+        _ => return Ok(false),
+    };
+    let is_some = usize::from(bytes.is_some());
+    let (head, head_len) = if T::NULLABLE { (is_some | word << 8, 1 + is_some) } else { (word, 1) };
+    batch.try_put_short(head as u64, head_len, body, width)
+}
+
+#[cold]
+#[inline(never)]
+fn fallback<T: Encode + ?Sized>(writer: &mut PackedWriter<'_>, value: &T) -> Result<()> {
+    value.encode(writer, ())
 }

@@ -11,12 +11,12 @@ use super::{
         syntax::{OPEN_NULL, ObjectRef},
     },
     PackedWriter,
-    fast_path::PackedFastWriter,
+    fast_path::{has_fast_path, put_fast},
 };
 use crate::{
     Encode, Sealed, UnknownFields,
-    buffer::{Batch, Scratch, WINDOW},
-    codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer, allow_fast, each_in_runs, each_item},
+    buffer::{Batch, Scratch},
+    codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer, each_in_runs, each_item},
     dynamic::Registered,
     error::{Error, Result, or_return},
     limits::Meter,
@@ -122,12 +122,20 @@ impl Writer for PackedWriter<'_> {
         if let Some(meter) = self.meter() {
             meter.runs(seq.kind, seq.len, T::SHAPE, size_of::<T>(), const { T::POD.is_some() });
         }
-        if const { T::POD.is_some() } {
-            if let Some(pod) = T::POD {
-                return self.block(seq, size_of::<T>(), runs.map(|run| pod.bytes(run)));
-            }
-        }
         or_return!(self.count(seq));
+        if const { T::POD.is_some() } {
+            return runs.flat_map(|run| T::POD.map(|pod| pod.bytes(run))).try_for_each(|run| self.out.put(run));
+        }
+        if const { has_fast_path::<T>() } {
+            let mut scratch = Scratch::new();
+            let mut batch = Batch::new(self, &mut scratch);
+            batch.cursor();
+            return each_in_runs(
+                runs,
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |item| put_fast(&mut batch, item).and_then(|()| batch.close()),
+            );
+        }
         each_in_runs(runs, |item| {
             if const { T::BORROWS } {
                 self.meter_referent(item.referent_size());
@@ -267,11 +275,8 @@ impl<'v> FieldSink<'v> for Fields<'_, '_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, _: &'static Field, value: &T) -> Result<()> {
-        let size = const { if let Some(bound) = T::SIZE_BOUND { bound.bytes } else { 0 } };
-        if const { matches!(T::SIZE_BOUND, Some(bound) if bound.bytes <= WINDOW) } {
-            or_return!(allow_fast::<true, T>(value, &self.batch.peek().state.depth));
-            value.encode_fast(&mut PackedFastWriter(or_return!(self.batch.window(size))), 0);
-            Ok(())
+        if const { has_fast_path::<T>() } {
+            put_fast(&mut self.batch, value)
         } else {
             let writer = or_return!(self.batch.writer());
             if const { T::BORROWS } {
