@@ -32,9 +32,7 @@ impl Budget {
 
     #[inline]
     pub(crate) fn new(limits: &Limits, input_len: usize) -> Self {
-        // No allocation may pass `isize::MAX`, and asking for one panics.
-        let memory = limits.memory_for(input_len).min(isize::MAX as usize / 4);
-        Self { depth: Depth::new(limits), memory, replayed: 0 }
+        Self { depth: Depth::new(limits), memory: limits.memory_for(input_len), replayed: 0 }
     }
 
     #[inline]

@@ -97,7 +97,10 @@ impl Limits {
     #[doc(hidden)]
     #[inline]
     pub const fn memory_for(&self, input_len: usize) -> usize {
-        self.memory.saturating_add(input_len.saturating_mul(self.memory_per_input_byte))
+        // No allocation may pass `isize::MAX`, and asking for one panics.
+        const MOST: usize = isize::MAX as usize / 4;
+        let memory = self.memory.saturating_add(input_len.saturating_mul(self.memory_per_input_byte));
+        if memory < MOST { memory } else { MOST }
     }
 
     /// Sets [`frame`](Self::frame).
