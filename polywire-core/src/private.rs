@@ -24,13 +24,14 @@ pub use crate::{
     buffer::{Assembly, Filled, Place, Pod},
     codec::{
         DecodeCases, DecodeFields, DecodeVariants, Detached, EncodeFields, FastReader, FastWriter, FieldSink,
-        FieldSource, ReadState, Reader, Writer,
+        FieldSource, ReadState, Reader, WriteState, Writer,
         derived::{names::*, *},
         large::{OnHeap, guard_field, guard_read, guard_state, guard_write},
     },
     dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},
     format::{
         packed::{fingerprint, packed_header},
+        read_back::read_back,
         register::register,
     },
     limits::Footprint,

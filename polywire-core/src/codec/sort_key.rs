@@ -8,7 +8,10 @@ use core::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Encode, EncodeFields, FieldSink, MapLayout, Options, Seq, WriteState, Writer, unique_keys::KeyScan};
+use super::{
+    Encode, EncodeFields, FieldSink, MapLayout, Options, Seq, WriteState, Writer, derived::Validation,
+    unique_keys::KeyScan,
+};
 use crate::{
     Sealed, UnknownFields,
     error::Result,
@@ -33,7 +36,9 @@ struct SortKey {
 
 impl SortKey {
     fn new(window: Range<usize>) -> Self {
-        Self { bytes: SmallVec::new(), window, len: 0, scan: None, state: WriteState::new(&Options::default()) }
+        let mut state = WriteState::new(&Options::default());
+        state.validation = Validation::Needless;
+        Self { bytes: SmallVec::new(), window, len: 0, scan: None, state }
     }
 
     fn put(&mut self, bytes: &[u8]) -> Result<()> {

@@ -3,7 +3,7 @@
 use alloc::{sync::Arc, vec::Vec};
 use core::any::Any;
 
-use super::{LazyBox, Options};
+use super::{LazyBox, Options, derived::Validation};
 use crate::{
     Limits, Registry, UnknownFields,
     error::Result,
@@ -19,6 +19,7 @@ pub struct WriteState {
     pub(crate) sorted: bool,
     /// Whether a field with `intern` is being written.
     pub(crate) interning: bool,
+    pub(crate) validation: Validation,
     pub(crate) registry: Registry,
     /// Counts the values written that can change behind a shared pointer, such as cells. A connection scope
     /// must send an object again if the count grew while it was written.
@@ -37,6 +38,7 @@ impl WriteState {
             depth: Depth::new(&options.limits),
             sorted: options.sorted,
             interning: false,
+            validation: Validation::Due,
             registry: options.registry.clone(),
             changeable_reads: 0,
             lossy_writes: 0,

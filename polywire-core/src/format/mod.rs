@@ -7,6 +7,7 @@ mod engine;
 mod marker;
 mod orleans;
 pub(crate) mod packed;
+pub(crate) mod read_back;
 pub(crate) mod register;
 #[cfg(any(feature = "binary-records", feature = "calltable"))]
 pub(crate) mod table;

@@ -89,7 +89,6 @@ impl Depth {
     }
 
     /// The bytes of stack that the limit still allows.
-    #[cfg(feature = "serde")]
     pub(crate) fn stack_left(&self) -> usize {
         if self.stack_floor == 0 { usize::MAX } else { stack::position().saturating_sub(self.stack_floor) }
     }

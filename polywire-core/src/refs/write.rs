@@ -6,7 +6,10 @@ use core::any::Any;
 use super::{Identity, Objects, PointerFamily, Written, address_of, strong_cycle};
 use crate::{
     Encode,
-    codec::{Writer, derived::Wrap},
+    codec::{
+        Writer,
+        derived::{Validation, Wrap},
+    },
     error::{Result, error},
     shape::{Describe, Form, Shape},
 };
@@ -40,6 +43,10 @@ pub(crate) fn encode_object<T: Encode + ?Sized, W: Writer>(
     identity: Identity<'_>,
 ) -> Result<()> {
     let state = writer.state();
+    // A pointer may lead to the whole graph, which each of its nodes would then read back.
+    if state.validation == Validation::ReadingBack && !is_text(T::SHAPE) {
+        return Err(error!(Unsupported, "a shared object is not read back"));
+    }
     let (interning, changeable_before) = (state.interning, state.changeable_reads);
     let text = value.as_shared_text().filter(|_| interning && W::REFERENCES);
     let (identities, depth) = state.identities_and_depth();

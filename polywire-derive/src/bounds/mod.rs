@@ -45,6 +45,8 @@ pub struct Bounds {
     pub write_only: bool,
     /// The decoding impls name `'static`, or have bounds that could imply it.
     pub may_need_static_input: bool,
+    /// Decoding asks a parameter for a trait, besides `Decode`, that encoding does not.
+    pub decoding_asks_more: bool,
 }
 
 impl Bounds {
@@ -144,6 +146,8 @@ impl Bounds {
             let compared = item.attrs.omit_defaults.is_present() && field.role == Role::Data;
             let sides: &[_] = if compared { &[Side::Encode, Side::Decode] } else { &[Side::Decode] };
             self.add(sides, quote!(#ty: __p::Default));
+            self.decoding_asks_more |=
+                !compared && usage::is_parameter(item, ty) && !usage::is_declared_default(item, ty);
         }
         if item.packed && field.role == Role::Data {
             self.add(&[Side::Encode], quote!(#ty: __p::Copy));

@@ -219,11 +219,20 @@ pub fn is_parameter(item: &Item, ty: &Type) -> bool {
 
 /// Whether it is a type parameter that is declared `?Sized`.
 pub fn may_be_unsized(item: &Item, ty: &Type) -> bool {
-    let relaxes = |bound: &TypeParamBound| matches!(bound, TypeParamBound::Trait(bound) if bound.modifier != TraitBoundModifier::None);
+    is_declared(item, ty, |bound| bound.modifier != TraitBoundModifier::None)
+}
+
+/// Whether the item's own generics ask `Default` of it.
+pub fn is_declared_default(item: &Item, ty: &Type) -> bool {
+    is_declared(item, ty, |bound| bound.path.segments.last().is_some_and(|last| last.ident == "Default"))
+}
+
+fn is_declared(item: &Item, ty: &Type, test: fn(&syn::TraitBound) -> bool) -> bool {
+    let fits = |bound: &TypeParamBound| matches!(bound, TypeParamBound::Trait(bound) if test(bound));
     let mut predicates = item.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-    item.generics.type_params().any(|parameter| is_named(ty, &parameter.ident) && parameter.bounds.iter().any(relaxes))
+    item.generics.type_params().any(|parameter| is_named(ty, &parameter.ident) && parameter.bounds.iter().any(fits))
         || predicates.any(|predicate| {
-            matches!(predicate, WherePredicate::Type(predicate) if predicate.bounded_ty == *ty && predicate.bounds.iter().any(relaxes))
+            matches!(predicate, WherePredicate::Type(predicate) if predicate.bounded_ty == *ty && predicate.bounds.iter().any(fits))
         })
 }
 

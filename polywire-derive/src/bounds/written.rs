@@ -47,6 +47,7 @@ fn add(item: &Item, mut predicate: WherePredicate, bounds: &mut Bounds) {
     let declared = item.generics.lifetimes().any(|parameter| parameter.lifetime.ident == "de");
     let mut input = InputLifetime { declared, found: false };
     input.visit_where_predicate_mut(&mut predicate);
+    bounds.decoding_asks_more |= input.found && matches!(predicate, WherePredicate::Type(_));
     bounds.add(if input.found { &[Side::Decode] } else { &Side::ALL }, quote!(#predicate));
 }
 

@@ -3,13 +3,13 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::{at, descriptors, fast_path::FastPath, optional};
+use super::{at, descriptors, fast_path::FastPath, optional, validation};
 use crate::bounds::{Bounds, Side};
 use crate::model::Item;
 
 pub struct Impls<'a> {
     pub item: &'a Item<'a>,
-    bounds: Bounds,
+    pub bounds: Bounds,
     fast_path: FastPath,
 }
 
@@ -89,9 +89,15 @@ impl<'a> Impls<'a> {
         (self.item.attrs.transparent.is_present() || self.item.attrs.via.is_some()).then(|| quote!(#[inline]))
     }
 
-    pub fn encode(&self, Encoding { encode, is_empty, shared_text }: Encoding) -> TokenStream {
+    pub fn encode(&self, Encoding { encode, mut is_empty, mut shared_text }: Encoding) -> TokenStream {
+        // A struct's `is_empty_record` asks for itself.
+        if validation::applies(self) && !self.item.has_own_fields() {
+            is_empty = is_empty.map(|body| quote!(__p::identity(#body) && __p::is_valid(self)));
+            shared_text = shared_text.map(|body| quote!(#body.filter(|_| __p::is_valid(self))));
+        }
         let is_empty = is_empty.map(|body| quote!(#[inline] fn is_empty_value(&self) -> __p::Bool { #body }));
         let lossy = self.item.may_be_lossy().then(|| quote!(__io.note_lossy();));
+        let encode = validation::around(self, false, quote!(#lossy #encode));
         let shared_text =
             shared_text.map(|body| quote!(#[inline] fn as_shared_text(&self) -> __p::Option<&__p::Str> { #body }));
         let inline = self.inline();
@@ -104,11 +110,13 @@ impl<'a> Impls<'a> {
         let members = quote! {
             #fast_path
             #inline
-            fn encode<__Io: __p::Writer>(&self, __io: &mut __Io, __slot: __Io::Slot) -> __p::Result<()> { #lossy #encode }
+            fn encode<__Io: __p::Writer>(&self, __io: &mut __Io, __slot: __Io::Slot) -> __p::Result<()> { #encode }
             #is_empty
             #shared_text
         };
-        self.implement(Side::Encode, quote!(Encode), members)
+        let (encode, validate) =
+            (self.implement(Side::Encode, quote!(Encode), members), validation::implementation(self));
+        quote!(#encode #validate)
     }
 
     pub fn decode(&self, decoding: Decoding) -> TokenStream {
@@ -191,7 +199,9 @@ impl<'a> Impls<'a> {
 
     /// `body` sees `__io` and `__inherited`.
     pub fn encode_fields(&self, body: impl ToTokens) -> TokenStream {
+        let as_base = validation::base_methods(self);
         let members = quote! {
+            #as_base
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode_fields<'__v, __Io: __p::FieldSink<'__v>>(
                 &'__v self,

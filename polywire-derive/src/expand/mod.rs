@@ -16,6 +16,7 @@ mod polymorphic;
 mod read;
 mod structs;
 mod stub;
+mod validation;
 mod write;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};

@@ -7,6 +7,7 @@ mod gate;
 pub mod names;
 mod records;
 mod surrogates;
+mod validation;
 mod wrap;
 mod wrappers;
 
@@ -16,5 +17,6 @@ pub use former::*;
 pub use gate::*;
 pub use records::*;
 pub use surrogates::*;
+pub use validation::*;
 pub(crate) use wrap::Wrap;
 pub use wrappers::*;

@@ -9,6 +9,7 @@ pub use core::{
     hash::{BuildHasher, Hash},
     marker::Copy,
     mem::offset_of,
+    ops::FnOnce,
     option::Option::{self, None, Some},
     primitive::{bool as Bool, str as Str, u32 as U32, usize as Usize},
     result::Result::{Err, Ok},

@@ -1,7 +1,6 @@
 //! Reads and writes structs.
 
 use alloc::boxed::Box;
-use core::fmt::Display;
 
 use crate::{
     Encode, Sealed, UnknownFields,
@@ -10,7 +9,7 @@ use crate::{
         Absent, DecodeFields, EncodeFields, FastWriter, FieldSink, ReadState, Reader, Writer,
         large::{HUGE, OnHeap, is_large},
     },
-    error::{Error, ErrorKind, Result, or_return},
+    error::{Result, or_return},
     shape::{Absence, Field, Record, Section},
 };
 
@@ -139,7 +138,7 @@ pub fn absent_record<'de, T: DecodeFields<'de>>(state: &mut ReadState) -> Result
 #[inline]
 pub fn is_empty_record<T: EncodeFields + ?Sized>(value: &T) -> bool {
     let mut sink = AllEmpty(true);
-    value.encode_fields(&mut sink, None).is_ok() && sink.0
+    value.encode_fields(&mut sink, None).is_ok() && sink.0 && value.are_valid()
 }
 
 struct AllEmpty(bool);
@@ -160,20 +159,6 @@ impl<'v> FieldSink<'v> for AllEmpty {
         self.0 = self.0 && field.absence == Absence::Empty && !field.omit_none && value.is_empty_value();
         Ok(())
     }
-}
-
-/// Runs a `validate` function on a decoded value.
-#[inline]
-pub fn validated<T, E: Display>(value: T, check: impl FnOnce(&T) -> Result<(), E>) -> Result<T> {
-    match check(&value) {
-        Ok(()) => Ok(value),
-        Err(message) => Err(Error::new(ErrorKind::InvalidValue, message)),
-    }
-}
-
-/// [`validated`] for a large value.
-pub fn validated_on_heap<T, E: Display>(value: Box<T>, check: impl FnOnce(&T) -> Result<(), E>) -> Result<Box<T>> {
-    validated(value, |value| check(value))
 }
 
 /// Implements the codec traits for a type that has `Fields`, `EncodeFields` and `DecodeFields`.

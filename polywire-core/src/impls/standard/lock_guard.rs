@@ -11,6 +11,11 @@ std::thread_local! {
     static HELD: RefCell<SmallVec<[usize; 16]>> = const { RefCell::new(SmallVec::new_const()) };
 }
 
+/// Whether this thread is encoding the content of a lock.
+pub(crate) fn holds_lock() -> bool {
+    HELD.try_with(|held| !held.borrow().is_empty()) == Ok(true)
+}
+
 /// The guard of a lock whose content is being encoded.
 pub(super) struct TrackedGuard<G>(G);
 

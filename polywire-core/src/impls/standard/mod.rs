@@ -19,6 +19,8 @@ mod text;
 mod time;
 mod tuple;
 
+#[cfg(feature = "std")]
+pub(crate) use lock_guard::holds_lock;
 pub use map::Mapping;
 pub(crate) use map::map_codec;
 pub(crate) use map::{Entries, decode_map, encode_costed_entries, encode_entries, map_shape};
