@@ -9,7 +9,7 @@ use alloc::{
     vec::Vec,
 };
 
-use super::copy::copy;
+use super::copy::copy_items;
 
 /// Like `Vec::with_capacity`, but an impossible capacity gives an empty vector and no panic. The
 /// capacity is therefore only a hint, which unsafe code must check.
@@ -35,20 +35,26 @@ unsafe fn allocate(layout: Layout) -> *mut u8 {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn to_owned(text: &str) -> String {
     // SAFETY: these are the parts of a vector that holds exactly the text, which is UTF-8.
-    unsafe { String::from_raw_parts(copy_to_heap(text.as_bytes()), text.len(), text.len()) }
+    unsafe { String::from_raw_parts(copy_to_heap::<u8>(text.as_bytes()), text.len(), text.len()) }
 }
 
-/// The pointer of a vector whose content is `bytes`, with no spare capacity.
+/// The pointer of a vector whose memory is `bytes`, with no spare capacity.
+///
+/// # Safety
+///
+/// The length is a multiple of the size of a `T`.
 #[inline(never)]
-fn copy_to_heap(bytes: &[u8]) -> *mut u8 {
+pub(super) unsafe fn copy_to_heap<T>(bytes: &[u8]) -> *mut T {
     if bytes.is_empty() {
         return core::ptr::dangling_mut();
     }
-    // SAFETY: the size is not zero, and the new memory has room for the bytes.
+    // SAFETY: the size is not zero, is at most `isize::MAX`, and is a multiple of the alignment. The new memory
+    // has room for the bytes.
     unsafe {
-        let memory = allocate(Layout::for_value(bytes));
-        copy(bytes, memory);
-        memory
+        let memory = allocate(Layout::from_size_align_unchecked(bytes.len(), align_of::<T>()));
+        // Runs of bytes, such as words, are seldom as short as four.
+        copy_items(if size_of::<T>() == 1 { 4 } else { size_of::<T>() }, bytes, memory);
+        memory.cast()
     }
 }
 

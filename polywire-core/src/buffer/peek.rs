@@ -32,8 +32,15 @@ impl<'a> Ahead<'a> {
     /// Counts from here on. After a value of varying length, this makes the next values' offsets constants again.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn rebase(&mut self) -> Option<()> {
-        *self = Self::new(self.rest.get(self.passed as usize..)?);
-        Some(())
+        self.split_off(0).map(drop)
+    }
+
+    /// Takes `len` bytes, and counts from their end on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn split_off(&mut self, len: usize) -> Option<&'a [u8]> {
+        let (bytes, rest) = self.rest.get(self.passed as usize..)?.split_at_checked(len)?;
+        *self = Self::new(rest);
+        Some(bytes)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

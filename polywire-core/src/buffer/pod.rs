@@ -65,14 +65,6 @@ impl<T> Pod<T> {
         unsafe { core::slice::from_raw_parts(items.as_ptr().cast(), size_of_val(items)) }
     }
 
-    /// The first eight bytes of an item, as a little-endian word.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn word(self, item: &T) -> u64 {
-        let (mut word, len) = ([0; 8], size_of::<T>().min(8));
-        word[..len].copy_from_slice(&self.bytes(core::slice::from_ref(item))[..len]);
-        u64::from_le_bytes(word)
-    }
-
     /// The item at the start of `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read(self, bytes: &[u8]) -> Option<T> {
@@ -110,18 +102,8 @@ impl<T> Pod<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn to_vec(self, bytes: &[u8]) -> Vec<T> {
         let len = bytes.len() / size_of::<T>();
-        if len == 0 {
-            return Vec::new();
-        }
-        let mut items = crate::buffer::heap::with_capacity::<T>(len);
-        // Slicing proves the capacity, so nothing below depends on what `with_capacity` returned.
-        let room = &mut items.spare_capacity_mut()[..len];
-        // SAFETY: `room` is `len` items of new memory, and by condition 2 the bytes copied over it are valid items.
-        unsafe {
-            crate::buffer::copy::copy_items(size_of::<T>(), &bytes[..len * size_of::<T>()], room.as_mut_ptr().cast());
-            items.set_len(len);
-        }
-        items
+        // SAFETY: these are the parts of a vector of exactly those bytes, which by condition 2 are valid items.
+        unsafe { Vec::from_raw_parts(super::heap::copy_to_heap::<T>(&bytes[..len * size_of::<T>()]), len, len) }
     }
 }
 

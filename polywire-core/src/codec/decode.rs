@@ -38,6 +38,9 @@ pub trait Decode<'de>: Describe + Sized {
     /// Whether the type implements [`Self::from_text`], the fast path for short strings.
     #[doc(hidden)]
     const TEXT: bool = false;
+    /// The size of its items if the type implements [`Self::from_items`], the fast path for short lists.
+    #[doc(hidden)]
+    const ITEM_WIDTH: usize = 0;
 
     /// Reads the value in the slot. The format has already followed references, and has handled null unless
     /// the type is nullable.
@@ -92,6 +95,13 @@ pub trait Decode<'de>: Describe + Sized {
     #[doc(hidden)]
     #[inline]
     fn from_text(_text: Option<&'de str>, _: &mut Budget) -> Option<Self> {
+        None
+    }
+
+    /// Copies a block of `Pod` items, and charges for them. `None` falls back as for [`Self::from_text`].
+    #[doc(hidden)]
+    #[inline]
+    fn from_items(_bytes: &'de [u8], _: &mut Budget) -> Option<Self> {
         None
     }
 

@@ -197,11 +197,11 @@ pub(crate) fn encode_runs<'a, T: Encode + 'a, W: Writer>(
 }
 
 /// Implements the codec traits for a [`Sequence`]. The closure is the body of `encode`, and the
-/// `where` clause applies to decoding alone. The braces hold further items of `Encode`.
+/// `where` clause applies to decoding alone. The braces hold further items of `Encode` and of `Decode`.
 macro_rules! sequence_codec {
     ($(
         [$($generics:tt)*] $type:ty $(where [$($bounds:tt)*])?, $name:expr, $kind:expr,
-        |$this:ident, $writer:ident, $slot:ident| $encode:expr $(, {$($encode_items:tt)*})?;
+        |$this:ident, $writer:ident, $slot:ident| $encode:expr $(, {$($encode_items:tt)*}, {$($decode_items:tt)*})?;
     )*) => {$(
         const _: () = {
             use $crate::{Decode, Encode, Result, buffer::{Filled, Place, in_place}, codec::{ReadState, Reader, Writer}, error::or_return, shape::{Describe, Shape}, impls::standard::{Items, Sequence, decode_seq, seq_shape}};
@@ -227,6 +227,8 @@ macro_rules! sequence_codec {
             }
 
             impl<'de, $($generics)*> Decode<'de> for $type where T: Decode<'de>, $($($bounds)*)? {
+                $($($decode_items)*)?
+
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
                     in_place(|place| Self::decode_in_place(reader, slot, place))
@@ -305,6 +307,13 @@ sequence_codec! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn flat_bytes(&self) -> Option<&[u8]> {
             self.as_slice().flat_bytes()
+        }
+    }, {
+        const ITEM_WIDTH: usize = if T::POD.is_some() && size_of::<T>() <= 64 { size_of::<T>() } else { 0 };
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn from_items(bytes: &'de [u8], budget: &mut crate::limits::Budget) -> Option<Self> {
+            T::POD.filter(|_| budget.affords(bytes.len())).map(|pod| pod.to_vec(bytes))
         }
     };
     [T] VecDeque<T>, Self::NAME, Self::KIND, |items, writer, slot| {

@@ -94,9 +94,28 @@ impl<'de> ExactReader<'de> {
             }
         }
         let mut items = CollectionBuilder::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
-        for _ in 0..count {
-            or_return!(items.add_with(|place| self.value_into(place)));
+        if const { !has_fast_path::<C::Item>() } {
+            for _ in 0..count {
+                or_return!(items.add_with(|place| self.any_value(place)));
+            }
+            return Ok(items.finish());
         }
+        let mut ahead = Ahead::new(self.input.rest());
+        for _ in 0..count {
+            or_return!(items.add_with(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                |place| {
+                    if let Some(item) = try_fast_path(&mut ahead, &mut self.state.budget) {
+                        return Ok(place.fill(item));
+                    }
+                    self.input.leave(ahead.left());
+                    let filled = self.fallback_value(place);
+                    ahead = Ahead::new(self.input.rest());
+                    filled
+                }
+            ));
+        }
+        self.input.leave(ahead.left());
         Ok(items.finish())
     }
 
@@ -298,10 +317,11 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
         if const { is_plain_number::<T>() } {
             return Err(self.reader.ended_in(field));
         }
+        let (reader, left) = (&mut *self.reader, self.ahead.left());
         let value = or_return!(in_place(|place| if const { has_fast_path::<T>() } {
-            self.reader.fallback_field(self.ahead.left(), field, place)
+            reader.fallback_field(left, field, place)
         } else {
-            self.reader.field(self.ahead.left(), field, place)
+            reader.field(left, field, place)
         }));
         self.ahead = Ahead::new(self.reader.input.rest());
         Ok(value)

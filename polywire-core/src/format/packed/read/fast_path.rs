@@ -1,4 +1,4 @@
-//! The fast path for values of bounded size and short strings.
+//! The fast path for values of bounded size, short strings and short lists of numbers.
 
 use crate::{
     Sealed,
@@ -11,7 +11,7 @@ use crate::{
 
 /// Whether [`try_fast_path`] can read a `T`.
 pub(super) const fn has_fast_path<'de, T: Decode<'de>>() -> bool {
-    T::TEXT || T::SIZE_BOUND.is_some()
+    T::TEXT || T::ITEM_WIDTH > 0 || T::SIZE_BOUND.is_some()
 }
 
 /// Reads a value on the fast path. On `None` nothing is consumed, and the general path takes over.
@@ -19,6 +19,9 @@ pub(super) const fn has_fast_path<'de, T: Decode<'de>>() -> bool {
 pub(super) fn try_fast_path<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget) -> Option<T> {
     if const { T::TEXT } {
         return read_text(ahead, budget);
+    }
+    if const { T::ITEM_WIDTH > 0 } {
+        return read_items(ahead, budget);
     }
     let mut after = *ahead;
     let value = read_fast(&mut after, &budget.depth)?;
@@ -46,6 +49,16 @@ fn read_text<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget) -
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
+fn read_items<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget) -> Option<T> {
+    let mut after = *ahead;
+    let count = read_fast::<u8>(&mut after, &budget.depth).filter(|&count| count < 0x80)?;
+    let bytes = after.split_off(usize::from(count) * T::ITEM_WIDTH).filter(|_| budget.depth.has_free_level())?;
+    let value = T::from_items(bytes, budget)?;
+    *ahead = after;
+    Some(value)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn read_fast<'de, T: Decode<'de>>(ahead: &mut Ahead<'_>, depth: &Depth) -> Option<T> {
     let (size, height) = const { if let Some(bound) = T::SIZE_BOUND { (bound.bytes, bound.height) } else { (0, 0) } };
     if height > depth.left() {
@@ -59,24 +72,17 @@ fn read_fast<'de, T: Decode<'de>>(ahead: &mut Ahead<'_>, depth: &Depth) -> Optio
 
 struct PackedFastReader<'a>(Peek<'a>);
 
-impl PackedFastReader<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn word(&mut self, width: usize) -> Option<u64> {
-        Some(match width {
-            1 => u8::from_le_bytes(self.0.take()?).into(),
-            2 => u16::from_le_bytes(self.0.take()?).into(),
-            4 => u32::from_le_bytes(self.0.take()?).into(),
-            _ => u64::from_le_bytes(self.0.take()?),
-        })
-    }
-}
-
 impl Sealed for PackedFastReader<'_> {}
 
 impl FastReader for PackedFastReader<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number<N: Scalar>(&mut self, _: u32) -> Option<N> {
-        let bits = u128::from(self.word(const { N::KIND.width() })?);
+        let bits: u128 = match const { N::KIND.width() } {
+            1 => u8::from_le_bytes(self.0.take()?).into(),
+            2 => u16::from_le_bytes(self.0.take()?).into(),
+            4 => u32::from_le_bytes(self.0.take()?).into(),
+            _ => u64::from_le_bytes(self.0.take()?).into(),
+        };
         if const { matches!(N::KIND, crate::scalar::Kind::Bool) } && bits > 1 {
             return None;
         }
@@ -95,10 +101,12 @@ impl FastReader for PackedFastReader<'_> {
             return read_fast_option(self, 0);
         }
         let [flag @ (0 | 1)] = self.0.take()? else { return None };
-        // The product keeps the compiler from moving the load behind a branch again.
-        let bits = Self(self.0).word(size_of::<T>())? * u64::from(flag);
+        let mut number = Some(T::decode_fast(&mut Self(self.0), 0)?);
         self.0.skip(size_of::<T>() * usize::from(flag));
-        Some(T::POD?.read(&bits.to_le_bytes()).filter(|_| flag == 1))
+        if flag == 0 {
+            number = None;
+        }
+        Some(number)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,5 +1,7 @@
 //! The fast path for values of bounded size, short strings and short lists of numbers.
 
+use core::slice::from_ref;
+
 use super::PackedWriter;
 use crate::{
     Sealed,
@@ -30,15 +32,12 @@ impl FastWriter for PackedFastWriter<'_> {
     fn option<T: Encode>(&mut self, _: u32, value: &Option<T>) {
         match T::POD {
             Some(pod) if const { is_plain_number::<T>() } => {
-                // Shifting inside the choice also keeps the compiler from making it a branch again.
-                let bits = value.as_ref().map_or(0, |number| u128::from(pod.word(number)) << 8 | 1);
-                let len = size_of::<T>() * usize::from(value.is_some());
-                if size_of::<T>() < 8 {
-                    self.0.put(bits as u64, 1 + len);
-                } else {
-                    self.0.put(bits as u64, 1);
-                    self.0.put((bits >> 8) as u64, len);
-                }
+                // A choice between two values would be compiled to a branch again, and one between two addresses is not.
+                let bytes = value.as_ref().map_or(&[0; 8][..size_of::<T>()], |number| pod.bytes(from_ref(number)));
+                let mut word = [0; 8];
+                word[..size_of::<T>()].copy_from_slice(bytes);
+                self.presence(0, value.is_some());
+                self.0.put(u64::from_le_bytes(word), size_of::<T>() * usize::from(value.is_some()));
             }
             _ => write_fast_option(self, 0, value),
         }
