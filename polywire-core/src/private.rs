@@ -21,10 +21,10 @@ pub mod schema {
 }
 
 pub use crate::{
-    buffer::{Assembly, Filled, Place, Pod},
+    buffer::{Assembly, Compact, Filled, Place, Pod},
     codec::{
-        DecodeCases, DecodeFields, DecodeVariants, Detached, EncodeFields, FastReader, FastWriter, FieldSink,
-        FieldSource, ReadState, Reader, WriteState, Writer,
+        CompactFields, DecodeCases, DecodeFields, DecodeVariants, Detached, EncodeFields, FastReader, FastWriter,
+        FieldSink, FieldSource, ReadState, Reader, WriteState, Writer, compact_pod, decode_compact,
         derived::{names::*, *},
         large::{OnHeap, guard_field, guard_read, guard_state, guard_write},
     },

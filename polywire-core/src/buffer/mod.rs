@@ -3,6 +3,7 @@
 
 mod assembly;
 mod batch;
+mod compact;
 pub(crate) mod copy;
 pub(crate) mod heap;
 mod input;
@@ -13,9 +14,11 @@ mod place;
 mod pod;
 mod scalars;
 mod utf8;
+mod varint;
 
 pub use assembly::Assembly;
 pub(crate) use batch::{Batch, HasOutput, Scratch, WINDOW, Window, has_output};
+pub use compact::Compact;
 pub(crate) use input::Input;
 pub(crate) use leb128::{push_leb128, unzigzag, zigzag};
 pub(crate) use output::Output;

@@ -73,6 +73,12 @@ impl<'a> Ahead<'a> {
         Some(text)
     }
 
+    /// A cursor over all that is ahead, for a value that may be far shorter than its bound.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn peek_all(&self) -> Option<Peek<'a>> {
+        Some(Peek { bytes: self.rest.get(self.passed as usize..)?, at: 0 })
+    }
+
     /// Advances past what was read from a [`Self::peek`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn pass(&mut self, peek: Peek<'_>) {
@@ -92,6 +98,11 @@ impl Peek<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next<const N: usize>(&self) -> Option<[u8; N]> {
         self.bytes.get(self.at..)?.first_chunk().copied()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn rest(&self) -> Option<&[u8]> {
+        self.bytes.get(self.at..)
     }
 
     /// The next eight bytes, which stay unread.

@@ -8,6 +8,7 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::{marker::PhantomData, mem::MaybeUninit};
 
+use super::Compact;
 use crate::error::{Result, or_return};
 
 /// Uninitialised storage for one `T`.
@@ -33,6 +34,12 @@ impl<'p, T> Place<'p, T> {
         self.1
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn compact(self) -> Place<'p, Compact<T>> {
+        // SAFETY: as in `inner`.
+        Place(unsafe { &mut *core::ptr::from_mut(self.0).cast() }, self.1)
+    }
+
     /// Fills it unless the result is an error.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(self, result: Result<T>) -> Result<Filled<'p>> {
@@ -56,6 +63,14 @@ impl<'p, T> Place<'p, T> {
                 Err(error)
             }
         }
+    }
+}
+
+impl<'p, T> Place<'p, Compact<T>> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn inner(self) -> Place<'p, T> {
+        // SAFETY: `Compact` is transparent, so the same storage holds a `T` exactly when it holds a `Compact<T>`.
+        Place(unsafe { &mut *core::ptr::from_mut(self.0).cast() }, self.1)
     }
 }
 

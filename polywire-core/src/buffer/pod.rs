@@ -25,6 +25,13 @@ impl<T: ?Sized> Clone for Pod<T> {
 
 impl<T: ?Sized> Copy for Pod<T> {}
 
+impl<T: ?Sized> Pod<T> {
+    pub(crate) const fn compact(proof: Option<Self>) -> Option<Pod<super::Compact<T>>> {
+        // `Compact` is transparent.
+        if proof.is_some() { Some(Pod(PhantomData)) } else { None }
+    }
+}
+
 impl<T> Pod<T> {
     /// The proof for a struct, if its fields are all `Pod` and lie back to back in the given order.
     ///

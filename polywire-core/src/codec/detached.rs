@@ -10,13 +10,13 @@ use core::{any::Any, marker::PhantomData};
 
 use super::{
     AbsentFn, Collect, CollectMap, Comparer, Decode, DecodeCases, DecodeFields, DecodeVariants, FastReader,
-    FieldSource, ReadState, Reader,
+    FieldSource, ReadState, Reader, decode_compact,
 };
 /// A `T` that is decoded without borrowing from the input.
 pub use crate::buffer::Transparent as Detached;
 use crate::{
     Sealed, UnknownFields,
-    buffer::Pod,
+    buffer::{Filled, Place, Pod},
     dynamic::{PointerKind, Registered},
     error::{Error, Result, error},
     scalar::{Number, Scalar},
@@ -63,6 +63,7 @@ impl<'de, R: Reader<'de>> Reader<'static> for Copying<'_, 'de, R> {
     const NAME: &'static str = R::NAME;
     const LABELS: bool = R::LABELS;
     const BORROWS: bool = false;
+    const COMPACTS: bool = R::COMPACTS;
 
     /// This reader copies already. Wrapping it again would instantiate `Copying<Copying<...>>` without end for a
     /// recursive type.
@@ -72,6 +73,10 @@ impl<'de, R: Reader<'de>> Reader<'static> for Copying<'_, 'de, R> {
 
     fn state(&mut self) -> &mut ReadState {
         self.0.state()
+    }
+
+    fn compact<'p, T: Decode<'static>>(&mut self, slot: R::Slot, place: Place<'p, T>) -> Result<Filled<'p>> {
+        place.take(decode_compact(self.0, slot).map(unwrap))
     }
 
     fn unit(&mut self, slot: R::Slot) -> Result<()> {
@@ -178,12 +183,11 @@ impl<'de, S: FieldSource<'de>> FieldSource<'static> for Copying<'_, 'de, S> {
     }
 
     fn field<T: Decode<'static>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
-        match self.0.field::<UnlessAbsent<T>>(field, |_| Ok(UnlessAbsent(None)))?.0 {
-            Some(value) => Ok(value),
-            None => {
-                absent(self.state()).map_err(|error| if S::NAMES_FIELDS { error.in_field(field.name) } else { error })
-            }
-        }
+        self.0.field(field, |_| Ok(UnlessAbsent(None)))?.or_else(self, field, absent)
+    }
+
+    fn compact_field<T: Decode<'static>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
+        self.0.compact_field(field, |_| Ok(UnlessAbsent(None)))?.or_else(self, field, absent)
     }
 
     fn former<T: Decode<'static>>(&mut self, former: &'static Former) -> Result<Option<T>> {
@@ -198,6 +202,13 @@ impl<'de, S: FieldSource<'de>> FieldSource<'static> for Copying<'_, 'de, S> {
 /// A detached field. An `AbsentFn<T>` cannot be converted into one for another type, so the source
 /// only reports the absence.
 struct UnlessAbsent<T>(Option<T>);
+
+impl<T> UnlessAbsent<T> {
+    fn or_else<S: FieldSource<'static>>(self, source: &mut S, field: &Field, absent: AbsentFn<T>) -> Result<T> {
+        let name = |error: Error| if S::NAMES_FIELDS { error.in_field(field.name) } else { error };
+        self.0.map_or_else(|| absent(source.state()).map_err(name), Ok)
+    }
+}
 
 impl<T: Describe> Describe for UnlessAbsent<T> {
     const SHAPE: &'static Shape = T::SHAPE;
@@ -216,6 +227,8 @@ impl<'de, T: Decode<'static>> Decode<'de> for UnlessAbsent<T> {
 impl<T: Describe> Describe for Detached<T> {
     const SHAPE: &'static Shape = T::SHAPE;
     const POD: Option<Pod<Self>> = Pod::transparent(T::POD);
+    const FIXED_POD: Option<Pod<Self>> = Pod::transparent(T::FIXED_POD);
+    const HAS_INTEGERS: bool = T::HAS_INTEGERS;
     const SIZE_BOUND: Option<SizeBound> = T::SIZE_BOUND;
 }
 
@@ -254,7 +267,8 @@ impl<C: Collect<'static>> Collect<'_> for Detached<C> {
     }
 
     fn from_pod(bytes: &[u8], _: Pod<Self::Item>) -> Result<Self> {
-        let pod = C::Item::POD.ok_or_else(|| error!(Unsupported, "the collection cannot be filled from a block"))?;
+        let pod =
+            C::Item::FIXED_POD.ok_or_else(|| error!(Unsupported, "the collection cannot be filled from a block"))?;
         C::from_pod(bytes, pod).map(Self)
     }
 }

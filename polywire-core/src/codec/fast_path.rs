@@ -42,6 +42,12 @@ pub trait FastWriter: Sealed + Sized {
     /// Writes an array.
     fn array<T: Encode, const N: usize>(&mut self, step: u32, items: &[T; N]);
 
+    /// Writes a field of a `compact` type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact<T: Encode + ?Sized>(&mut self, step: u32, value: &T) {
+        value.encode_fast(self, step);
+    }
+
     /// Begins a struct.
     fn open(&mut self, step: u32);
 
@@ -69,6 +75,12 @@ pub trait FastReader: Sealed + Sized {
 
     /// Reads an array.
     fn array<'de, T: Decode<'de>, const N: usize>(&mut self, step: u32) -> Option<[T; N]>;
+
+    /// Reads a field of a `compact` type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact<'de, T: Decode<'de>>(&mut self, step: u32) -> Option<T> {
+        T::decode_fast(self, step)
+    }
 
     /// Begins a struct.
     fn open(&mut self, step: u32) -> Option<()>;
@@ -148,6 +160,16 @@ impl<const BLOCKS: bool> FastWriter for DepthCounter<BLOCKS> {
             items.iter().for_each(|item| item.encode_fast(self, step));
         }
         self.close();
+    }
+
+    fn compact<T: Encode + ?Sized>(&mut self, step: u32, value: &T) {
+        if !T::HAS_INTEGERS {
+            return value.encode_fast(self, step);
+        }
+        // Varints make no block.
+        let mut counter = DepthCounter::<false> { level: self.level, height: self.height };
+        value.encode_fast(&mut counter, step);
+        self.height = counter.height;
     }
 
     fn open(&mut self, _: u32) {

@@ -4,6 +4,7 @@
 
 mod adapter;
 mod collect;
+mod compact;
 mod comparer;
 mod decode;
 pub(crate) mod derived;
@@ -22,6 +23,7 @@ mod writer;
 pub use adapter::Adapter;
 pub use collect::{Collect, CollectMap};
 pub(crate) use collect::{CollectionBuilder, MapBuilder, from_block};
+pub use compact::{CompactFields, compact_pod, decode_compact};
 pub use comparer::Comparer;
 pub(crate) use comparer::ComparerObject;
 pub use decode::{Decode, DecodeOwned};

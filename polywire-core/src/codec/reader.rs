@@ -8,6 +8,7 @@ use super::{
 };
 use crate::{
     Sealed, UnknownFields,
+    buffer::{Filled, Place},
     dynamic::{PointerKind, Registered},
     error::{Error, Result, error, or_return},
     scalar::Scalar,
@@ -32,6 +33,8 @@ pub trait Reader<'de>: Sealed + Sized {
     const LABELS: bool = false;
     /// False for a reader that copies every string and block, even where the input holds it whole.
     const BORROWS: bool = true;
+    /// Whether it must be told that a value is compact. One that follows the writer's schema need not.
+    const COMPACTS: bool = false;
 
     /// The state that all formats have.
     fn state(&mut self) -> &mut ReadState;
@@ -39,6 +42,12 @@ pub trait Reader<'de>: Sealed + Sized {
     /// Reads a value without letting it borrow from the input.
     fn detached<T: Decode<'static>>(&mut self, slot: Self::Slot) -> Result<T> {
         T::decode(&mut Copying::new(self), slot)
+    }
+
+    /// Reads a value of a `compact` type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact<'p, T: Decode<'de>>(&mut self, slot: Self::Slot, place: Place<'p, T>) -> Result<Filled<'p>> {
+        T::decode_in_place(self, slot, place)
     }
 
     /// Reads `()`.
@@ -196,6 +205,12 @@ pub trait FieldSource<'de>: Sealed {
 
     /// Reads one field. Calls `absent` if the field is missing, or is null and `T` is not nullable.
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T>;
+
+    /// Reads one field of a `compact` type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact_field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
+        self.field(field, absent)
+    }
 
     /// [`Self::field`], with the field in the path of an error.
     #[cfg_attr(not(debug_assertions), inline(always))]

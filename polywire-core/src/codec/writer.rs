@@ -25,6 +25,8 @@ pub trait Writer: Sealed + Sized {
     const LABELS: bool = false;
     /// Whether hash maps and sets must always be sorted.
     const SORTS: bool = false;
+    /// Whether `compact` changes its bytes.
+    const COMPACTS: bool = false;
 
     /// The state that all formats have.
     fn state(&mut self) -> &mut WriteState;
@@ -40,6 +42,12 @@ pub trait Writer: Sealed + Sized {
     fn note_lossy(&mut self) {
         let state = self.state();
         state.lossy_writes = state.lossy_writes.wrapping_add(1);
+    }
+
+    /// Writes a value of a `compact` type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact<T: Encode + ?Sized>(&mut self, slot: Self::Slot, value: &T) -> Result<()> {
+        value.encode(self, slot)
     }
 
     /// Writes `()`.
@@ -266,6 +274,12 @@ pub trait FieldSink<'v>: Sealed {
 
     /// Takes one field.
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()>;
+
+    /// Takes one field of a `compact` type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact_field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+        self.field(field, value)
+    }
 
     /// Notes that a field is left out; called only if `OMITS`.
     #[inline]

@@ -80,6 +80,12 @@ impl Kind {
         matches!(self, I8 | I16 | I32 | I64 | I128 | Span | Instant | Civil | Date)
     }
 
+    /// Whether it is an integer of more than one byte, which `compact` makes a varint.
+    #[inline]
+    pub const fn is_wide_integer(self) -> bool {
+        matches!(self.category(), Category::Unsigned | Category::Signed) && self.width() > 1
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn category(self) -> Category {
         use Kind::*;

@@ -14,8 +14,9 @@ const ARGUMENT_DEPTH: u32 = 4;
 /// Gives each shape a node index, in the order in which they are first met.
 #[derive(Default)]
 struct Builder {
-    shapes: Vec<&'static Shape>,
-    numbers: HashMap<ConstTypeId, u32>,
+    /// Each with whether it is compact. A type that is used both ways has two nodes.
+    shapes: Vec<(&'static Shape, bool)>,
+    numbers: HashMap<(ConstTypeId, bool), u32>,
     run_probe: Option<fn(Probe) -> bool>,
 }
 
@@ -26,9 +27,9 @@ impl Schema {
 
     pub(super) fn build(root: &'static Shape, run_probe: Option<fn(Probe) -> bool>) -> Self {
         let (mut builder, mut nodes) = (Builder { run_probe, ..Builder::default() }, Vec::new());
-        builder.number(root);
-        while let Some(&shape) = builder.shapes.get(nodes.len()) {
-            nodes.push(builder.node(shape));
+        builder.number(root, false);
+        while let Some(&(shape, compact)) = builder.shapes.get(nodes.len()) {
+            nodes.push(builder.node(shape, compact));
         }
         Self { nodes }
     }
@@ -71,13 +72,15 @@ fn has_empty_default(field: &shape::Field) -> bool {
 }
 
 impl Builder {
-    fn number(&mut self, shape: &'static Shape) -> u32 {
+    /// `compact` says that the shape's owner is.
+    fn number(&mut self, shape: &'static Shape, compact: bool) -> u32 {
+        let compact = (compact || shape.stands_for_compact()) && shape.reaches_integer();
         let adds_something = |shape: &&'static Shape| {
             !shape.label.is_none() || shape.flavor != Flavor::None || self.caveat(shape) != Caveat::None
         };
         let shape = encoded_as(shape).find(adds_something).unwrap_or(shape.resolved());
-        *self.numbers.entry(shape.identity).or_insert_with(|| {
-            self.shapes.push(shape);
+        *self.numbers.entry((shape.identity, compact)).or_insert_with(|| {
+            self.shapes.push((shape, compact));
             self.shapes.len() as u32 - 1
         })
     }
@@ -97,24 +100,24 @@ impl Builder {
         }
     }
 
-    fn case(&mut self, name: &str, payload: &'static Shape) -> Case {
-        Case { name: name.into(), tag: tag_of(payload), node: self.number(payload), shadowed: false }
+    fn case(&mut self, name: &str, payload: &'static Shape, compact: bool) -> Case {
+        Case { name: name.into(), tag: tag_of(payload), node: self.number(payload, compact), shadowed: false }
     }
 
     fn cases(&mut self, set: &Polymorphic) -> Vec<Case> {
         // A lock tells types of one name apart by their numbers, so those must not follow the declared order.
         let mut sorted: Vec<_> = set.cases.iter().collect();
         sorted.sort_by_cached_key(|case| (tag_of((case.shape)()), case.name));
-        sorted.into_iter().for_each(|case| _ = self.number((case.shape)()));
+        sorted.into_iter().for_each(|case| _ = self.number((case.shape)(), set.compact));
         let case = |(index, case): (usize, &shape::Case)| {
-            let case = self.case(case.name, (case.shape)());
+            let case = self.case(case.name, (case.shape)(), set.compact);
             let is_read_as_another = set.index_of(&case.tag).is_some_and(|reader| reader != index);
             Case { shadowed: case.tag != TypeTag::Untyped && is_read_as_another, ..case }
         };
         set.cases.iter().enumerate().map(case).collect()
     }
 
-    fn node(&mut self, shape: &'static Shape) -> Node {
+    fn node(&mut self, shape: &'static Shape, compact: bool) -> Node {
         let mut node = Node::new(shape.name, NodeKind::Unit);
         node.arguments = arguments(shape, ARGUMENT_DEPTH);
         // The shapes of `Typed<T>` and of an adapted `T` carry the name of `T`, so rename them.
@@ -134,11 +137,14 @@ impl Builder {
         }
         let (kind, children) = match shape.resolved().form {
             Form::Unit | Form::Same(_) | Form::Cell(_) => (NodeKind::Unit, [None; 2]),
-            Form::Scalar(kind) => (NodeKind::Scalar(kind), [None; 2]),
+            Form::Scalar(kind) => {
+                node.flavor = if compact { Flavor::Varint } else { node.flavor };
+                (NodeKind::Scalar(kind), [None; 2])
+            }
             Form::Str => (NodeKind::Str, [None; 2]),
             Form::Dynamic { .. } => {
                 let held = shape.resolved().label.arguments.iter().map(|held| held());
-                node.cases = held.map(|held| self.case(held.name, held)).collect();
+                node.cases = held.map(|held| self.case(held.name, held, false)).collect();
                 (NodeKind::Dynamic, [None; 2])
             }
             Form::Value => (NodeKind::Value, [None; 2]),
@@ -149,7 +155,7 @@ impl Builder {
             Form::Seq(SeqKind::Array(len), item) => (NodeKind::Array(len as u64), [Some(item), None]),
             Form::Map(key, value) => (NodeKind::Map, [Some(key), Some(value)]),
             Form::Record(record) => {
-                (node.style, node.sections) = (record.style, self.sections(record, record));
+                (node.style, node.sections) = (record.style, self.sections(record, record, compact));
                 (NodeKind::Record, [None; 2])
             }
             Form::Enum(set) => {
@@ -159,7 +165,7 @@ impl Builder {
                     node.variants.push(Variant {
                         id: variant.id,
                         name: variant.name.into(),
-                        sections: self.sections(&variant.record, &variant.record),
+                        sections: self.sections(&variant.record, &variant.record, compact),
                         reserved: if variant.is_unit() { variant.record.reserved.into() } else { Vec::new() },
                     });
                 }
@@ -175,7 +181,7 @@ impl Builder {
         if self.run_probe.is_some() {
             node.annotations = self.annotations(shape.resolved().form);
         }
-        node.children = children.into_iter().flatten().map(|child| self.number(child())).collect();
+        node.children = children.into_iter().flatten().map(|child| self.number(child(), compact)).collect();
         node
     }
 
@@ -201,20 +207,20 @@ impl Builder {
             core::iter::successors(Some(record), |record| record.base).any(|record| record.in_order);
         for index in 0..record.section_count() {
             for former in record.section(index).former {
-                let former = Former { of: former.of, field: self.field(&former.field) };
+                let former = Former { of: former.of, field: self.field(&former.field, false) };
                 annotations.former.entry((variant, index)).or_default().push(former);
             }
         }
     }
 
-    fn field(&mut self, field: &shape::Field) -> Field {
+    fn field(&mut self, field: &shape::Field, compact: bool) -> Field {
         let (absence, default) =
             if has_empty_default(field) { (Absence::Empty, "") } else { (field.absence, field.default) };
         Field {
             id: field.id,
             name: field.name.into(),
             wire_name: field.wire_name.into(),
-            node: self.number((field.shape)()),
+            node: self.number((field.shape)(), compact),
             absence,
             omit_none: field.omit_none,
             dense: field.dense,
@@ -224,10 +230,10 @@ impl Builder {
     }
 
     /// The sections of `record`, which is `whole` or one of its bases.
-    fn sections(&mut self, record: &Record, whole: &Record) -> Vec<Section> {
-        let mut sections = record.base.map_or_else(Vec::new, |base| self.sections(base, whole));
+    fn sections(&mut self, record: &Record, whole: &Record, compact: bool) -> Vec<Section> {
+        let mut sections = record.base.map_or_else(Vec::new, |base| self.sections(base, whole, false));
         for section in record.sections {
-            let fields = section.fields.iter().map(|field| self.field(field)).collect();
+            let fields = section.fields.iter().map(|field| self.field(field, compact || record.compact)).collect();
             let keeps_unknown = whole.keeps_unknown(sections.len());
             sections.push(Section { fields, keeps_unknown, reserved: record.reserved.into() });
         }

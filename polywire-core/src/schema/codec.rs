@@ -78,9 +78,9 @@ const CAVEATS: [Caveat; 6] = {
     use Caveat::*;
     [None, Checked, CheckedNeverEmpty, CheckedMaybeEmpty, Weak, OtherIsDefault]
 };
-const FLAVORS: [Flavor; 9] = {
+const FLAVORS: [Flavor; 10] = {
     use Flavor::*;
-    [None, Bf16, Duration, CasperUint, Range, RangeInclusive, RangeFrom, RangeTo, RangeToInclusive]
+    [None, Bf16, Duration, CasperUint, Range, RangeInclusive, RangeFrom, RangeTo, RangeToInclusive, Varint]
 };
 
 fn code_of<T>(all: &[T], value: &T) -> u8 {

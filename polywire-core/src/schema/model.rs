@@ -225,6 +225,10 @@ impl Node {
         let former = self.annotations.former.values().flatten().map(|former| former.field.node);
         if self.children.len() != children {
             Err("has the wrong number of type arguments")
+        } else if self.flavor == Flavor::Varint
+            && !matches!(self.kind, NodeKind::Scalar(kind) if kind.is_wide_integer())
+        {
+            Err("is a varint, but no integer of 16 bits or more")
         } else if self.parts().chain(former).any(|node| node as usize >= count) {
             Err("refers to a type that is not there")
         } else if !self.all_sections().all(|section| section.fields.is_sorted_by(|a, b| a.id < b.id))

@@ -40,4 +40,6 @@ pub enum Flavor {
     RangeFrom,
     RangeTo,
     RangeToInclusive,
+    /// An integer of a `compact` type, which Packed alone writes differently.
+    Varint,
 }

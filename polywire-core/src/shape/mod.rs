@@ -2,6 +2,7 @@
 
 mod cases;
 mod caveat;
+mod compact;
 pub(crate) mod dotnet;
 mod emptiness;
 mod label;
@@ -11,6 +12,7 @@ mod size_bound;
 use typeid::ConstTypeId;
 
 pub use caveat::{Caveat, Flavor, Probe};
+pub(crate) use compact::may_have_integers;
 pub(crate) use dotnet::builtin::{builtin_label, builtin_name, scalar_label};
 pub use dotnet::name_syntax::{NAME_DEPTH, Name};
 pub use label::{Label, TypeTag};
@@ -48,16 +50,25 @@ pub trait Describe {
     #[doc(hidden)]
     const NULLABLE: bool = Self::SHAPE.is_nullable();
 
-    /// Present when the type's memory is its packed, little-endian encoding.
+    /// Present when the type's memory is its encoding in Packed.
     ///
     /// For a one-byte type it also decides whether a sequence is written as a byte array or a list, so adding
     /// or removing it there changes the wire format.
     #[doc(hidden)]
     const POD: Option<Pod<Self>> = None;
 
+    /// [`Self::POD`] for the formats that ignore `compact`.
+    #[doc(hidden)]
+    const FIXED_POD: Option<Pod<Self>> = Self::POD;
+
     /// Present when the type is only a few numbers, and implements `encode_fast` and `decode_fast`.
     #[doc(hidden)]
     const SIZE_BOUND: Option<SizeBound> = None;
+
+    /// False if the type has the same bytes in a `compact` type as in any other. Constants cannot follow a
+    /// recursive type, so `true` may be a guess, but never for a type that `compact` stops at.
+    #[doc(hidden)]
+    const HAS_INTEGERS: bool = may_have_integers::<Self>();
 
     /// Whether it is a reference or a `Cow` that borrows from the input, or a standard container of
     /// one. The derive uses it only to explain an error.
@@ -93,6 +104,8 @@ pub struct Shape {
     pub(crate) flavor: Flavor,
     /// Whether it is a `Box`, `Cow` or reference, whose `Default` is that of its target.
     pub(crate) is_pointer: bool,
+    /// Whether it is a `transparent` or `via` type with `compact`. A record says that for itself.
+    pub(crate) is_compact: bool,
 }
 
 /// The structure of a type.
@@ -158,6 +171,7 @@ impl Shape {
             caveat: Caveat::None,
             flavor: Flavor::None,
             is_pointer: false,
+            is_compact: false,
         }
     }
 
@@ -181,6 +195,12 @@ impl Shape {
     #[must_use]
     pub const fn with_caveat(self, caveat: Caveat) -> Self {
         Self { caveat, ..self }
+    }
+
+    /// Makes it stand for a compact value.
+    #[must_use]
+    pub const fn compact(self) -> Self {
+        Self { is_compact: true, ..self }
     }
 
     pub(crate) const fn with_flavor(self, flavor: Flavor) -> Self {

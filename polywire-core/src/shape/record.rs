@@ -14,6 +14,8 @@ pub struct Record {
     pub reserved: &'static [(u32, u32)],
     /// Whether the struct, or the variant's enum, has `in_order`.
     pub in_order: bool,
+    /// Whether it has `compact`, which covers its own sections.
+    pub compact: bool,
 }
 
 /// How a record or enum evolves.
@@ -142,6 +144,8 @@ pub struct Polymorphic {
     pub default: Option<usize>,
     /// What becomes of an unknown type.
     pub other: Other,
+    /// Whether it has `compact`, which covers the payloads.
+    pub compact: bool,
 }
 
 /// One variant of a `polymorphic` enum.
@@ -155,7 +159,7 @@ pub struct Case {
 impl Record {
     /// A record of the given sections, with no base and nothing reserved.
     pub const fn new(style: Style, sections: &'static [Section]) -> Self {
-        Self { style, base: None, sections, reserved: &[], in_order: false }
+        Self { style, base: None, sections, reserved: &[], in_order: false, compact: false }
     }
 
     /// The number of sections, the base's included.

@@ -1,6 +1,7 @@
 //! Types whose size has a bound that is known at compile time.
 
 use super::Enum;
+use crate::scalar::Kind;
 
 /// The greatest encoded size of a type that is only a few numbers: primitives, small fieldless enums, and
 /// options, arrays and ordinary structs of those.
@@ -9,8 +10,12 @@ use super::Enum;
 /// A wrong bound gives wrong bytes, but never an access out of bounds.
 #[derive(Clone, Copy)]
 pub struct SizeBound {
-    /// The widths of its numbers, and one for each enum and option.
+    /// Its most bytes in Packed: the widths of its numbers, or of their varints, and one for each enum and option.
     pub(crate) bytes: usize,
+    /// The same if no number is a varint.
+    pub(crate) fixed_bytes: usize,
+    /// What it adds to `bytes` in a `compact` type.
+    pub(crate) growth: usize,
     /// How many headers it may need: one for each number, enum and struct, and two for each array.
     pub(crate) parts: usize,
     /// The levels of nesting that it takes.
@@ -25,25 +30,43 @@ impl SizeBound {
     /// Variant ids below this take one byte in every format that has a fast path.
     const VARIANT_IDS: u32 = 64;
 
-    pub(crate) const fn number(width: usize) -> Self {
-        Self { bytes: width, parts: 1, height: 0, widest_step: 0 }
+    const fn leaf(width: usize) -> Self {
+        Self { bytes: width, fixed_bytes: width, growth: 0, parts: 1, height: 0, widest_step: 0 }
+    }
+
+    pub(crate) const fn number(kind: Kind) -> Self {
+        let growth = if kind.is_wide_integer() { kind.width().div_ceil(7) } else { 0 };
+        Self { growth, ..Self::leaf(kind.width()) }
+    }
+
+    /// The bound of a field of a `compact` type.
+    pub const fn compact(plain: Option<Self>) -> Option<Self> {
+        let Some(plain) = plain else { return None };
+        Some(Self { bytes: plain.bytes + plain.growth, growth: 0, ..plain })
+    }
+
+    /// Whether some of its numbers are varints, so that most values are far shorter than the bound.
+    pub(crate) const fn has_varints(self) -> bool {
+        self.bytes != self.fixed_bytes
     }
 
     /// A fieldless enum.
     pub const fn of_variants(variants: &Enum) -> Option<Self> {
         match variants.variants {
-            [.., last] if last.id < Self::VARIANT_IDS => Some(Self::number(1)),
+            [.., last] if last.id < Self::VARIANT_IDS => Some(Self::leaf(1)),
             _ => None,
         }
     }
 
     /// A struct, from each field's bound and the step from the previous field's id.
     pub const fn of_fields(fields: &[(Option<Self>, u32)]) -> Option<Self> {
-        let (mut index, mut all) = (0, Self { height: 1, ..Self::number(0) });
+        let (mut index, mut all) = (0, Self { height: 1, ..Self::leaf(0) });
         while index < fields.len() {
             let (Some(field), step) = fields[index] else { return None };
             all = Self {
                 bytes: all.bytes + field.bytes,
+                fixed_bytes: all.fixed_bytes + field.fixed_bytes,
+                growth: 0,
                 parts: all.parts + field.parts,
                 height: larger(all.height, field.height + 1),
                 widest_step: larger(all.widest_step, larger(field.widest_step, step)),
@@ -55,16 +78,24 @@ impl SizeBound {
 
     pub(crate) const fn optional(content: Option<Self>) -> Option<Self> {
         let Some(content) = content else { return None };
-        Self { bytes: content.bytes + 1, ..content }.if_small()
+        Self { bytes: content.bytes + 1, fixed_bytes: content.fixed_bytes + 1, ..content }.if_small()
     }
 
     pub(crate) const fn array(item: Option<Self>, len: usize) -> Option<Self> {
         let (Some(item), 1..=16) = (item, len) else { return None };
-        Self { bytes: len * item.bytes, parts: 2 + len * item.parts, height: item.height + 1, ..item }.if_small()
+        Self {
+            bytes: len * item.bytes,
+            fixed_bytes: len * item.fixed_bytes,
+            growth: len * item.growth,
+            parts: 2 + len * item.parts,
+            height: item.height + 1,
+            ..item
+        }
+        .if_small()
     }
 
     const fn if_small(self) -> Option<Self> {
-        if self.bytes <= Self::MOST_BYTES && self.parts <= Self::MOST_BYTES { Some(self) } else { None }
+        if self.fixed_bytes <= Self::MOST_BYTES && self.parts <= Self::MOST_BYTES { Some(self) } else { None }
     }
 }
 

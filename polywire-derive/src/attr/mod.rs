@@ -32,6 +32,7 @@ pub struct TypeAttrs {
     pub record: Flag,
     pub polymorphic: Flag,
     pub omit_defaults: Flag,
+    pub compact: Flag,
     pub via: Option<Keyed<Type>>,
     pub validate: Option<Keyed<syn::Expr>>,
     pub bound: Option<Keyed<Bound>>,

@@ -1,7 +1,7 @@
 //! The constants that describe fields to formats and schemas.
 
 use proc_macro2::{Delimiter, Literal, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Type;
 
 use super::gate::checked;
@@ -24,8 +24,8 @@ pub fn record(item: &Item, fields: &Fields, retired: &[Reserved], sections: usiz
         let former = fields.former(index).into_iter().map(|(field, was)| former::descriptor(field, was));
         quote!(__p::Section { former: &[#(#former),*], keeps_unknown: #keeps_unknown, fields: &[#(#descriptor),*] })
     });
-    let in_order = item.attrs.in_order.is_present();
-    quote!(__p::Record { in_order: #in_order, style: #style, base: #base, reserved: #reserved, sections: &[#(#sections),*] })
+    let (in_order, compact) = (item.attrs.in_order.is_present(), fields.compact);
+    quote!(__p::Record { in_order: #in_order, compact: #compact, style: #style, base: #base, reserved: #reserved, sections: &[#(#sections),*] })
 }
 
 pub fn base_record(base: &Field) -> TokenStream {
@@ -127,12 +127,36 @@ pub fn caveat(item: &Item) -> Option<TokenStream> {
     item.variants().iter().any(is_unnumbered_default).then(|| quote!(OtherIsDefault))
 }
 
-/// The value of `Describe::POD`, which lets a struct be copied as a block of memory. `None` if an
-/// attribute or the syntax of a field's type already rules that out.
+/// `Describe::POD` and the constants that go with it, which let a struct be copied as a block of memory. `None`
+/// if an attribute or the syntax of a field's type already rules that out.
 pub fn pod(item: &Item, fields: &Fields) -> Option<TokenStream> {
     if !is_only_data(item, fields) || !fields.all.iter().all(|field| may_be_pod(field.ty)) {
         return None;
     }
+    let of_field = |name: &'static str| {
+        let name = format_ident!("{name}");
+        move |ty: &TokenStream| quote!(<#ty as __p::Describe>::#name)
+    };
+    let proof = if fields.compact {
+        proof_of(fields, |ty| quote!(__p::compact_pod::<#ty>()))
+    } else {
+        proof_of(fields, of_field("POD"))
+    };
+    let mut constants = quote!(const POD: __p::Option<__p::Pod<Self>> = #proof;);
+    // No other struct is a block in a format that ignores `compact`.
+    if item.attrs.transparent.is_present() || item.attrs.positional.is_present() {
+        let proof = proof_of(fields, of_field("FIXED_POD"));
+        constants.extend(quote!(const FIXED_POD: __p::Option<__p::Pod<Self>> = #proof;));
+    }
+    if item.attrs.transparent.is_present() {
+        let has_integers = of_field("HAS_INTEGERS")(&checked(fields.all[0].ty));
+        constants.extend(quote!(const HAS_INTEGERS: __p::Bool = #has_integers;));
+    }
+    Some(constants)
+}
+
+/// An `Option<Pod<Self>>`, given that of each field's type.
+fn proof_of(fields: &Fields, of_field: impl Fn(&TokenStream) -> TokenStream) -> TokenStream {
     // Why the generated `unsafe` is sound:
     // - Every field is data in the one section, so this lists them all, as `of_fields` requires.
     // - The closure ties each size to the field's real type. Its spelling is not enough, since an
@@ -140,12 +164,12 @@ pub fn pod(item: &Item, fields: &Fields) -> Option<TokenStream> {
     // - Any field values make a valid struct, since `decode` builds it from any, with no `validate`.
     // - `__p` is Polywire's. That is taken on trust from `crate = path`, as the manual says.
     let layout = fields.section(0).into_iter().map(|Field { member, ty, .. }| {
-        let ty = checked(ty);
-        let size = quote!(__p::Pod::size::<Self>(|__this| &raw const __this.#member, <#ty as __p::Describe>::POD));
+        let proof = of_field(&checked(ty));
+        let size = quote!(__p::Pod::size::<Self>(|__this| &raw const __this.#member, #proof));
         quote!((__p::offset_of!(Self, #member), #size))
     });
     // Under the macro's own span, this passes a user's `forbid(unsafe_code)`.
-    Some(quote!(unsafe { __p::Pod::of_fields(&[#(#layout),*]) }))
+    quote!(unsafe { __p::Pod::of_fields(&[#(#layout),*]) })
 }
 
 fn may_be_pod(ty: &Type) -> bool {

@@ -37,8 +37,8 @@ fn of_struct(fields: &Fields) -> FastPath {
         Literal::i128_unsuffixed(id - std::mem::replace(&mut before, id))
     };
     let steps: Vec<_> = members.iter().map(&mut step).collect();
-    let size_bounds = members.iter().copied().map(size_bound);
-    let reads = members.iter().zip(&steps).map(|(field, step)| read_one(field, &quote!(#step)));
+    let size_bounds = members.iter().map(|field| size_bound(fields, field));
+    let reads = members.iter().zip(&steps).map(|(field, step)| read_one(fields, field, &quote!(#step)));
     let construction = read::construction(fields);
     FastPath {
         size_bound: Some(quote!(__p::SizeBound::of_fields(&[#((#size_bounds, #steps)),*]))),
@@ -49,10 +49,13 @@ fn of_struct(fields: &Fields) -> FastPath {
 
 fn of_transparent(item: &Item, fields: &Fields) -> FastPath {
     let field = &fields.all[0];
-    let reference = write::reference(item, field);
-    let (read, construction) = (read_one(field, &quote!(__step)), read::construction(fields));
+    let mut reference = write::reference(item, field);
+    if fields.compact {
+        reference = quote!(__p::Compact::of(#reference));
+    }
+    let (read, construction) = (read_one(fields, field, &quote!(__step)), read::construction(fields));
     FastPath {
-        size_bound: Some(size_bound(field)),
+        size_bound: Some(size_bound(fields, field)),
         encode: Some(
             quote_spanned!(at(field.ty)=> <__Checked<_> as __p::Encode>::encode_fast(#reference, __io, __step);),
         ),
@@ -78,13 +81,19 @@ fn of_enum(item: &Item, numbered: &[&Variant]) -> FastPath {
     }
 }
 
-fn size_bound(field: &Field) -> TokenStream {
+fn size_bound(fields: &Fields, field: &Field) -> TokenStream {
     let ty = checked(field.ty);
-    quote_spanned!(at(field.ty)=> <#ty as __p::Describe>::SIZE_BOUND)
+    let plain = quote_spanned!(at(field.ty)=> <#ty as __p::Describe>::SIZE_BOUND);
+    if fields.compact { quote!(__p::SizeBound::compact(#plain)) } else { plain }
 }
 
-fn read_one(field: &Field, step: &TokenStream) -> TokenStream {
-    let (local, call) = (local(field), read::decode_call(field, quote!(decode_fast(__io, #step))));
+fn read_one(fields: &Fields, field: &Field, step: &TokenStream) -> TokenStream {
+    let (local, ty) = (local(field), read::decoded_type(field));
+    let call = if fields.compact {
+        quote_spanned!(at(field.ty)=> __io.compact::<#ty>(#step))
+    } else {
+        read::decode_call(field, quote!(decode_fast(__io, #step)))
+    };
     quote!(let #local = #call?;)
 }
 

@@ -60,7 +60,7 @@ impl<'a> Impls<'a> {
         }
     }
 
-    /// `form` is a variant of `Form`; `pod` is the proof for block copies, if there may be one.
+    /// `form` is a variant of `Form`; `pod` has the constants for block copies, if there may be any.
     pub fn describe(&self, form: TokenStream, pod: Option<TokenStream>) -> TokenStream {
         let (attrs, name) = (&self.item.attrs, self.item.name());
         let arguments = &self.bounds.arguments;
@@ -70,14 +70,15 @@ impl<'a> Impls<'a> {
             quote!(.labelled(#id, &[#(#aliases),*], &[#(__p::shape_of::<#arguments>),*]))
         });
         let caveat = descriptors::caveat(self.item).map(|caveat| quote!(.with_caveat(__p::Caveat::#caveat)));
-        let pod = pod.map(|proof| quote!(const POD: __p::Option<__p::Pod<Self>> = #proof;));
+        let forwards = attrs.transparent.is_present() || attrs.via.is_some();
+        let compact = (forwards && attrs.compact.is_present()).then(|| quote!(.compact()));
         let fast_path = self
             .fast_path
             .size_bound
             .as_ref()
             .map(|size_bound| quote!(const SIZE_BOUND: __p::Option<__p::SizeBound> = #size_bound;));
         let members = quote! {
-            const SHAPE: &'static __p::Shape = &__p::Shape::new::<Self>(#name, __p::Form::#form) #label #caveat;
+            const SHAPE: &'static __p::Shape = &__p::Shape::new::<Self>(#name, __p::Form::#form) #label #caveat #compact;
             #pod
             #fast_path
         };

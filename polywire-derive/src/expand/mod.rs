@@ -3,6 +3,7 @@
 //! The output names the runtime as `__p` and everything else through it, so it depends on nothing
 //! that the user's module defines. Its own names begin with two underscores.
 
+mod compact;
 mod descriptors;
 mod enums;
 mod fast_path;

@@ -48,7 +48,8 @@ fn case_descriptor(item: &Item, cases: &[Case], default: Option<usize>) -> Token
         quote!(__p::Case { name: #name, shape: __p::shape_of::<#ty> })
     });
     let (default, other) = (optional(default.map(number)), enums::other_policy(item));
-    quote!(__p::Polymorphic { cases: &[#(#cases),*], default: #default, other: #other })
+    let compact = item.attrs.compact.is_present();
+    quote!(__p::Polymorphic { cases: &[#(#cases),*], default: #default, other: #other, compact: #compact })
 }
 
 fn encode(item: &Item, cases: &[Case]) -> TokenStream {
@@ -78,7 +79,7 @@ fn decode_cases(item: &Item, cases: &[Case]) -> TokenStream {
     let many = enums::has_many(item);
     let arms = cases.iter().enumerate().map(|(index, (variant, payload))| {
         let (index, name, ty) = (number(index), variant.name(), read::decoded_type(payload));
-        let call = quote_spanned!(at(payload.ty)=> __p::decode_payload::<#ty, __Io>(#name, __io, __slot));
+        let call = quote_spanned!(at(payload.ty)=> __p::decode_payload::<Self, #ty, __Io>(#name, __io, __slot));
         let value = read::sole_field(&path(variant), &variant.fields, payload, call);
         quote!(#index => __p::variant_frame::<#many, _, _, Self>(&__slot, __io, |&__slot, __io| #value),)
     });

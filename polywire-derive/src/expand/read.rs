@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::gate::checked;
-use super::{at, attempt, bind_section, descriptor_of, former, local, on_heap};
+use super::{at, attempt, bind_section, compact, descriptor_of, former, local, on_heap};
 use crate::attr::DefaultValue;
 use crate::model::{Field, Fields, Role};
 
@@ -45,6 +45,7 @@ fn read_fields(
             quote_spanned!(at(base.ty)=> let #local = <#ty as __p::DecodeFields<'__de>>::#read_base(__io, #unknown)?;),
         );
     }
+    code.extend(compact::fields_io(fields, &quote!(FieldSource)));
     for section in 0..fields.sections {
         let own = fields.with_role(Role::Unknown).find(|field| field.section == section);
         let (members, (keep, unknown)) = (fields.section(section), unknown_target(own, section + 1 == fields.sections));

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::gate::checked;
-use super::{at, attempt, bind_section, descriptor_of, local, read};
+use super::{at, attempt, bind_section, compact, descriptor_of, local, read};
 use crate::model::{Body, Field, Fields, Item, Role};
 
 /// A `Result<()>` block. `record` is the `Record` that describes the fields, and `inherited` the
@@ -22,6 +22,7 @@ pub fn fields(item: &Item, fields: &Fields, record: &TokenStream, inherited: Tok
             quote_spanned!(at(base.ty)=> <#ty as __p::EncodeFields>::encode_fields(#reference, __io, #fallback)?;),
         );
     }
+    code.extend(compact::fields_io(fields, &quote!(FieldSink)));
     for section in 0..fields.sections {
         let own = fields.with_role(Role::Unknown).find(|field| field.section == section);
         let (members, unknown) = (fields.section(section), own.map_or_else(|| fallback.clone(), unknown_source));

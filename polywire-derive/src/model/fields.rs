@@ -14,6 +14,8 @@ pub struct Fields<'a> {
     pub all: Vec<Field<'a>>,
     /// How many sections there are, not counting a base's.
     pub sections: usize,
+    /// Whether their type has `compact`.
+    pub compact: bool,
 }
 
 pub struct Field<'a> {
@@ -60,7 +62,7 @@ impl<'a> Fields<'a> {
             all.push(field);
         }
         let least = if owner.record.is_present() { 2 } else { 1 };
-        let mut fields = Self { all, sections: least.max(section + 1) };
+        let mut fields = Self { all, sections: least.max(section + 1), compact: owner.compact.is_present() };
         let is_tuple = matches!(syntax, syn::Fields::Unnamed(_));
         if owner.positional.is_present() {
             fields.number_each_section_from(is_tuple.into());

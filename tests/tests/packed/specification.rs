@@ -49,6 +49,10 @@ enum Mark {
 struct Words(#[field(intern)] Vec<String>);
 
 #[derive(Polywire, Debug, PartialEq)]
+#[schema(compact)]
+struct Steps(u32, Vec<i64>);
+
+#[derive(Polywire, Debug, PartialEq)]
 struct OnlyX {
     #[field(0)]
     x: i16,
@@ -72,10 +76,11 @@ fn every_worked_example_holds() {
     example("Status::Held(9)", Status::Held(9));
     example("Mark::Text(\"a\")", Mark::Text("a".into()));
     example("Words([\"ab\", \"ab\"])", Words(vec!["ab".into(); 2]));
+    example("Steps(300, [-1, 64])", Steps(300, vec![-1, 64]));
     example("(shared, shared)", (shared.clone(), shared));
     example("(Typed(1i32), Typed(2i32))", (Typed(1), Typed(2)));
     example("OnlyX", decode::<OnlyX>(&encode(&Point { x: 1, y: -1 })).unwrap());
-    assert_eq!(PAGE.split("## Examples").nth(1).unwrap().lines().filter(|line| line.starts_with("| `")).count(), 16);
+    assert_eq!(PAGE.split("## Examples").nth(1).unwrap().lines().filter(|line| line.starts_with("| `")).count(), 17);
 }
 
 #[test]

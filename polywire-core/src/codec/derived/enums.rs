@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 
 use crate::{
     Decode, Encode, UnknownFields,
+    buffer::Compact,
     codec::{
         Absent, DecodeCases, DecodeVariants, EncodeFields, ReadState, Reader, Writer, is_null_value,
         large::{OnHeap, check_stack, is_large, unbox},
@@ -168,7 +169,13 @@ pub fn encode_case<T: Cases, P: Encode + ?Sized, W: Writer>(
     T::CASES
         .check_distinct(index)
         .and_then(|()| check_has_type(payload))
-        .and_then(|()| writer.case(slot, T::CASES, index, payload))
+        .and_then(|()| {
+            if const { W::COMPACTS && T::CASES.compact } {
+                writer.case(slot, T::CASES, index, Compact::of(payload))
+            } else {
+                writer.case(slot, T::CASES, index, payload)
+            }
+        })
         .map_err(|error| error.in_field(T::CASES.cases[index].name))
 }
 
@@ -189,14 +196,23 @@ pub fn decode_cases<'de, T: Cases + DecodeCases<'de>, R: Reader<'de>>(reader: &m
 
 /// Reads the payload of a case.
 #[inline]
-pub fn decode_payload<'de, P: Decode<'de>, R: Reader<'de>>(
+pub fn decode_payload<'de, T: Cases, P: Decode<'de>, R: Reader<'de>>(
     name: &'static str,
     reader: &mut R,
     slot: R::Slot,
 ) -> Result<P> {
     if const { is_large::<P>() } {
-        unbox(OnHeap::into_box(reader.payload(slot)).map_err(|error| error.in_field(name)))
+        unbox(OnHeap::into_box(read_payload::<T, _, R>(reader, slot)).map_err(|error| error.in_field(name)))
     } else {
-        reader.payload(slot).map_err(|error| error.in_field(name))
+        read_payload::<T, P, R>(reader, slot).map_err(|error| error.in_field(name))
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_payload<'de, T: Cases, P: Decode<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<P> {
+    if const { R::COMPACTS && T::CASES.compact } {
+        reader.payload(slot).map(|Compact(payload)| payload)
+    } else {
+        reader.payload(slot)
     }
 }

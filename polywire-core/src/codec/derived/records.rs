@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 
 use crate::{
     Encode, Sealed, UnknownFields,
-    buffer::{Filled, Place, in_place},
+    buffer::{Compact, Filled, Place, in_place},
     codec::{
         Absent, DecodeFields, EncodeFields, FastWriter, FieldSink, ReadState, Reader, Writer,
         large::{HUGE, OnHeap, is_large},
@@ -85,6 +85,11 @@ impl<'v, W: FastWriter> FieldSink<'v> for FastFields<'_, W> {
     fn field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
         value.encode_fast(self.writer, field.id.wrapping_sub(core::mem::replace(&mut self.id, field.id)));
         Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact_field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+        self.field(field, Compact::of(value))
     }
 }
 

@@ -97,6 +97,10 @@ impl<'de> Walker<'_, 'de> {
                 let bytes = self.read(visitor, |input| input.take(kind.width()))?;
                 visitor.leaf(self.budget, || Content::of_number(Number::from_le_bytes(kind, bytes)))
             }
+            LayoutNode::Varint(kind) => {
+                let number = self.read(visitor, |input| input.varint(kind))?;
+                visitor.leaf(self.budget, || Content::of_number(number))
+            }
             LayoutNode::Str => self.text(visitor),
             LayoutNode::Option(inner) if self.read(visitor, Input::presence)? => self.value(visitor, view, inner),
             LayoutNode::Option(_) => visitor.leaf(self.budget, || Content::Null),

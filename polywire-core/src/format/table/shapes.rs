@@ -14,7 +14,7 @@ pub(in crate::format) const fn is_number(shape: &'static Shape) -> bool {
 /// `Some` if a slice of `T` is encoded exactly as it lies in memory, so that one copy moves it.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn block_of<D: Dialect, T: Describe>() -> Option<Pod<T>> {
-    T::POD.filter(|_| const { T::SHAPE.scalar().is_some() } || D::LAYOUT.bare && is_bare(T::SHAPE))
+    T::FIXED_POD.filter(|_| const { T::SHAPE.scalar().is_some() } || D::LAYOUT.bare && is_bare(T::SHAPE))
 }
 
 /// Whether a POD type is written with no table at any level.

@@ -108,6 +108,8 @@ impl<T: Describe, const N: usize> Describe for [T; N] {
     const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, Self::KIND);
     const BORROWS: bool = T::BORROWS;
     const POD: Option<Pod<Self>> = Pod::array(T::POD);
+    const FIXED_POD: Option<Pod<Self>> = Pod::array(T::FIXED_POD);
+    const HAS_INTEGERS: bool = T::HAS_INTEGERS;
     // Byte arrays are written as one block, never by the fast path.
     const SIZE_BOUND: Option<SizeBound> =
         if matches!(T::SHAPE.scalar(), Some(Kind::U8)) { None } else { SizeBound::array(T::SIZE_BOUND, N) };

@@ -20,6 +20,7 @@ fn some_shape<T: Describe>() -> &'static Shape {
 impl<T: Describe> Describe for Option<T> {
     const SHAPE: &'static Shape = &Shape::new::<Self>("Option", Form::Option(some_shape::<T>));
     const BORROWS: bool = T::BORROWS;
+    const HAS_INTEGERS: bool = T::HAS_INTEGERS;
     const SIZE_BOUND: Option<SizeBound> = if T::NULLABLE { None } else { SizeBound::optional(T::SIZE_BOUND) };
 }
 

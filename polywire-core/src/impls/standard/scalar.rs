@@ -71,7 +71,7 @@ macro_rules! scalar_codec {
 pub(crate) use scalar_codec;
 
 const fn size_bound<N: Scalar>() -> Option<SizeBound> {
-    Some(SizeBound::number(N::KIND.width()))
+    Some(SizeBound::number(N::KIND))
 }
 
 macro_rules! number_codec {

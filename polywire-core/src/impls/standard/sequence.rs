@@ -209,6 +209,7 @@ macro_rules! sequence_codec {
             impl<$($generics)*> Describe for $type where T: Describe {
                 const SHAPE: &'static Shape = &seq_shape::<Self, T>($name, $kind);
                 const BORROWS: bool = T::BORROWS;
+                const HAS_INTEGERS: bool = $crate::shape::may_have_integers::<T>();
             }
 
             impl<$($generics)*> Encode for $type where T: Encode {

@@ -6,7 +6,9 @@ use super::{Comparison, Direction, Location, NEW_ID, Pair, READERS_FIRST, type_c
 
 impl Comparison<'_> {
     pub(super) fn flavors(&mut self, location: Location<'_>, types: Pair<Type<'_>>) {
-        let flavors = types.map(|side| side.core().flavor);
+        // Packed resolves a varint against a fixed width in both directions, and no other format has varints.
+        let flavors =
+            types.map(|side| side.core().flavor).map(|own| if own == Flavor::Varint { Flavor::None } else { own });
         if flavors.old == flavors.new {
             return;
         }

@@ -42,12 +42,27 @@ const FLAVORS: [(&str, Flavor, &str, usize); 8] = [
     ("range_to_inclusive", Flavor::RangeToInclusive, "tuple", 1),
 ];
 
+/// The integers of a `compact` type. `varint` alone is no built-in word, since a lock may have a type of that name.
+const VARINTS: [(&str, Kind); 8] = [
+    ("varint<u16>", Kind::U16),
+    ("varint<u32>", Kind::U32),
+    ("varint<u64>", Kind::U64),
+    ("varint<u128>", Kind::U128),
+    ("varint<i16>", Kind::I16),
+    ("varint<i32>", Kind::I32),
+    ("varint<i64>", Kind::I64),
+    ("varint<i128>", Kind::I128),
+];
+
 /// A type's expression, unless it needs a definition of its own.
 pub(in super::super) fn spelling(node: &Node) -> Option<TypeExpr> {
     let mut spelling = written_as(node)?;
     if let Some(&(word, ..)) = FLAVORS.iter().find(|flavor| flavor.1 == node.flavor) {
         spelling.word = word;
         spelling.arguments.truncate(1);
+    }
+    if node.flavor == Flavor::Varint {
+        spelling.word = VARINTS.iter().find(|varint| NodeKind::Scalar(varint.1) == node.kind)?.0;
     }
     Some(spelling)
 }
@@ -97,6 +112,11 @@ pub(super) fn node_of(word: &str, arguments: &[u32], len: u64) -> Result<Node, a
             return Err(if uses == 0 { format!("`{word}`") } else { format!("`{word}<T>`") });
         }
         return node_of(plain, &arguments.repeat(uses), len).map(|node| Node { name: word.into(), flavor, ..node });
+    }
+    if let Some(&(_, kind)) = VARINTS.iter().find(|varint| varint.0 == word) {
+        return Ok(Node { flavor: Flavor::Varint, ..Node::new(kind.name(), NodeKind::Scalar(kind)) });
+    } else if word.starts_with("varint") {
+        return Err("`varint<u32>`, with an integer of 16 to 128 bits".into());
     }
     let section = |nodes: &[u32], first_id: u32| {
         let fields = nodes.iter().zip(0..).map(|(&node, index)| bare_field(first_id + index, &index.to_string(), node));

@@ -107,6 +107,11 @@ impl Line {
         self.rest.last()
     }
 
+    /// Whether the token after the next is this sign.
+    pub fn second_is(&self, sign: char) -> bool {
+        matches!(self.rest[..], [.., Token::Sign(second), _] if second == sign)
+    }
+
     fn take_if(&mut self, is_wanted: impl FnOnce(&Token) -> bool) -> Option<Token> {
         if is_wanted(self.rest.last()?) { self.rest.pop() } else { None }
     }
@@ -121,7 +126,7 @@ impl Line {
 
     /// Takes `key=`.
     pub fn take_key(&mut self, key: &str) -> bool {
-        matches!(self.rest[..], [.., Token::Sign('='), _]) && self.take_word(key) && self.take_sign('=')
+        self.second_is('=') && self.take_word(key) && self.take_sign('=')
     }
 
     /// Takes one of the words, and gives what it stands for.

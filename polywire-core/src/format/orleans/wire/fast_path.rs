@@ -11,7 +11,7 @@ const LONGEST_DELTA: usize = 5;
 pub(in super::super) const fn size_and_depth(bound: Option<SizeBound>) -> Option<(usize, u32)> {
     let Some(bound) = bound else { return None };
     // A number has a tag and may be a byte longer as a varint; an object has two tags.
-    let size = bound.bytes + bound.parts * (2 + delta_word(bound.widest_step).1);
+    let size = bound.fixed_bytes + bound.parts * (2 + delta_word(bound.widest_step).1);
     if size + LONGEST_DELTA <= WINDOW { Some((size, bound.height)) } else { None }
 }
 

@@ -8,7 +8,7 @@ use super::{LayoutNode, NodeId, Section, syntax};
 use crate::{
     Schema,
     schema::{self, NodeKind},
-    shape::Other,
+    shape::{Flavor, Other},
 };
 
 pub(in super::super) fn canonical_bytes(schema: &Schema) -> Vec<u8> {
@@ -21,6 +21,7 @@ fn without_names(node: &schema::Node) -> LayoutNode {
     let open = node.other == Other::Keeps;
     match node.kind {
         NodeKind::Unit => LayoutNode::Unit,
+        NodeKind::Scalar(kind) if node.flavor == Flavor::Varint => LayoutNode::Varint(kind),
         NodeKind::Scalar(kind) => LayoutNode::Scalar(kind),
         NodeKind::Str => LayoutNode::Str,
         NodeKind::Option => LayoutNode::Option(node.children[0]),

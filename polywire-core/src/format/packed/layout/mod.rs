@@ -45,6 +45,8 @@ pub(super) fn check_fingerprint(claimed: u64, bytes: &[u8]) -> Result<()> {
 
 pub(super) enum LayoutNode {
     Scalar(Kind),
+    /// An integer of a `compact` type.
+    Varint(Kind),
     Unit,
     Str,
     Option(NodeId),

@@ -24,6 +24,8 @@ const ENUM: u8 = 0x27;
 const POLYMORPHIC: u8 = 0x28;
 const SHARED: u8 = 0x29;
 const OPEN_VALUE: u8 = 0x2A;
+/// Plus the discriminant of the integer's kind.
+const VARINT: u8 = 0x30;
 
 /// Writes the nodes that `root` reaches, breadth first, each replaced by its `representative`.
 pub(super) fn write_from(nodes: &[LayoutNode], root: NodeId, representative: impl Fn(NodeId) -> NodeId) -> Vec<u8> {
@@ -49,6 +51,7 @@ pub(super) fn write_node(node: &LayoutNode, bytes: &mut Vec<u8>, number: &mut dy
     };
     match node {
         LayoutNode::Scalar(kind) => put(*kind as u8, &[]),
+        LayoutNode::Varint(kind) => put(VARINT + *kind as u8, &[]),
         LayoutNode::Unit => put(UNIT, &[]),
         LayoutNode::Str => put(STR, &[]),
         LayoutNode::Open => put(OPEN_VALUE, &[]),
@@ -153,9 +156,11 @@ impl Parser<'_> {
                 let cases = (0..word >> 1).map(|_| Ok((read_tag(&mut self.input)?.into_owned(), self.child()?)));
                 LayoutNode::Polymorphic { open: word & 1 == 1, cases: cases.collect::<Result<_>>()? }
             }
-            code => LayoutNode::Scalar(
-                *Kind::ALL.get(usize::from(code)).ok_or_else(|| error!(Malformed, "{code:#04x} is no type"))?,
-            ),
+            code => match [0, VARINT].map(|first| Kind::ALL.get(usize::from(code.wrapping_sub(first)))) {
+                [Some(&kind), _] => LayoutNode::Scalar(kind),
+                [_, Some(&kind)] if kind.is_wide_integer() => LayoutNode::Varint(kind),
+                _ => return Err(error!(Malformed, "{code:#04x} is no type")),
+            },
         })
     }
 

@@ -11,12 +11,13 @@ use super::{
         syntax::ObjectRef,
     },
     ExactReader,
+    compact::CompactReader,
     fast_path::{has_fast_path, try_fast_path},
     indirection::Indirection,
 };
 use crate::{
     Decode, Sealed, UnknownFields,
-    buffer::{Ahead, Filled, Place, cold_path, in_place},
+    buffer::{Ahead, Compact, Filled, Place, cold_path, in_place},
     codec::{
         AbsentFn, Collect, CollectMap, CollectionBuilder, DecodeCases, DecodeFields, DecodeVariants, FieldSource,
         MapBuilder, ReadState, Reader, is_plain_number,
@@ -156,10 +157,20 @@ impl<'de> Reader<'de> for ExactReader<'de> {
     type Object = ObjectRef;
 
     const NAME: &'static str = NAME;
+    const COMPACTS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn state(&mut self) -> &mut ReadState {
         &mut self.state
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact<'p, T: Decode<'de>>(&mut self, (): (), place: Place<'p, T>) -> Result<Filled<'p>> {
+        if const { T::HAS_INTEGERS } {
+            T::decode_in_place(&mut CompactReader(self), (), place)
+        } else {
+            T::decode_in_place(self, (), place)
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -325,6 +336,11 @@ impl<'de> FieldSource<'de> for Fields<'_, 'de> {
         }));
         self.ahead = Ahead::new(self.reader.input.rest());
         Ok(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact_field<T: Decode<'de>>(&mut self, field: &'static Field, _: AbsentFn<T>) -> Result<T> {
+        Ok(or_return!(self.field::<Compact<T>>(field, Decode::absent)).0)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,5 +1,6 @@
 //! The fast path for values of bounded size, short strings and short lists of numbers.
 
+use super::compact::VarintReader;
 use crate::{
     Sealed,
     buffer::{Ahead, Peek},
@@ -64,13 +65,14 @@ fn read_fast<'de, T: Decode<'de>>(ahead: &mut Ahead<'_>, depth: &Depth) -> Optio
     if height > depth.left() {
         return None;
     }
-    let mut reader = PackedFastReader(ahead.peek(size)?);
+    let has_varints = const { matches!(T::SIZE_BOUND, Some(bound) if bound.has_varints()) };
+    let mut reader = PackedFastReader(if has_varints { ahead.peek_all() } else { ahead.peek(size) }?);
     let value = T::decode_fast(&mut reader, 0)?;
     ahead.pass(reader.0);
     Some(value)
 }
 
-struct PackedFastReader<'a>(Peek<'a>);
+pub(super) struct PackedFastReader<'a>(pub Peek<'a>);
 
 impl Sealed for PackedFastReader<'_> {}
 
@@ -118,6 +120,15 @@ impl FastReader for PackedFastReader<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn array<'de, T: Decode<'de>, const N: usize>(&mut self, _: u32) -> Option<[T; N]> {
         fast_items(self, |_| 0)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact<'de, T: Decode<'de>>(&mut self, _: u32) -> Option<T> {
+        if const { matches!(T::SIZE_BOUND, Some(bound) if bound.growth > 0) } {
+            T::decode_fast(&mut VarintReader(self), 0)
+        } else {
+            T::decode_fast(self, 0)
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

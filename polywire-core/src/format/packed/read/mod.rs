@@ -1,6 +1,7 @@
 //! The two readers. [`ExactReader`] reads data of the type's own schema. [`ResolvingReader`] follows
 //! the writer's schema, and hands every unchanged subtree back to the exact one.
 
+mod compact;
 mod exact;
 mod fast_path;
 mod fields;

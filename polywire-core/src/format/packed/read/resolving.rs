@@ -43,6 +43,9 @@ impl<'a, 'de> ResolvingReader<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_same<T: Describe>(&self, node: NodeId) -> bool {
         match const { T::SHAPE.resolved().form } {
+            Form::Scalar(kind) if const { T::SHAPE.stands_for_compact() } && kind.is_wide_integer() => {
+                matches!(self.node(node), &LayoutNode::Varint(written) if written == kind)
+            }
             Form::Scalar(kind) => matches!(self.node(node), &LayoutNode::Scalar(written) if written == kind),
             Form::Str => matches!(self.node(node), LayoutNode::Str),
             _ => self.view.layout.is_same(node, T::SHAPE),
@@ -69,7 +72,7 @@ impl<'a, 'de> ResolvingReader<'a, 'de> {
     #[inline(never)]
     pub(super) fn mismatch(&self, expected: &str, node: NodeId) -> Error {
         let found = match self.node(node) {
-            LayoutNode::Scalar(kind) => kind.name(),
+            LayoutNode::Scalar(kind) | LayoutNode::Varint(kind) => kind.name(),
             LayoutNode::Unit => "()",
             LayoutNode::Str => "a string",
             LayoutNode::Option(_) => "an Option",
@@ -129,6 +132,7 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
             LayoutNode::Scalar(Kind::U32) => N::from_number(Number::from_le_bytes(Kind::U32, input.take(4)?)),
             LayoutNode::Scalar(Kind::I32) => N::from_number(Number::from_le_bytes(Kind::I32, input.take(4)?)),
             LayoutNode::Scalar(kind) => N::from_number(Number::from_le_bytes(kind, input.take(kind.width())?)),
+            LayoutNode::Varint(kind) => N::from_number(input.any_varint(kind)?),
             _ => Err(self.mismatch(N::KIND.name(), node)),
         }
     }

@@ -2,7 +2,7 @@
 
 use core::slice::from_ref;
 
-use super::PackedWriter;
+use super::{PackedWriter, compact::VarintWriter};
 use crate::{
     Sealed,
     buffer::{Batch, WINDOW, Window},
@@ -52,6 +52,15 @@ impl FastWriter for PackedFastWriter<'_> {
     fn array<T: Encode, const N: usize>(&mut self, _: u32, items: &[T; N]) {
         for item in items {
             item.encode_fast(self, 0);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact<T: Encode + ?Sized>(&mut self, _: u32, value: &T) {
+        if const { matches!(T::SIZE_BOUND, Some(bound) if bound.growth > 0) } {
+            value.encode_fast(&mut VarintWriter(self), 0);
+        } else {
+            value.encode_fast(self, 0);
         }
     }
 

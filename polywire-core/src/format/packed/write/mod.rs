@@ -1,5 +1,6 @@
 //! The writer: a message's header and trailer, and the tokens of its body.
 
+mod compact;
 mod copy;
 mod fast_path;
 mod objects;

@@ -11,11 +11,12 @@ use super::{
         syntax::{OPEN_NULL, ObjectRef},
     },
     PackedWriter,
+    compact::CompactWriter,
     fast_path::{has_fast_path, put_fast},
 };
 use crate::{
     Encode, Sealed, UnknownFields,
-    buffer::{Batch, Scratch},
+    buffer::{Batch, Compact, Scratch},
     codec::{EncodeFields, FieldSink, MapLayout, Seq, WriteState, Writer, each_in_runs, each_item},
     dynamic::Registered,
     error::{Error, Result, or_return},
@@ -52,6 +53,7 @@ impl Writer for PackedWriter<'_> {
 
     const NAME: &'static str = NAME;
     const REFERENCES: bool = true;
+    const COMPACTS: bool = true;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn state(&mut self) -> &mut WriteState {
@@ -63,6 +65,11 @@ impl Writer for PackedWriter<'_> {
         let meter = self.meter.as_deref_mut()?;
         meter.stack.depth_left = self.state.depth.left();
         Some(meter)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact<T: Encode + ?Sized>(&mut self, (): (), value: &T) -> Result<()> {
+        if const { T::HAS_INTEGERS } { value.encode(&mut CompactWriter(self), ()) } else { value.encode(self, ()) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -271,6 +278,11 @@ impl<'v> FieldSink<'v> for Fields<'_, '_> {
             Some(unknown) if unknown.is_empty() => self.batch.writer()?.out.byte(0),
             Some(unknown) => self.batch.writer()?.unknown_slot(section, unknown, self.begun - 1),
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact_field<T: Encode + ?Sized>(&mut self, field: &'static Field, value: &T) -> Result<()> {
+        self.field(field, Compact::of(value))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

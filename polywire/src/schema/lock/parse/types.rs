@@ -1,6 +1,6 @@
 //! Types where they are mentioned: by name, or spelled out.
 
-use alloc::{string::String, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 
 use polywire_core::__private::schema::{Node, NodeKind};
 
@@ -76,6 +76,10 @@ impl Parser {
             || line.error(format_args!("types nest more than {MAX_DEPTH} deep; name an inner one with `type`"));
         let depth = depth.checked_sub(1).ok_or_else(too_deep)?;
         let (word, mut arguments, mut len) = (line.name()?, Vec::new(), 0);
+        if word == "varint" {
+            let integer = line.sign('<').and_then(|()| line.name())?;
+            return line.sign('>').map(|()| (format!("varint<{integer:.60}>"), arguments, len));
+        }
         if line.take_sign('<') {
             arguments.push(self.mention(line, depth)?);
             if word == "array" {
@@ -91,7 +95,7 @@ impl Parser {
 }
 
 fn starts_built_in(line: &Line) -> bool {
-    matches!(line.peek(), Some(Token::Word(word)) if is_built_in(word))
+    matches!(line.peek(), Some(Token::Word(word)) if is_built_in(word) || word == "varint" && line.second_is('<'))
 }
 
 fn built_in((word, arguments, len): &(String, Vec<u32>, u64), line: &Line) -> Result<Node> {
