@@ -49,8 +49,10 @@ impl TreeBuilder {
         self.charge(&node)?;
         self.budget.depth.descend().map_err(|error| error.at(node.offset))?;
         // The tree is built in a loop but dropped by recursion, which a raised depth limit must not overflow.
-        if self.open.len() > Limits::default().depth as usize {
-            self.budget.depth.reserve_stack(DROP_FRAME, self.open.len()).map_err(|_| stack_spent().at(node.offset))?;
+        if self.open.len() > Limits::default().depth as usize
+            && !self.budget.depth.has_stack(DROP_FRAME * self.open.len())
+        {
+            return Err(stack_spent().at(node.offset));
         }
         if self.open.len() == self.open.capacity() {
             // The stack is about to double, and that capacity is not covered by the charge for each node.

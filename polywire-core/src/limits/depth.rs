@@ -1,3 +1,5 @@
+use core::cell::Cell;
+
 use super::{Limits, stack};
 use crate::error::{Error, Result, error};
 
@@ -8,24 +10,27 @@ pub(crate) struct Depth {
     /// The minimum of `left` since the innermost shared object began, which gives that object's height. It is 0
     /// outside any.
     lowest: u32,
-    stack_floor: usize,
+    stack_floor: Cell<usize>,
+    /// Whether the stack limit is the default, which makes room for large values if the thread has it.
+    stretches: bool,
 }
 
 impl Depth {
     #[inline]
     pub(crate) fn new(limits: &Limits) -> Self {
-        Self { left: limits.depth, lowest: 0, stack_floor: stack::position().saturating_sub(limits.stack) }
+        let stack_floor = Cell::new(stack::position().saturating_sub(limits.stack));
+        Self { left: limits.depth, lowest: 0, stack_floor, stretches: limits.stack == Limits::default().stack }
     }
 
     /// The full depth again but the same stack limit, for a scan of the whole message that starts from deep
     /// inside it.
     pub(crate) fn at_top(&self, limits: &Limits) -> Self {
-        Self { left: limits.depth, lowest: limits.depth, stack_floor: self.stack_floor }
+        Self { left: limits.depth, lowest: limits.depth, ..self.clone() }
     }
 
     /// No limits, for a scan that neither recurses nor builds anything.
     pub(crate) fn unlimited() -> Self {
-        Self { left: u32::MAX, lowest: u32::MAX, stack_floor: 0 }
+        Self { left: u32::MAX, lowest: u32::MAX, stack_floor: Cell::new(0), stretches: false }
     }
 
     /// Goes one level down. An error ends the message, so it needs no `leave`.
@@ -45,14 +50,34 @@ impl Depth {
     #[inline]
     pub(crate) fn watch_stack(&mut self) -> Result<()> {
         self.lowest = self.lowest.min(self.left);
-        if stack::position() < self.stack_floor { Err(stack_spent()) } else { Ok(()) }
+        if stack::position() < self.stack_floor.get() { Err(stack_spent()) } else { Ok(()) }
     }
 
     /// Checks that the stack limit leaves room for so many copies of a value of `size` bytes.
     #[inline]
     pub(crate) fn reserve_stack(&self, size: usize, copies: usize) -> Result<()> {
         let needed = size.saturating_mul(copies);
-        if stack::position().saturating_sub(needed) < self.stack_floor { Err(too_large(size)) } else { Ok(()) }
+        if self.has_stack(needed) || self.stretch(needed) { Ok(()) } else { Err(too_large(size)) }
+    }
+
+    #[inline]
+    pub(crate) fn has_stack(&self, bytes: usize) -> bool {
+        stack::position().saturating_sub(bytes) >= self.stack_floor.get()
+    }
+
+    /// Raises the limit by `bytes`, as far as the thread's stack allows, if they then fit.
+    #[cold]
+    #[inline(never)]
+    fn stretch(&self, bytes: usize) -> bool {
+        // For guard pages, and the frames between two checks.
+        const MARGIN: usize = 256 << 10;
+        let Some(end) = self.stretches.then(stack::end).flatten() else { return false };
+        let floor = self.stack_floor.get().saturating_sub(bytes).max(end + MARGIN);
+        let fits = stack::position().saturating_sub(bytes) >= floor;
+        if fits {
+            self.stack_floor.set(floor);
+        }
+        fits
     }
 
     /// `enter` for anything that can recurse.
@@ -85,12 +110,13 @@ impl Depth {
     /// Counts more of the stack as used.
     #[cfg(feature = "serde")]
     pub(crate) fn spend_stack(&mut self, bytes: usize) {
-        self.stack_floor = self.stack_floor.saturating_add(bytes);
+        self.stack_floor.set(self.stack_floor.get().saturating_add(bytes));
     }
 
     /// The bytes of stack that the limit still allows.
     pub(crate) fn stack_left(&self) -> usize {
-        if self.stack_floor == 0 { usize::MAX } else { stack::position().saturating_sub(self.stack_floor) }
+        let floor = self.stack_floor.get();
+        if floor == 0 { usize::MAX } else { stack::position().saturating_sub(floor) }
     }
 
     pub(crate) fn left(&self) -> u32 {

@@ -5,6 +5,8 @@ mod depth;
 mod meter;
 mod stack;
 mod stack_estimate;
+#[cfg(all(feature = "std", not(miri)))]
+mod thread_stack;
 
 pub use budget::Budget;
 pub(crate) use depth::{Depth, stack_spent, too_large};
@@ -32,6 +34,7 @@ pub struct Limits {
     ///
     /// Arrays, structs and tuples of any size are decoded on the heap. An enum, `Option`, cell, map
     /// entry or converted value is built on the stack, and needs room for several copies of itself.
+    /// Under the default, and no other value, it may take that from the rest of the thread's stack.
     pub stack: usize,
     /// Bytes of memory that one decode may build, whatever the input's length. Default: 64 MiB.
     pub memory: usize,

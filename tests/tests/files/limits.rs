@@ -151,12 +151,13 @@ fn stack_of_large_values() {
         #[field(skip)]
         _cache: Option<Block>,
     }
-    /// Whether the default limits write it, which must be whether they read it.
+    /// Whether the default limits write it, which must be whether it is read with no more stack than they promise.
     fn is_saved<T: Encode + DecodeOwned>(value: T) -> bool {
         let ((_folder, path), roomy) = (scratch(), Limits::default().with_stack(24 << 20));
         let is_saved = save(&path, &value).is_ok();
         Options::new().with_limits(roomy).save(&path, &value).unwrap();
-        assert_eq!(load::<T>(&path).is_ok(), is_saved, "{}", std::any::type_name::<T>());
+        let strict = Options::new().with_limits(Limits::default().with_stack((1 << 20) - 1));
+        assert_eq!(strict.load::<T>(&path).is_ok(), is_saved, "{}", std::any::type_name::<T>());
         needs(&(value, vec![0_u8]), 24 << 20, |limit| Limits::default().with_stack(limit));
         is_saved
     }

@@ -182,3 +182,20 @@ fn an_object_with_a_weak_pointer_to_itself() {
         Ok(())
     });
 }
+
+#[test]
+#[cfg(any(target_os = "linux", target_os = "macos", windows))]
+fn the_default_limit_stretches_as_far_as_the_thread_allows() {
+    type Large = Box<Message<([Block; 6], Vec<u8>)>>;
+    let bytes = polywire::to_vec(&Message::Data { block: (vec![block(); 6], vec![1_u8]) }).unwrap();
+    let read = |format: Orleans| {
+        let message: Large = format.decode(&bytes)?;
+        let Message::Data { block: (blocks, tail) } = &*message;
+        assert!(blocks[5] == *block() && tail == &[1]);
+        Ok(())
+    };
+    on_thread(8 << 20, || read(Orleans::default())).unwrap();
+    fails(on_thread(2 << 20, || read(Orleans::default())), LimitExceeded, "with_stack");
+    let strict = Orleans::default().with_limits(Limits::default().with_stack(2 << 20));
+    fails(on_thread(8 << 20, || read(strict)), LimitExceeded, "with_stack");
+}
