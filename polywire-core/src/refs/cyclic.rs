@@ -8,7 +8,25 @@ use alloc::{
 };
 use core::mem::MaybeUninit;
 
-use crate::{Decode, codec::Reader, error::Result};
+use crate::{
+    Decode,
+    codec::Reader,
+    error::{Error, Result, error},
+    shape::Shape,
+};
+
+/// Whether [`arc`] has a weak pointer for every type.
+pub(super) const UNWINDS: bool = cfg!(all(feature = "std", panic = "unwind"));
+
+#[cold]
+pub(super) fn needs_unwinding(shape: &Shape) -> Error {
+    error!(
+        Cycle,
+        "without `std` or with `panic = \"abort\"`, a `sync::Weak` can lead back to a `{}` only if that has an empty value; \
+         give its fields a `default`, or use `Rc`",
+        shape.name
+    )
+}
 
 /// Builds an `Rc<MaybeUninit<T>>`, which a failure leaves uninitialised.
 #[allow(unsafe_code)]
@@ -56,7 +74,7 @@ pub(super) fn arc<'de, T: Decode<'de>, R: Reader<'de>>(
 }
 
 #[cfg(all(feature = "std", panic = "unwind"))]
-struct Failure(crate::Error);
+struct Failure(Error);
 
 /// The way of [`rc`] is unsound for an `Arc`, whose weak pointer another thread may hold. Without unwinding,
 /// a failure needs a value to finish `new_cyclic` with, so only a type with an empty value gets the pointer.

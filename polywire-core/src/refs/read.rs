@@ -2,7 +2,11 @@
 
 use core::any::Any;
 
-use super::{Edge, EntryKind, Link, Objects, PointerFamily, strong_cycle};
+use super::{
+    Edge, EntryKind, Link, Objects, PointerFamily,
+    cyclic::{UNWINDS, needs_unwinding},
+    strong_cycle,
+};
 use crate::{
     Decode, Limits, Registry,
     codec::{
@@ -184,7 +188,11 @@ fn refer<'de, F: PointerFamily, T: ?Sized + 'static, B: Decode<'de>, R: Reader<'
     else {
         // `read_large` offers no weak pointer to an object that the stack has no room for.
         let no_room = !strong && is_large::<B>() && check_stack::<B>(&budget.depth).is_err();
-        return Err(if no_room { too_large(size_of::<B>()) } else { strong_cycle(kind.shape) });
+        return Err(match (no_room, !strong && F::ATOMIC && !UNWINDS && kind.shape.is(B::SHAPE)) {
+            (true, _) => too_large(size_of::<B>()),
+            (_, true) => needs_unwinding(kind.shape),
+            _ => strong_cycle(kind.shape),
+        });
     };
     if strong {
         objects.heights.refer(index, &mut budget.depth)?;

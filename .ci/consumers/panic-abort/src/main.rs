@@ -34,6 +34,15 @@ struct Shared {
     name: String,
 }
 
+/// It has no empty value either, which an `Arc` needs for its back edges.
+#[derive(Polywire)]
+struct Strict {
+    #[field(0)]
+    me: sync::Weak<Strict>,
+    #[field(1, required)]
+    id: u8,
+}
+
 /// Decodes the value's message, after checking that it fails wherever it is cut and with a bad name.
 fn reread<T: Encode + DecodeOwned>(format: &impl Format, value: &T) -> T {
     let bytes = format.encode(value).unwrap();
@@ -63,5 +72,8 @@ fn main() {
     check!(Packed::default(), Rc<Local>);
     check!(Orleans::default(), Arc<Shared>);
     check!(Packed::default(), Arc<Shared>);
+    let bytes = polywire::to_vec(&Arc::new_cyclic(|me| Strict { me: me.clone(), id: 7 })).unwrap();
+    let error = polywire::from_slice::<Arc<Strict>>(&bytes).err().unwrap();
+    assert!(error.kind() == ErrorKind::Cycle && error.message().contains("panic = \"abort\""), "{error}");
     println!("bad input in a cycle is an error under panic = \"abort\"");
 }
