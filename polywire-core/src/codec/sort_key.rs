@@ -6,6 +6,7 @@
 use alloc::{collections::BTreeSet, vec::Vec};
 use core::ops::Range;
 
+use hashbrown::hash_map::Entry;
 use smallvec::SmallVec;
 
 use super::{
@@ -42,7 +43,10 @@ impl SortKey {
     }
 
     fn put(&mut self, bytes: &[u8]) -> Result<()> {
-        self.scan.as_mut().map_or(Ok(()), |scan| scan.spend(bytes.len()))?;
+        if let Some(Err(error)) = self.scan.as_mut().map(|scan| scan.spend(bytes.len())) {
+            self.bytes.extend_from_slice(&bytes[..bytes.len().min(KeyScan::BYTES_BEHIND_POINTERS)]);
+            return Err(error);
+        }
         let within = |offset: usize| offset.saturating_sub(self.len).min(bytes.len());
         self.bytes.extend_from_slice(&bytes[within(self.window.start)..within(self.window.end)]);
         self.len += bytes.len();
@@ -101,6 +105,15 @@ pub(crate) fn first_repeat<T: Encode>(mut values: impl Iterator<Item = T>, outer
     })
 }
 
+impl WriteState {
+    /// The byte that a value with the shape of a `u8` is written as.
+    pub(crate) fn byte_of<T: Encode>(&self, value: &T) -> Result<u8> {
+        let mut writer = SortKey::new(0..1);
+        writer.state.validation = self.validation;
+        value.encode(&mut writer, ()).map(|()| writer.bytes[0])
+    }
+}
+
 /// Whether it is a null `Value`, behind whatever pointers and cells.
 #[inline]
 pub(crate) fn is_null_value<T: Encode + ?Sized>(value: &T) -> bool {
@@ -137,12 +150,31 @@ pub(super) fn first_lossy_repeat<T: Encode>(
     scan: KeyScan,
     outer: &WriteState,
 ) -> Option<usize> {
-    let mut seen = hashbrown::HashSet::new();
-    keys.position(|key| {
+    // `Err` has the start of a key that was not read to its end, and `Ok(None)` is for one that is not lossy.
+    let read = |key: &T, scan| {
         let mut writer = SortKey { scan: Some(scan), ..SortKey::new(0..usize::MAX) };
         writer.state.depth = outer.depth.clone();
-        let is_lossy = key.encode(&mut writer, ()).is_ok() && writer.scan.is_some_and(|scan| scan.is_lossy);
-        is_lossy && !seen.insert(writer.bytes)
+        match key.encode(&mut writer, ()) {
+            Ok(()) => Ok(writer.scan.is_some_and(|scan| scan.is_lossy).then_some(writer.bytes)),
+            Err(_) => Err(writer.bytes),
+        }
+    };
+    let (mut seen, mut by_start) = (hashbrown::HashSet::new(), hashbrown::HashMap::new());
+    keys.position(|key| match (read(&key, scan), scan.thorough()) {
+        (Ok(Some(bytes)), _) => !seen.insert(bytes),
+        // A large object may be in many sets, so it is read in full only if another starts alike.
+        (Err(start), Some(thorough)) if start.len() > KeyScan::BYTES_BEHIND_POINTERS / 2 => match by_start.entry(start)
+        {
+            Entry::Vacant(entry) => {
+                entry.insert(Some(key));
+                false
+            }
+            Entry::Occupied(mut entry) => {
+                let unread = entry.get_mut().take().into_iter().chain([key]);
+                unread.filter_map(|key| read(&key, thorough).ok()?).any(|bytes| !seen.insert(bytes))
+            }
+        },
+        _ => false,
     })
 }
 

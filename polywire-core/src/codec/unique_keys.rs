@@ -87,14 +87,21 @@ pub(super) struct KeyScan {
     expects_text: bool,
     /// What may still be written. It is unlimited until a pointer is entered.
     bytes_left: usize,
+    /// Whether the key's own pointer leaves that unlimited.
+    is_thorough: bool,
 }
 
 impl KeyScan {
     /// Bounds the work for a key that leads into a large graph.
-    const BYTES_BEHIND_POINTERS: usize = 4096;
+    pub(super) const BYTES_BEHIND_POINTERS: usize = 4096;
 
     fn new(is_pointer: bool) -> Self {
-        Self { is_lossy: false, is_pointer, expects_text: false, bytes_left: usize::MAX }
+        Self { is_lossy: false, is_pointer, expects_text: false, bytes_left: usize::MAX, is_thorough: false }
+    }
+
+    /// The scan that reads all of a key's own object, if this one may not.
+    pub(super) fn thorough(self) -> Option<Self> {
+        self.is_pointer.then_some(Self { is_thorough: true, ..self })
     }
 
     pub(super) fn note_lossy(&mut self) {
@@ -102,7 +109,9 @@ impl KeyScan {
     }
 
     pub(super) fn enter_pointer(&mut self) -> Result<()> {
-        self.bytes_left = self.bytes_left.min(Self::BYTES_BEHIND_POINTERS);
+        if !(self.is_pointer && self.is_thorough) {
+            self.bytes_left = self.bytes_left.min(Self::BYTES_BEHIND_POINTERS);
+        }
         self.spend(1)?;
         self.expects_text = !core::mem::take(&mut self.is_pointer) && !self.is_lossy;
         Ok(())

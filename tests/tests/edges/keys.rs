@@ -75,6 +75,9 @@ fn wherever_the_difference_is() {
     assert_repeats(&twins(|n| Rc::new(Tagged(1, n))));
     assert_repeats(&twins(|n| Tagged(Rc::new([1, 2]), n)));
     assert_repeats(&twins(|n| (Rc::<str>::from("a"), Tagged(1, n))));
+    let long = |end: u8, n| Rc::new(Tagged(format!("{}{end}", "a".repeat(5000)), n));
+    assert_repeats(&twins(|n| long(0, n)));
+    assert!(to_vec(&twins(|n| long(n, 0))).is_ok());
     // 1.0 and 1.00 are written differently, and are equal.
     assert_repeats(&twins(|n| Tagged(Decimal::new(10_i64.pow(n.into()), n.into()), n)));
 
