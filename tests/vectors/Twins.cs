@@ -177,6 +177,13 @@ public static class Twins
         v.Loose("empty Memory", Of(Memory<int>.Empty));
         v.Loose("List of bytes", Of(bytes.ToList()));
         v.Loose("ArraySegment of bytes", Of(new ArraySegment<byte>(bytes)));
+        v.Loose("List of bytes as object", Of<object>(bytes.ToList()));
+        v.Loose("byte array as object", Of<object>(bytes));
+        v.Loose("bytes and their segment", (bytes, new ArraySegment<byte>(bytes)));
+        v.Loose("segment and its bytes", (new ArraySegment<byte>(bytes), bytes));
+        v.Loose("bytes and their segment as object", (bytes, (object)new ArraySegment<byte>(bytes)));
+        v.Loose("segment and its bytes as objects", ((object)new ArraySegment<byte>(bytes), (object)bytes));
+        v.Loose("segment and its numbers as objects", ((object)new ArraySegment<int>(numbers), (object)numbers));
         v.Loose("generic Memory of bytes", Of(bytes.AsMemory()));
         v.Loose("HashSet", numbers.ToHashSet());
         v.Loose("Dictionary", counts);

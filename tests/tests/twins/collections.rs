@@ -1,8 +1,11 @@
 //! Collections, in members of their own type and of an interface.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::{
+    collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque},
+    rc::Rc,
+};
 
-use polywire::{ErrorKind::*, Format, Value, format::Packed, with::*};
+use polywire::{ErrorKind::*, Format, UnknownFields, Value, format::Packed, with::*};
 use polywire_tests::dotnet::json;
 
 use crate::case::{Cat, Of, read, rows};
@@ -11,6 +14,10 @@ pub type Map = BTreeMap<i32, i32>;
 
 polywire_tests::polywire_types! {
     struct ByItem(#[field(0, with = Vec<_>)] Vec<u8>);
+    #[schema(polymorphic)] enum ListObject { It(#[field(with = Vec<_>)] Vec<u8>) }
+    #[schema(polymorphic)] enum ArrayObject { It(#[field(with = [_; 2])] [u8; 2]) }
+    #[schema(transparent)] struct Segment(#[field(with = Vec<_>)] Vec<u8>);
+    struct Keeper<T>(T, #[field(unknown)] UnknownFields);
     struct Immutable(#[field(0, with = ImmutableArray)] Vec<i32>);
     struct WrappedLists(
         #[field(with = ImmutableArray)] Vec<i32>,
@@ -58,6 +65,26 @@ rows! {
         for name in ["List of bytes", "ArraySegment of bytes", "generic Memory of bytes"] {
             cases.twin(name, ByItem(vec![1, 200]));
             cases.twin(name, Of(vec![1_u8, 200])).throws();
+        }
+        cases.twin("List of bytes as object", Of(ListObject::It(vec![1, 200])));
+        cases.twin("byte array as object", Of(ArrayObject::It([1, 200])));
+    };
+    shared_segments: "A `byte[]` and an `ArraySegment` of all of it" => |cases| {
+        cases.through::<(Vec<u8>, Segment)>("bytes and their segment").becomes(json!(["01c8", [1, 200]]));
+        cases.through::<Keeper<Rc<Vec<u8>>>>("bytes and their segment");
+        cases.through::<Keeper<Rc<Segment>>>("segment and its bytes");
+        cases.through::<Keeper<Value>>("segment and its bytes");
+        cases.through::<Keeper<Vec<u8>>>("bytes and their segment").throws();
+        cases.through::<Keeper<Segment>>("segment and its bytes").throws();
+        cases.through::<Keeper<Vec<u8>>>("bytes and their segment as object")
+            .becomes(json!(["01c8", { "$type": "byte[]", "$value": "01c8" }]));
+
+        for (name, array) in [
+            ("segment and its numbers as objects", json!({ "$type": "int[]", "$value": [10, 20, 30] })),
+            ("segment and its bytes as objects", json!({ "$type": "byte[]", "$value": "01c8" })),
+        ] {
+            let Keeper::<Value>(_, rest) = read(name);
+            cases.send(name, &Keeper(Value::NULL, rest)).becomes(json!([null, array]));
         }
     };
     hash_collections: "`HashSet`, `Dictionary`" => |cases| {

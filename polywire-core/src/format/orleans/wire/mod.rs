@@ -34,5 +34,7 @@ pub(super) const EXTENDED: u8 = 7;
 pub(super) const NULL: u8 = 0x01;
 /// The version byte that begins a type name in a header.
 pub(super) const NAME_VERSION: u8 = 1;
+/// The type id of `byte[]`.
+pub(super) const BYTE_ARRAY: u32 = 22;
 /// Type ids below this belong to .NET's built-in types.
 pub(super) const FIRST_USER_TYPE: u32 = 40;

@@ -1,5 +1,7 @@
 //! Sequences and maps, in .NET's layouts.
 
+use alloc::vec::Vec;
+
 use super::{
     super::wire::{fast_path::size_and_depth, *},
     OrleansWriter, Slot,
@@ -13,7 +15,7 @@ use crate::{
     codec::{MapLayout, Seq, SeqLayout, each_in_runs, each_item},
     error::Result,
     scalar::{Kind, Scalar},
-    shape::SeqKind,
+    shape::{Describe, SeqKind, Shape, TypeTag},
 };
 
 const FIRST_ITEM: Slot = Slot(1);
@@ -64,7 +66,34 @@ impl OrleansWriter<'_> {
             self.tagged_with_body(slot, LENGTH_PREFIXED, varint::word(length(seq.len)?.into()), first)?;
             return runs.try_for_each(|run| self.out.put(pod.bytes(run)));
         }
+        if self.is_named_byte_array::<T>(slot) {
+            return self.write_named_bytes(slot, seq, runs.flatten());
+        }
         self.write_seq(slot, seq, |writer, mut slot| each_in_runs(runs, |item| writer.item(&mut slot, item)))
+    }
+
+    /// Whether the header is about to say `byte[]`, which .NET reads only as a block.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn is_named_byte_array<T: Describe>(&self, slot: Slot) -> bool {
+        let has_bytes = const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) };
+        has_bytes && slot.has(Slot::TYPED) && self.pending_type.id_tag() == Some(TypeTag::Builtin(BYTE_ARRAY))
+    }
+
+    /// Writes bytes that come one by one under a name that fits: a list as `List<byte>`, an array as a block.
+    #[cold]
+    pub(super) fn write_named_bytes<T: Encode>(
+        &mut self,
+        slot: Slot,
+        seq: Seq,
+        items: impl Iterator<Item = T>,
+    ) -> Result<()> {
+        if self.pending_type.labelled_shape().label.is_none() {
+            self.tagged(slot, LENGTH_PREFIXED, varint::word(length(seq.len)?.into()))?;
+            return each_item(items, |item| self.out.byte(self.state.byte_of(&item)?));
+        }
+        // In `Same`, so that it is not named as an array.
+        self.pending_type = &const { Shape::same::<[Vec<u8>; 0]>(Vec::<u8>::SHAPE).with_label(Vec::<u8>::SHAPE.label) };
+        self.write_seq(slot, seq, |writer, mut slot| each_item(items, |item| writer.item(&mut slot, &item)))
     }
 
     /// Writes a `dense` sequence as one block, whose header has the built-in type id of its items.

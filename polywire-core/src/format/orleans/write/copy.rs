@@ -44,6 +44,36 @@ impl<'a> Original<'a> {
     }
 }
 
+/// To .NET an `ArraySegment` and the array that it spans are one object, which a reference may name as either.
+fn is_segment(name: TypeName<'_>) -> bool {
+    matches!(name, TypeName::Foreign(_, name) if name.starts_with(b"System.ArraySegment`1"))
+}
+
+/// The type of an object that is copied to the place of a reference to it. The target's is preferred. If it has none,
+/// the reference's header or its slot supplies it.
+fn name_of_copy<'a>(reference: TypeName<'a>, target: TypeName<'a>, wire: u8) -> TypeName<'a> {
+    match (reference, target) {
+        (TypeName::Expected, _) => target,
+        (_, TypeName::Id(_) | TypeName::Foreign(..)) if !is_segment(target) => target,
+        _ if is_segment(reference) && wire == LENGTH_PREFIXED => TypeName::Id(BYTE_ARRAY),
+        _ => reference,
+    }
+}
+
+/// The items of a list of bytes, if it is one.
+fn listed_bytes(mut input: Input<'_>) -> Option<Vec<u8>> {
+    let (mut bytes, mut count) = (Vec::new(), None);
+    while let Step::Field(header) = step(&mut input).ok()? {
+        let number = (header.tag & WIRE == VARINT).then(|| varint::read_u32(&mut input).ok())??;
+        if count.is_none() {
+            count = Some(number);
+        } else {
+            bytes.push(number.try_into().ok()?);
+        }
+    }
+    (bytes.len() == count.unwrap_or(0) as usize).then_some(bytes)
+}
+
 impl OrleansWriter<'_> {
     /// Writes a preserved value as exactly one field.
     pub(super) fn write_raw(&mut self, slot: Slot, raw: &Raw) -> Result<()> {
@@ -156,9 +186,17 @@ impl OrleansWriter<'_> {
             self.header(header.delta, REFERENCE, name)?;
             varint::write(&mut self.out, number)?;
         } else {
-            // Prefer the target's type. If it has none, the reference's header or its slot supplies it.
-            let name = if target.tag & TYPE == 0 { name } else { original.type_name(target)? };
-            self.header(header.delta, target.tag & WIRE, name)?;
+            let (own_name, wire) = (original.type_name(target)?, target.tag & WIRE);
+            let name = if elsewhere.is_some() { name_of_copy(name, own_name, wire) } else { name };
+            // A segment of bytes is a list, and .NET reads its array only as a block.
+            let is_list =
+                matches!((name, wire), (TypeName::Id(BYTE_ARRAY), OBJECT)) && !matches!(own_name, TypeName::Id(_));
+            if let Some(bytes) = is_list.then(|| listed_bytes(payload)).flatten() {
+                self.header(header.delta, LENGTH_PREFIXED, name)?;
+                varint::write(&mut self.out, super::length(bytes.len())?)?;
+                return self.out.put(&bytes).map(|()| !in_place);
+            }
+            self.header(header.delta, wire, name)?;
             self.copy_payload(original, target.tag, &mut payload)?;
             if elsewhere.is_none() {
                 *input = payload;
