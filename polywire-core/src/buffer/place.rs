@@ -15,6 +15,7 @@ use crate::error::{Result, or_return};
 ///
 /// `'p` brands it: the lifetime is invariant, and a place is only ever passed to a closure that is
 /// generic over it, so the [`Filled`] of one place cannot be returned for another.
+#[repr(transparent)]
 pub struct Place<'p, T>(&'p mut MaybeUninit<T>, Filled<'p>);
 
 /// Proof that the [`Place`] with this `'p` holds a value.
@@ -43,7 +44,8 @@ impl<'p, T> Place<'p, T> {
     /// Fills it unless the result is an error.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take(self, result: Result<T>) -> Result<Filled<'p>> {
-        Ok(self.fill(or_return!(result)))
+        self.0.write(or_return!(result));
+        Ok(self.1)
     }
 
     /// Fills it and then runs `check`, whose failure drops the value.

@@ -7,8 +7,11 @@ use super::engine::{Engine, Extent};
 use crate::{
     Decode, DecodeOwned, Encode, Limits, Registry, Typed, Value,
     buffer::{Target, in_place},
-    codec::large::{OnHeap, is_huge, unbox},
-    error::{Error, ErrorKind, Result},
+    codec::{
+        large::{OnHeap, is_huge, unbox},
+        only_if,
+    },
+    error::{Error, ErrorKind, Result, or_return},
     inspect::Inspection,
 };
 
@@ -45,7 +48,8 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     #[inline]
     fn encode<T: Encode + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        self.encode_into(value, &mut bytes).map(|()| bytes)
+        or_return!(self.encode_into(value, &mut bytes));
+        Ok(bytes)
     }
 
     /// Appends to a vector. It fails as [`encode`](Self::encode) does, and the vector is then as it was.
@@ -60,7 +64,8 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     /// ```
     #[inline]
     fn encode_into<T: Encode + ?Sized>(&self, value: &T, bytes: &mut Vec<u8>) -> Result<()> {
-        self.write(value, Target::Vector(bytes)).map(drop).map_err(|error| error.in_root(T::SHAPE.name))
+        or_return!(self.write(value, Target::Vector(bytes)), |error| error.in_root(T::SHAPE.name));
+        Ok(())
     }
 
     /// Encodes into the start of a slice and returns the length. The rest of the slice may be
@@ -121,7 +126,7 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     #[inline]
     fn decode<'de, T: Decode<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         if const { is_huge::<T>() } {
-            unbox(OnHeap::into_box(read_whole(self, bytes)))
+            only_if!(is_huge::<T>(), read_huge::<T, Self>, self, bytes)
         } else {
             read_whole(self, bytes)
         }
@@ -268,6 +273,11 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
         self.options_mut().sorted = sorted;
         self
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_huge<'de, T: Decode<'de>, F: Format>(format: &F, bytes: &'de [u8]) -> Result<T> {
+    unbox(OnHeap::into_box(read_whole(format, bytes)))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -8,8 +8,9 @@ use crate::{
     codec::{
         Absent, DecodeCases, DecodeVariants, EncodeFields, ReadState, Reader, Writer, is_null_value,
         large::{OnHeap, check_stack, is_large, unbox},
+        only_if,
     },
-    error::{Error, Result, error},
+    error::{Error, Result, error, or_return},
     scalar::{Kind, Number},
     shape::{Enum, Polymorphic},
 };
@@ -38,9 +39,9 @@ pub fn encode_variant<T: Variants + EncodeFields, W: Writer>(
     slot: W::Slot,
 ) -> Result<()> {
     if T::NESTS {
-        writer.state().depth.enter()?;
+        or_return!(writer.state().depth.enter());
     }
-    writer.variant(slot, T::ENUM, index, value).map_err(|error| error.in_field(T::ENUM.variants[index].name))?;
+    or_return!(writer.variant(slot, T::ENUM, index, value), |error| error.in_field(T::ENUM.variants[index].name));
     if T::NESTS {
         writer.state().depth.leave();
     }
@@ -54,7 +55,7 @@ pub fn decode_variant<'de, T: Variants + DecodeVariants<'de>, R: Reader<'de>>(
     slot: R::Slot,
 ) -> Result<T> {
     if const { is_large::<T>() } {
-        unbox(decode_variant_on_heap(reader, slot))
+        unbox(only_if!(is_large::<T>(), decode_variant_on_heap::<T, R>, reader, slot))
     } else {
         read_variant::<T, T, R>(reader, slot)
     }
@@ -73,7 +74,7 @@ pub fn decode_variant_on_heap<'de, T: Variants + DecodeVariants<'de>, R: Reader<
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn read_variant<'de, T: Variants, V: DecodeVariants<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<V> {
     if T::NESTS {
-        reader.state().budget.depth.enter()?;
+        or_return!(reader.state().budget.depth.enter());
     }
     let value = reader.variant(slot, T::ENUM);
     if T::NESTS {
@@ -111,7 +112,11 @@ pub fn in_variant<const MANY: bool, S, T>(
     if const { (MANY || is_large::<T>()) && !cfg!(debug_assertions) } {
         separate_frame(name, source, |name, source| read(source).map_err(|error| error.in_field(name)))
     } else {
-        read(source).map_err(|error| error.in_field(name))
+        let mut value = read(source);
+        if let Err(error) = value {
+            value = Err(error.in_field(name));
+        }
+        value
     }
 }
 

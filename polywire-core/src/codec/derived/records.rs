@@ -8,6 +8,7 @@ use crate::{
     codec::{
         Absent, DecodeFields, EncodeFields, FastWriter, FieldSink, ReadState, Reader, Writer,
         large::{HUGE, OnHeap, is_large},
+        only_if,
     },
     error::{Result, or_return},
     shape::{Absence, Field, Record, Section},
@@ -37,9 +38,9 @@ pub fn encode_record<T: Fields + EncodeFields + ?Sized, W: Writer>(
     writer: &mut W,
     slot: W::Slot,
 ) -> Result<()> {
-    writer.state().depth.enter()?;
+    or_return!(writer.state().depth.enter());
     let outer = if size_of_val(value) > HUGE { begin_huge_record(writer, size_of_val(value)) } else { None };
-    writer.record(slot, T::RECORD, value)?;
+    or_return!(writer.record(slot, T::RECORD, value));
     if size_of_val(value) > HUGE {
         end_huge_record(writer, outer);
     }
@@ -107,13 +108,21 @@ pub fn decode_record_into<'de, 'p, T: Fields + DecodeFields<'de>, R: Reader<'de>
     place: Place<'p, T>,
 ) -> Result<Filled<'p>> {
     if const { is_large::<T>() } {
-        Ok(place.fill_from(decode_record_on_heap(reader, slot)?))
+        only_if!(is_large::<T>(), decode_large_into::<T, R>, reader, slot, place)
     } else {
         or_return!(reader.state().budget.depth.enter());
         let filled = place.take(reader.record(slot, T::RECORD));
         reader.state().budget.depth.leave();
         filled
     }
+}
+
+fn decode_large_into<'de, 'p, T: Fields + DecodeFields<'de>, R: Reader<'de>>(
+    reader: &mut R,
+    slot: R::Slot,
+    place: Place<'p, T>,
+) -> Result<Filled<'p>> {
+    Ok(place.fill_from(or_return!(decode_record_on_heap(reader, slot))))
 }
 
 /// Reads a large struct.
@@ -130,7 +139,7 @@ pub fn decode_record_on_heap<'de, T: Fields + DecodeFields<'de>, R: Reader<'de>>
 /// A large struct whose fields are all absent.
 #[cold]
 pub fn absent_record_on_heap<'de, T: DecodeFields<'de>>(state: &mut ReadState) -> Result<Box<T>> {
-    T::decode_fields_on_heap(&mut Absent(state), None)
+    OnHeap::into_box(OnHeap::decode_fields(&mut Absent(state), None))
 }
 
 /// A struct whose fields are all absent.

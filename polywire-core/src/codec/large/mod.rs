@@ -16,7 +16,10 @@ use alloc::boxed::Box;
 pub(crate) use self::collections::{INSERT_COPIES, large_inline_seq, large_map, large_seq};
 pub use self::on_heap::OnHeap;
 use super::{FieldSource, ReadState, Reader, Writer};
-use crate::{error::Result, limits::Depth};
+use crate::{
+    error::{Result, or_return},
+    limits::Depth,
+};
 
 /// How many copies of a value its decoding may put on the stack at once. `tests/tests/large` fails
 /// if this is too few.
@@ -34,6 +37,12 @@ pub(crate) const fn is_huge<T>() -> bool {
 /// recursive, since its copies add up at every level.
 pub(crate) const fn is_large<T>() -> bool {
     is_huge::<T>() || cfg!(debug_assertions) && core::mem::needs_drop::<T>() && size_of::<T>() > 256
+}
+
+/// Whether a large struct is put together on the heap, field by field. A smaller one is read by value and
+/// then boxed, which compiles to far less code.
+pub(crate) const fn is_assembled<T>() -> bool {
+    size_of::<T>() > 1 << 10
 }
 
 /// Refuses a `T` that the stack limit leaves no room to pass by value.
@@ -57,7 +66,7 @@ pub(crate) fn boxed<T>(make: impl FnOnce() -> Result<T>) -> Result<Box<T>> {
 /// Moves a value out of its box.
 #[inline]
 pub(crate) fn unbox<T>(value: Result<Box<T>>) -> Result<T> {
-    Ok(*value?)
+    Ok(*or_return!(value))
 }
 
 macro_rules! guards {

@@ -1,10 +1,10 @@
 use alloc::boxed::Box;
 
-use super::{boxed, check_stack};
+use super::{boxed, check_stack, is_assembled};
 use crate::{
     UnknownFields,
     codec::{Decode, DecodeFields, DecodeVariants, FieldSource, ReadState, Reader},
-    error::Result,
+    error::{Result, or_return},
     scalar::Number,
     shape::{Describe, Shape},
 };
@@ -17,7 +17,12 @@ impl<T> OnHeap<T> {
     /// Unwraps a decoded `OnHeap<T>` to its box, and passes an error on.
     #[inline]
     pub fn into_box(result: Result<Self>) -> Result<Box<T>> {
-        Ok(result?.0)
+        Ok(or_return!(result).0)
+    }
+
+    /// Boxes a value in a frame of its own, so that its copies are not on the stack while it is made.
+    fn of(result: Result<T>) -> Result<Self> {
+        Ok(Self(Box::new(or_return!(result))))
     }
 }
 
@@ -27,11 +32,11 @@ impl<T: Describe> Describe for OnHeap<T> {
 
 impl<'de, T: Decode<'de>> Decode<'de> for OnHeap<T> {
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
-        T::decode_on_heap(reader, slot).map(Self)
+        Ok(Self(or_return!(T::decode_on_heap(reader, slot))))
     }
 
     fn absent(state: &mut ReadState) -> Result<Self> {
-        T::absent_on_heap(state).map(Self)
+        Ok(Self(or_return!(T::absent_on_heap(state))))
     }
 
     fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
@@ -42,7 +47,11 @@ impl<'de, T: Decode<'de>> Decode<'de> for OnHeap<T> {
 
 impl<'de, T: DecodeFields<'de>> DecodeFields<'de> for OnHeap<T> {
     fn decode_fields<S: FieldSource<'de>>(source: &mut S, inherited: Option<&mut UnknownFields>) -> Result<Self> {
-        T::decode_fields_on_heap(source, inherited).map(Self)
+        if const { is_assembled::<T>() } {
+            Ok(Self(or_return!(T::decode_fields_on_heap(source, inherited))))
+        } else {
+            Self::of(T::decode_fields(source, inherited))
+        }
     }
 }
 

@@ -13,9 +13,9 @@ use super::{Engine, Extent, Format};
 use crate::{
     Decode, Encode,
     buffer::{Filled, Place, Target},
-    codec::{Options, Writer},
+    codec::{Options, Writer, erased::AnyPlace},
     dynamic::entry_points,
-    error::Result,
+    error::{Result, or_return},
     inspect::Inspection,
     unknown::{FormatVtable, Raw},
 };
@@ -37,6 +37,24 @@ pub struct Orleans {
     options: Options,
 }
 
+impl Orleans {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_any<'de, 'p>(
+        &self,
+        input: &'de [u8],
+        extent: Extent,
+        place: AnyPlace<'_, 'p, OrleansReader<'de>>,
+    ) -> Result<(Filled<'p>, usize)> {
+        let mut reader = OrleansReader::new(&self.options, input);
+        place.fill_and_check(
+            &mut reader,
+            OrleansReader::root,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |reader| reader.finish(extent),
+        )
+    }
+}
+
 impl Format for Orleans {}
 
 impl Engine for Orleans {
@@ -47,7 +65,7 @@ impl Engine for Orleans {
     #[inline]
     fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
         let mut writer = OrleansWriter::new(&self.options, target);
-        value.encode(&mut writer, write::Slot::ROOT)?;
+        or_return!(value.encode(&mut writer, write::Slot::ROOT));
         writer.finish()
     }
 
@@ -58,8 +76,7 @@ impl Engine for Orleans {
         extent: Extent,
         place: Place<'p, T>,
     ) -> Result<(Filled<'p>, usize)> {
-        let mut reader = OrleansReader::new(&self.options, input);
-        place.fill_and_check(&mut reader, OrleansReader::root, |reader| reader.finish(extent))
+        self.read_any(input, extent, OrleansReader::erase(place, T::absent))
     }
 
     fn walk(&self, input: &[u8]) -> Inspection {

@@ -34,7 +34,7 @@ use super::{Engine, Extent, Format, StreamMemory};
 use crate::{
     Decode, Encode, Schema,
     buffer::{Filled, Input, Place, Target, in_place},
-    codec::{Options, Writer},
+    codec::{Options, Writer, erased::AnyPlace},
     dynamic::entry_points,
     error::{Result, error, or_return},
     inspect::Inspection,
@@ -98,6 +98,22 @@ impl Packed {
     /// Those of [`SchemaStore::save`]. A format with no store does nothing.
     pub fn save_schema<T: Describe + ?Sized>(&self) -> Result<()> {
         self.store.as_ref().map_or(Ok(()), |store| store.save_own(T::SHAPE).map(drop))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_any<'de, 'p>(
+        &self,
+        bytes: &'de [u8],
+        extent: Extent,
+        place: AnyPlace<'_, 'p, ExactReader<'de>>,
+    ) -> Result<(Filled<'p>, usize)> {
+        let (header, input) = unscoped_header(bytes)?;
+        ExactReader::new(&self.options, input, header).message(
+            header,
+            extent,
+            |budget| self.layout_of(header, budget),
+            place,
+        )
     }
 
     /// The writer's layout, from the message or the store.
@@ -165,13 +181,7 @@ impl Engine for Packed {
         extent: Extent,
         place: Place<'p, T>,
     ) -> Result<(Filled<'p>, usize)> {
-        let (header, input) = unscoped_header(bytes)?;
-        ExactReader::new(&self.options, input, header).message(
-            header,
-            extent,
-            |budget| self.layout_of(header, budget),
-            place,
-        )
+        self.read_any(bytes, extent, ExactReader::erase(place))
     }
 
     fn write_in_stream<T: Encode + ?Sized>(
@@ -197,7 +207,12 @@ impl Engine for Packed {
             let mut reader = ExactReader::new(&self.options, input, header);
             in_place(|place| {
                 reader
-                    .message(header, Extent::Whole, |budget| schemas.layout_of(self, header, budget), place)
+                    .message(
+                        header,
+                        Extent::Whole,
+                        |budget| schemas.layout_of(self, header, budget),
+                        ExactReader::erase(place),
+                    )
                     .map(|(filled, _)| filled)
             })
         })

@@ -215,7 +215,9 @@ impl Scope {
         let layout = |_: &mut _| Ok(SharedLayout::from(layout.clone()));
         core::mem::swap(&mut reader.state.tables().objects, objects);
 
-        let value = in_place(|place| reader.message(header, Extent::Whole, layout, place).map(|(filled, _)| filled));
+        let value = in_place(|place| {
+            reader.message(header, Extent::Whole, layout, ExactReader::erase(place)).map(|(filled, _)| filled)
+        });
         *slow_path = reader.slow_path.take();
         *spent = spent.saturating_add(memory_before - reader.state.budget.memory_left());
         // Dropping the table of objects frees memory and loses only identity: an object that is

@@ -142,7 +142,7 @@ impl<'de> OrleansReader<'de> {
         let start = self.input.mark();
         let filled = match self.plain_slot::<T>(delta) {
             Some(slot) => T::decode_in_place(self, slot, place),
-            None => self.read_slowly(Wanted::Item(delta), T::absent, place),
+            None => self.read_slowly(Wanted::Item(delta), Self::erase(place, T::absent)),
         };
         Ok(or_return!(filled, |error| self.input.with_offset(start, error)))
     }

@@ -130,7 +130,7 @@ impl<'de> OrleansReader<'de> {
         let slot = if self.pending_id == 0 { self.plain_slot::<T>(field.id.wrapping_sub(cursor.id())) } else { None };
         let filled = match slot {
             Some(slot) => T::decode_in_place(self, slot, place),
-            None => self.read_slowly(Wanted::Field(cursor, field.id), absent, place),
+            None => self.read_slowly(Wanted::Field(cursor, field.id), Self::erase(place, absent)),
         };
         Ok(or_return!(filled, |error| self.input.with_offset_and_field(start, field.name, error)))
     }
@@ -167,7 +167,7 @@ impl<'de> OrleansReader<'de> {
                 self.pending_id = cursor.to_pending();
                 place.take(absent(&mut self.state))
             }
-            None => self.read_slowly(Wanted::Field(cursor, field.id), absent, place),
+            None => self.read_slowly(Wanted::Field(cursor, field.id), Self::erase(place, absent)),
         };
         Ok(or_return!(filled, |error| self.input.with_offset_and_field(start, field.name, error)))
     }

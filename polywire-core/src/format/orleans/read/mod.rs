@@ -23,7 +23,10 @@ use super::{EntryPoints, NAME, wire::*};
 use crate::{
     Decode, Sealed,
     buffer::{Filled, Input, Place},
-    codec::{Collect, CollectMap, Comparer, DecodeFields, DecodeVariants, LazyBox, Options, ReadState, Reader},
+    codec::{
+        AbsentFn, Collect, CollectMap, Comparer, DecodeFields, DecodeVariants, LazyBox, Options, ReadState, Reader,
+        erased::{AnyPlace, Arguments, Decoder},
+    },
     dynamic::{PointerKind, Registered},
     error::{Error, Result, error, or_return},
     format::Extent,
@@ -96,14 +99,22 @@ impl<'de> OrleansReader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn root<'p, T: Decode<'de>>(&mut self, place: Place<'p, T>) -> Result<Filled<'p>> {
-        let slot = match self.plain_slot::<T>(0) {
-            None => or_return!(self.root_slowly(T::SHAPE)),
+    pub(super) fn erase<'t, 'p, T: Decode<'de> + 't>(
+        place: Place<'p, T>,
+        absent: AbsentFn<T>,
+    ) -> AnyPlace<'t, 'p, Self> {
+        AnyPlace::new(place, absent, const { &Decoder::<Self, T>::new(T::decode_in_place) })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn root<'p>(&mut self, place: AnyPlace<'_, 'p, Self>) -> Result<Filled<'p>> {
+        let slot = match self.plain_tag(None, place.is_nullable(), 0) {
+            None => or_return!(self.root_slowly(place.shape())),
             usual => usual,
         };
         match slot {
-            Some(slot) => T::decode_in_place(self, slot, place),
-            None => place.take(T::absent(&mut self.state)),
+            Some(slot) => place.decode(self, slot),
+            None => place.absent(&mut self.state),
         }
     }
 
@@ -167,6 +178,11 @@ fn mismatch(expected: &str, tag: u8) -> Error {
 #[inline(never)]
 fn not_a_tuple() -> Error {
     error!(TypeMismatch, "expected a tuple, found an object with a field 0, such as a KeyValuePair or a list")
+}
+
+impl Arguments<'_> for OrleansReader<'_> {
+    type Reader = Self;
+    type Slot = Slot;
 }
 
 impl Sealed for OrleansReader<'_> {}

@@ -1,10 +1,10 @@
 //! The slow path, for a value that follows unknown fields, is absent or null, names its type, or is a
-//! reference. Only one small function here is generic, which keeps the code for each type small.
+//! reference. Nothing here is generic, which keeps the code for each type small.
 
 use super::{super::wire::*, OrleansReader, Slot, field_cursor::FieldCursor};
 use crate::{
-    buffer::{Filled, Place},
-    codec::{AbsentFn, Decode, Reader},
+    buffer::Filled,
+    codec::{Reader, erased::AnyPlace},
     error::{Result, error, or_return},
     format::common::replay::ResumePoint,
     shape::Shape,
@@ -32,18 +32,13 @@ struct Found {
 impl<'de> OrleansReader<'de> {
     #[cold]
     #[inline(never)]
-    pub(super) fn read_slowly<'p, T: Decode<'de>>(
-        &mut self,
-        wanted: Wanted,
-        absent: AbsentFn<T>,
-        place: Place<'p, T>,
-    ) -> Result<Filled<'p>> {
-        let found = or_return!(self.find(wanted, T::SHAPE));
+    pub(super) fn read_slowly<'p>(&mut self, wanted: Wanted, place: AnyPlace<'_, 'p, Self>) -> Result<Filled<'p>> {
+        let found = or_return!(self.find(wanted, place.shape()));
         let read = place.fill_and_check(
             self,
             |reader, place| match found.slot {
-                Some(slot) => T::decode_in_place(reader, slot, place),
-                None => place.take(absent(&mut reader.state)),
+                Some(slot) => place.decode(reader, slot),
+                None => place.absent(&mut reader.state),
             },
             |reader| reader.resume(&found),
         );

@@ -3,7 +3,7 @@
 use super::{
     super::layout::{self, NodeId, OPEN},
     ResolvingReader,
-    indirection::Indirection,
+    indirection::{ChangedPlace, Indirection, erase},
 };
 use crate::{
     Decode, Sealed, UnknownFields,
@@ -47,24 +47,35 @@ impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
         absent: AbsentFn<T>,
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
-        let node = match self.ahead {
-            [(id, node), rest @ ..] if *id == field.id => {
-                self.ahead = rest;
-                Some(*node)
-            }
-            _ => or_return!(self.seek(field.id), |error| error.in_field(field.name)),
+        let filled = match self.locate(field.id) {
+            Ok(Some(node)) => self.reader.read_into(node, absent, place),
+            Ok(None) => self.elsewhere(field.id, erase(place, absent)),
+            Err(error) => Err(error),
         };
-        let result = match node {
-            Some(node) => self.reader.read_into(node, absent, place),
-            None => place.take(match self.deferred_at(field.id) {
-                Some(at) => self.reader.read_indirect(Indirection::OpenAt(at), absent),
-                None => absent(&mut self.reader.exact.state),
-            }),
-        };
-        Ok(or_return!(result, |error| error.in_field(field.name)))
+        Ok(or_return!(filled, |error| error.in_field(field.name)))
     }
 
-    /// The writer's node for a field that does not come next, if it has one.
+    /// The writer's node for a field, if it has one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn locate(&mut self, id: u32) -> Result<Option<NodeId>> {
+        match self.ahead {
+            [(next, node), rest @ ..] if *next == id => {
+                self.ahead = rest;
+                Ok(Some(*node))
+            }
+            _ => self.seek(id),
+        }
+    }
+
+    /// Reads a field that the writer's type lacks: from its unknown slot, or as absent.
+    fn elsewhere<'p>(&mut self, id: u32, place: ChangedPlace<'_, 'p, 'de>) -> Result<Filled<'p>> {
+        match self.deferred_at(id) {
+            Some(at) => self.reader.follow(Indirection::OpenAt(at), place),
+            None => place.absent(&mut self.reader.exact.state),
+        }
+    }
+
+    /// [`Self::locate`] for a field that does not come next.
     fn seek(&mut self, id: u32) -> Result<Option<NodeId>> {
         self.pass_below(id.into())?;
         let Some(((_, node), rest)) = self.ahead.split_first().filter(|(next, _)| next.0 == id) else {

@@ -1,16 +1,22 @@
 //! What may wrap the value that a type asks for: an `Option`, a shared pointer, an open value, a case.
 
+use core::marker::PhantomData;
+
 use super::{
     super::{
         catalog::View,
         layout::{LayoutNode, NodeId, OPEN},
     },
-    ResolvingReader,
+    ExactReader, ResolvingReader,
 };
 use crate::{
     Decode, Describe, Value,
     buffer::{Filled, Place, in_place},
-    codec::{AbsentFn, Reader, missing},
+    codec::{
+        AbsentFn, Reader,
+        erased::{AnyPlace, Arguments, Decoder},
+        missing,
+    },
     error::{Result, or_return},
     format::common::typing::is_open,
     shape::{Form, Shape, TypeTag},
@@ -29,106 +35,114 @@ pub(super) enum Indirection {
 
 type Case = (TypeTag<'static>, NodeId);
 
-/// Reads the value behind an indirection. It is type-erased, so that `follow` is compiled only once.
-type ReadTarget<'a, 'de> = &'a mut dyn FnMut(&mut ResolvingReader<'_, 'de>, NodeId) -> Result<()>;
+/// The arguments of a type's decoder under the writer's schema.
+pub(super) struct Resolving<'de>(PhantomData<ExactReader<'de>>);
+
+impl<'a, 'de> Arguments<'a> for Resolving<'de> {
+    type Reader = ResolvingReader<'a, 'de>;
+    type Slot = NodeId;
+}
+
+pub(super) type ChangedPlace<'t, 'p, 'de> = AnyPlace<'t, 'p, Resolving<'de>>;
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn erase<'t, 'p, 'de: 't, T: Decode<'de> + 't>(
+    place: Place<'p, T>,
+    absent: AbsentFn<T>,
+) -> ChangedPlace<'t, 'p, 'de> {
+    AnyPlace::new(place, absent, const { &Decoder::<Resolving<'de>, T>::new(decode_changed) })
+}
+
+/// `T::decode_in_place` itself would be a function for readers of just one lifetime.
+fn decode_changed<'de, 'p, T: Decode<'de>>(
+    reader: &mut ResolvingReader<'_, 'de>,
+    node: NodeId,
+    place: Place<'p, T>,
+) -> Result<Filled<'p>> {
+    T::decode_in_place(reader, node, place)
+}
 
 impl<'de> ResolvingReader<'_, 'de> {
-    /// Reads a value whose layout is not that of a `T`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn changed<T: Decode<'de>>(&mut self, node: NodeId, absent: AbsentFn<T>) -> Result<T> {
-        in_place(|place| self.changed_into(node, absent, place))
-    }
-
+    /// Reads a value whose layout is not that of its type.
     #[inline(never)]
-    pub(super) fn changed_into<'p, T: Decode<'de>>(
-        &mut self,
-        node: NodeId,
-        absent: AbsentFn<T>,
-        place: Place<'p, T>,
-    ) -> Result<Filled<'p>> {
+    pub(super) fn changed<'p>(&mut self, node: NodeId, place: ChangedPlace<'_, 'p, 'de>) -> Result<Filled<'p>> {
         let start = self.exact.input.mark();
         let wraps = matches!(
             self.node(node),
             LayoutNode::Option(_) | LayoutNode::Shared(_) | LayoutNode::Open | LayoutNode::Polymorphic { .. }
         );
-        let filled = if wraps && !self.type_unwraps(node, T::SHAPE) {
-            place.take(self.read_indirect(Indirection::Unwrap(node), absent))
+        let filled = if wraps && !self.type_unwraps(node, place.shape()) {
+            self.follow(Indirection::Unwrap(node), place)
         } else {
-            T::decode_in_place(self, node, place)
+            place.decode(self, node)
         };
         Ok(or_return!(filled, |error| self.exact.input.with_offset(start, error)))
     }
 
-    #[inline(never)]
     pub(super) fn read_indirect<T: Decode<'de>>(&mut self, indirection: Indirection, absent: AbsentFn<T>) -> Result<T> {
-        let mut value = None;
-        self.follow(indirection, T::SHAPE, &mut |reader, node| {
-            value = Some(or_return!(reader.changed(node, absent)));
-            Ok(())
-        })?;
-        match value {
-            Some(value) => Ok(value),
-            None => absent(&mut self.exact.state),
-        }
+        in_place(|place| self.follow(indirection, erase(place, absent)))
     }
 
-    /// Calls `read_target` unless the indirection ends in null.
-    fn follow(
+    /// Reads the value behind an indirection, or the absent value if that ends in null.
+    #[inline(never)]
+    pub(super) fn follow<'p>(
         &mut self,
         indirection: Indirection,
-        shape: &'static Shape,
-        read_target: ReadTarget<'_, 'de>,
-    ) -> Result<()> {
+        place: ChangedPlace<'_, 'p, 'de>,
+    ) -> Result<Filled<'p>> {
         self.exact.state.budget.depth.watch_stack()?;
         match indirection {
-            Indirection::OpenAt(at) => self.replay(at, OPEN, shape, read_target),
+            Indirection::OpenAt(at) => self.replay(at, OPEN, place),
             Indirection::Object(id) => {
                 let catalog = self.exact.catalog()?;
                 let location = catalog.targets.object(id)?;
                 let layout = catalog.layouts.get(location.layout_key)?;
                 let view = View { layout: &layout, key: location.layout_key };
-                ResolvingReader { exact: self.exact, view }.replay(location.at, location.node, shape, read_target)
+                ResolvingReader { exact: self.exact, view }.replay(location.at, location.node, place)
             }
             Indirection::Unwrap(node) => match *self.node(node) {
                 LayoutNode::Option(inner) => {
                     if self.exact.input.presence()? {
-                        read_target(self, inner)
+                        self.changed(inner, place)
                     } else {
-                        Ok(())
+                        place.absent(&mut self.exact.state)
                     }
                 }
                 LayoutNode::Shared(body) => match self.exact.input.pointer()? {
-                    pointer if pointer.defines => read_target(self, body),
-                    pointer => self.follow(Indirection::Object(pointer.id), shape, read_target),
+                    pointer if pointer.defines => self.changed(body, place),
+                    pointer => self.follow(Indirection::Object(pointer.id), place),
                 },
                 LayoutNode::Polymorphic { open, ref cases } => {
                     let case = self.choose_case(open, cases)?;
-                    read_target(self, case.map_or(OPEN, |&(_, payload)| payload))
+                    self.changed(case.map_or(OPEN, |&(_, payload)| payload), place)
                 }
-                _ if self.takes_null(node) => Ok(()),
-                _ => self.inside_open(|inner| read_target(inner, 0)),
+                _ if self.takes_null(node) => place.absent(&mut self.exact.state),
+                _ => self.inside_open(|inner| inner.changed(0, place)),
             },
         }
     }
 
-    fn replay(
-        &mut self,
-        at: usize,
-        node: NodeId,
-        shape: &'static Shape,
-        read_target: ReadTarget<'_, 'de>,
-    ) -> Result<()> {
+    fn replay<'p>(&mut self, at: usize, node: NodeId, place: ChangedPlace<'_, 'p, 'de>) -> Result<Filled<'p>> {
         let exact = &mut *self.exact;
         let resume_point = exact.slow_path.get_or_insert_default().replays.begin(
-            shape,
+            place.shape(),
             exact.input.position(),
             at,
             &mut exact.state,
         )?;
         exact.input = exact.input.moved_to(at);
-        read_target(self, node).map_err(|error| error.at(at))?;
-        let exact = &mut *self.exact;
-        exact.slow_path.get_or_insert_default().replays.end(resume_point, &mut exact.input, &mut exact.state.budget)
+        let read = place.fill_and_check(
+            self,
+            |reader, place| reader.changed(node, place).map_err(|error| error.at(at)),
+            |Self { exact, .. }| {
+                exact.slow_path.get_or_insert_default().replays.end(
+                    resume_point,
+                    &mut exact.input,
+                    &mut exact.state.budget,
+                )
+            },
+        );
+        Ok(read?.0)
     }
 
     /// Whether a type with this shape reads the wrapping node itself, as `Option` does an option.

@@ -13,6 +13,7 @@ use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
 use hashbrown::HashSet;
 
+use self::indirection::ChangedPlace;
 pub(super) use self::resolving::ResolvingReader;
 use super::{
     VTABLE,
@@ -23,8 +24,11 @@ use super::{
 };
 use crate::{
     Decode, Value,
-    buffer::{self, Filled, Input},
-    codec::{LazyBox, Options, ReadState},
+    buffer::{Filled, Input, Place},
+    codec::{
+        LazyBox, Options, ReadState,
+        erased::{AnyPlace, Arguments, Decoder},
+    },
     error::{Result, or_return},
     format::{Extent, common::replay::Replays},
     limits::{Budget, Depth},
@@ -60,6 +64,12 @@ pub(super) struct SlowPathState {
     paid_schemas: HashSet<u64>,
 }
 
+/// A message's body is read under the writer's layout, if that differs.
+impl<'a> Arguments<'a> for ExactReader<'_> {
+    type Reader = Self;
+    type Slot = Option<&'a SharedLayout>;
+}
+
 impl<'de> ExactReader<'de> {
     /// `input` stands at the body.
     #[inline]
@@ -75,36 +85,52 @@ impl<'de> ExactReader<'de> {
         }
     }
 
-    /// Reads the body, and asks for the writer's layout only if it is not that of a `T`.
+    /// Reads the body, and asks for the writer's layout only if it is not that of the place's type.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn message<'p, T: Decode<'de>>(
+    pub(super) fn message<'p>(
         &mut self,
         header: Header<'_>,
         extent: Extent,
         layout: impl FnOnce(&mut Budget) -> Result<SharedLayout>,
-        place: buffer::Place<'p, T>,
+        place: AnyPlace<'_, 'p, Self>,
     ) -> Result<(Filled<'p>, usize)> {
-        let own = OwnSchema::of(T::SHAPE);
+        let own = OwnSchema::of(place.shape());
         place.fill_and_check(
             self,
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader, place| {
                 let filled = if own.matches(header) {
                     reader.root = Some(Root::Own(own));
-                    T::decode_in_place(reader, (), place)
+                    place.decode(reader, None)
                 } else {
                     let layout = or_return!(layout(&mut reader.state.budget), |error| error.at(reader.body_at));
-                    reader.resolving_body(&layout).changed_into(0, T::absent, place)
+                    place.decode(reader, Some(&layout))
                 };
                 Ok(or_return!(filled, |error| error.at(reader.body_at)))
             },
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |reader| reader.finish(extent),
         )
     }
 
-    fn resolving_body<'a>(&'a mut self, layout: &'a SharedLayout) -> ResolvingReader<'a, 'de> {
+    /// A place for [`Self::message`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn erase<'t, 'p, T: Decode<'de> + 't>(place: Place<'p, T>) -> AnyPlace<'t, 'p, Self> {
+        AnyPlace::new(place, T::absent, const { &Decoder::<Self, T>::new(Self::body) })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn body<'p, T: Decode<'de>>(&mut self, foreign: Option<&SharedLayout>, place: Place<'p, T>) -> Result<Filled<'p>> {
+        match foreign {
+            None => T::decode_in_place(self, (), place),
+            Some(layout) => self.foreign_body(layout, indirection::erase(place, T::absent)),
+        }
+    }
+
+    fn foreign_body<'p>(&mut self, layout: &SharedLayout, place: ChangedPlace<'_, 'p, 'de>) -> Result<Filled<'p>> {
         self.root = Some(Root::Foreign(layout.clone()));
         let view = View { layout, key: Layouts::root_key(self.body_at) };
-        ResolvingReader { exact: self, view }
+        ResolvingReader { exact: self, view }.changed(0, place)
     }
 
     #[inline]

@@ -13,7 +13,7 @@ use super::{
     ExactReader,
     fields::Fields,
     gather::{FEWEST_ITEMS, Gather},
-    indirection::Indirection,
+    indirection::{Indirection, erase},
 };
 use crate::{
     Decode, Sealed,
@@ -65,7 +65,7 @@ impl<'a, 'de> ResolvingReader<'a, 'de> {
         absent: AbsentFn<T>,
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
-        if self.is_same::<T>(node) { self.exact.value_into(place) } else { self.changed_into(node, absent, place) }
+        if self.is_same::<T>(node) { self.exact.value_into(place) } else { self.changed(node, erase(place, absent)) }
     }
 
     #[cold]
@@ -184,7 +184,7 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
             or_return!(items.add_with(|place| if is_same {
                 self.exact.value_into(place)
             } else {
-                self.changed_into(item, C::Item::absent, place)
+                self.changed(item, erase(place, C::Item::absent))
             }));
         }
         Ok(items.finish())
