@@ -9,6 +9,7 @@ pub(crate) mod heap;
 mod input;
 mod leb128;
 mod output;
+pub(crate) mod overwrite;
 mod peek;
 mod place;
 mod pod;

@@ -24,6 +24,12 @@ pub trait Collect<'de>: Sized {
     /// An empty collection.
     fn with_capacity(capacity: usize) -> Self;
 
+    /// [`Self::with_capacity`] as a format calls it. A collection that is read over an old one finds that in the budget.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin(capacity: usize, _: &mut Budget) -> Self {
+        Self::with_capacity(capacity)
+    }
+
     /// Adds an item, or refuses it.
     fn push(&mut self, item: Self::Item) -> Result<()>;
 
@@ -34,7 +40,7 @@ pub trait Collect<'de>: Sized {
     }
 
     /// Builds one by copying a block of `Pod` items.
-    fn from_pod(_bytes: &[u8], _pod: Pod<Self::Item>) -> Result<Self> {
+    fn from_pod(_bytes: &[u8], _pod: Pod<Self::Item>, _: &mut Budget) -> Result<Self> {
         Err(error!(Unsupported, "the collection cannot be filled from a block"))
     }
 }
@@ -51,6 +57,12 @@ pub trait CollectMap<'de>: Sized {
 
     /// An empty map.
     fn with_capacity(capacity: usize) -> Self;
+
+    /// As [`Collect::begin`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin(capacity: usize, _: &mut Budget) -> Self {
+        Self::with_capacity(capacity)
+    }
 
     /// Adds an entry, and says whether its key is new.
     fn insert(&mut self, key: Self::Key, value: Self::Value) -> bool;
@@ -70,7 +82,7 @@ impl<'de, C: Collect<'de>> CollectionBuilder<C> {
     #[inline]
     pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
         Self::pay(count, budget)?;
-        Ok(Self { items: C::with_capacity(count.min(bytes_left)), len: 0 })
+        Ok(Self { items: C::begin(count.min(bytes_left), budget), len: 0 })
     }
 
     /// Charges for `count` items, whether they arrive one by one or as a block.
@@ -127,11 +139,11 @@ pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], state: 
             return convert_block(kind, bytes, state);
         };
         CollectionBuilder::<C>::pay(bytes.len() / kind.width(), &mut state.budget)?;
-        C::from_pod(bytes, pod)
+        C::from_pod(bytes, pod, &mut state.budget)
     } else if const { matches!(C::Item::SHAPE.innermost().form, Form::Scalar(_) | Form::Enum(_) | Form::Option(_)) } {
         convert_block(kind, bytes, state)
     } else if bytes.is_empty() {
-        Ok(C::with_capacity(0))
+        Ok(C::begin(0, &mut state.budget))
     } else {
         Err(not_a_number(C::Item::SHAPE.name, Number::new(kind, 0)).in_item(0))
     }
@@ -160,7 +172,7 @@ impl<'de, C: CollectMap<'de>> MapBuilder<C> {
     #[inline]
     pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
         budget.charge_each(Budget::keyed_count(count), Self::COST)?;
-        Ok(Self { entries: C::with_capacity(count.min(bytes_left)), len: 0 })
+        Ok(Self { entries: C::begin(count.min(bytes_left), budget), len: 0 })
     }
 
     #[inline]

@@ -110,6 +110,11 @@ impl<'de, C: Collect<'de>> Collect<'de> for Compact<C> {
         Self(C::with_capacity(capacity))
     }
 
+    #[inline]
+    fn begin(capacity: usize, budget: &mut Budget) -> Self {
+        Self(C::begin(capacity, budget))
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, item: Self::Item) -> Result<()> {
         self.0.push(item.0)
@@ -120,9 +125,9 @@ impl<'de, C: Collect<'de>> Collect<'de> for Compact<C> {
         self.0.push_with(|place| fill(place.compact()))
     }
 
-    fn from_pod(bytes: &[u8], _: Pod<Self::Item>) -> Result<Self> {
+    fn from_pod(bytes: &[u8], _: Pod<Self::Item>, budget: &mut Budget) -> Result<Self> {
         let pod = C::Item::POD.ok_or_else(|| error!(Unsupported, "the collection cannot be filled from a block"))?;
-        C::from_pod(bytes, pod).map(Self)
+        C::from_pod(bytes, pod, budget).map(Self)
     }
 }
 
@@ -135,6 +140,11 @@ impl<'de, C: CollectMap<'de>> CollectMap<'de> for Compact<C> {
     #[inline]
     fn with_capacity(capacity: usize) -> Self {
         Self(C::with_capacity(capacity))
+    }
+
+    #[inline]
+    fn begin(capacity: usize, budget: &mut Budget) -> Self {
+        Self(C::begin(capacity, budget))
     }
 
     #[inline]

@@ -3,6 +3,7 @@ use alloc::boxed::Box;
 use super::{
     FastReader, FieldSource, ReadState, Reader,
     large::{OnHeap, boxed, check_stack, is_large, unbox},
+    reuse::{replace, replace_by_absent},
 };
 use crate::{
     buffer::{Filled, Place},
@@ -123,6 +124,33 @@ pub trait Decode<'de>: Describe + Sized {
     #[doc(hidden)]
     fn from_number(number: Number, _: &mut ReadState) -> Result<Self> {
         Err(not_a_number(Self::SHAPE.name, number))
+    }
+
+    /// [`Self::decode`] over an old value. A type that can reuse that value's memory overrides this and the next three.
+    #[doc(hidden)]
+    #[inline]
+    fn decode_over<R: Reader<'de>>(old: &mut Self, reader: &mut R, slot: R::Slot) -> Result<()> {
+        replace(old, reader, slot)
+    }
+
+    /// [`Self::from_text`] over an old value.
+    #[doc(hidden)]
+    #[inline]
+    fn text_over(old: &mut Self, text: Option<&'de str>, budget: &mut Budget) -> Option<()> {
+        Self::from_text(text, budget).map(|new| *old = new)
+    }
+
+    /// [`Self::from_items`] over an old value.
+    #[doc(hidden)]
+    #[inline]
+    fn items_over(old: &mut Self, bytes: &'de [u8], budget: &mut Budget) -> Option<()> {
+        Self::from_items(bytes, budget).map(|new| *old = new)
+    }
+
+    /// [`Self::absent`] over an old value.
+    #[doc(hidden)]
+    fn absent_over(old: &mut Self, state: &mut ReadState) -> Result<()> {
+        replace_by_absent(old, state)
     }
 
     /// Replaces the content of a cell that was shared while still empty, which closes a cycle.

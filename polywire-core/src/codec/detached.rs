@@ -19,6 +19,7 @@ use crate::{
     buffer::{Filled, Place, Pod},
     dynamic::{PointerKind, Registered},
     error::{Error, Result, error},
+    limits::Budget,
     scalar::{Number, Scalar},
     shape::{Describe, Enum, Field, Former, Polymorphic, Record, Section, SeqKind, Shape, SizeBound, TypeTag},
     unknown::Raw,
@@ -266,10 +267,10 @@ impl<C: Collect<'static>> Collect<'_> for Detached<C> {
         self.0.push(item.0)
     }
 
-    fn from_pod(bytes: &[u8], _: Pod<Self::Item>) -> Result<Self> {
+    fn from_pod(bytes: &[u8], _: Pod<Self::Item>, budget: &mut Budget) -> Result<Self> {
         let pod =
             C::Item::FIXED_POD.ok_or_else(|| error!(Unsupported, "the collection cannot be filled from a block"))?;
-        C::from_pod(bytes, pod).map(Self)
+        C::from_pod(bytes, pod, budget).map(Self)
     }
 }
 

@@ -17,6 +17,7 @@ mod lazy_box;
 mod only_if;
 mod options;
 mod reader;
+pub(crate) mod reuse;
 mod sort_key;
 mod state;
 mod unique_keys;

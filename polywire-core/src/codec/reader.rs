@@ -4,7 +4,7 @@ use core::any::Any;
 use super::{
     Collect, CollectMap, Comparer, Decode, ReadState,
     detached::Copying,
-    large::{boxed, check_stack},
+    large::{boxed, check_stack, is_large},
 };
 use crate::{
     Sealed, UnknownFields,
@@ -163,12 +163,32 @@ pub trait DecodeFields<'de>: Sized {
         check_stack::<Self>(&source.state().budget.depth)?;
         boxed(|| Self::decode_fields(source, inherited))
     }
+
+    /// [`Self::decode_fields`] over an old value.
+    #[inline]
+    fn decode_fields_over<S: FieldSource<'de>>(
+        old: &mut Self,
+        source: &mut S,
+        inherited: Option<&mut UnknownFields>,
+    ) -> Result<()> {
+        if const { is_large::<Self>() } {
+            Self::decode_fields_on_heap(source, inherited).map(|mut new| core::mem::swap(old, &mut new))
+        } else {
+            Self::decode_fields(source, inherited).map(|new| *old = new)
+        }
+    }
 }
 
 /// The variants of an enum.
 pub trait DecodeVariants<'de>: Sized {
     /// Reads the variant at `index`. A unit variant asks the source for nothing.
     fn decode_variant<S: FieldSource<'de>>(index: usize, source: &mut S) -> Result<Self>;
+
+    /// Reads the variant at `index` over `old`, or returns `false` without reading.
+    #[inline]
+    fn decode_variant_over<S: FieldSource<'de>>(_old: &mut Self, _index: usize, _source: &mut S) -> Result<bool> {
+        Ok(false)
+    }
 
     /// Makes the `other` variant.
     fn other(_original: UnknownFields) -> Result<Self> {
@@ -180,6 +200,12 @@ pub trait DecodeVariants<'de>: Sized {
 pub trait DecodeCases<'de>: Sized {
     /// Reads the slot as the payload of the case at `index`.
     fn decode_case<R: Reader<'de>>(index: usize, reader: &mut R, slot: R::Slot) -> Result<Self>;
+
+    /// Reads the case at `index` over `old`, or returns `false` without reading.
+    #[inline]
+    fn decode_case_over<R: Reader<'de>>(_old: &mut Self, _index: usize, _: &mut R, _: R::Slot) -> Result<bool> {
+        Ok(false)
+    }
 
     /// Makes the `other` variant.
     fn other(_original: UnknownFields) -> Result<Self> {

@@ -10,6 +10,7 @@ use crate::{
     codec::{
         large::{OnHeap, is_huge, unbox},
         only_if,
+        reuse::{Loan, reuses},
     },
     error::{Error, ErrorKind, Result, or_return},
     inspect::Inspection,
@@ -128,7 +129,36 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
         if const { is_huge::<T>() } {
             only_if!(is_huge::<T>(), read_huge::<T, Self>, self, bytes)
         } else {
-            read_whole(self, bytes)
+            read_whole(self, bytes, Loan::none())
+        }
+    }
+
+    /// Sets `value` to what [`decode`](Self::decode) gives, and reuses the strings, vectors and boxes that it holds.
+    /// Nothing else of the old value is left: absent and `skip` fields are reset.
+    ///
+    /// A string or vector keeps its capacity, so messages of one shape soon need no allocation. What has no place
+    /// in the new value is freed: the items past a list's new end, the content of an `Option` that becomes `None`,
+    /// and a variant that changes.
+    ///
+    /// ```
+    /// use polywire::{Format, format::Orleans};
+    ///
+    /// let mut text = String::from("an old text");
+    /// let memory = text.as_ptr();
+    /// Orleans::default().decode_into(&[0x40, 0x05, b'h', b'i'], &mut text)?;
+    /// assert_eq!((text.as_str(), text.as_ptr()), ("hi", memory));
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`decode`](Self::decode). The value is then a valid mix of old and new, fit to be decoded into again.
+    #[inline]
+    fn decode_into<'de, T: Decode<'de>>(&self, bytes: &'de [u8], value: &mut T) -> Result<()> {
+        if const { reuses::<T>() } {
+            read_whole(self, bytes, Loan::of(value)).map(drop)
+        } else {
+            self.decode(bytes).map(|new| *value = new)
         }
     }
 
@@ -277,12 +307,12 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn read_huge<'de, T: Decode<'de>, F: Format>(format: &F, bytes: &'de [u8]) -> Result<T> {
-    unbox(OnHeap::into_box(read_whole(format, bytes)))
+    unbox(OnHeap::into_box(read_whole(format, bytes, Loan::none())))
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn read_whole<'de, T: Decode<'de>>(format: &impl Format, bytes: &'de [u8]) -> Result<T> {
-    in_place(|place| match format.read(bytes, Extent::Whole, place) {
+fn read_whole<'de, T: Decode<'de>>(format: &impl Format, bytes: &'de [u8], loan: Loan<'_, T>) -> Result<T> {
+    in_place(|place| match format.read(bytes, Extent::Whole, loan, place) {
         Ok((filled, _)) => Ok(filled),
         Err(error) => Err(explain(error, T::SHAPE.name, bytes)),
     })
@@ -291,7 +321,7 @@ fn read_whole<'de, T: Decode<'de>>(format: &impl Format, bytes: &'de [u8]) -> Re
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn read_prefix<'de, T: Decode<'de>>(format: &impl Format, bytes: &'de [u8]) -> Result<(T, &'de [u8])> {
     let mut rest = bytes;
-    let value = in_place(|place| match format.read(bytes, Extent::Prefix, place) {
+    let value = in_place(|place| match format.read(bytes, Extent::Prefix, Loan::none(), place) {
         Ok((filled, end)) => {
             rest = &bytes[end..];
             Ok(filled)

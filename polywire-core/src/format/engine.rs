@@ -6,7 +6,7 @@ use core::any::Any;
 use crate::{
     Decode, Encode,
     buffer::{Filled, Place, Target, in_place},
-    codec::{Options, ReadState},
+    codec::{Options, ReadState, reuse::Loan},
     error::{Error, Result, error},
     inspect::Inspection,
 };
@@ -60,11 +60,12 @@ pub trait Engine: Default + Clone + Send + Sync + 'static {
     /// Writes one message and returns its length.
     fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize>;
 
-    /// Reads one message and returns where it ends. Must finish with [`Extent::finish`].
+    /// Reads one message and returns where it ends. Must begin with [`Loan::grant`], and finish with [`Extent::finish`].
     fn read<'de, 'p, T: Decode<'de>>(
         &self,
         input: &'de [u8],
         extent: Extent,
+        loan: Loan<'_, T>,
         place: Place<'p, T>,
     ) -> Result<(Filled<'p>, usize)>;
 
@@ -81,8 +82,13 @@ pub trait Engine: Default + Clone + Send + Sync + 'static {
     }
 
     /// Reads the next message of a stream.
-    fn read_in_stream<'de, T: Decode<'de>>(&self, message: &'de [u8], _: &mut StreamMemory) -> Result<T> {
-        in_place(|place| self.read(message, Extent::Whole, place).map(|(filled, _)| filled))
+    fn read_in_stream<'de, T: Decode<'de>>(
+        &self,
+        message: &'de [u8],
+        _: &mut StreamMemory,
+        loan: Loan<'_, T>,
+    ) -> Result<T> {
+        in_place(|place| self.read(message, Extent::Whole, loan, place).map(|(filled, _)| filled))
     }
 
     /// Walks one message without its type.

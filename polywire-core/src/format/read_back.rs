@@ -10,6 +10,7 @@ use crate::{
         WriteState, Writer,
         derived::Validation,
         large::{OnHeap, is_huge},
+        reuse::Loan,
     },
     error::{ErrorKind, Result},
     shape::{Describe, Shape},
@@ -30,7 +31,7 @@ pub fn read_back<T: Encode + DecodeOwned>(value: &T, outer: &WriteState) -> Opti
 }
 
 fn read<T: DecodeOwned>(format: &Orleans, bytes: &[u8]) -> Result<()> {
-    in_place::<T>(|place| format.read(bytes, Extent::Whole, place).map(|(filled, _)| filled)).map(drop)
+    in_place::<T>(|place| format.read(bytes, Extent::Whole, Loan::none(), place).map(|(filled, _)| filled)).map(drop)
 }
 
 struct Unvalidated<'a, T>(&'a T);

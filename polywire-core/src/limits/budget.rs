@@ -1,5 +1,8 @@
 use super::{Depth, Limits};
-use crate::error::{Error, Result, error};
+use crate::{
+    codec::reuse::Lent,
+    error::{Error, Result, error},
+};
 
 /// The depth and memory that one decode has left.
 pub struct Budget {
@@ -7,6 +10,8 @@ pub struct Budget {
     memory: usize,
     /// Bytes charged by finished replays, kept so that an enclosing replay cannot count them as its own.
     replayed: usize,
+    /// The old value that is read over next. It is here since the fast path for text sees no other state.
+    pub(crate) lent: Lent,
 }
 
 impl Budget {
@@ -32,7 +37,7 @@ impl Budget {
 
     #[inline]
     pub(crate) fn new(limits: &Limits, input_len: usize) -> Self {
-        Self { depth: Depth::new(limits), memory: limits.memory_for(input_len), replayed: 0 }
+        Self { depth: Depth::new(limits), memory: limits.memory_for(input_len), replayed: 0, lent: Lent::default() }
     }
 
     #[inline]

@@ -11,6 +11,7 @@ use crate::{
         missing, not_a_number,
     },
     error::Result,
+    limits::Budget,
     scalar::Number,
     shape::{Describe, Form},
 };
@@ -49,22 +50,36 @@ pub trait Pointee<'de>: Describe {
         Err(missing())
     }
 
+    /// As [`Decode::decode_over`].
+    fn decode_over_boxed<R: Reader<'de>>(old: &mut Box<Self>, reader: &mut R, slot: R::Slot) -> Result<()> {
+        Self::decode_boxed(reader, slot).map(|new| *old = new)
+    }
+
+    /// As [`Decode::absent_over`].
+    fn absent_over_boxed(old: &mut Box<Self>, state: &mut ReadState) -> Result<()> {
+        Self::absent_boxed(state).map(|new| *old = new)
+    }
+
     /// As [`Decode::from_number`].
     fn boxed_from_number(number: Number, _: &mut ReadState) -> Result<Box<Self>> {
         Err(not_a_number(Self::SHAPE.name, number))
     }
 }
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn pay_for_box<T: Describe>(budget: &mut Budget) -> Result<()> {
+    // Checking the stack also updates a shared object's height, so the reader checks exactly where the
+    // writer does.
+    if const { T::SHAPE.may_recurse_unwatched() } {
+        budget.depth.watch_stack()?;
+    }
+    budget.charge(size_of::<T>())
+}
+
 impl<'de, T: Decode<'de>> Pointee<'de> for T {
     #[inline]
     fn decode_boxed<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<Self>> {
-        let budget = &mut reader.state().budget;
-        // Checking the stack also updates a shared object's height, so the reader checks exactly where the
-        // writer does.
-        if const { T::SHAPE.may_recurse_unwatched() } {
-            budget.depth.watch_stack()?;
-        }
-        budget.charge(size_of::<T>())?;
+        pay_for_box::<T>(&mut reader.state().budget)?;
         // An enum is boxed early in a debug build, which copies even a small one into some twenty frames.
         if const { is_large::<T>() || cfg!(debug_assertions) && matches!(T::SHAPE.form, Form::Enum(_)) } {
             T::decode_on_heap(reader, slot)
@@ -97,6 +112,18 @@ impl<'de, T: Decode<'de>> Pointee<'de> for T {
         if const { is_large::<T>() } { T::absent_on_heap(state) } else { T::absent(state).map(Box::new) }
     }
 
+    #[inline]
+    fn decode_over_boxed<R: Reader<'de>>(old: &mut Box<Self>, reader: &mut R, slot: R::Slot) -> Result<()> {
+        pay_for_box::<T>(&mut reader.state().budget)?;
+        T::decode_over(old, reader, slot)
+    }
+
+    fn absent_over_boxed(old: &mut Box<Self>, state: &mut ReadState) -> Result<()> {
+        state.budget.depth.watch_stack()?;
+        state.budget.charge(size_of::<T>())?;
+        T::absent_over(old, state)
+    }
+
     fn boxed_from_number(number: Number, state: &mut ReadState) -> Result<Box<Self>> {
         state.budget.depth.watch_stack()?;
         state.budget.charge(size_of::<T>())?;
@@ -110,7 +137,7 @@ impl<'de, T: Decode<'de>> Pointee<'de> for T {
 
 /// Implements [`Pointee`] for an unsized type that is decoded as its owned form.
 macro_rules! unsized_pointees {
-    ($([$($generics:tt)*] $type:ty, $owner:ty;)*) => {$(const _: () = {
+    ($([$($generics:tt)*] $type:ty, $owner:ty $(, reopen = $reopen:path)?;)*) => {$(const _: () = {
         use alloc::boxed::Box;
 
         use $crate::refs::{Edge, Pointee, PointerFamily, decode_whole};
@@ -131,12 +158,17 @@ macro_rules! unsized_pointees {
             fn absent_boxed(state: &mut ReadState) -> Result<Box<Self>> {
                 <$owner>::absent(state).map(Into::into)
             }
+
+            $(fn decode_over_boxed<R: Reader<'de>>(old: &mut Box<Self>, reader: &mut R, slot: R::Slot) -> Result<()> {
+                let mut owner = $reopen(core::mem::take(old));
+                <$owner>::decode_over(&mut owner, reader, slot).map(|()| *old = owner.into())
+            })?
         }
     };)*};
 }
 pub(crate) use unsized_pointees;
 
 unsized_pointees! {
-    [] str, String;
-    [T: Decode<'de>] [T], Vec<T>;
+    [] str, String, reopen = String::from;
+    [T: Decode<'de>] [T], Vec<T>, reopen = Vec::from;
 }

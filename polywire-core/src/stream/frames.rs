@@ -8,6 +8,7 @@ use xxhash_rust::xxh32::xxh32;
 use super::Protocol;
 use crate::{
     Decode, Encode,
+    codec::reuse::Loan,
     error::{Error, ErrorKind, Result, error},
 };
 
@@ -107,13 +108,22 @@ impl<P: Protocol> FrameDecoder<P> {
 
     /// Reads one whole frame. After an error the next frame can still be read.
     pub fn decode<'a, T: Decode<'a>>(&'a mut self, frame: &'a [u8]) -> Result<T> {
+        self.read(frame, Loan::none())
+    }
+
+    /// [`Self::decode`] over an old value.
+    pub fn decode_into<'a, T: Decode<'a>>(&'a mut self, frame: &'a [u8], value: &mut T) -> Result<()> {
+        self.read(frame, Loan::of(value)).map(drop)
+    }
+
+    fn read<'a, T: Decode<'a>>(&'a mut self, frame: &'a [u8], loan: Loan<'_, T>) -> Result<T> {
         let start = self.position;
         self.position += frame.len() as u64;
         let message = message_in_frame(frame).map_err(|error| {
             self.protocol.lose(&mut self.received);
             error.in_stream(start)
         })?;
-        self.protocol.receive(&mut self.received, message).map_err(|error| {
+        self.protocol.receive(&mut self.received, message, loan).map_err(|error| {
             // `UnexpectedEnd` must mean only that the stream is truncated, and this frame is complete.
             let error =
                 if error.kind() == ErrorKind::UnexpectedEnd { error.with_kind(ErrorKind::Malformed) } else { error };

@@ -5,6 +5,7 @@ use core::fmt::Debug;
 
 use crate::{
     Decode, Encode, Limits,
+    codec::reuse::Loan,
     error::Result,
     format::{
         StreamMemory,
@@ -50,7 +51,12 @@ pub trait Messages {
     ) -> Result<()>;
 
     /// Reads the next message.
-    fn receive<'a, T: Decode<'a>>(&self, received: &'a mut Self::Received, message: &'a [u8]) -> Result<T>;
+    fn receive<'a, T: Decode<'a>>(
+        &self,
+        received: &'a mut Self::Received,
+        message: &'a [u8],
+        loan: Loan<'_, T>,
+    ) -> Result<T>;
 
     /// Notes that a message was too damaged to read.
     fn lose(&self, _received: &mut Self::Received) {}
@@ -76,7 +82,12 @@ impl<F: Format> Messages for F {
         self.write_in_stream(value, sent, bytes, accept).map_err(|error| error.in_root(T::SHAPE.name))
     }
 
-    fn receive<'a, T: Decode<'a>>(&self, received: &'a mut StreamMemory, message: &'a [u8]) -> Result<T> {
-        self.read_in_stream(message, received).map_err(|error| explain(error, T::SHAPE.name, message))
+    fn receive<'a, T: Decode<'a>>(
+        &self,
+        received: &'a mut StreamMemory,
+        message: &'a [u8],
+        loan: Loan<'_, T>,
+    ) -> Result<T> {
+        self.read_in_stream(message, received, loan).map_err(|error| explain(error, T::SHAPE.name, message))
     }
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::impls::{Decoding, Encoding, Impls};
-use super::{at, descriptors, former, local, number, optional, read, write};
+use super::{at, descriptors, former, local, number, optional, read, reuse, write};
 use crate::bounds::Side;
 use crate::model::{Item, Variant};
 
@@ -12,6 +12,8 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
     let numbered = numbered(variants);
     let default = variants.iter().find(|variant| variant.attrs.default.is_present());
     let descriptor = enum_descriptor(impls.item, &numbered);
+    let (decode_variants, (over, variant_over)) =
+        (decode_variants(impls.item, &numbered), reuse::of_enum(impls.item, &numbered));
     TokenStream::from_iter([
         impls.implement(Side::Describe, quote!(Variants), quote!(const ENUM: &'static __p::Enum = &#descriptor;)),
         impls.describe(quote!(Enum(<Self as __p::Variants>::ENUM)), None),
@@ -27,8 +29,9 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
             from_number: Some(quote!(__p::variant_from_number::<Self>(__number, __state))),
             decode_on_heap: Some(quote!(__p::decode_variant_on_heap::<Self, __Io>(__io, __slot))),
             absent_on_heap: None,
+            over,
         }),
-        impls.implement(Side::Decode, quote!(DecodeVariants), decode_variants(impls.item, &numbered)),
+        impls.implement(Side::Decode, quote!(DecodeVariants), quote!(#decode_variants #variant_over)),
     ])
 }
 
@@ -135,7 +138,7 @@ fn decode_variants(item: &Item, numbered: &[&Variant]) -> TokenStream {
     }
 }
 
-fn record(index: usize) -> TokenStream {
+pub fn record(index: usize) -> TokenStream {
     let index = number(index);
     quote!(&<Self as __p::Variants>::ENUM.variants[#index].record)
 }

@@ -6,7 +6,7 @@ use syn::Type;
 
 use super::gate::checked;
 use super::impls::{Decoding, Encoding, Impls};
-use super::{at, compact, descriptors, local, on_heap, read, write};
+use super::{at, compact, descriptors, local, on_heap, read, reuse, write};
 use crate::model::{Fields, Role};
 
 pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
@@ -43,6 +43,7 @@ pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
             from_number: Some(impls.validated(forward(quote!(from_number(__number, __state))))),
             decode_on_heap: forward_on_heap(decode_on_heap, quote!(__io.state())),
             absent_on_heap: forward_on_heap(absent_on_heap, quote!(__state)).map(or_missing),
+            over: reuse::of_transparent(item, fields, field),
         }),
     ])
 }

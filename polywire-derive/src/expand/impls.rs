@@ -29,6 +29,8 @@ pub struct Decoding {
     /// `decode` and `absent` as a `Result<Box<Self>>`, if they can do better than to box the value.
     pub decode_on_heap: Option<TokenStream>,
     pub absent_on_heap: Option<TokenStream>,
+    /// The whole of `decode_over`, or nothing.
+    pub over: TokenStream,
 }
 
 impl<'a> Impls<'a> {
@@ -121,7 +123,7 @@ impl<'a> Impls<'a> {
     }
 
     pub fn decode(&self, decoding: Decoding) -> TokenStream {
-        let Decoding { decode, absent, from_number, decode_on_heap, absent_on_heap } = decoding;
+        let Decoding { decode, absent, from_number, decode_on_heap, absent_on_heap, over } = decoding;
         let decode_on_heap = decode_on_heap.map(|body| {
             quote! {
                 fn decode_on_heap<__Io: __p::Reader<'__de>>(__io: &mut __Io, __slot: __Io::Slot) -> __p::Result<__p::Box<Self>> { #body }
@@ -163,6 +165,7 @@ impl<'a> Impls<'a> {
             #from_number
             #decode_on_heap
             #absent_on_heap
+            #over
         };
         self.implement(Side::Decode, quote!(Decode), members)
     }
@@ -175,6 +178,7 @@ impl<'a> Impls<'a> {
             from_number: decoding.from_number.map(|body| self.validated(body)),
             decode_on_heap: decoding.decode_on_heap.map(|body| self.validated_on_heap(body)),
             absent_on_heap: decoding.absent_on_heap.map(|body| self.validated_on_heap(body)),
+            over: decoding.over,
         })
     }
 
@@ -213,8 +217,8 @@ impl<'a> Impls<'a> {
         self.implement(Side::Encode, quote!(EncodeFields), members)
     }
 
-    /// Both bodies see `__io` and `__inherited`.
-    pub fn decode_fields(&self, body: impl ToTokens, on_heap: Option<TokenStream>) -> TokenStream {
+    /// Both bodies see `__io` and `__inherited`; `over` is a whole method, or nothing.
+    pub fn decode_fields(&self, body: impl ToTokens, on_heap: Option<TokenStream>, over: &TokenStream) -> TokenStream {
         let on_heap = on_heap.map(|body| {
             quote! {
                 fn decode_fields_on_heap<__Io: __p::FieldSource<'__de>>(
@@ -230,6 +234,7 @@ impl<'a> Impls<'a> {
                 mut __inherited: __p::Option<&mut __p::UnknownFields>,
             ) -> __p::Result<Self> { #body }
             #on_heap
+            #over
         };
         self.implement(Side::Decode, quote!(DecodeFields), members)
     }

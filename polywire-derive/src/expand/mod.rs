@@ -15,6 +15,7 @@ mod impls;
 mod on_heap;
 mod polymorphic;
 mod read;
+mod reuse;
 mod structs;
 mod stub;
 mod validation;

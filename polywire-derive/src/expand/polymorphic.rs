@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 
 use super::enums::{self, path};
 use super::impls::{Decoding, Encoding, Impls};
-use super::{at, descriptors, number, optional, read, write};
+use super::{at, descriptors, number, optional, read, reuse, write};
 use crate::bounds::Side;
 use crate::model::{Field, Item, Role, Variant};
 
@@ -24,6 +24,7 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
         })
     };
     let descriptor = case_descriptor(item, &cases, default);
+    let (decode_cases, (over, case_over)) = (decode_cases(item, &cases), reuse::of_cases(item, &cases));
     TokenStream::from_iter([
         impls.implement(Side::Describe, quote!(Cases), quote!(const CASES: &'static __p::Polymorphic = &#descriptor;)),
         impls.describe(quote!(Polymorphic(<Self as __p::Cases>::CASES)), None),
@@ -36,9 +37,10 @@ pub fn expand(impls: &Impls, variants: &[Variant]) -> TokenStream {
             decode: quote!(__p::decode_cases::<Self, __Io>(__io, __slot)),
             absent: as_declared(quote!(absent(__state))),
             from_number: as_declared(quote!(from_number(__number, __state))),
+            over,
             ..Decoding::default()
         }),
-        impls.implement(Side::Decode, quote!(DecodeCases), decode_cases(item, &cases)),
+        impls.implement(Side::Decode, quote!(DecodeCases), quote!(#decode_cases #case_over)),
     ])
 }
 

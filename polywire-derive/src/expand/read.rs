@@ -11,19 +11,31 @@ use crate::model::{Field, Fields, Role};
 /// Statements that read each field into its local. `record` is the `Record` that describes them.
 /// With `inherits`, a type that has no `unknown` field passes unknown fields to `__inherited`.
 pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStream {
-    read_fields(fields, record, inherits, &quote!(decode_fields), one)
+    read_fields(fields, record, inherits, |field, unknown| base(field, &quote!(decode_fields(__io, #unknown))), one)
 }
 
 /// As [`fields`] for a struct, with each data field and the base in a box.
 pub fn fields_on_heap(fields: &Fields, record: &TokenStream) -> TokenStream {
-    read_fields(fields, record, true, &quote!(decode_fields_on_heap), on_heap::field)
+    read_fields(
+        fields,
+        record,
+        true,
+        |field, unknown| base(field, &quote!(decode_fields_on_heap(__io, #unknown))),
+        on_heap::field,
+    )
 }
 
-fn read_fields(
+fn base(field: &Field, call: &TokenStream) -> TokenStream {
+    let (local, ty) = (local(field), checked(field.ty));
+    quote_spanned!(at(field.ty)=> let #local = <#ty as __p::DecodeFields<'__de>>::#call?;)
+}
+
+/// `read_base` is given the expression for where the base's unknown fields go.
+pub fn read_fields(
     fields: &Fields,
     record: &TokenStream,
     inherits: bool,
-    read_base: &TokenStream,
+    read_base: fn(&Field, TokenStream) -> TokenStream,
     one: fn(&Field) -> TokenStream,
 ) -> TokenStream {
     let mut code = TokenStream::new();
@@ -39,12 +51,7 @@ fn read_fields(
         None if is_last => (quote!(__inherited.is_some()), quote!(__inherited)),
         None => (quote!(__inherited.is_some()), quote!(__inherited.as_deref_mut())),
     };
-    if let Some(base) = fields.base() {
-        let (local, ty, (_, unknown)) = (local(base), checked(base.ty), unknown_target(None, false));
-        code.extend(
-            quote_spanned!(at(base.ty)=> let #local = <#ty as __p::DecodeFields<'__de>>::#read_base(__io, #unknown)?;),
-        );
-    }
+    code.extend(fields.base().map(|base| read_base(base, unknown_target(None, false).1)));
     code.extend(compact::fields_io(fields, &quote!(FieldSource)));
     for section in 0..fields.sections {
         let own = fields.with_role(Role::Unknown).find(|field| field.section == section);

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::impls::{Decoding, Encoding, Impls};
-use super::{descriptors, former, on_heap, read, write};
+use super::{descriptors, former, on_heap, read, reuse, write};
 use crate::bounds::Side;
 use crate::model::Fields;
 
@@ -19,6 +19,7 @@ pub fn expand(impls: &Impls, fields: &Fields) -> TokenStream {
         let value = impls.validated_on_heap(on_heap::construction(fields, &quote!(__io.state())));
         former::guarded(fields, quote!(#reads #value))
     });
+    let (over, fields_over) = reuse::of_struct(item, fields, &record);
     TokenStream::from_iter([
         impls.implement(Side::Describe, quote!(Fields), quote!(const RECORD: &'static __p::Record = &#descriptor;)),
         impls.describe(quote!(Record(#record)), descriptors::pod(item, fields)),
@@ -34,7 +35,8 @@ pub fn expand(impls: &Impls, fields: &Fields) -> TokenStream {
             from_number: None,
             decode_on_heap: on_heap.as_ref().map(|_| quote!(__p::decode_record_on_heap(__io, __slot))),
             absent_on_heap: on_heap.as_ref().map(|_| quote!(__p::absent_record_on_heap(__state))),
+            over,
         }),
-        impls.decode_fields(former::guarded(fields, quote!(#reads #value)), on_heap),
+        impls.decode_fields(former::guarded(fields, quote!(#reads #value)), on_heap, &fields_over),
     ])
 }

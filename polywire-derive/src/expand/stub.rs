@@ -23,7 +23,7 @@ pub fn stub(item: &Item) -> TokenStream {
         impls.encode(Encoding { encode: never(), is_empty: None, shared_text: None }),
         impls.encode_fields(never()),
         impls.decode(Decoding { decode: never(), ..Decoding::default() }),
-        impls.decode_fields(never(), None),
+        impls.decode_fields(never(), None, &TokenStream::new()),
     ]);
     scoped(item, &code)
 }

@@ -52,17 +52,43 @@ impl<R: io::Read, P: Protocol> Reader<R, P> {
     /// | any, and [`is_broken`](Self::is_broken) | a damaged header, or a frame over the limit | fails again |
     /// | any other | damage in a frame, or a value that cannot be decoded | reads the next frame |
     pub fn read<'a, T: Decode<'a>>(&'a mut self) -> Result<Option<T>> {
+        if self.next_frame()? { self.decoder.decode(&self.frame).map(Some) } else { Ok(None) }
+    }
+
+    /// Reads the next value into `value`, reusing its memory as [`Format::decode_into`](crate::Format::decode_into)
+    /// does. `false` is the clean end, and leaves the value as it was.
+    ///
+    /// ```
+    /// use polywire::{format::Orleans, stream::Reader};
+    ///
+    /// let frame = [4, 0, 0, 0, 0xBC, 0x63, 0x27, 0x55, 0x40, 0x5C, 0x40, 0x05, b'h', b'i'];
+    /// let (mut reader, mut text) = (Reader::new(&frame[..], Orleans::default()), String::new());
+    /// assert!(reader.read_into(&mut text)?);
+    /// assert!(!reader.read_into(&mut text)?);
+    /// assert_eq!(text, "hi");
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`read`](Self::read). The value is then a valid mix of old and new, fit to be read into again.
+    pub fn read_into<'a, T: Decode<'a>>(&'a mut self, value: &mut T) -> Result<bool> {
+        if self.next_frame()? { self.decoder.decode_into(&self.frame, value).map(|()| true) } else { Ok(false) }
+    }
+
+    /// Fills `frame`, or returns `false` at the clean end.
+    fn next_frame(&mut self) -> Result<bool> {
         if core::mem::take(&mut self.done) {
             self.frame.clear();
         }
         while let missing @ 1.. = self.decoder.frame_len(&self.frame)? - self.frame.len() {
             // Grow the buffer as bytes arrive, so that a false length cannot force a large allocation.
             if self.input.by_ref().take(missing as u64).read_to_end(&mut self.frame)? < missing {
-                return if self.frame.is_empty() { Ok(None) } else { Err(self.decoder.cut(self.frame.len())) };
+                return if self.frame.is_empty() { Ok(false) } else { Err(self.decoder.cut(self.frame.len())) };
             }
         }
         self.done = true;
-        self.decoder.decode(&self.frame).map(Some)
+        Ok(true)
     }
 
     /// Whether reading has stopped for good at a frame's header, which is damaged or announces a frame over the

@@ -214,7 +214,7 @@ pub fn decode_payload<'de, T: Cases, P: Decode<'de>, R: Reader<'de>>(
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn read_payload<'de, T: Cases, P: Decode<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<P> {
+pub(crate) fn read_payload<'de, T: Cases, P: Decode<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<P> {
     if const { R::COMPACTS && T::CASES.compact } {
         reader.payload(slot).map(|Compact(payload)| payload)
     } else {

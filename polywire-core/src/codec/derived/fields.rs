@@ -56,6 +56,8 @@ pub trait Optional: Sized {
 
     /// Views it as an `Option`.
     fn as_option(&self) -> &Option<Self::Inner>;
+    /// The same, to change it.
+    fn as_option_mut(&mut self) -> &mut Option<Self::Inner>;
     /// Makes it from an `Option`.
     fn from_option(option: Option<Self::Inner>) -> Self;
 }
@@ -65,6 +67,11 @@ impl<T> Optional for Option<T> {
 
     #[inline]
     fn as_option(&self) -> &Self {
+        self
+    }
+
+    #[inline]
+    fn as_option_mut(&mut self) -> &mut Self {
         self
     }
 

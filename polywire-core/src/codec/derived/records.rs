@@ -201,6 +201,11 @@ macro_rules! record_codec {
                 $crate::codec::derived::decode_record(reader, slot)
             }
 
+            #[inline]
+            fn decode_over<R: $crate::codec::Reader<'de>>(old: &mut Self, reader: &mut R, slot: R::Slot) -> $crate::Result<()> {
+                $crate::codec::reuse::record_over(old, reader, slot)
+            }
+
             fn absent(state: &mut $crate::codec::ReadState) -> $crate::Result<Self> {
                 $crate::codec::derived::absent_record(state)
             }

@@ -14,7 +14,7 @@ pub(crate) const INSERT_COPIES: usize = 5 * COPIES / 2;
 /// be off, and one byte of input can claim an item of any size.
 const MOST_RESERVED: usize = 64 << 20;
 
-fn capped<T>(capacity: usize) -> usize {
+pub(crate) fn capped<T>(capacity: usize) -> usize {
     capacity.min(MOST_RESERVED / size_of::<T>().max(1))
 }
 

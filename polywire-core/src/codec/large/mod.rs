@@ -13,7 +13,7 @@ mod on_heap;
 
 use alloc::boxed::Box;
 
-pub(crate) use self::collections::{INSERT_COPIES, large_inline_seq, large_map, large_seq};
+pub(crate) use self::collections::{INSERT_COPIES, capped, large_inline_seq, large_map, large_seq};
 pub use self::on_heap::OnHeap;
 use super::{FieldSource, ReadState, Reader, Writer};
 use crate::{

@@ -13,7 +13,7 @@ use super::{Engine, Extent, Format};
 use crate::{
     Decode, Encode,
     buffer::{Filled, Place, Target},
-    codec::{Options, Writer, erased::AnyPlace},
+    codec::{Options, Reader, Writer, erased::AnyPlace, reuse::Loan},
     dynamic::entry_points,
     error::{Result, or_return},
     inspect::Inspection,
@@ -43,9 +43,11 @@ impl Orleans {
         &self,
         input: &'de [u8],
         extent: Extent,
+        loan: Loan<'_, ()>,
         place: AnyPlace<'_, 'p, OrleansReader<'de>>,
     ) -> Result<(Filled<'p>, usize)> {
         let mut reader = OrleansReader::new(&self.options, input);
+        loan.grant(reader.state());
         place.fill_and_check(
             &mut reader,
             OrleansReader::root,
@@ -74,9 +76,10 @@ impl Engine for Orleans {
         &self,
         input: &'de [u8],
         extent: Extent,
+        loan: Loan<'_, T>,
         place: Place<'p, T>,
     ) -> Result<(Filled<'p>, usize)> {
-        self.read_any(input, extent, OrleansReader::erase(place, T::absent))
+        self.read_any(input, extent, loan.erase(), OrleansReader::erase(place, T::absent))
     }
 
     fn walk(&self, input: &[u8]) -> Inspection {

@@ -34,7 +34,7 @@ use super::{Engine, Extent, Format, StreamMemory};
 use crate::{
     Decode, Encode, Schema,
     buffer::{Filled, Input, Place, Target, in_place},
-    codec::{Options, Writer, erased::AnyPlace},
+    codec::{Options, Writer, erased::AnyPlace, reuse::Loan},
     dynamic::entry_points,
     error::{Result, error, or_return},
     inspect::Inspection,
@@ -105,15 +105,13 @@ impl Packed {
         &self,
         bytes: &'de [u8],
         extent: Extent,
+        loan: Loan<'_, ()>,
         place: AnyPlace<'_, 'p, ExactReader<'de>>,
     ) -> Result<(Filled<'p>, usize)> {
         let (header, input) = unscoped_header(bytes)?;
-        ExactReader::new(&self.options, input, header).message(
-            header,
-            extent,
-            |budget| self.layout_of(header, budget),
-            place,
-        )
+        let mut reader = ExactReader::new(&self.options, input, header);
+        loan.grant(&mut reader.state);
+        reader.message(header, extent, |budget| self.layout_of(header, budget), place)
     }
 
     /// The writer's layout, from the message or the store.
@@ -179,9 +177,10 @@ impl Engine for Packed {
         &self,
         bytes: &'de [u8],
         extent: Extent,
+        loan: Loan<'_, T>,
         place: Place<'p, T>,
     ) -> Result<(Filled<'p>, usize)> {
-        self.read_any(bytes, extent, ExactReader::erase(place))
+        self.read_any(bytes, extent, loan.erase(), ExactReader::erase(place))
     }
 
     fn write_in_stream<T: Encode + ?Sized>(
@@ -200,11 +199,17 @@ impl Engine for Packed {
         })
     }
 
-    fn read_in_stream<'de, T: Decode<'de>>(&self, message: &'de [u8], memory: &mut StreamMemory) -> Result<T> {
+    fn read_in_stream<'de, T: Decode<'de>>(
+        &self,
+        message: &'de [u8],
+        memory: &mut StreamMemory,
+        loan: Loan<'_, T>,
+    ) -> Result<T> {
         let (header, input) = unscoped_header(message)?;
         memory.with(|schemas: &mut SchemasReceived| {
             schemas.note(header);
             let mut reader = ExactReader::new(&self.options, input, header);
+            loan.grant(&mut reader.state);
             in_place(|place| {
                 reader
                     .message(

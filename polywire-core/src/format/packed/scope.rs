@@ -15,6 +15,7 @@ use super::{
 use crate::{
     Decode, Encode, Limits,
     buffer::{Input, Target, in_place},
+    codec::reuse::Loan,
     error::{Result, error},
     format::Extent,
     refs::{Identities, Objects},
@@ -154,13 +155,18 @@ impl Messages for Scope {
         Ok(())
     }
 
-    fn receive<'a, T: Decode<'a>>(&self, received: &'a mut Received, message: &'a [u8]) -> Result<T> {
+    fn receive<'a, T: Decode<'a>>(
+        &self,
+        received: &'a mut Received,
+        message: &'a [u8],
+        loan: Loan<'_, T>,
+    ) -> Result<T> {
         let mut input = Input::new(message);
         let header = Header::read(&mut input).and_then(|header| self.admit(received, header).map(|()| header));
         let header = header.inspect_err(|_| self.lose(received))?;
         let (header_len, body_at) = (input.position(), received.bodies.len());
         received.bodies.extend_from_slice(input.rest());
-        self.read_body(received, header, header_len, body_at).map_err(|error| error.in_root(T::SHAPE.name))
+        self.read_body(received, header, header_len, body_at, loan).map_err(|error| error.in_root(T::SHAPE.name))
     }
 
     fn lose(&self, received: &mut Received) {
@@ -196,6 +202,7 @@ impl Scope {
         header: Header<'_>,
         header_len: usize,
         body_at: usize,
+        loan: Loan<'_, T>,
     ) -> Result<T> {
         let Received { schemas, bodies, layouts, messages, slow_path, objects, spent } = received;
         let mut reader = ExactReader::new(&self.format.options, Input::new(bodies).moved_to(body_at), header);
@@ -215,6 +222,7 @@ impl Scope {
         let layout = |_: &mut _| Ok(SharedLayout::from(layout.clone()));
         core::mem::swap(&mut reader.state.tables().objects, objects);
 
+        loan.grant(&mut reader.state);
         let value = in_place(|place| {
             reader.message(header, Extent::Whole, layout, ExactReader::erase(place)).map(|(filled, _)| filled)
         });

@@ -48,7 +48,7 @@ macro_rules! table_format {
             use $crate::{
                 Decode, Encode, Result,
                 buffer::{Filled, Place, Target},
-                codec::Options,
+                codec::{Options, reuse::Loan},
                 format::{Engine, Extent, Format, table},
                 inspect::Inspection,
             };
@@ -70,9 +70,10 @@ macro_rules! table_format {
                     &self,
                     input: &'de [u8],
                     extent: Extent,
+                    loan: Loan<'_, T>,
                     place: Place<'p, T>,
                 ) -> Result<(Filled<'p>, usize)> {
-                    table::read::<Self, T>(&self.options, input, extent, place)
+                    table::read::<Self, T>(&self.options, input, extent, loan, place)
                 }
 
                 fn walk(&self, input: &[u8]) -> Inspection {

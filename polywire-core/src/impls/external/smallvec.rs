@@ -49,6 +49,22 @@ impl<T, const N: usize> Sequence for SmallVec<[T; N]> {
             Self::from_vec(pod.to_vec(bytes))
         })
     }
+
+    fn reopen(&mut self) -> Self {
+        core::mem::take(self)
+    }
+
+    fn items_mut(items: &mut Self) -> &mut [T] {
+        items
+    }
+
+    fn truncate(items: &mut Self, len: usize) {
+        items.truncate(len);
+    }
+
+    fn reserve(items: &mut Self, capacity: usize) {
+        items.reserve(capacity.saturating_sub(items.len()));
+    }
 }
 
 sequence_codec! {

@@ -11,8 +11,10 @@ use crate::{
     codec::{
         Collect, Decode, Encode, FastReader, FastWriter, ReadState, Reader, Seq, Writer,
         large::{is_huge, is_large, unbox},
+        reuse::{Cursor, Storage, overwrite_items, overwrites, replace},
     },
     error::{Error, Result, error},
+    limits::Budget,
     scalar::Kind,
     shape::{Describe, SeqKind, Shape, SizeBound},
 };
@@ -69,8 +71,8 @@ impl<T, const N: usize> HeapArray<T, N> {
 impl<'de, T: Decode<'de>, const N: usize> Collect<'de> for HeapArray<T, N> {
     type Item = T;
 
-    const KIND: SeqKind = <[T; N]>::KIND;
-    const ITEM_COST: usize = <[T; N]>::ITEM_COST;
+    const KIND: SeqKind = <[T; N] as Sequence>::KIND;
+    const ITEM_COST: usize = <[T; N] as Sequence>::ITEM_COST;
     const IN_PLACE: bool = true;
 
     fn with_capacity(capacity: usize) -> Self {
@@ -91,11 +93,35 @@ impl<'de, T: Decode<'de>, const N: usize> Collect<'de> for HeapArray<T, N> {
         extra.map_or(Ok(()), |_| Err(wrong_length(N, "more")))
     }
 
-    fn from_pod(bytes: &[u8], pod: Pod<T>) -> Result<Self> {
+    fn from_pod(bytes: &[u8], pod: Pod<T>, _: &mut Budget) -> Result<Self> {
         match bytes.len() / size_of::<T>() {
             len if len == N || len == 0 => Ok(Self(pod.to_vec(bytes))),
             len => Err(wrong_length(N, len)),
         }
+    }
+}
+
+impl<T, const N: usize> Storage for [T; N] {
+    type Item = T;
+
+    const KIND: SeqKind = <Self as Sequence>::KIND;
+    const ITEM_COST: usize = <Self as Sequence>::ITEM_COST;
+
+    #[inline]
+    fn items_mut(&mut self) -> &mut [T] {
+        self
+    }
+
+    fn reserve(&mut self, _: usize) {}
+
+    /// An extra item is read, and then [`Self::admit`] refuses it.
+    fn append(&mut self, fill: impl for<'p> FnOnce(Place<'p, T>) -> Result<Filled<'p>>) -> Result<()> {
+        push_in_place(&mut Vec::with_capacity(1), fill)
+    }
+
+    #[inline]
+    fn admit(len: usize) -> Result<()> {
+        if len > N { Err(wrong_length(N, "more")) } else { Ok(()) }
     }
 }
 
@@ -105,7 +131,7 @@ fn wrong_length(expected: usize, found: impl core::fmt::Display) -> Error {
 }
 
 impl<T: Describe, const N: usize> Describe for [T; N] {
-    const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, Self::KIND);
+    const SHAPE: &'static Shape = &seq_shape::<Self, T>(Self::NAME, SeqKind::Array(N));
     const BORROWS: bool = T::BORROWS;
     const POD: Option<Pod<Self>> = Pod::array(T::POD);
     const FIXED_POD: Option<Pod<Self>> = Pod::array(T::FIXED_POD);
@@ -118,7 +144,7 @@ impl<T: Describe, const N: usize> Describe for [T; N] {
 impl<T: Encode, const N: usize> Encode for [T; N] {
     #[inline]
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
-        encode_runs(Seq::new(Self::KIND, N), once(&self[..]), writer, slot)
+        encode_runs(Seq::new(SeqKind::Array(N), N), once(&self[..]), writer, slot)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -143,6 +169,15 @@ impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
 
     fn decode_on_heap<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<Self>> {
         decode_seq::<HeapArray<T, N>, R>(reader, slot)?.finish()
+    }
+
+    fn decode_over<R: Reader<'de>>(old: &mut Self, reader: &mut R, slot: R::Slot) -> Result<()> {
+        if const { !overwrites::<T>() } {
+            return replace(old, reader, slot);
+        }
+        let mut cursor = Cursor::new(old);
+        overwrite_items(&mut cursor, reader, slot)?;
+        if cursor.len == N { Ok(()) } else { Err(wrong_length(N, cursor.len)) }
     }
 
     fn absent_on_heap(state: &mut ReadState) -> Result<Box<Self>> {

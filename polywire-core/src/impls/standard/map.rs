@@ -33,6 +33,11 @@ pub trait Mapping: Sized {
     fn with_capacity(capacity: usize) -> Self;
     /// Adds an entry, and says whether its key is new.
     fn insert_new(&mut self, key: Self::Key, value: Self::Value) -> bool;
+
+    /// Moves its memory to an empty one that has room for `capacity` entries.
+    fn recycle(&mut self, capacity: usize) -> Self {
+        Self::with_capacity(capacity)
+    }
 }
 
 /// Collects a [`Mapping`] whose keys and values have their own codecs.
@@ -111,7 +116,7 @@ pub(crate) fn encode_costed_entries<K: Encode, V: Encode, W: Writer>(
 
 /// Implements [`Mapping`] and the codec for a map with the usual methods.
 macro_rules! map_codec {
-    ($([$($generics:tt)*] $type:ty where [$($bounds:tt)*], $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty where [$($bounds:tt)*], $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr $(, $reserve:ident)?;)*) => {$(
         const _: () = {
             use $crate::{Decode, Encode, Result, codec::{MapKey, MapLayout, with_unique_keys, ReadState, Reader, Writer}, shape::{Describe, Shape}, impls::standard::{Entries, Mapping, decode_map, encode_costed_entries, map_shape}};
 
@@ -135,6 +140,12 @@ macro_rules! map_codec {
                 fn insert_new(&mut self, key: K, value: V) -> bool {
                     self.insert(key, value).is_none()
                 }
+
+                $(fn recycle(&mut self, capacity: usize) -> Self {
+                    self.clear();
+                    self.$reserve(capacity);
+                    core::mem::take(self)
+                })?
             }
 
             impl<$($generics)*> Describe for $type where K: Describe, V: Describe {
@@ -171,6 +182,15 @@ macro_rules! map_codec {
                 fn absent(_: &mut ReadState) -> Result<Self> {
                     Ok(<Self as Mapping>::with_capacity(0))
                 }
+
+                fn decode_over<R: Reader<'de>>(old: &mut Self, reader: &mut R, slot: R::Slot) -> Result<()> {
+                    $crate::impls::standard::map_over(old, reader, slot)
+                }
+
+                fn absent_over(old: &mut Self, _: &mut ReadState) -> Result<()> {
+                    old.clear();
+                    Ok(())
+                }
             }
         };
     )*};
@@ -184,5 +204,5 @@ map_codec! {
 #[cfg(feature = "std")]
 map_codec! {
     [K, V, S] std::collections::HashMap<K, V, S> where [K: core::hash::Hash + Eq, S: core::hash::BuildHasher + Default],
-        "HashMap", ordered = false, |capacity| Self::with_capacity_and_hasher(capacity, S::default());
+        "HashMap", ordered = false, |capacity| Self::with_capacity_and_hasher(capacity, S::default()), reserve;
 }

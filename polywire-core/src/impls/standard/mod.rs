@@ -11,6 +11,7 @@ mod option;
 mod os;
 mod pointer;
 mod result;
+mod reuse;
 mod scalar;
 mod sequence;
 mod set;
@@ -24,6 +25,8 @@ pub(crate) use lock_guard::holds_lock;
 pub use map::Mapping;
 pub(crate) use map::map_codec;
 pub(crate) use map::{Entries, decode_map, encode_costed_entries, encode_entries, map_shape};
+pub(crate) use option::read_option;
+pub(crate) use reuse::{map_over, seq_over};
 pub(crate) use scalar::scalar_codec;
 pub use sequence::Sequence;
 #[cfg(feature = "smallvec")]

@@ -6,6 +6,7 @@ use crate::{
         FastReader, FastWriter, Flat, ReadState, Reader, Writer,
         derived::{Wrap, check_some},
         large::{OnHeap, is_large},
+        reuse::{clear, fill_from_heap, some_over},
     },
     error::Result,
     limits::Budget,
@@ -59,7 +60,7 @@ impl<T: Encode> Encode for Option<T> {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn read_option<'de, T: Decode<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Option<T>> {
+pub(crate) fn read_option<'de, T: Decode<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Option<T>> {
     if T::NULLABLE { Ok(reader.option(slot)?.map(|Wrap(value)| value)) } else { reader.option(slot) }
 }
 
@@ -92,5 +93,28 @@ impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
 
     fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
         T::from_number(number, state).map(Some)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text_over(old: &mut Self, text: Option<&'de str>, budget: &mut Budget) -> Option<()> {
+        match old {
+            Some(inner) if text.is_some() => T::text_over(inner, text, budget),
+            _ => Self::from_text(text, budget).map(|new| *old = new),
+        }
+    }
+
+    #[inline]
+    fn decode_over<R: Reader<'de>>(old: &mut Self, reader: &mut R, slot: R::Slot) -> Result<()> {
+        if let Some(inner) = old {
+            if some_over(inner, reader, slot)? { Ok(()) } else { clear(old, reader.state()) }
+        } else if const { is_large::<T>() } {
+            fill_from_heap(old, read_option(reader, slot)?, reader.state())
+        } else {
+            read_option(reader, slot).map(|new| *old = new)
+        }
+    }
+
+    fn absent_over(old: &mut Self, state: &mut ReadState) -> Result<()> {
+        clear(old, state)
     }
 }

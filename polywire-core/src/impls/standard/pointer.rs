@@ -7,7 +7,7 @@ use alloc::{
 
 use crate::{
     Decode, Encode,
-    codec::{Flat, ReadState, Reader, Writer},
+    codec::{Flat, ReadState, Reader, Writer, reuse::replace},
     error::Result,
     refs::Pointee,
     scalar::Number,
@@ -27,6 +27,15 @@ impl<'de, T: Pointee<'de> + ?Sized> Decode<'de> for Box<T> {
     fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
         T::boxed_from_number(number, state)
     }
+
+    #[inline]
+    fn decode_over<R: Reader<'de>>(old: &mut Self, reader: &mut R, slot: R::Slot) -> Result<()> {
+        T::decode_over_boxed(old, reader, slot)
+    }
+
+    fn absent_over(old: &mut Self, state: &mut ReadState) -> Result<()> {
+        T::absent_over_boxed(old, state)
+    }
 }
 
 impl<'de, T: Decode<'de> + Clone> Decode<'de> for Cow<'_, T> {
@@ -41,6 +50,11 @@ impl<'de, T: Decode<'de> + Clone> Decode<'de> for Cow<'_, T> {
 
     fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
         T::from_number(number, state).map(Cow::Owned)
+    }
+
+    #[inline]
+    fn decode_over<R: Reader<'de>>(old: &mut Self, reader: &mut R, slot: R::Slot) -> Result<()> {
+        if let Cow::Owned(old) = old { T::decode_over(old, reader, slot) } else { replace(old, reader, slot) }
     }
 }
 

@@ -10,14 +10,14 @@ use core::iter::once;
 
 use crate::{
     Decode, Encode,
-    buffer::{Filled, Place, Pod, in_place},
+    buffer::{Filled, Place, Pod, in_place, overwrite},
     codec::{
         Collect, Flat, ReadState, Reader, Seq, Writer, cannot_be_owned,
         large::{is_huge, is_large, large_inline_seq, large_seq},
         sort_by_value,
     },
     error::{Result, error, or_return},
-    limits::Depth,
+    limits::{Budget, Depth},
     scalar::Kind,
     shape::{Describe, Form, Label, SeqKind, Shape, builtin_label, shape_of},
 };
@@ -61,12 +61,35 @@ pub trait Sequence: Sized {
     /// Fills a builder from a block of [`Pod`] items.
     #[inline]
     fn from_pod(bytes: &[u8], pod: Pod<Self::Item>) -> Result<Self::Partial> {
+        let mut partial = Self::with_capacity(bytes.len() / size_of::<Self::Item>());
+        Self::overwrite(&mut partial, bytes, pod).map(|()| partial)
+    }
+
+    /// Gives a builder that has its memory, and its items too unless it is a set.
+    fn reopen(&mut self) -> Self::Partial {
+        Self::with_capacity(0)
+    }
+
+    /// The items of a builder, unless it is a set.
+    fn items_mut(_: &mut Self::Partial) -> &mut [Self::Item] {
+        &mut []
+    }
+
+    /// Drops a builder's items from `len` on.
+    fn truncate(_: &mut Self::Partial, _len: usize) {}
+
+    /// Makes room in a builder for `capacity` items in all.
+    fn reserve(_: &mut Self::Partial, _capacity: usize) {}
+
+    /// [`Self::from_pod`] into the memory of a builder.
+    fn overwrite(partial: &mut Self::Partial, bytes: &[u8], pod: Pod<Self::Item>) -> Result<()> {
         let chunks = bytes.chunks_exact(size_of::<Self::Item>());
-        let mut partial = Self::with_capacity(chunks.len());
+        Self::truncate(partial, 0);
+        Self::reserve(partial, chunks.len());
         for (index, item) in chunks.filter_map(|chunk| pod.read(chunk)).enumerate() {
-            Self::push(&mut partial, item).map_err(|error| error.in_item(index))?;
+            Self::push(partial, item).map_err(|error| error.in_item(index))?;
         }
-        Ok(partial)
+        Ok(())
     }
 }
 
@@ -96,7 +119,7 @@ impl<'de, C: Sequence<Item: Decode<'de>>> Collect<'de> for Items<C> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn from_pod(bytes: &[u8], pod: Pod<C::Item>) -> Result<Self> {
+    fn from_pod(bytes: &[u8], pod: Pod<C::Item>, _: &mut Budget) -> Result<Self> {
         C::from_pod(bytes, pod).map(Self)
     }
 }
@@ -243,6 +266,15 @@ macro_rules! sequence_codec {
                 fn absent(_: &mut ReadState) -> Result<Self> {
                     Self::finish(<Self as Sequence>::with_capacity(0))
                 }
+
+                fn decode_over<R: Reader<'de>>(old: &mut Self, reader: &mut R, slot: R::Slot) -> Result<()> {
+                    $crate::impls::standard::seq_over(old, reader, slot)
+                }
+
+                fn absent_over(old: &mut Self, _: &mut ReadState) -> Result<()> {
+                    old.clear();
+                    Ok(())
+                }
             }
         };
     )*};
@@ -251,7 +283,7 @@ pub(crate) use sequence_codec;
 
 /// Implements [`Sequence`] for a collection that is made from a vector.
 macro_rules! built_from_vec {
-    ($([$($generics:tt)*] $type:ty, $name:literal, $from_vec:expr $(, $constant:ident: $constant_type:ty = $value:expr)*;)*) => {$(
+    ($([$($generics:tt)*] $type:ty, $name:literal, $from_vec:expr, $into_vec:expr $(, $constant:ident: $constant_type:ty = $value:expr)*;)*) => {$(
         impl<$($generics)*> Sequence for $type {
             type Item = T;
             type Partial = alloc::vec::Vec<T>;
@@ -289,16 +321,42 @@ macro_rules! built_from_vec {
             fn from_pod(bytes: &[u8], pod: $crate::buffer::Pod<T>) -> $crate::Result<Self::Partial> {
                 Ok(pod.to_vec(bytes))
             }
+
+            #[inline]
+            fn reopen(&mut self) -> Vec<T> {
+                ($into_vec)(core::mem::take(self))
+            }
+
+            #[inline]
+            fn items_mut(partial: &mut Vec<T>) -> &mut [T] {
+                partial
+            }
+
+            #[inline]
+            fn truncate(partial: &mut Vec<T>, len: usize) {
+                partial.truncate(len);
+            }
+
+            #[inline]
+            fn reserve(partial: &mut Vec<T>, capacity: usize) {
+                overwrite::reserve(partial, capacity);
+            }
+
+            #[inline]
+            fn overwrite(partial: &mut Vec<T>, bytes: &[u8], pod: Pod<T>) -> Result<()> {
+                overwrite::items(partial, bytes, pod);
+                Ok(())
+            }
         }
     )*};
 }
 
 built_from_vec! {
-    [T] Vec<T>, "Vec", Vec::from, IN_PLACE: bool = true;
-    [T] Box<[T]>, "slice", Vec::into_boxed_slice, IN_PLACE: bool = true;
-    [T] VecDeque<T>, "VecDeque", VecDeque::from, IN_PLACE: bool = true;
-    [T] LinkedList<T>, "LinkedList", LinkedList::from_iter, ITEM_COST: usize = size_of::<(T, [usize; 2])>();
-    [T: Ord] BinaryHeap<T>, "BinaryHeap", BinaryHeap::from;
+    [T] Vec<T>, "Vec", Vec::from, Vec::from, IN_PLACE: bool = true;
+    [T] Box<[T]>, "slice", Vec::into_boxed_slice, Vec::from, IN_PLACE: bool = true;
+    [T] VecDeque<T>, "VecDeque", VecDeque::from, Vec::from, IN_PLACE: bool = true;
+    [T] LinkedList<T>, "LinkedList", LinkedList::from_iter, Vec::from_iter, ITEM_COST: usize = size_of::<(T, [usize; 2])>();
+    [T: Ord] BinaryHeap<T>, "BinaryHeap", BinaryHeap::from, Vec::from;
 }
 
 sequence_codec! {
@@ -313,8 +371,13 @@ sequence_codec! {
         const ITEM_WIDTH: usize = if T::POD.is_some() && size_of::<T>() <= 64 { size_of::<T>() } else { 0 };
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn from_items(bytes: &'de [u8], budget: &mut crate::limits::Budget) -> Option<Self> {
+        fn from_items(bytes: &'de [u8], budget: &mut Budget) -> Option<Self> {
             T::POD.filter(|_| budget.affords(bytes.len())).map(|pod| pod.to_vec(bytes))
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn items_over(old: &mut Self, bytes: &'de [u8], budget: &mut Budget) -> Option<()> {
+            T::POD.filter(|_| budget.affords(bytes.len())).map(|pod| overwrite::items(old, bytes, pod))
         }
     };
     [T] VecDeque<T>, Self::NAME, Self::KIND, |items, writer, slot| {
@@ -398,5 +461,14 @@ impl<'de: 'a, 'a, T: Decode<'de> + Clone> Decode<'de> for Cow<'a, [T]> {
     #[inline]
     fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Cow::Borrowed(&[]))
+    }
+
+    fn decode_over<R: Reader<'de>>(old: &mut Self, reader: &mut R, slot: R::Slot) -> Result<()> {
+        match old {
+            Cow::Owned(old) if const { !matches!(T::SHAPE.scalar(), Some(Kind::U8)) } => {
+                Vec::decode_over(old, reader, slot)
+            }
+            _ => Self::decode(reader, slot).map(|new| *old = new),
+        }
     }
 }

@@ -9,7 +9,7 @@ pub(crate) const fn set_item_cost<T>() -> usize {
 
 /// Implements `Sequence` and the codec for a set with the usual methods.
 macro_rules! set_codec {
-    ($([$($generics:tt)*] $type:ty where [$($bounds:tt)*], $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr;)*) => {$(
+    ($([$($generics:tt)*] $type:ty where [$($bounds:tt)*], $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr $(, $reserve:ident)?;)*) => {$(
         impl<$($generics)*> $crate::impls::standard::Sequence for $type where $($bounds)* {
             type Item = T;
             type Partial = Self;
@@ -35,6 +35,15 @@ macro_rules! set_codec {
             fn finish(set: Self) -> $crate::Result<Self> {
                 Ok(set)
             }
+
+            fn reopen(&mut self) -> Self {
+                self.clear();
+                core::mem::take(self)
+            }
+
+            $(fn reserve(set: &mut Self, capacity: usize) {
+                set.$reserve(capacity);
+            })?
         }
 
         $crate::impls::standard::sequence_codec! {
@@ -57,5 +66,5 @@ set_codec! {
 #[cfg(feature = "std")]
 set_codec! {
     [T, S] std::collections::HashSet<T, S> where [T: core::hash::Hash + Eq, S: core::hash::BuildHasher + Default],
-        "HashSet", ordered = false, |capacity| Self::with_capacity_and_hasher(capacity, S::default());
+        "HashSet", ordered = false, |capacity| Self::with_capacity_and_hasher(capacity, S::default()), reserve;
 }

@@ -6,7 +6,7 @@ use core::{ffi::CStr, fmt};
 use super::{surrogate::unsized_view, surrogate_codec};
 use crate::{
     Decode, Encode,
-    buffer::heap,
+    buffer::{heap, overwrite},
     codec::{Flat, ReadState, Reader, Writer, cannot_be_owned},
     error::{Result, error},
     limits::Budget,
@@ -74,6 +74,23 @@ impl<'de> Decode<'de> for String {
     #[inline]
     fn absent(_: &mut ReadState) -> Result<Self> {
         Ok(Self::new())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text_over(old: &mut Self, text: Option<&'de str>, budget: &mut Budget) -> Option<()> {
+        let text = text?;
+        budget.affords(text.len()).then(|| overwrite::text(old, text))
+    }
+
+    #[inline]
+    fn decode_over<R: Reader<'de>>(old: &mut Self, reader: &mut R, slot: R::Slot) -> Result<()> {
+        let text = reader.str(slot)?;
+        reader.state().budget.charge(text.len()).map(|()| overwrite::text(old, &text))
+    }
+
+    fn absent_over(old: &mut Self, _: &mut ReadState) -> Result<()> {
+        old.clear();
+        Ok(())
     }
 }
 

@@ -9,6 +9,7 @@ use crate::{
         DecodeFields, EncodeFields, FieldSink, FieldSource,
         derived::{self, Fields, record_codec},
         large::guard_field,
+        reuse::field_over,
     },
     error::Result,
     shape::{Describe, Field, Form, Record, Section, Shape, Style, builtin_label, shape_of},
@@ -44,6 +45,17 @@ macro_rules! tuples {
                 $(let ($($rest,)+) = derived::read(source, &section.fields[7])?;)?
                 source.end_section(None)?;
                 Ok(($($param,)+ $($($rest,)+)?))
+            }
+
+            #[inline]
+            fn decode_fields_over<S: FieldSource<'de>>(old: &mut Self, source: &mut S, _: Option<&mut UnknownFields>) -> Result<()> {
+                let section = &Self::RECORD.sections[0];
+                source.section(section, false)?;
+                $(field_over(&mut old.$index, source, &section.fields[$index])?;)+
+                $(guard_field::<($($rest,)+), _, _>(source, |source| {
+                    derived::read(source, &section.fields[7]).map(|new: ($($rest,)+)| ($(old.$rest_index,)+) = new)
+                })?;)?
+                source.end_section(None)
             }
 
             #[allow(non_snake_case, unsafe_code)]

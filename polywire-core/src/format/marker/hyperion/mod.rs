@@ -12,7 +12,7 @@ mod write_fields;
 use crate::{
     Decode, Encode,
     buffer::{Filled, Place, Target},
-    codec::Options,
+    codec::{Options, reuse::Loan},
     error::Result,
     format::{Engine, Extent, Format},
     inspect::Inspection,
@@ -60,9 +60,10 @@ impl Engine for Hyperion {
         &self,
         input: &'de [u8],
         extent: Extent,
+        loan: Loan<'_, T>,
         place: Place<'p, T>,
     ) -> Result<(Filled<'p>, usize)> {
-        super::read_message::<T, Self>(&self.options, input, extent, place)
+        super::read_message::<T, Self>(&self.options, input, extent, loan, place)
     }
 
     fn walk(&self, input: &[u8]) -> Inspection {

@@ -16,7 +16,7 @@ use super::{Directory, Emit, Head, Parse, Space, Token};
 use crate::{
     Decode,
     buffer::{Filled, Input, Place},
-    codec::{AbsentFn, Options, ReadState},
+    codec::{AbsentFn, Options, ReadState, reuse::Loan},
     error::{Result, error},
     format::{Extent, common::replay::Replays},
     limits::Depth,
@@ -51,11 +51,13 @@ pub(crate) fn read_message<'de, 'p, T: Decode<'de>, S: Emit>(
     options: &Options,
     input: &'de [u8],
     extent: Extent,
+    loan: Loan<'_, T>,
     place: Place<'p, T>,
 ) -> Result<(Filled<'p>, usize)> {
     let mut reader = MarkerReader::<S>::new(options, input);
     let terminated = S::begin(&mut reader)?;
     reader.root.0 = reader.input.position();
+    loan.grant(&mut reader.state);
     place.fill_and_check(
         &mut reader,
         |reader, place| place.take(reader.next_value(T::absent)),

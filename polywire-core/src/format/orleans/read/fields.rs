@@ -206,7 +206,7 @@ fn cold_path() {}
 
 /// Whether a tag alone shows that the field with this delta is absent.
 #[inline]
-fn lies_beyond(tag: u8, delta: u32) -> bool {
+pub(super) fn lies_beyond(tag: u8, delta: u32) -> bool {
     let own = tag & EXTENDED;
     tag == END || (tag < END && own < EXTENDED && u32::from(own) > delta)
 }

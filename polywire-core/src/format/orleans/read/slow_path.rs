@@ -1,7 +1,7 @@
 //! The slow path, for a value that follows unknown fields, is absent or null, names its type, or is a
 //! reference. Nothing here is generic, which keeps the code for each type small.
 
-use super::{super::wire::*, OrleansReader, Slot, field_cursor::FieldCursor};
+use super::{super::wire::*, OrleansReader, Slot, field_cursor::FieldCursor, fields::lies_beyond};
 use crate::{
     buffer::Filled,
     codec::{Reader, erased::AnyPlace},
@@ -84,6 +84,10 @@ impl<'de> OrleansReader<'de> {
     fn seek(&mut self, cursor: &mut FieldCursor, wanted: Option<u32>) -> Result<(usize, Option<Slot>)> {
         loop {
             let (start, mut ahead) = (self.input.position(), self.input);
+            // As on the fast path, so that a later field's damaged header is that field's error on both.
+            if wanted.zip(ahead.peek()).is_some_and(|(id, tag)| lies_beyond(tag, id.wrapping_sub(cursor.id()))) {
+                return Ok((start, None));
+            }
             let Step::Field(header) = step(&mut ahead)? else { return Ok((start, None)) };
             let id = header.id_after(cursor.id())?;
             if wanted.is_some_and(|wanted| id > wanted) {

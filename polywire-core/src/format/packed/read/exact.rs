@@ -91,7 +91,7 @@ impl<'de> ExactReader<'de> {
             if let Some(pod) = C::Item::POD {
                 let bytes = self.input.take(count.saturating_mul(size_of::<C::Item>()))?;
                 CollectionBuilder::<C>::pay(count, &mut self.state.budget)?;
-                return C::from_pod(bytes, pod);
+                return C::from_pod(bytes, pod, &mut self.state.budget);
             }
         }
         let mut items = CollectionBuilder::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;

@@ -19,7 +19,7 @@ impl<'de, D: ReadDialect> TableReader<'de, D> {
         if let Some(pod) = block_of::<D, C::Item>() {
             let bytes = self.input.take(count.saturating_mul(size_of::<C::Item>()))?;
             CollectionBuilder::<C>::pay(count, &mut self.state.budget)?;
-            return C::from_pod(bytes, pod);
+            return C::from_pod(bytes, pod, &mut self.state.budget);
         }
         let mut items = CollectionBuilder::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
         for _ in 0..count {

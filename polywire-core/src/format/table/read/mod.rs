@@ -15,7 +15,7 @@ use super::{Dialect, Row, inspect};
 use crate::{
     Decode,
     buffer::{Filled, Input, Place, in_place},
-    codec::{AbsentFn, Options, ReadState},
+    codec::{AbsentFn, Options, ReadState, reuse::Loan},
     error::{Error, ErrorKind, Result, error},
     format::Extent,
     scalar::{Kind, Number},
@@ -43,9 +43,11 @@ pub(in crate::format) fn read<'de, 'p, D: ReadDialect, T: Decode<'de>>(
     options: &Options,
     message: &'de [u8],
     extent: Extent,
+    loan: Loan<'_, T>,
     place: Place<'p, T>,
 ) -> Result<(Filled<'p>, usize)> {
     let mut reader = TableReader::<D>::new(options, message);
+    loan.grant(&mut reader.state);
     place.fill_and_check(
         &mut reader,
         |reader, place| reader.unslotted_into(T::absent, place),
