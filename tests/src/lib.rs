@@ -2,7 +2,9 @@
 
 mod allocations;
 mod bytes;
+#[cfg(feature = "kit")]
 pub mod dotnet;
+#[cfg(feature = "kit")]
 pub mod kit;
 pub mod literal;
 mod types;
