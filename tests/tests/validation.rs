@@ -11,7 +11,13 @@ use std::{
     sync::{Arc, Mutex, Weak},
 };
 
-use polywire::{Encode, ErrorKind::InvalidValue, Format, Limits, Polywire, Result, file::Log, to_vec};
+use polywire::{
+    Encode,
+    ErrorKind::{Cycle, InvalidValue},
+    Format, Limits, Polywire, Result,
+    file::Log,
+    to_vec,
+};
 use polywire_tests::hex;
 
 use support::fails;
@@ -39,8 +45,8 @@ fn every_format_refuses_with_the_path() {
     fn check(format: impl Format) {
         refused(format.encode(&NonEmpty(vec![Count(1), Count(0)])), "NonEmpty[1]: zero");
         refused(format.encoded_len(&NonEmpty::<Count>(vec![])), "NonEmpty: empty");
-        let bytes = format.encode(&NonEmpty(vec![Count(7)])).unwrap();
-        assert!(!bytes.is_empty());
+        fails(format.encode(&(1_u8, NonEmpty::<u8>(vec![]))), InvalidValue, ".1: empty");
+        assert!(format.encode(&NonEmpty(vec![Count(7)])).unwrap().len() > 1);
     }
     in_every_format!(check);
 }
@@ -167,6 +173,23 @@ fn a_function_never_meets_a_lock_that_the_encode_holds() {
 
     root.lock().unwrap().1[0].2 = Some(Count(0));
     fails(to_vec(&root), InvalidValue, ".1[0].2: zero");
+}
+
+#[test]
+fn a_cycle_is_refused_if_a_reader_could_not_stand_in_for_its_cell() {
+    #[derive(Polywire)]
+    struct Ring<T: 'static>(T, Option<Rc<RefCell<Ring<T>>>>);
+    fn encode<T: Encode + 'static>(value: T) -> Result<Vec<u8>> {
+        let ring = Rc::new(RefCell::new(Ring(value, None)));
+        ring.borrow_mut().1 = Some(ring.clone());
+        let bytes = to_vec(&ring);
+        ring.borrow_mut().1 = None;
+        bytes
+    }
+
+    assert_eq!(encode(1_u8).unwrap(), hex("20 01 03 C1 03 E0"));
+    fails(encode(Count(1)), Cycle, "empty value");
+    fails(encode(std::num::NonZeroU8::MIN), Cycle, "empty value");
 }
 
 #[test]

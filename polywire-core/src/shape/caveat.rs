@@ -1,6 +1,7 @@
 //! What a schema lock must know of a type beyond its structure.
 
-/// Says whether a type has an empty value. It runs the user's code, so only schema locks call it.
+/// Says whether a type has an empty value. It runs the user's code, so only schema locks call it, and a writer
+/// that meets a cycle.
 pub type Probe = fn() -> bool;
 
 /// A way in which a type reads differently from what its [`Form`](super::Form) suggests.

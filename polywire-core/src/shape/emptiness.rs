@@ -6,8 +6,8 @@ use super::{Absence, Caveat, Form, Other, Record, SeqKind, Shape, Style};
 const DEPTH: u32 = 256;
 
 impl Shape {
-    /// False if the type certainly has no empty value. A conversion or a `validate` may still
-    /// refuse the one that its shape allows.
+    /// False if the type certainly has no empty value. The conversion or `validate` of a generic type or a base may
+    /// still refuse the one that its shape allows.
     pub(crate) fn may_be_empty(&'static self) -> bool {
         self.may_be_empty_within(DEPTH)
     }
@@ -39,7 +39,13 @@ impl Shape {
 
     fn may_be_empty_within(&'static self, depth: u32) -> bool {
         let Some(depth) = depth.checked_sub(1) else { return false };
-        match self.innermost().form {
+        if let Caveat::Checked(Some(has_empty)) | Caveat::Adapted(has_empty) = self.caveat {
+            return has_empty();
+        }
+        match self.form {
+            Form::Same(inner) | Form::Cell(inner) | Form::Shared { pointee: inner, .. } => {
+                inner.may_be_empty_within(depth)
+            }
             Form::Record(record) => record.may_be_empty_within(depth),
             Form::Seq(SeqKind::Array(1..), item) => item().may_be_empty_within(depth),
             // An `other` variant can be the default without having an index.
