@@ -24,7 +24,7 @@ pub use crate::{
     buffer::{Assembly, Compact, Filled, Place, Pod},
     codec::{
         CompactFields, DecodeCases, DecodeFields, DecodeVariants, Detached, EncodeFields, FastReader, FastWriter,
-        FieldSink, FieldSource, ReadState, Reader, WriteState, Writer, compact_pod, decode_compact,
+        FieldSink, FieldSource, ReadState, Reader, WriteState, Writer, compact_pod, copying, decode_compact,
         derived::{names::*, *},
         large::{OnHeap, guard_field, guard_read, guard_state, guard_write},
         reuse::{

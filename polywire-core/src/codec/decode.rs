@@ -162,6 +162,9 @@ pub trait Decode<'de>: Describe + Sized {
 
 /// A [`Decode`] that borrows nothing, and so outlives its input. Every such type has it.
 ///
+/// Outside a derived type a `Cow<'static, str>` borrows, and the compiler says that `Decode` "is not general enough".
+/// Wrap the type that holds it in a `transparent` struct, which has the same bytes.
+///
 /// ```
 /// use polywire::{DecodeOwned, Result};
 ///

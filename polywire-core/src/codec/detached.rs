@@ -34,6 +34,11 @@ impl<'r, R> Copying<'r, '_, R> {
     }
 }
 
+/// The source for a base that is decoded as owned.
+pub fn copying<'de, S: FieldSource<'de>>(source: &mut S) -> impl FieldSource<'static> {
+    Copying::<'_, 'de, S>::new(source)
+}
+
 impl<R> Sealed for Copying<'_, '_, R> {}
 
 #[cold]

@@ -251,16 +251,16 @@ pub trait EncodeFields {
     /// `inherited` is a subtype's `UnknownFields`, for sections that have none of their own.
     fn encode_fields<'v, S: FieldSink<'v>>(&'v self, sink: &mut S, inherited: Option<&'v UnknownFields>) -> Result<()>;
 
-    /// Runs `write`, which writes a subtype, under the `validate` of this struct and of its bases.
+    /// Runs `write`, which writes a subtype, under the `validate` and the stack check of this struct and of its bases.
     #[inline]
     fn encode_as_base<W: Writer>(&self, writer: &mut W, write: impl FnOnce(&mut W) -> Result<()>) -> Result<()> {
         write(writer)
     }
 
-    /// Whether the fields pass the `validate` of this struct and of its bases.
+    /// The same for `is_empty`, which offers the fields to learn whether all are empty.
     #[inline]
-    fn are_valid(&self) -> bool {
-        true
+    fn check_empty(&self, is_empty: impl FnOnce() -> bool) -> bool {
+        is_empty()
     }
 }
 

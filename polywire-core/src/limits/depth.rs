@@ -65,6 +65,13 @@ impl Depth {
         stack::position().saturating_sub(bytes) >= self.stack_floor.get()
     }
 
+    /// Whether the stack has room for so many bytes, for code that has no limits at hand.
+    pub(crate) fn thread_has_stack(bytes: usize) -> bool {
+        // For guard pages, and the frames that hold those bytes.
+        const MARGIN: usize = 32 << 10;
+        stack::end().is_some_and(|end| stack::position().saturating_sub(bytes) >= end + MARGIN)
+    }
+
     /// Raises the limit by `bytes`, as far as the thread's stack allows, if they then fit.
     #[cold]
     #[inline(never)]

@@ -42,6 +42,7 @@ impl<'a> Usage<'a> {
         let (encoded, extra_bounds, lifetimes, borrows) = Default::default();
         let mut usage = Self { item, encoded, extra_bounds, lifetimes, borrows, need: Some(Need::Value) };
         if let Some(via) = &item.attrs.via {
+            usage.need = Some(if item.detached_via { Need::Detached } else { Need::Value });
             usage.visit_type(&via.0);
             return usage;
         }

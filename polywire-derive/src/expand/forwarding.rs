@@ -33,7 +33,7 @@ pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
         impls.describe(quote_spanned!(span=> Same(<#ty as __p::Describe>::SHAPE)), descriptors::pod(item, fields)),
         impls.encode(Encoding {
             encode: write::guarded(item, [fields], compact::encode(item, &value)),
-            is_empty: Some(quote_spanned!(span=> <__Checked<_> as __p::Encode>::is_empty_value(#value))),
+            is_empty: Some(write::guarded_is_empty(item, fields, is_empty(&value))),
             shared_text: lends_text
                 .then(|| quote_spanned!(span=> <__Checked<_> as __p::Encode>::as_shared_text(#reference))),
         }),
@@ -51,15 +51,21 @@ pub fn transparent(impls: &Impls, fields: &Fields) -> TokenStream {
 pub fn via(impls: &Impls, surrogate: &Type) -> TokenStream {
     let (span, surrogate) = (at(surrogate), checked(surrogate));
     let value = quote_spanned!(span=> &<#surrogate as __p::From<&Self>>::from(self));
-    let convert = |result: TokenStream| impls.validated(quote_spanned!(span=> __p::from_surrogate::<_, Self>(#result)));
-    let forward = |call: TokenStream| convert(quote_spanned!(span=> <#surrogate as __p::Decode<'__de>>::#call));
-    let (decode, absent) = (convert(compact::decode(impls.item, &surrogate)), forward(quote!(absent(__state))));
-    let encode = compact::encode(impls.item, &value);
+    let (decoded, unwrap) = if impls.item.detached_via {
+        (quote_spanned!(span=> __p::Detached<#surrogate>), Some(quote!(.map(|__value| __value.0))))
+    } else {
+        (surrogate.clone(), None)
+    };
+    let convert =
+        |result: TokenStream| impls.validated(quote_spanned!(span=> __p::from_surrogate::<_, Self>(#result #unwrap)));
+    let forward = |call: TokenStream| convert(quote_spanned!(span=> <#decoded as __p::Decode<'__de>>::#call));
+    let (decode, absent) = (convert(compact::decode(impls.item, &decoded)), forward(quote!(absent(__state))));
+    let (encode, is_empty) = (compact::encode(impls.item, &value), is_empty(&value));
     TokenStream::from_iter([
         impls.describe(quote_spanned!(span=> Same(<#surrogate as __p::Describe>::SHAPE)), None),
         impls.encode(Encoding {
             encode: quote_spanned!(span=> __p::guard_write::<#surrogate, _, _>(__io, |__io| #encode)),
-            is_empty: Some(quote_spanned!(span=> <__Checked<_> as __p::Encode>::is_empty_value(#value))),
+            is_empty: Some(quote_spanned!(span=> __p::guard_empty::<#surrogate>(|| #is_empty))),
             shared_text: None,
         }),
         impls.decode(Decoding {
@@ -69,6 +75,10 @@ pub fn via(impls: &Impls, surrogate: &Type) -> TokenStream {
             ..Decoding::default()
         }),
     ])
+}
+
+fn is_empty(value: &TokenStream) -> TokenStream {
+    quote_spanned!(at(value)=> <__Checked<_> as __p::Encode>::is_empty_value(#value))
 }
 
 /// Turns a failed check of the inner type's empty value into `MissingField`.

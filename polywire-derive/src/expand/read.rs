@@ -11,7 +11,7 @@ use crate::model::{Field, Fields, Role};
 /// Statements that read each field into its local. `record` is the `Record` that describes them.
 /// With `inherits`, a type that has no `unknown` field passes unknown fields to `__inherited`.
 pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStream {
-    read_fields(fields, record, inherits, |field, unknown| base(field, &quote!(decode_fields(__io, #unknown))), one)
+    read_fields(fields, record, inherits, |field, unknown| base(field, &quote!(decode_fields), &unknown), one)
 }
 
 /// As [`fields`] for a struct, with each data field and the base in a box.
@@ -20,14 +20,24 @@ pub fn fields_on_heap(fields: &Fields, record: &TokenStream) -> TokenStream {
         fields,
         record,
         true,
-        |field, unknown| base(field, &quote!(decode_fields_on_heap(__io, #unknown))),
+        |field, unknown| base(field, &quote!(decode_fields_on_heap), &unknown),
         on_heap::field,
     )
 }
 
-fn base(field: &Field, call: &TokenStream) -> TokenStream {
-    let (local, ty) = (local(field), checked(field.ty));
-    quote_spanned!(at(field.ty)=> let #local = <#ty as __p::DecodeFields<'__de>>::#call?;)
+fn base(field: &Field, function: &TokenStream, unknown: &TokenStream) -> TokenStream {
+    let (local, (fields, source)) = (local(field), base_and_source(field));
+    quote_spanned!(at(field.ty)=> let #local = #fields::#function(#source, #unknown)?;)
+}
+
+/// A base as its `DecodeFields`, and the source to read it from.
+pub fn base_and_source(field: &Field) -> (TokenStream, TokenStream) {
+    let (span, ty) = (at(field.ty), checked(field.ty));
+    if field.detached {
+        (quote_spanned!(span=> <#ty as __p::DecodeFields<'static>>), quote!(&mut __p::copying(__io)))
+    } else {
+        (quote_spanned!(span=> <#ty as __p::DecodeFields<'__de>>), quote!(__io))
+    }
 }
 
 /// `read_base` is given the expression for where the base's unknown fields go.

@@ -166,8 +166,8 @@ fn body(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStream {
         return quote!(#resets __p::fields_over::<__Checked<_>, _>(#tree, #source, #record, #inherited));
     }
     let base = |field: &Field, unknown| {
-        let (ty, old) = (checked(field.ty), old(field));
-        quote_spanned!(at(field.ty)=> <#ty as __p::DecodeFields<'__de>>::decode_fields_over(#old, __io, #unknown)?;)
+        let (old, (fields, source)) = (old(field), read::base_and_source(field));
+        quote_spanned!(at(field.ty)=> #fields::decode_fields_over(#old, #source, #unknown)?;)
     };
     let reads = read::read_fields(fields, record, inherits, base, one);
     let by_value = fields.all.iter().filter(|field| field.role == Role::Unknown || !field.attrs.was.is_empty());

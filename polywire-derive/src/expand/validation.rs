@@ -63,19 +63,21 @@ pub fn around(impls: &Impls, is_base: bool, mut write: TokenStream) -> TokenStre
     if applies(impls) { quote!(__p::encode_validated(self, #is_base, __io, |__io| { #write })) } else { write }
 }
 
-/// The methods of `EncodeFields` by which a subtype validates this struct.
+/// The methods of `EncodeFields` that validate this struct and check its stack where `encode` is not called: as a
+/// base, and when it may be left out.
 pub fn base_methods(impls: &Impls) -> Option<TokenStream> {
     let item = impls.item;
-    let base = struct_base(item);
-    if !item.has_own_fields() || base.is_none() && !applies(impls) {
+    let Body::Struct(fields) = &item.body else { return None };
+    if fields.base().is_none() && !applies(impls) && write::held(item, [fields]).is_none() {
         return None;
     }
-    let inherited = base.map(|base| {
+    let is_empty = fields.base().map_or(quote!(__is_empty()), |base| {
         let (ty, reference) = (checked(base.ty), write::reference(item, base));
-        quote_spanned!(at(base.ty)=> <#ty as __p::EncodeFields>::are_valid(#reference))
+        quote_spanned!(at(base.ty)=> <#ty as __p::EncodeFields>::check_empty(#reference, __is_empty))
     });
-    let checks = inherited.into_iter().chain(applies(impls).then(|| quote!(__p::is_valid(self))));
-    let encode = around(impls, true, quote!(__write(__io)));
+    let is_empty = write::guarded_is_empty(item, fields, is_empty);
+    let is_valid = applies(impls).then(|| quote!(&&__p::is_valid(self)));
+    let encode = around(impls, true, write::guarded(item, [fields], quote!(__write(__io))));
     Some(quote! {
         #[inline]
         fn encode_as_base<__Io: __p::Writer>(
@@ -84,7 +86,7 @@ pub fn base_methods(impls: &Impls) -> Option<TokenStream> {
             __write: impl __p::FnOnce(&mut __Io) -> __p::Result<()>,
         ) -> __p::Result<()> { #encode }
         #[inline]
-        fn are_valid(&self) -> __p::Bool { #(#checks)&&* }
+        fn check_empty(&self, __is_empty: impl __p::FnOnce() -> __p::Bool) -> __p::Bool { #is_empty #is_valid }
     })
 }
 

@@ -34,14 +34,30 @@ pub fn fields(item: &Item, fields: &Fields, record: &TokenStream, inherited: Tok
     quote!({ #code __p::Ok(()) })
 }
 
-/// Checks the stack before `encode` if writing holds fields by value: the copies of a packed struct's,
-/// or the defaults that `omit_defaults` compares with.
-pub fn guarded<'a>(item: &Item, fields: impl IntoIterator<Item = &'a Fields<'a>>, encode: TokenStream) -> TokenStream {
+/// A tuple of the types that writing holds by value: the copies of a packed struct's fields, or the defaults that
+/// `omit_defaults` compares with.
+pub fn held<'a>(item: &Item, fields: impl IntoIterator<Item = &'a Fields<'a>>) -> Option<TokenStream> {
     let is_held =
         |field: &&Field| item.packed || item.attrs.omit_defaults.is_present() && field.attrs.default.is_some();
     let held = fields.into_iter().flat_map(|fields| fields.with_role(Role::Data)).filter(is_held);
     let types: Vec<_> = held.map(|field| checked(field.ty)).collect();
-    if types.is_empty() { encode } else { quote!(__p::guard_write::<(#(#types,)*), _, _>(__io, |__io| #encode)) }
+    (!types.is_empty()).then(|| quote!((#(#types,)*)))
+}
+
+/// Checks that the stack has room for what is [`held`], before `encode`.
+pub fn guarded<'a>(item: &Item, fields: impl IntoIterator<Item = &'a Fields<'a>>, encode: TokenStream) -> TokenStream {
+    match held(item, fields) {
+        Some(held) => quote!(__p::guard_write::<#held, _, _>(__io, |__io| #encode)),
+        None => encode,
+    }
+}
+
+/// The same before `is_empty`.
+pub fn guarded_is_empty(item: &Item, fields: &Fields, is_empty: TokenStream) -> TokenStream {
+    match held(item, [fields]) {
+        Some(held) => quote!(__p::guard_empty::<#held>(|| #is_empty)),
+        None => is_empty,
+    }
 }
 
 /// The call that writes one field.

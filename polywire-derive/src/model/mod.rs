@@ -28,6 +28,8 @@ pub struct Item<'a> {
     pub namespace: Namespace,
     /// `#[repr(packed)]`: fields cannot be borrowed in place.
     pub packed: bool,
+    /// The `via` surrogate holds a `Cow<'static, _>`, and is decoded as owned.
+    pub detached_via: bool,
     /// The contents of every `#[allow]` and `#[expect]` in the item.
     pub allowed_lints: Vec<&'a TokenStream>,
     pub body: Body<'a>,
@@ -84,6 +86,7 @@ impl<'a> Item<'a> {
             has_errors: parsed.has_errors,
             namespace,
             packed: input.attrs.iter().any(is_repr_packed),
+            detached_via: false,
             allowed_lints: attr::all_in(input).into_iter().filter_map(allowed_lints).collect(),
             body,
         };

@@ -89,7 +89,7 @@ fn relaxes_sized(generics: &syn::Generics) -> bool {
     found.0
 }
 
-/// Marks each such field `detached`, or gives it an adapter.
+/// Marks each such field or surrogate as detached, or gives the field an adapter.
 pub(super) fn resolve(item: &mut Item) {
     let is_plain = |field: &Field| matches!(field.role, Role::Data | Role::Base) && field.attrs.with.is_none();
     // Nothing is gained where the input is `'static` anyway, and written bounds may rely on borrowing.
@@ -97,12 +97,25 @@ pub(super) fn resolve(item: &mut Item) {
         && !item.fields().any(|field| is_plain(field) && Lifetimes::of(field.ty).other_static);
     let (has_parameters, has_types) = (!item.generics.params.is_empty(), item.generics.type_params().next().is_some());
     let may_be_unsized = relaxes_sized(item.generics);
+    // A conversion to a type that borrows may rely on a borrowed surrogate.
+    let owns_all = may_change_bounds && !has_parameters;
+    let can_detach = |ty| {
+        matches!(
+            Lifetimes::of(ty),
+            Lifetimes { static_cows: 1.., other_static: false, borrows: false, views: false, .. }
+        )
+    };
+    item.detached_via = owns_all && item.attrs.via.as_ref().is_some_and(|via| can_detach(&via.0));
     let fields: Vec<&mut Field> = match &mut item.body {
         Body::Struct(fields) => fields.all.iter_mut().collect(),
         Body::Enum(variants) => variants.iter_mut().flat_map(|variant| &mut variant.fields.all).collect(),
         Body::Union(_) => Vec::new(),
     };
-    for field in fields.into_iter().filter(|field| field.role == Role::Data && is_plain(field)) {
+    for field in fields.into_iter().filter(|field| is_plain(field)) {
+        if field.role == Role::Base {
+            field.detached = owns_all && can_detach(field.ty);
+            continue;
+        }
         let found = Lifetimes::of(field.ty);
         if found.static_cows == 1 && !field.attrs.dense.is_present() {
             field.adapter = sole_cow(field.ty);

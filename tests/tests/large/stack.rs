@@ -199,3 +199,25 @@ fn the_default_limit_stretches_as_far_as_the_thread_allows() {
     let strict = Orleans::default().with_limits(Limits::default().with_stack(2 << 20));
     fails(on_thread(8 << 20, || read(strict)), LimitExceeded, "with_stack");
 }
+
+#[test]
+fn a_huge_default_or_surrogate_is_not_built_without_room_for_it() {
+    #[derive(Polywire)]
+    #[schema(omit_defaults)]
+    struct Sparse<T>(T);
+    #[derive(Polywire)]
+    struct Sub(#[field(base)] Defaulted);
+
+    let sub = Box::new(Sparse(Sub(Defaulted { block: [1; SIZE] })));
+    let (adapted, converted) = (Sparse(Adapted(vec![0; SIZE])), Sparse(Converted(vec![0; SIZE])));
+    let tight = Orleans::default().with_limits(Limits::default().with_stack(SIZE / 4));
+    on_thread(SIZE * 2 / 3, || {
+        let results = [tight.encode(&sub.0), tight.encode(&sub), tight.encode(&adapted), tight.encode(&converted)];
+        results.into_iter().for_each(|result| fails(result, LimitExceeded, "must be built on the stack"));
+    });
+    #[cfg(any(target_os = "linux", target_os = "macos", windows))]
+    on_thread(8 << 20, || {
+        let results = [polywire::to_vec(&sub), polywire::to_vec(&adapted), polywire::to_vec(&converted)];
+        assert_eq!(results.map(Result::unwrap), [[0x20, 0xE0]; 3]);
+    });
+}

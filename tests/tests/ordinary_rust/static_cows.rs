@@ -137,6 +137,31 @@ fn bytes_schema_and_limits_are_those_of_owned_strings() {
 }
 
 #[test]
+fn in_a_surrogate_or_a_base() {
+    types! {
+        #[schema(via = Vec<Cow<'static, str>>)] struct Words(String);
+        struct Sub(#[field(base)] Pair<Cow<'static, str>>, u8);
+    }
+    impl From<&Words> for Vec<Text> {
+        fn from(words: &Words) -> Self {
+            words.0.split(' ').map(|word| word.to_owned().into()).collect()
+        }
+    }
+    impl From<Vec<Text>> for Words {
+        fn from(words: Vec<Text>) -> Self {
+            Self(words.join(" "))
+        }
+    }
+    let value = (Words("a b".into()), Sub(Pair("c".into(), vec![1]), 2));
+    round_trip(&Orleans::default(), &value);
+    round_trip(&polywire::format::Packed::default(), &value);
+    let mut old = Sub::default();
+    Orleans::default().decode_into(&to_vec(&value.1).unwrap(), &mut old).unwrap();
+    assert_eq!(old, value.1);
+    assert_eq!(to_vec(&value.0).unwrap(), to_vec(&["a", "b"]).unwrap());
+}
+
+#[test]
 fn other_borrows_stay_borrows() {
     #[derive(Polywire)]
     struct Mixed<'a>(HashMap<Cow<'static, str>, Cow<'a, str>>);

@@ -1,5 +1,6 @@
 //! The helpers that generated code calls. Logic lives here so that the derive emits less.
 
+mod emptiness;
 mod enums;
 mod fields;
 mod former;
@@ -11,6 +12,7 @@ mod validation;
 mod wrap;
 mod wrappers;
 
+pub use emptiness::*;
 pub use enums::*;
 pub use fields::*;
 pub use former::*;

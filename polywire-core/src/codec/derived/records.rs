@@ -151,8 +151,10 @@ pub fn absent_record<'de, T: DecodeFields<'de>>(state: &mut ReadState) -> Result
 /// Whether [`absent_record`] would give this value.
 #[inline]
 pub fn is_empty_record<T: EncodeFields + ?Sized>(value: &T) -> bool {
-    let mut sink = AllEmpty(true);
-    value.encode_fields(&mut sink, None).is_ok() && sink.0 && value.are_valid()
+    value.check_empty(|| {
+        let mut sink = AllEmpty(true);
+        value.encode_fields(&mut sink, None).is_ok() && sink.0
+    })
 }
 
 struct AllEmpty(bool);

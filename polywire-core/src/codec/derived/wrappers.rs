@@ -49,7 +49,7 @@ impl<'a, A: Adapter<'a, T>, T> Encode for AdaptRef<'a, A, T> {
     }
 
     fn is_empty_value(&self) -> bool {
-        A::to_wire(self.0).is_ok_and(|wire| wire.is_empty_value())
+        super::guard_empty::<A::Wire>(|| A::to_wire(self.0).is_ok_and(|wire| wire.is_empty_value()))
     }
 }
 
