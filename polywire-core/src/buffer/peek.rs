@@ -76,7 +76,7 @@ impl<'a> Ahead<'a> {
     /// A cursor over all that is ahead, for a value that may be far shorter than its bound.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn peek_all(&self) -> Option<Peek<'a>> {
-        Some(Peek { bytes: self.rest.get(self.passed as usize..)?, at: 0 })
+        self.rest.get(self.passed as usize..).map(Peek::new)
     }
 
     /// Advances past what was read from a [`Self::peek`].
@@ -94,15 +94,25 @@ pub(crate) struct Peek<'a> {
     at: usize,
 }
 
-impl Peek<'_> {
+impl<'a> Peek<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next<const N: usize>(&self) -> Option<[u8; N]> {
-        self.bytes.get(self.at..)?.first_chunk().copied()
+    pub(crate) fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, at: 0 }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn rest(&self) -> Option<&[u8]> {
-        self.bytes.get(self.at..)
+    pub(crate) fn passed(&self) -> usize {
+        self.at
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn next<const N: usize>(&self) -> Option<[u8; N]> {
+        self.bytes.get(self.at..self.at + N)?.first_chunk().copied()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn rest(&self) -> &[u8] {
+        self.bytes.get(self.at..).unwrap_or_default()
     }
 
     /// The next eight bytes, which stay unread.

@@ -2,7 +2,9 @@
 //!
 //! A varint's length predicts badly, so up to eight bytes are made and read as one word, without a branch.
 
-use super::{Input, Output, Peek, Window, unzigzag, zigzag};
+use core::num::NonZero;
+
+use super::{Input, Output, Peek, Window, cold_path, unzigzag, zigzag};
 use crate::{
     error::{Result, error, or_return},
     scalar::{Kind, Number, Scalar},
@@ -29,31 +31,46 @@ fn to_word(value: u64, width: usize) -> (u64, usize) {
     (bytes | MORE & ((1 << top) - 1), top as usize / 8 + 1)
 }
 
-/// The varint at the start of a word and its length, unless it is longer than the word or than it need be.
+/// The least value that needs each number of bytes after the first.
+const LEAST: [u64; 10] = [0, 1 << 7, 1 << 14, 1 << 21, 1 << 28, 1 << 35, 1 << 42, 1 << 49, 1 << 56, 1 << 63];
+
+/// The low seven bits of each byte of a word, side by side.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn from_word(word: u64) -> Option<(u64, usize)> {
-    let ends = core::num::NonZero::new(!word & MORE)?;
-    let (bytes, end) = (word & !MORE & (ends.get() ^ (ends.get() - 1)), ends.trailing_zeros());
-    if (bytes | 1) >> (end - 7) == 0 {
-        return None;
-    }
-    let quarters = bytes - ((bytes & 0x7F00_7F00_7F00_7F00) >> 1);
-    let halves = quarters - 3 * ((quarters & 0x3FFF_0000_3FFF_0000) >> 2);
-    Some((halves & 0x0FFF_FFFF | (halves >> 32) << 28, end as usize / 8 + 1))
+fn join(word: u64) -> u64 {
+    let quarters = (word & !MORE) - (word >> 1 & 0x3F80_3F80_3F80_3F80);
+    let halves = quarters - 3 * (quarters >> 2 & 0x0FFF_C000_0FFF_C000);
+    halves & 0xFFFF_FFFF | (halves >> 32) << 28
 }
 
-/// A varint that [`from_word`] cannot read: a long one, or one at the input's end. Its length is 0 if it is invalid.
+/// The varint at the start of a word and the number of its bytes after the first, if it ends in the word.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn from_word(word: u64) -> Option<(u64, usize)> {
+    let ends = NonZero::new(!word & MORE)?;
+    Some((join(word & (ends.get() - 1)), ends.trailing_zeros() as usize / 8))
+}
+
+/// [`from_word`] for four bytes, which takes fewer instructions.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn from_half_word(word: u32) -> Option<(u64, usize)> {
+    let ends = NonZero::new(!word & MORE as u32)?;
+    let own = word & (ends.get() - 1);
+    let halves = (own & !MORE as u32) - (own >> 1 & 0x3F80_3F80);
+    Some(((halves & 0xFFFF | (halves >> 16) << 14).into(), ends.trailing_zeros() as usize / 8))
+}
+
+/// [`from_word`] for any length, and at the input's end. If there is no varint of 64 bits, it gives an overlong 0.
+#[cold]
 #[inline(never)]
 fn from_bytes(bytes: &[u8]) -> (u64, usize) {
-    let mut value = 0;
-    for (index, &byte) in bytes.iter().enumerate().take(10) {
-        value |= u64::from(byte & 0x7F) << (7 * index);
-        if byte < 0x80 {
-            let is_valid = (byte != 0 || index == 0) && (byte <= 1 || index < 9);
-            return (value, if is_valid { index + 1 } else { 0 });
-        }
-    }
-    (0, 0)
+    let word = match bytes.first_chunk() {
+        Some(&word) => u64::from_le_bytes(word),
+        None => bytes.iter().rfold(MORE, |word, &byte| word << 8 | u64::from(byte)),
+    };
+    from_word(word).unwrap_or_else(|| match *bytes.get(8..).unwrap_or_default() {
+        [ninth @ ..0x80, ..] => (join(word) | u64::from(ninth) << WORD_BITS, 8),
+        [ninth, 1, ..] => (join(word) | u64::from(ninth) << WORD_BITS, 9),
+        _ => (0, 1),
+    })
 }
 
 /// Passes the varint of a number of at most 64 bits to `put`, as one or two words with their lengths.
@@ -101,37 +118,42 @@ impl Output<'_> {
     }
 }
 
-/// The bits and the length of the varint at the start of `bytes`, if it is valid and has at most 64 bits.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn leading(bytes: &[u8], kind: Kind) -> Option<(u128, usize)> {
-    let (value, len) = match bytes.first_chunk().and_then(|&word| from_word(u64::from_le_bytes(word))) {
-        Some(found) => found,
-        None => Some(from_bytes(bytes)).filter(|&(_, len)| len > 0)?,
-    };
-    (value <= greatest(kind)).then(|| (if kind.is_signed() { unzigzag(value) as u128 } else { value.into() }, len))
-}
-
 impl Peek<'_> {
-    /// Reads an integer of at most 64 bits.
+    /// Reads `count` integers of at most 64 bits, with no branch on whether that is one or none. None gives 0.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn varint<N: Scalar>(&mut self) -> Option<N> {
-        let (bits, len) = leading(self.rest()?, N::KIND)?;
-        self.skip(len);
-        N::from_bits(bits).ok()
+    pub(crate) fn varint(&mut self, kind: Kind, count: u8) -> Option<Number> {
+        let mask = u64::from(count).wrapping_neg();
+        let found = if kind.width() <= 4 {
+            self.next().and_then(|word| from_half_word(u32::from_le_bytes(word) & mask as u32))
+        } else {
+            self.word().and_then(|word| from_word(word & mask))
+        };
+        let (value, more) = match found {
+            Some(found) => found,
+            None => {
+                cold_path();
+                let (value, more) = if count == 0 { (0, 0) } else { from_bytes(self.rest()) };
+                (value, more.min(9))
+            }
+        };
+        self.skip(more + usize::from(count));
+        let bits = if kind.is_signed() { unzigzag(value) as u128 } else { value.into() };
+        (LEAST[more]..=greatest(kind)).contains(&value).then_some(Number::new(kind, bits))
     }
 }
 
 impl Input<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn varint(&mut self, kind: Kind) -> Result<Number> {
-        let Some((bits, len)) = leading(self.rest(), kind) else { return self.any_varint(kind) };
-        self.advance(len);
-        Ok(Number::new(kind, bits))
+        let mut peek = Peek::new(self.rest());
+        let Some(number) = peek.varint(kind, 1) else { return self.any_varint(kind) };
+        self.advance(peek.passed());
+        Ok(number)
     }
 
     /// Reads a varint of up to 128 bits, or says what is wrong with it.
     #[inline(never)]
-    pub(crate) fn any_varint(&mut self, kind: Kind) -> Result<Number> {
+    fn any_varint(&mut self, kind: Kind) -> Result<Number> {
         let (start, bits, mut value) = (self.position(), 8 * kind.width(), 0_u128);
         for shift in (0..bits).step_by(7) {
             let byte = self.byte()?;

@@ -82,7 +82,7 @@ impl Kind {
 
     /// Whether it is an integer of more than one byte, which `compact` makes a varint.
     #[inline]
-    pub const fn is_wide_integer(self) -> bool {
+    pub(crate) const fn is_wide_integer(self) -> bool {
         matches!(self.category(), Category::Unsigned | Category::Signed) && self.width() > 1
     }
 

@@ -1,13 +1,16 @@
 //! Adding and removing `compact`, and what else may change beside it.
 
-use std::collections::BTreeMap;
+use std::{
+    any::{TypeId, type_name},
+    collections::BTreeMap,
+};
 
 use polywire::{
     Describe, ErrorKind, Format, Schema, UnknownFields,
     format::Packed,
     schema::__tools::{Lock, compare},
 };
-use polywire_tests::{polywire_types, to_hex};
+use polywire_tests::{each_format, polywire_types, to_hex};
 
 use crate::{Small, decode, encode, walks};
 
@@ -21,7 +24,7 @@ macro_rules! versions {
                 pub struct Order { id: Id, total: i64, lines: Vec<Line>, stock: BTreeMap<u16, Option<i128>>, state: State }
                 #[derive(PartialEq)] #[schema(transparent, alias = "id")] $(#[$compact])?
                 pub struct Id(u32);
-                #[derive(PartialEq)] #[repr(C)] #[schema(in_order)] $(#[$compact])?
+                #[derive(PartialEq)] #[repr(C)] #[schema(positional)] $(#[$compact])?
                 pub struct Line { item: u32, counts: [u16; 2] }
                 #[derive(PartialEq)] #[schema(in_order)] $(#[$compact])?
                 pub enum State { Open, Held(u64) }
@@ -57,6 +60,25 @@ fn each_version_reads_the_other() {
         Packed::default().encode_to_slice(&compact::random(seed), &mut exact).unwrap();
         assert_eq!(exact, narrow);
     }
+}
+
+#[test]
+fn other_formats_ignore_it() {
+    fn check<F: Format + 'static>(format: &F) {
+        let [wide, narrow] = [format.encode(&plain::random(3)), format.encode(&compact::random(3))].map(Result::unwrap);
+        assert_eq!(wide == narrow, TypeId::of::<F>() != TypeId::of::<Packed>(), "{}", type_name::<F>());
+    }
+    each_format!(check);
+    assert!(compact::Line::FIXED_POD.is_some(), "a block in Calltable");
+}
+
+#[test]
+fn a_saved_file_is_read_by_either_version() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("order.pw");
+    polywire::save(&path, &compact::random(39)).unwrap();
+    assert_eq!(polywire::load::<compact::Order>(&path).unwrap(), compact::random(39));
+    assert_eq!(polywire::load::<plain::Order>(&path).unwrap(), plain::random(39));
 }
 
 #[test]

@@ -38,7 +38,10 @@ fn message<T: Encode>(body: &[u8]) -> Vec<u8> {
 fn has_body<T: Encode + DecodeOwned + Debug>(value: T, body: &str) {
     let bytes = message::<T>(&hex(body));
     assert_eq!(to_hex(&encode(&value)), to_hex(&bytes));
-    assert_eq!(format!("{:?}", decode::<T>(&bytes).unwrap()), format!("{value:?}"));
+    let mut decoded = decode::<T>(&bytes).unwrap();
+    assert_eq!(format!("{decoded:?}"), format!("{value:?}"));
+    Packed::default().decode_into(&bytes, &mut decoded).unwrap();
+    assert_eq!(format!("{decoded:?}"), format!("{value:?}"));
     walks(&bytes);
 }
 

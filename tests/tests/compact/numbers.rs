@@ -61,6 +61,29 @@ fn numbers_of_every_length() {
     }
 }
 
+#[test]
+fn long_lists_with_runs_of_single_bytes() {
+    let mut rng = fastrand::Rng::with_seed(20);
+    for len in 0..100 {
+        let zigzags: Vec<u32> =
+            (0..len).map(|_| rng.u32(..) >> if rng.u8(..16) == 0 { rng.u32(..32) } else { 25 }).collect();
+        let numbers: Vec<i32> = zigzags.iter().map(|&bits| (bits >> 1) as i32 ^ -((bits & 1) as i32)).collect();
+        let body: Vec<u8> = [len].iter().chain(&zigzags).flat_map(|&bits| leb128(bits.into())).collect();
+        has_body(Small(numbers), &to_hex(&body));
+    }
+    let body = [&[40][..], &[1; 17], &[0x80, 0], &[1; 22]].concat();
+    let error = decode::<Small<Vec<i32>>>(&message::<Small<Vec<i32>>>(&body)).unwrap_err();
+    assert!(error.kind() == ErrorKind::Malformed && error.to_string().contains("Small.0[17]"), "{error}");
+}
+
+#[test]
+fn what_follows_a_none_is_not_its_number() {
+    has_body(Small((None::<u16>, None::<u64>, [0xFF_u8; 12], None::<i32>)), &format!("00 00 {} 00", "FF".repeat(12)));
+    has_body(Small((None::<u32>, [0x80_u8, 0], Some(u32::MAX), Some(-1_i64))), "00  80 00  01 FF FF FF FF 0F  01 01");
+    let bytes = message::<Small<Option<u32>>>(&[2, 0]);
+    assert!(decode::<Small<Option<u32>>>(&bytes).unwrap_err().message().contains("begins with 0 or 1"));
+}
+
 /// Every reader refuses the varint at its first byte, whether or not a whole word follows.
 #[track_caller]
 fn is_refused<N: Encode + DecodeOwned + Debug>(varint: &str, cause: &str) {

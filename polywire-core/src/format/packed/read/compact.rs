@@ -6,15 +6,18 @@ use alloc::borrow::Cow;
 use super::{
     super::{NAME, syntax::ObjectRef},
     ExactReader,
-    fast_path::PackedFastReader,
+    fast_path::{PackedFastReader, read_fast, try_fast_path},
 };
 use crate::{
     Decode, Sealed,
-    buffer::Compact,
-    codec::{Collect, CollectMap, DecodeFields, DecodeVariants, FastReader, ReadState, Reader, fast_items},
-    error::Result,
+    buffer::{Ahead, Compact},
+    codec::{
+        Collect, CollectMap, CollectionBuilder, DecodeFields, DecodeVariants, FastReader, ReadState, Reader,
+        fast_items, missing, read_fast_option,
+    },
+    error::{Result, or_return},
     scalar::Scalar,
-    shape::{Describe, Enum, Record},
+    shape::{Describe, Enum, Record, SeqKind},
 };
 
 /// Reads only types that have [`Describe::HAS_INTEGERS`], so its records are tuples and its enums `Result`s.
@@ -66,7 +69,14 @@ impl<'de> Reader<'de> for CompactReader<'_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn seq<C: Collect<'de>>(&mut self, (): ()) -> Result<C> {
-        if const { C::Item::HAS_INTEGERS } { self.0.seq(()).map(|Compact(items)| items) } else { self.0.seq(()) }
+        if const { !C::Item::HAS_INTEGERS } {
+            return self.0.seq(());
+        }
+        let count = if let SeqKind::Array(len) = C::KIND { len } else { or_return!(self.0.input.count()) };
+        if const { is_flat::<C::Item>() && !C::Item::NULLABLE } && count >= LONG {
+            return self.0.integers(count).map(|Compact(items)| items);
+        }
+        self.0.items(count).map(|Compact(items)| items)
     }
 
     #[inline]
@@ -93,24 +103,81 @@ impl<'de> Reader<'de> for CompactReader<'_, 'de> {
     }
 }
 
+/// Whether a `T` that has integers is just one, or an option of one.
+const fn is_flat<T: Describe>() -> bool {
+    matches!(T::SIZE_BOUND, Some(bound) if bound.height == 0)
+}
+
+/// The fewest integers for which [`ExactReader::integers`] gains anything.
+const LONG: usize = 24;
+
+impl<'de> ExactReader<'de> {
+    /// Reads varints eight at a time. Where one begins is known only once the last has been loaded, unless all
+    /// eight are single bytes.
+    #[inline(never)]
+    fn integers<C: Collect<'de>>(&mut self, count: usize) -> Result<C> {
+        let mut items = CollectionBuilder::<C>::new(count, self.input.remaining(), &mut self.state.budget)?;
+        let (mut ahead, budget) = (Ahead::new(self.input.rest()), &mut self.state.budget);
+        'fast: while count - items.len() >= 8 {
+            let mut after = ahead;
+            if let Some(bytes) = after.split_off(8).filter(|bytes| bytes.is_ascii()) {
+                for &byte in bytes {
+                    let word = u64::from(byte & 0x7F).to_le_bytes();
+                    let item = read_fast(&mut Ahead::new(&word), &budget.depth);
+                    or_return!(items.push(item.ok_or_else(missing)));
+                }
+                ahead = after;
+                continue;
+            }
+            for _ in 0..8 {
+                let Some(item) = try_fast_path(&mut ahead, budget) else { break 'fast };
+                or_return!(items.add(item));
+            }
+        }
+        self.input.leave(ahead.left());
+        while items.len() < count {
+            or_return!(items.add_with(|place| self.value_into(place)));
+        }
+        Ok(items.finish())
+    }
+}
+
 /// The fast path for an integer, and for options and arrays of one.
-pub(super) struct VarintReader<'a, 'de>(pub &'a mut PackedFastReader<'de>);
+pub(super) struct VarintReader<'a, 'de> {
+    pub plain: &'a mut PackedFastReader<'de>,
+    /// 0 inside a `None`, and otherwise 1. The compiler would branch on a `bool`.
+    pub count: u8,
+}
 
 impl Sealed for VarintReader<'_, '_> {}
 
 impl FastReader for VarintReader<'_, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number<N: Scalar>(&mut self, _: u32) -> Option<N> {
-        self.0.0.varint()
+        N::from_bits(self.plain.0.varint(N::KIND, self.count)?.bits).ok()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn presence(&mut self, step: u32) -> Option<bool> {
-        self.0.presence(step)
+        self.plain.presence(step)
+    }
+
+    /// Whether an integer is there predicts badly, so one is always read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn option<'de, T: Decode<'de>>(&mut self, step: u32) -> Option<Option<T>> {
+        if const { !is_flat::<T>() } {
+            return read_fast_option(self, step);
+        }
+        let [count @ (0 | 1)] = self.plain.0.take()? else { return None };
+        let mut number = Some(T::decode_fast(&mut VarintReader { plain: self.plain, count }, step)?);
+        if count == 0 {
+            number = None;
+        }
+        Some(number)
     }
 
     fn variant(&mut self, step: u32, variants: &'static Enum) -> Option<usize> {
-        self.0.variant(step, variants)
+        self.plain.variant(step, variants)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -60,7 +60,7 @@ fn read_items<'de, T: Decode<'de>>(ahead: &mut Ahead<'de>, budget: &mut Budget) 
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn read_fast<'de, T: Decode<'de>>(ahead: &mut Ahead<'_>, depth: &Depth) -> Option<T> {
+pub(super) fn read_fast<'de, T: Decode<'de>>(ahead: &mut Ahead<'_>, depth: &Depth) -> Option<T> {
     let (size, height) = const { if let Some(bound) = T::SIZE_BOUND { (bound.bytes, bound.height) } else { (0, 0) } };
     if height > depth.left() {
         return None;
@@ -125,7 +125,7 @@ impl FastReader for PackedFastReader<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn compact<'de, T: Decode<'de>>(&mut self, _: u32) -> Option<T> {
         if const { matches!(T::SIZE_BOUND, Some(bound) if bound.growth > 0) } {
-            T::decode_fast(&mut VarintReader(self), 0)
+            T::decode_fast(&mut VarintReader { plain: self, count: 1 }, 0)
         } else {
             T::decode_fast(self, 0)
         }

@@ -132,7 +132,7 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
             LayoutNode::Scalar(Kind::U32) => N::from_number(Number::from_le_bytes(Kind::U32, input.take(4)?)),
             LayoutNode::Scalar(Kind::I32) => N::from_number(Number::from_le_bytes(Kind::I32, input.take(4)?)),
             LayoutNode::Scalar(kind) => N::from_number(Number::from_le_bytes(kind, input.take(kind.width())?)),
-            LayoutNode::Varint(kind) => N::from_number(input.any_varint(kind)?),
+            LayoutNode::Varint(kind) => N::from_number(input.varint(kind)?),
             _ => Err(self.mismatch(N::KIND.name(), node)),
         }
     }
