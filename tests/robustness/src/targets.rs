@@ -20,11 +20,11 @@ fn typed_and_untyped<F: Format>(input: &[u8]) -> bool {
 }
 
 macro_rules! formats {
-    ($($name:ident: $format:ident),*) => {
+    ($($name:ident: $format:ident $(and $more:path)?),*) => {
         $(
             #[doc = concat!("A message in the ", stringify!($format), " format, with and without its type.")]
             pub fn $name(input: &[u8]) -> bool {
-                without_leaks(&|| typed_and_untyped::<$format>(input))
+                without_leaks(&|| typed_and_untyped::<$format>(input) $(| $more(input))?)
             }
         )*
 
@@ -42,7 +42,7 @@ macro_rules! formats {
         }
     };
 }
-formats!(orleans: Orleans, packed: Packed, calltable: Calltable, binary_records: BinaryRecords, acbinary: AcBinary, hyperion: Hyperion);
+formats!(orleans: Orleans, packed: Packed and checks::message::check_compact, calltable: Calltable, binary_records: BinaryRecords, acbinary: AcBinary, hyperion: Hyperion);
 
 /// A Packed message whose fingerprint is that of its schema, whatever that has become.
 pub fn packed_schema(input: &[u8]) -> bool {

@@ -3,10 +3,15 @@
 use std::fmt::Debug;
 
 use bytes::Bytes;
-use polywire::{DecodeOwned, Encode, ErrorKind::LimitExceeded, Format, Result, Schema, format::Orleans};
+use polywire::{
+    DecodeOwned, Encode,
+    ErrorKind::LimitExceeded,
+    Format, Result, Schema,
+    format::{Orleans, Packed},
+};
 
 use super::{agree, assert_placed, memory::assert_frugal, settings, text, tight, written};
-use crate::model::{Borrowed, Extras, Owned, Relay};
+use crate::model::{Borrowed, Extras, Ledger, Owned, Relay};
 
 /// Reads the input as a [`Message`](crate::model::Message), owned and borrowed.
 pub fn check<F: Format>(input: &[u8]) -> bool {
@@ -43,6 +48,12 @@ pub fn check_relay<F: Format>(input: &[u8]) {
     if let Some(again) = written(roomy.encode(&relay)).and_then(|bytes| read_back::<_, Relay>(&roomy, &bytes)) {
         assert_settles(&roomy, &again);
     }
+}
+
+/// Reads the input as a [`Ledger`], in the one format that has varints for it.
+pub fn check_compact(input: &[u8]) -> bool {
+    let [format, roomy] = settings::<Packed>();
+    decode::<_, Ledger>(&format, input).inspect(|ledger| assert_settles(&roomy, ledger)).is_ok()
 }
 
 /// Reads the input as an encoded `Schema`.

@@ -3,6 +3,7 @@
 
 #![allow(missing_docs)]
 
+mod compact;
 mod extras;
 pub mod foreign;
 mod graph;
@@ -10,6 +11,7 @@ mod open;
 mod plain;
 mod relay;
 
+pub use compact::*;
 pub use extras::*;
 pub use graph::*;
 pub use open::*;

@@ -2,6 +2,7 @@
 
 mod adapters;
 mod attributes;
+mod compact;
 mod folder;
 mod foreign;
 mod integrations;

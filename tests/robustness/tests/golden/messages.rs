@@ -11,7 +11,7 @@ use std::{
 use polywire::{Format, Schema, Value, format::*};
 use polywire_robustness::model::{Borrowed, Open, Owned, Point, registry};
 
-use crate::{adapters, attributes, folder::Folder, integrations, newer, standard, values};
+use crate::{adapters, attributes, compact, folder::Folder, integrations, newer, standard, values};
 
 polywire_robustness::polywire_types! {
     struct FarIds { #[field(70_000)] far: FarVariant }
@@ -89,6 +89,7 @@ fn orleans() {
 fn packed() {
     let (mut folder, format) = self_describing::<Packed>("packed");
     folder.message(&format, "schema", &Schema::of::<Point>());
+    compact::messages(&mut folder, &format);
     far_ids(&mut folder, &format);
     // Only what the file gives it is in the reader's store.
     let (schema, store) = (Schema::of::<Owned>(), MemoryStore::new());

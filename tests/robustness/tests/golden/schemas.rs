@@ -11,6 +11,7 @@ fn encoded_schemas() {
     assert_eq!(folder.message(&format, "message", &Schema::of::<Owned>()).nodes()[0].name, "Message");
     let point = folder.message(&format, "point", &Schema::of::<Point>());
     assert_eq!(point.to_packed(), [0x26, 1, 4, 0, 1, 1, 1, 8]);
+    crate::compact::schema(&mut folder, &format);
     folder.finish();
 }
 
@@ -81,6 +82,7 @@ fn locks() {
         let report = compare(&Lock::parse(bytes).unwrap(), &mut Lock::of::<Full>()).unwrap().to_string();
         assert!(report.contains("first") && report.contains("second"), "{report}");
     });
+    crate::compact::lock(&mut folder);
     crate::numbering::lock(&mut folder);
     folder.finish();
 }

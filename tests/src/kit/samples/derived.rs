@@ -39,6 +39,7 @@ pub(super) fn samples<F: Format>() -> Vec<super::Sample<F>> {
         "record_with_base_and_body": SubRecord { base: Record { name: owned("Ada"), age: 36 }, title: 1, pages: 2 };
         "omit_defaults": Frugal { count: 0, note: None, level: 5, at: Point { x: 0, y: 0 }, ratio: 0.0 },
             Frugal { count: 1, note: Some(owned("")), level: 0, at: point, ratio: -0.0 };
+        "compact": Compact { count: 0, changes: Vec::new() }, Compact { count: u64::MAX, changes: vec![-1, 300, i32::MIN] };
         "defaults": Defaults { id: 0, quantity: 0, limit: None, tags: Vec::new(), cache: 9 };
         "omit_none": OmitNone { count: None, nested: None }, OmitNone { count: Some(0), nested: Some(None) };
         "with": Adapted { host: Ipv4Addr::LOCALHOST, hops: Some(vec![Ipv4Addr::BROADCAST]) };

@@ -93,6 +93,9 @@ crate::polywire_types! {
         #[field(0, sub)] pub pages: u32,
     }
 
+    #[schema(compact)]
+    pub struct Compact { #[field(0)] pub count: u64, #[field(1)] pub changes: Vec<i32> }
+
     #[schema(omit_defaults)]
     pub struct Frugal {
         #[field(0)] pub count: u32,

@@ -24,6 +24,8 @@ fn change_inside(own: &Type, rng: &mut Rng) -> Type {
     match own {
         Type::Unsigned(_) if chance(rng) => Type::Unsigned(1 << rng.u32(..4)),
         Type::Signed(_) if chance(rng) => Type::Signed(1 << rng.u32(..4)),
+        Type::Unsigned(_) if rng.bool() => Type::Varint(Box::new(Type::Unsigned(2 << rng.u32(..3)))),
+        Type::Signed(_) if rng.bool() => Type::Varint(Box::new(Type::Signed(2 << rng.u32(..3)))),
         Type::Float(_) if chance(rng) => Type::Float(4 << rng.u32(..2)),
         Type::Maybe(inner) if chance(rng) => change_inside(inner, rng),
         Type::Maybe(inner) => Type::Maybe(Box::new(change_inside(inner, rng))),
@@ -61,6 +63,7 @@ fn any_type(depth: u32, rng: &mut Rng) -> Type {
     let inner = |rng: &mut Rng| Box::new(any_type(depth - 1, rng));
     match rng.u8(..if depth == 0 { 4 } else { 10 }) {
         0 => Type::Bool,
+        1 if rng.bool() => Type::Varint(Box::new(Type::Signed(8))),
         1 => Type::Signed(1 << rng.u32(..4)),
         2 => Type::Float(8),
         3 => Type::Text,
@@ -84,7 +87,7 @@ pub fn value(of: &Type, rng: &mut Rng) -> Data {
         Type::Float(_) => Data::Float(if rng.u8(..30) == 0 { 1e300 } else { rng.f64() }),
         Type::Text => Data::Text("aé語".repeat(rng.usize(..14))),
         Type::Maybe(_) if chance(rng) => Data::Null,
-        Type::Maybe(inner) | Type::Shared(inner) => value(inner, rng),
+        Type::Maybe(inner) | Type::Shared(inner) | Type::Varint(inner) => value(inner, rng),
         Type::List(item) => Data::Items((0..rng.u8(..4)).map(|_| value(item, rng)).collect()),
         Type::Array(len, item) => Data::Items((0..*len).map(|_| value(item, rng)).collect()),
         Type::Map(_, entry) => {

@@ -12,6 +12,8 @@ pub enum Type {
     Bool,
     Unsigned(u32),
     Signed(u32),
+    /// An `Unsigned` or `Signed` of a compact type.
+    Varint(Box<Type>),
     Float(u32),
     Text,
     Maybe(Box<Type>),
@@ -57,6 +59,7 @@ impl Type {
                 Type::Unsigned(width) => vec![1 + u64::from(width.ilog2())],
                 Type::Signed(width) => vec![6 + u64::from(width.ilog2())],
                 Type::Float(width) => vec![10 + u64::from(width.ilog2())],
+                Type::Varint(integer) => vec![0x30 + u64::from(integer.schema()[0])],
                 Type::Text => vec![0x21],
                 Type::Record(own) => [vec![0x26], sections(own)].concat(),
                 Type::Enum(variants) => {
@@ -98,6 +101,10 @@ impl Type {
             (Type::Unsigned(width) | Type::Signed(width), Data::Integer(number)) => {
                 bytes.extend(&number.to_le_bytes()[..*width as usize])
             }
+            (Type::Varint(integer), &Data::Integer(number)) => match **integer {
+                Type::Signed(_) => varint(bytes, if number < 0 { -2 * number - 1 } else { 2 * number } as u64),
+                _ => varint(bytes, number as u64),
+            },
             (Type::Float(4), Data::Float(number)) => bytes.extend((*number as f32).to_le_bytes()),
             (Type::Float(_), Data::Float(number)) => bytes.extend(number.to_le_bytes()),
             (Type::Text, Data::Text(text)) => {

@@ -12,6 +12,7 @@ crate::polywire_types! {
     struct Renamed { #[field(0)] east: i32, #[field(1)] y: i32 }
     struct RenamedKeepingName { #[field(0, name = "x")] east: i32, #[field(1)] y: i32 }
     struct Reordered { #[field(1)] y: i32, #[field(0)] x: i32 }
+    #[schema(compact)] struct CompactPoint { #[field(0)] x: i32, #[field(1)] y: i32 }
     struct OnlyId { #[field(0)] id: u64 }
     struct NullQuantity { #[field(0)] id: u64, #[field(1)] quantity: Option<u32>, #[field(2)] limit: Option<u32> }
     struct NullId { #[field(0)] id: Option<u64> }
@@ -44,6 +45,8 @@ fn fields<F: Format>(run: &mut Run<F>) {
     run.reads("add_last_field/back", point, OnlyX { x: 1 });
     run.reads("add_first_field/forward", OnlyY { y: 2 }, Point { x: 0, y: 2 });
     run.reads("add_first_field/back", point, OnlyY { y: 2 });
+    run.reads("compact/forward", point, CompactPoint { x: 1, y: 2 });
+    run.reads("compact/back", CompactPoint { x: 1, y: 2 }, point);
     run.reads("add_only_field/forward", Unit, OnlyX { x: 0 });
     run.reads("add_only_field/back", OnlyX { x: 1 }, Unit);
     run.reads(
