@@ -24,8 +24,9 @@ pub use crate::{
     buffer::{Assembly, Compact, Filled, Place, Pod},
     codec::{
         CompactFields, DecodeCases, DecodeFields, DecodeVariants, Detached, EncodeFields, FastReader, FastWriter,
-        FieldSink, FieldSource, ReadState, Reader, WriteState, Writer, compact_pod, copying, decode_compact,
+        FieldSink, FieldSource, Flat, ReadState, Reader, WriteState, Writer, compact_pod, copying, decode_compact,
         derived::{names::*, *},
+        fast_depth_of, flat_unless_nullable,
         large::{OnHeap, guard_field, guard_read, guard_state, guard_write},
         reuse::{
             cases_over, compact_over, field_over, field_over_or, fields_over, payload_over, record_over, reset,

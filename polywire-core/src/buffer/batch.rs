@@ -5,7 +5,7 @@
 use core::{mem::MaybeUninit, ops::Range};
 
 use super::{
-    Output,
+    Output, Put,
     copy::{SHORT, copy_few, copy_short, is_few},
 };
 use crate::error::{Result, or_return};
@@ -61,10 +61,9 @@ struct Region {
 /// Room for [`WINDOW`] bytes. Further writes wrap around to its start, so none needs a bounds check.
 pub(crate) struct Window<'b>(&'b mut Region);
 
-impl Window<'_> {
-    /// Writes the low `len` bytes of `word`, at most 8.
+impl Put for Window<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn put(&mut self, word: u64, len: usize) {
+    fn put(&mut self, word: u64, len: usize) {
         let region = &mut *self.0;
         // SAFETY: the mask keeps the unaligned store within the region. It begins where the
         // initialised bytes end, and covers all that `len` adds.

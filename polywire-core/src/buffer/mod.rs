@@ -2,6 +2,7 @@
 //! hot paths is here, behind interfaces that safe code cannot misuse.
 
 mod assembly;
+mod attempt;
 mod batch;
 mod compact;
 pub(crate) mod copy;
@@ -18,6 +19,7 @@ mod utf8;
 mod varint;
 
 pub use assembly::Assembly;
+pub(crate) use attempt::Attempt;
 pub(crate) use batch::{Batch, HasOutput, Scratch, WINDOW, Window, has_output};
 pub use compact::Compact;
 pub(crate) use input::Input;
@@ -29,6 +31,19 @@ pub use place::{Filled, Place};
 pub(crate) use place::{in_place, push_in_place};
 pub(crate) use pod::PodNumber;
 pub use pod::{Pod, Transparent};
+pub(crate) use varint::put_varint;
+
+/// A cursor whose writes have no error path.
+pub(crate) trait Put {
+    /// Writes the low `len` bytes of `word`, at most 8.
+    fn put(&mut self, word: u64, len: usize);
+
+    /// Only an [`Attempt`] has this and the next. A [`Window`] takes values of bounded size alone.
+    fn put_bytes(&mut self, _bytes: &[u8]) {}
+
+    /// Makes the attempt fail.
+    fn give_up(&mut self) {}
+}
 
 /// Marks the calling branch as unlikely.
 #[cold]

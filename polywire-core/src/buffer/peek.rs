@@ -52,7 +52,7 @@ impl<'a> Ahead<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn peek(&self, len: usize) -> Option<Peek<'a>> {
         let start = self.passed as usize;
-        if start + len <= self.rest.len() { Some(Peek { bytes: &self.rest[start..start + len], at: 0 }) } else { None }
+        if start + len <= self.rest.len() { Some(Peek::new(&self.rest[start..start + len])) } else { None }
     }
 
     /// Takes `len` bytes of UTF-8 for a `T`. If that allocates, a call costs little beside it, and saves code.
@@ -82,7 +82,7 @@ impl<'a> Ahead<'a> {
     /// Advances past what was read from a [`Self::peek`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn pass(&mut self, peek: Peek<'_>) {
-        self.passed += peek.at as u32;
+        self.passed += peek.passed() as u32;
     }
 }
 
@@ -91,28 +91,32 @@ impl<'a> Ahead<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Peek<'a> {
     bytes: &'a [u8],
+    /// The position is `at + lag`.
     at: usize,
+    /// What [`Self::skip_if`] has lately skipped, and the most that this can be.
+    lag: usize,
+    most_lag: usize,
 }
 
 impl<'a> Peek<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, at: 0 }
+        Self { bytes, at: 0, lag: 0, most_lag: 0 }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn passed(&self) -> usize {
-        self.at
+        self.at + self.lag
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next<const N: usize>(&self) -> Option<[u8; N]> {
-        self.bytes.get(self.at..self.at + N)?.first_chunk().copied()
+        self.bytes.get(self.passed()..self.passed() + N)?.first_chunk().copied()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn rest(&self) -> &[u8] {
-        self.bytes.get(self.at..).unwrap_or_default()
+        self.bytes.get(self.passed()..).unwrap_or_default()
     }
 
     /// The next eight bytes, which stay unread.
@@ -125,6 +129,25 @@ impl<'a> Peek<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn skip(&mut self, count: usize) {
         self.at += count;
+    }
+
+    /// Advances past `count` bytes if `flag` is 1, and none if it is 0.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn skip_if(&mut self, flag: u8, count: usize) {
+        self.lag += count * usize::from(flag);
+        self.most_lag += count;
+    }
+
+    /// Takes the flag for a [`Self::skip_if`]. Where it lies depends on the flags before it, so that each load would
+    /// wait for the last. A word that holds it in every case can be loaded early, and shifted.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn flag(&mut self) -> Option<u8> {
+        if let (1..8, Some(word)) = (self.most_lag, Self { lag: 0, ..*self }.word()) {
+            self.at += 1;
+            return Some((word >> (8 * self.lag)) as u8);
+        }
+        *self = Self { at: self.passed(), ..Self::new(self.bytes) };
+        self.take().map(|[flag]| flag)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -4,7 +4,7 @@
 
 use core::num::NonZero;
 
-use super::{Input, Output, Peek, Window, cold_path, unzigzag, zigzag};
+use super::{Input, Output, Peek, Put, cold_path, unzigzag, zigzag};
 use crate::{
     error::{Result, error, or_return},
     scalar::{Kind, Number, Scalar},
@@ -87,15 +87,13 @@ fn in_words<N: Scalar>(number: N, mut put: impl FnMut(u64, usize) -> Result<()>)
     put(value >> WORD_BITS | (value >> 63) << 8, 1 + (value >> 63) as usize)
 }
 
-impl Window<'_> {
-    /// Writes an integer of at most 64 bits.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn varint<N: Scalar>(&mut self, number: N) {
-        _ = in_words(number, |word, len| {
-            self.put(word, len);
-            Ok(())
-        });
-    }
+/// Writes an integer of at most 64 bits.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn put_varint<N: Scalar>(out: &mut impl Put, number: N) {
+    _ = in_words(number, |word, len| {
+        out.put(word, len);
+        Ok(())
+    });
 }
 
 impl Output<'_> {

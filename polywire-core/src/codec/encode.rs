@@ -27,15 +27,27 @@ pub trait Encode: Describe {
     /// What [`Self::flat_bytes`] gives, if the type implements it.
     #[doc(hidden)]
     const FLAT: Option<Flat> = None;
+    /// The most levels that it nests, if [`Self::encode_fast`] can write all of it.
+    #[doc(hidden)]
+    const FAST_DEPTH: Option<u32> = match (Self::SIZE_BOUND, Self::FLAT) {
+        (Some(bound), _) => Some(bound.height),
+        (None, Some(Flat::Text)) => Some(0),
+        (None, Some(Flat::Items(_))) => Some(1),
+        (None, None) => None,
+    };
 
     /// Writes exactly one value into the slot.
     #[doc(hidden)]
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()>;
 
-    /// Writes through the fast path. Called only for a type with a `SIZE_BOUND`.
+    /// Writes through the fast path. Called only for a type with a `FAST_DEPTH`.
     #[doc(hidden)]
-    #[inline]
-    fn encode_fast<W: FastWriter>(&self, _writer: &mut W, _step: u32) {}
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn encode_fast<W: FastWriter>(&self, writer: &mut W, _step: u32) {
+        if let (Some(flat), Some(bytes)) = (Self::FLAT, self.flat_bytes()) {
+            writer.flat(flat, bytes);
+        }
+    }
 
     /// The memory of a string or of a list of `Pod` items, or `None` for null. It is the fast path for short ones.
     #[doc(hidden)]

@@ -36,6 +36,9 @@ pub trait FastWriter: Sealed + Sized {
         write_fast_option(self, step, value);
     }
 
+    /// Writes a string or a list of `Pod` items. Only a writer that takes types with a `FAST_DEPTH` is asked to.
+    fn flat(&mut self, _flat: Flat, _bytes: &[u8]) {}
+
     /// Writes the unit variant at `index`.
     fn variant(&mut self, step: u32, variants: &'static Enum, index: usize);
 
@@ -105,6 +108,20 @@ pub(crate) fn read_fast_option<'de, T: Decode<'de>>(reader: &mut impl FastReader
 /// Whether a `T` is one number of at most 8 bytes, for which any bits are valid.
 pub(crate) const fn is_plain_number<T: Describe>() -> bool {
     T::POD.is_some() && matches!(T::SIZE_BOUND, Some(bound) if bound.height == 0)
+}
+
+/// The `FLAT` of a type that wraps a `T`, and so cannot tell its null from one of its own.
+pub const fn flat_unless_nullable<T: Encode + ?Sized>() -> Option<Flat> {
+    if T::NULLABLE { None } else { T::FLAT }
+}
+
+/// The `FAST_DEPTH` of a struct, from those of its fields.
+pub const fn fast_depth_of(mut fields: &[Option<u32>]) -> Option<u32> {
+    let mut deepest = 0;
+    while let [Some(depth), rest @ ..] = fields {
+        (deepest, fields) = (if *depth > deepest { *depth } else { deepest }, rest);
+    }
+    if fields.is_empty() { Some(deepest + 1) } else { None }
 }
 
 /// Reads the items of an array; `step` gives that of the item at an index.

@@ -34,7 +34,7 @@ pub(crate) use decode::{missing, not_a_number};
 pub(crate) use detached::cannot_be_owned;
 pub use detached::{Detached, copying};
 pub use encode::Encode;
-pub use fast_path::{FastReader, FastWriter, Flat};
+pub use fast_path::{FastReader, FastWriter, Flat, fast_depth_of, flat_unless_nullable};
 pub(crate) use fast_path::{allow_fast, fast_items, is_plain_number, read_fast_option, write_fast_option};
 pub(crate) use lazy_box::LazyBox;
 pub(crate) use only_if::{only_if, ruled_out};

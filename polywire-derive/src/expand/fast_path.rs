@@ -7,12 +7,14 @@ use syn::{GenericArgument, PathArguments, Type};
 
 use super::gate::checked;
 use super::{at, descriptors, enums, local, number, read, write};
-use crate::model::{Body, Field, Fields, Item, Variant, bare, last_segment};
+use crate::model::{Body, Field, Fields, Item, Variant, bare, is_primitive, last_segment};
 
 /// `Describe::SIZE_BOUND`, and the bodies of `encode_fast` and `decode_fast`, which see `__io` and `__step`.
 #[derive(Default)]
 pub struct FastPath {
     pub size_bound: Option<TokenStream>,
+    /// Further items of `Encode`, for a struct that may hold strings and lists.
+    pub flat: Option<TokenStream>,
     pub encode: Option<TokenStream>,
     pub decode: Option<TokenStream>,
 }
@@ -21,7 +23,7 @@ impl FastPath {
     pub fn of(item: &Item) -> Self {
         match &item.body {
             _ if item.attrs.via.is_some() || item.attrs.polymorphic.is_present() => Self::default(),
-            Body::Struct(fields) if !may_be_bounded(item, fields) => Self::default(),
+            Body::Struct(fields) if !may_be_bounded(item, fields) => of_unbounded(item, fields),
             Body::Struct(fields) if item.attrs.transparent.is_present() => of_transparent(item, fields),
             Body::Struct(fields) => of_struct(fields),
             Body::Enum(variants) => of_enum(item, &enums::numbered(variants)),
@@ -42,9 +44,38 @@ fn of_struct(fields: &Fields) -> FastPath {
     let construction = read::construction(fields);
     FastPath {
         size_bound: Some(quote!(__p::SizeBound::of_fields(&[#((#size_bounds, #steps)),*]))),
-        encode: Some(quote!(__p::encode_fast_record(self, __io, __step);)),
+        // A field that is another struct may hold strings.
+        flat: (!fields.compact && !fields.all.iter().all(|field| is_primitive(field.ty))).then(|| depth(fields)),
+        encode: Some(encode_record()),
         decode: Some(quote!(__io.open(__step)?; #(#reads)* __io.close()?; __p::Some(Self #construction))),
     }
+}
+
+/// Only writing has a fast path for such a struct, which Packed takes for a whole message.
+fn of_unbounded(item: &Item, fields: &Fields) -> FastPath {
+    let is_plain = descriptors::is_only_data(item, fields) && !fields.compact && !item.packed;
+    if !is_plain || !fields.all.iter().all(|field| may_be_flat(field.ty)) {
+        return FastPath::default();
+    }
+    if item.attrs.transparent.is_present() {
+        let (ty, reference) = (checked(fields.all[0].ty), write::reference(item, &fields.all[0]));
+        let flat = quote! {
+            const FLAT: __p::Option<__p::Flat> = __p::flat_unless_nullable::<#ty>();
+            #[inline]
+            fn flat_bytes(&self) -> __p::Option<&[__p::U8]> { <#ty as __p::Encode>::flat_bytes(#reference) }
+        };
+        return FastPath { flat: Some(flat), ..FastPath::default() };
+    }
+    FastPath { flat: Some(depth(fields)), encode: Some(encode_record()), ..FastPath::default() }
+}
+
+fn depth(fields: &Fields) -> TokenStream {
+    let types = fields.all.iter().map(|field| checked(field.ty));
+    quote!(const FAST_DEPTH: __p::Option<__p::U32> = __p::fast_depth_of(&[#(<#types as __p::Encode>::FAST_DEPTH),*]);)
+}
+
+fn encode_record() -> TokenStream {
+    quote!(__p::encode_fast_record(self, __io, __step);)
 }
 
 fn of_transparent(item: &Item, fields: &Fields) -> FastPath {
@@ -56,6 +87,7 @@ fn of_transparent(item: &Item, fields: &Fields) -> FastPath {
     let (read, construction) = (read_one(fields, field, &quote!(__step)), read::construction(fields));
     FastPath {
         size_bound: Some(size_bound(fields, field)),
+        flat: None,
         encode: Some(
             quote_spanned!(at(field.ty)=> <__Checked<_> as __p::Encode>::encode_fast(#reference, __io, __step);),
         ),
@@ -74,6 +106,7 @@ fn of_enum(item: &Item, numbered: &[&Variant]) -> FastPath {
     let descriptor = quote!(<Self as __p::Variants>::ENUM);
     FastPath {
         size_bound: Some(quote!(__p::SizeBound::of_variants(#descriptor))),
+        flat: None,
         encode: Some(quote!(__io.variant(__step, #descriptor, match *self { #(#paths { .. } => #indexes,)* });)),
         decode: Some(
             quote!(match __io.variant(__step, #descriptor)? { #(#indexes => __p::Some(#paths {}),)* _ => __p::None }),
@@ -99,6 +132,20 @@ fn read_one(fields: &Fields, field: &Field, step: &TokenStream) -> TokenStream {
 
 fn may_be_bounded(item: &Item, fields: &Fields) -> bool {
     descriptors::is_only_data(item, fields) && fields.all.iter().all(|field| syntax_allows(field.ty))
+}
+
+/// False for types that never have a `FAST_DEPTH`, as [`syntax_allows`] is for a size bound.
+fn may_be_flat(ty: &Type) -> bool {
+    let Some(last) = last_segment(ty) else { return matches!(bare(ty), Type::Reference(_)) || syntax_allows(ty) };
+    let content = match &last.arguments {
+        PathArguments::AngleBracketed(inside) => inside.args.first(),
+        _ => None,
+    };
+    match (last.ident.to_string().as_str(), content) {
+        ("Option", Some(GenericArgument::Type(content))) => may_be_flat(content),
+        ("Vec", Some(GenericArgument::Type(item))) => is_primitive(item),
+        (name, _) => ["String", "Cow"].contains(&name) || syntax_allows(ty),
+    }
 }
 
 /// False for types that never have a size bound, to avoid generating code that could never run.

@@ -110,7 +110,9 @@ impl<'a> Impls<'a> {
                 fn encode_fast<__Io: __p::FastWriter>(&self, __io: &mut __Io, __step: __p::U32) { #body }
             }
         });
+        let flat = &self.fast_path.flat;
         let members = quote! {
+            #flat
             #fast_path
             #inline
             fn encode<__Io: __p::Writer>(&self, __io: &mut __Io, __slot: __Io::Slot) -> __p::Result<()> { #encode }

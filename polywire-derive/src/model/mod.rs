@@ -12,7 +12,7 @@ use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Generics, Ident, Token};
 
 pub use fields::{Field, Fields, Role};
-pub use types::{bare, last_segment};
+pub use types::{bare, is_primitive, last_segment};
 
 use self::numbering::Numbering;
 use crate::attr::{self, Id, Keys, Namespace, TypeAttrs, VariantAttrs};

@@ -20,6 +20,12 @@ pub fn last_segment(ty: &Type) -> Option<&syn::PathSegment> {
     path.path.segments.last()
 }
 
+/// Whether it is spelled as a number, `bool` or `char`.
+pub fn is_primitive(ty: &Type) -> bool {
+    const NAMES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
+    last_segment(ty).is_some_and(|last| NAMES.split(' ').any(|name| last.ident == name))
+}
+
 /// The adapter that a field's `with` names.
 pub(super) fn adapter(attrs: &FieldAttrs) -> Option<Type> {
     let mut adapter = attrs.with.as_ref()?.0.clone();

@@ -11,7 +11,7 @@ pub use core::{
     mem::offset_of,
     ops::FnOnce,
     option::Option::{self, None, Some},
-    primitive::{bool as Bool, str as Str, u32 as U32, usize as Usize},
+    primitive::{bool as Bool, str as Str, u8 as U8, u32 as U32, usize as Usize},
     result::Result::{Err, Ok},
 };
 #[cfg(feature = "std")]

@@ -37,8 +37,7 @@ impl<'a> Header<'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn write(self, out: &mut Output<'_>) -> Result<()> {
-        let first = VERSION | self.flags | if self.schema.is_some() { EMBEDDED } else { 0 };
-        out.put_headed_word(first.into(), 1, self.fingerprint)?;
+        out.put_headed_word(first_byte(self.flags, self.schema.is_some()).into(), 1, self.fingerprint)?;
         self.schema.map_or(Ok(()), |schema| write_schema(schema, out))
     }
 
@@ -46,6 +45,11 @@ impl<'a> Header<'a> {
     pub(super) fn has(self, flag: u8) -> bool {
         self.flags & flag != 0
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn first_byte(flags: u8, has_schema: bool) -> u8 {
+    VERSION | flags | if has_schema { EMBEDDED } else { 0 }
 }
 
 /// What the `polywire` command needs of a message's header.

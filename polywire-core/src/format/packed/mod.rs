@@ -28,7 +28,7 @@ use self::{
     read::{ExactReader, ResolvingReader},
     store::{CachedStore, unknown_schema},
     stream::{SchemasReceived, SchemasSent},
-    write::{PackedWriter, Placement},
+    write::{PackedWriter, Placement, write_directly},
 };
 use super::{Engine, Extent, Format, StreamMemory};
 use crate::{
@@ -161,8 +161,13 @@ impl Engine for Packed {
     }
 
     #[inline]
-    fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
+    fn write<T: Encode + ?Sized>(&self, value: &T, mut target: Target<'_>) -> Result<usize> {
         let placement = self.store.as_deref().map_or(Placement::Embedded, Placement::Store);
+        if const { T::FAST_DEPTH.is_some() } {
+            if let Some(len) = or_return!(write_directly(value, &mut target, placement, &self.options.limits)) {
+                return Ok(len);
+            }
+        }
         let mut writer = PackedWriter::new(&self.options, target, placement);
         let len = or_return!(writer.message(value));
         // Most finished writers own nothing, and the call that finds this out is much of a small message's time.

@@ -5,6 +5,7 @@ use crate::{
     codec::{
         FastReader, FastWriter, Flat, ReadState, Reader, Writer,
         derived::{Wrap, check_some},
+        flat_unless_nullable,
         large::{OnHeap, is_large},
         reuse::{clear, fill_from_heap, some_over},
     },
@@ -26,7 +27,8 @@ impl<T: Describe> Describe for Option<T> {
 }
 
 impl<T: Encode> Encode for Option<T> {
-    const FLAT: Option<Flat> = if T::NULLABLE { None } else { T::FLAT };
+    const FLAT: Option<Flat> = flat_unless_nullable::<T>();
+    const FAST_DEPTH: Option<u32> = if T::NULLABLE { None } else { T::FAST_DEPTH };
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn flat_bytes(&self) -> Option<&[u8]> {

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     Sealed,
-    buffer::{Batch, Window},
+    buffer::{Batch, Put, Window},
     codec::{Encode, FastWriter, allow_fast},
     error::{Result, or_return},
     scalar::Scalar,

@@ -3,6 +3,7 @@
 mod cache;
 mod from_schema;
 mod own;
+mod remap;
 mod structure;
 mod syntax;
 
@@ -13,6 +14,7 @@ pub(super) use self::{
     cache::{PROCESS_CAPACITY, SharedLayout, foreign},
     from_schema::canonical_bytes,
     own::{CaseOrder, OwnSchema},
+    remap::{MOST_FLAGS, MOST_STEPS, Remap, Step},
     syntax::{read_tag, write_tag},
 };
 use crate::{
@@ -81,10 +83,11 @@ impl Section {
     }
 }
 
-/// A parsed schema. It allocates nothing after parsing, so that a cache can know its size.
+/// A parsed schema. After parsing it allocates only its few remaps, so that a cache can know its size.
 pub(super) struct Layout {
     nodes: Box<[LayoutNode]>,
     info: Box<[NodeInfo]>,
+    remaps: remap::Remaps,
     pub bytes: Arc<[u8]>,
     /// An upper bound on the heap that it holds, itself included.
     pub heap_size: usize,
@@ -131,11 +134,12 @@ impl Layout {
         let mut visited = alloc::vec![false; nodes.len()];
         (0..nodes.len()).for_each(|node| _ = measure(&nodes, &mut info, &mut visited, node, 32));
         let heap_size = size_of::<Self>()
+            + remap::Remaps::most_heap(&nodes)
             + block_size(bytes)
             + block_size(&info)
             + block_size(&nodes)
             + nodes.iter().map(LayoutNode::heap_size).sum::<usize>();
-        Ok(Self { nodes, info, bytes: bytes.into(), heap_size })
+        Ok(Self { nodes, info, remaps: remap::Remaps::default(), bytes: bytes.into(), heap_size })
     }
 
     /// Whether it was parsed from these bytes. Fingerprints can be forged, so they do not tell.

@@ -102,9 +102,9 @@ impl FastReader for PackedFastReader<'_> {
         if const { !is_plain_number::<T>() } {
             return read_fast_option(self, 0);
         }
-        let [flag @ (0 | 1)] = self.0.take()? else { return None };
+        let flag = self.0.flag().filter(|&flag| flag <= 1)?;
         let mut number = Some(T::decode_fast(&mut Self(self.0), 0)?);
-        self.0.skip(size_of::<T>() * usize::from(flag));
+        self.0.skip_if(flag, size_of::<T>());
         if flag == 0 {
             number = None;
         }

@@ -47,48 +47,54 @@ impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
         absent: AbsentFn<T>,
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
-        let filled = match self.locate(field.id) {
-            Ok(Some(node)) => self.reader.read_into(node, absent, place),
-            Ok(None) => self.elsewhere(field.id, erase(place, absent)),
-            Err(error) => Err(error),
+        if self.ahead.first().is_some_and(|next| next.0 < field.id) {
+            or_return!(self.pass_dropped(field));
+        }
+        match self.ahead {
+            [(id, node), rest @ ..] if *id == field.id && self.reader.is_same::<T>(*node) => {
+                self.ahead = rest;
+                Ok(or_return!(self.reader.exact.value_into(place), |error| error.in_field(field.name)))
+            }
+            _ => self.changed(field, erase(place, absent)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn pass_dropped(&mut self, next: &Field) -> Result<()> {
+        self.pass_below(next.id.into()).map_err(|error| error.in_field(next.name))
+    }
+
+    /// Reads a field whose layout has changed, or that the writer's type lacks: from its unknown slot, or as absent.
+    #[inline(never)]
+    fn changed<'p>(&mut self, field: &Field, place: ChangedPlace<'_, 'p, 'de>) -> Result<Filled<'p>> {
+        let filled = match self.ahead {
+            [(id, node), rest @ ..] if *id == field.id => {
+                self.ahead = rest;
+                self.reader.changed(*node, place)
+            }
+            _ => match self.deferred_at(field.id) {
+                Some(at) => self.reader.follow(Indirection::OpenAt(at), place),
+                None => place.absent(&mut self.reader.exact.state),
+            },
         };
         Ok(or_return!(filled, |error| error.in_field(field.name)))
-    }
-
-    /// The writer's node for a field, if it has one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn locate(&mut self, id: u32) -> Result<Option<NodeId>> {
-        match self.ahead {
-            [(next, node), rest @ ..] if *next == id => {
-                self.ahead = rest;
-                Ok(Some(*node))
-            }
-            _ => self.seek(id),
-        }
-    }
-
-    /// Reads a field that the writer's type lacks: from its unknown slot, or as absent.
-    fn elsewhere<'p>(&mut self, id: u32, place: ChangedPlace<'_, 'p, 'de>) -> Result<Filled<'p>> {
-        match self.deferred_at(id) {
-            Some(at) => self.reader.follow(Indirection::OpenAt(at), place),
-            None => place.absent(&mut self.reader.exact.state),
-        }
-    }
-
-    /// [`Self::locate`] for a field that does not come next.
-    fn seek(&mut self, id: u32) -> Result<Option<NodeId>> {
-        self.pass_below(id.into())?;
-        let Some(((_, node), rest)) = self.ahead.split_first().filter(|(next, _)| next.0 == id) else {
-            return Ok(None);
-        };
-        self.ahead = rest;
-        Ok(Some(*node))
     }
 
     /// The offset of a field in the writer's unknown slot.
     fn deferred_at(&self, id: u32) -> Option<usize> {
         let entries = &self.reader.exact.slow_path.as_ref()?.deferred;
         entries.iter().rev().take(self.deferred).find(|entry| entry.0 == id).map(|entry| entry.1)
+    }
+
+    #[inline(never)]
+    fn any_section(&mut self, own: &'static Section, keep: bool) -> Result<()> {
+        let section = self.sections.get(self.begun).ok_or_else(|| section_mismatch(self.begun, self.begun + 1))?;
+        self.preserved_mark = keep.then(|| self.reader.exact.state.preserved_mark());
+        self.deferred =
+            if section.has_unknown_slot { self.reader.unknown_slot(section, own, self.begun, keep)? } else { 0 };
+        (self.ahead, self.begun) = (&section.fields, self.begun + 1);
+        Ok(())
     }
 
     /// Passes over the writer's fields below an id.
@@ -146,13 +152,16 @@ impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
         &mut self.reader.exact.state
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn section(&mut self, own: &'static Section, keep: bool) -> Result<()> {
-        let section = self.sections.get(self.begun).ok_or_else(|| section_mismatch(self.begun, self.begun + 1))?;
-        self.preserved_mark = keep.then(|| self.reader.exact.state.preserved_mark());
-        self.deferred =
-            if section.has_unknown_slot { self.reader.unknown_slot(section, own, self.begun, keep)? } else { 0 };
-        (self.ahead, self.begun) = (&section.fields, self.begun + 1);
-        Ok(())
+        match self.sections.get(self.begun) {
+            Some(section) if !keep && !section.has_unknown_slot => {
+                (self.ahead, self.begun) = (&section.fields, self.begun + 1);
+                (self.preserved_mark, self.deferred) = (None, 0);
+                Ok(())
+            }
+            _ => self.any_section(own, keep),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -164,7 +173,19 @@ impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
         self.field(&former.field, Present::absent).map(|Present(value)| value)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
+        if self.ahead.is_empty() && self.deferred == 0 && unknown.is_none() {
+            Ok(())
+        } else {
+            self.end_any_section(unknown)
+        }
+    }
+}
+
+impl Fields<'_, '_, '_> {
+    #[inline(never)]
+    fn end_any_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
         self.pass_below(u64::MAX)?;
         let exact = &mut *self.reader.exact;
         if let (1.., Some(slow_path)) = (self.deferred, &mut *exact.slow_path) {

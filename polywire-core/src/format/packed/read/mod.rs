@@ -7,6 +7,7 @@ mod fast_path;
 mod fields;
 mod gather;
 mod indirection;
+mod remapped;
 mod resolving;
 
 use alloc::{boxed::Box, sync::Arc, vec::Vec};

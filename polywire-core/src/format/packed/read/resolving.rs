@@ -14,6 +14,7 @@ use super::{
     fields::Fields,
     gather::{FEWEST_ITEMS, Gather},
     indirection::{Indirection, erase},
+    remapped::{can_remap, read_remapped},
 };
 use crate::{
     Decode, Sealed,
@@ -41,7 +42,7 @@ impl<'a, 'de> ResolvingReader<'a, 'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_same<T: Describe>(&self, node: NodeId) -> bool {
+    pub(super) fn is_same<T: Describe>(&self, node: NodeId) -> bool {
         match const { T::SHAPE.resolved().form } {
             Form::Scalar(kind) if const { T::SHAPE.stands_for_compact() } && kind.is_wide_integer() => {
                 matches!(self.node(node), &LayoutNode::Varint(written) if written == kind)
@@ -180,7 +181,19 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
             }
         }
         let mut items = CollectionBuilder::<C>::new(count, self.exact.input.remaining(), &mut self.exact.state.budget)?;
+        let remap = if const { can_remap::<C::Item>() } && !is_same {
+            self.view.layout.remap(item, C::Item::SHAPE)
+        } else {
+            None
+        };
         for _ in 0..count {
+            if const { can_remap::<C::Item>() } {
+                let ExactReader { input, state, .. } = &mut *self.exact;
+                if let Some(value) = remap.and_then(|remap| read_remapped(remap, input, &mut state.budget)) {
+                    or_return!(items.add(value));
+                    continue;
+                }
+            }
             or_return!(items.add_with(|place| if is_same {
                 self.exact.value_into(place)
             } else {

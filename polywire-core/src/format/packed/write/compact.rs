@@ -4,7 +4,7 @@
 use super::{super::NAME, PackedWriter, fast_path::PackedFastWriter};
 use crate::{
     Encode, Sealed,
-    buffer::Compact,
+    buffer::{Compact, Put, put_varint},
     codec::{EncodeFields, FastWriter, MapLayout, Seq, WriteState, Writer},
     error::Result,
     limits::Meter,
@@ -103,14 +103,14 @@ impl Writer for CompactWriter<'_, '_> {
 }
 
 /// The fast path for an integer, and for options and arrays of one.
-pub(super) struct VarintWriter<'a, 'w>(pub &'a mut PackedFastWriter<'w>);
+pub(super) struct VarintWriter<'a, P>(pub &'a mut PackedFastWriter<P>);
 
-impl Sealed for VarintWriter<'_, '_> {}
+impl<P> Sealed for VarintWriter<'_, P> {}
 
-impl FastWriter for VarintWriter<'_, '_> {
+impl<P: Put> FastWriter for VarintWriter<'_, P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number<N: Scalar>(&mut self, _: u32, value: N) {
-        self.0.0.varint(value);
+        put_varint(&mut self.0.0, value);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -5,18 +5,18 @@ use core::slice::from_ref;
 use super::{PackedWriter, compact::VarintWriter};
 use crate::{
     Sealed,
-    buffer::{Batch, WINDOW, Window},
+    buffer::{Batch, Put, WINDOW},
     codec::{Encode, FastWriter, Flat, allow_fast, is_plain_number, write_fast_option},
     error::{Result, or_return},
     scalar::Scalar,
     shape::{Describe, Enum},
 };
 
-pub(super) struct PackedFastWriter<'a>(pub Window<'a>);
+pub(super) struct PackedFastWriter<P>(pub P);
 
-impl Sealed for PackedFastWriter<'_> {}
+impl<P> Sealed for PackedFastWriter<P> {}
 
-impl FastWriter for PackedFastWriter<'_> {
+impl<P: Put> FastWriter for PackedFastWriter<P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn number<N: Scalar>(&mut self, _: u32, value: N) {
         self.0.put(value.to_bits() as u64, N::KIND.width());
@@ -41,6 +41,16 @@ impl FastWriter for PackedFastWriter<'_> {
             }
             _ => write_fast_option(self, 0, value),
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn flat(&mut self, flat: Flat, bytes: &[u8]) {
+        match length_word(flat, bytes) as u64 {
+            word @ ..0x80 => self.0.put(word, 1),
+            word @ ..0x4000 => self.0.put(word & 0x7F | 0x80 | (word >> 7) << 8, 2),
+            _ => return self.0.give_up(),
+        }
+        self.0.put_bytes(bytes);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -69,6 +79,15 @@ impl FastWriter for PackedFastWriter<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self) {}
+}
+
+/// The number that comes before a string or a list.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn length_word(flat: Flat, bytes: &[u8]) -> usize {
+    match flat {
+        Flat::Text => bytes.len() << 1,
+        Flat::Items(width) => bytes.len() / width,
+    }
 }
 
 /// The most bytes that a `T` takes, if those fit a window.
@@ -104,15 +123,15 @@ fn try_put_flat<T: Encode + ?Sized>(batch: &mut Batch<'_, PackedWriter<'_>>, val
     or_return!(batch.close());
     let (writer, bytes) = (batch.peek(), value.flat_bytes());
     let body = bytes.unwrap_or_default();
-    // Either word is a varint of one byte, if the value is short.
-    let (word, width) = match T::FLAT {
-        Some(Flat::Text) if !writer.state.interning => (body.len() << 1, 0),
-        Some(Flat::Items(width)) if writer.meter.is_none() && writer.state.depth.has_free_level() => {
-            (body.len() / width, width)
+    let (flat, width) = match T::FLAT {
+        Some(flat @ Flat::Text) if !writer.state.interning => (flat, 0),
+        Some(flat @ Flat::Items(width)) if writer.meter.is_none() && writer.state.depth.has_free_level() => {
+            (flat, width)
         }
         _ => return Ok(false),
     };
-    let is_some = usize::from(bytes.is_some());
+    // The word is a varint of one byte, if the value is short.
+    let (word, is_some) = (length_word(flat, body), usize::from(bytes.is_some()));
     let (head, head_len) = if T::NULLABLE { (is_some | word << 8, 1 + is_some) } else { (word, 1) };
     batch.try_put_short(head as u64, head_len, body, width)
 }

@@ -2,6 +2,7 @@
 
 mod compact;
 mod copy;
+mod direct;
 mod fast_path;
 mod objects;
 mod values;
@@ -10,7 +11,7 @@ use alloc::boxed::Box;
 
 use smallvec::SmallVec;
 
-pub(super) use self::objects::ObjectTables;
+pub(super) use self::{direct::write_directly, objects::ObjectTables};
 use super::{
     header::{Header, SCOPED, TRAILER},
     layout::OwnSchema,
