@@ -3,7 +3,7 @@
 use super::{Decode, ReadState, not_a_number};
 use crate::{
     buffer::{Filled, Place, Pod, in_place},
-    error::{Result, error, or_return},
+    error::{Error, Result, error, or_return},
     limits::Budget,
     scalar::{Kind, Number},
     shape::{Describe, Form, SeqKind},
@@ -81,7 +81,7 @@ impl<'de, C: Collect<'de>> CollectionBuilder<C> {
     /// of input that is left.
     #[inline]
     pub(crate) fn new(count: usize, bytes_left: usize, budget: &mut Budget) -> Result<Self> {
-        Self::pay(count, budget)?;
+        or_return!(Self::pay(count, budget));
         Ok(Self { items: C::begin(count.min(bytes_left), budget), len: 0 })
     }
 
@@ -131,7 +131,7 @@ impl<'de, C: Collect<'de>> CollectionBuilder<C> {
 #[inline]
 pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], state: &mut ReadState) -> Result<C> {
     if bytes.len() % kind.width() != 0 {
-        return Err(error!(Malformed, "a block of {} bytes holds no whole number of {}", bytes.len(), kind.name()));
+        return Err(broken_block(kind, bytes));
     }
     // The constant conditions keep these branches from being compiled for other item types.
     if const { C::Item::POD.is_some() && C::Item::SHAPE.scalar().is_some() } {
@@ -145,8 +145,18 @@ pub(crate) fn from_block<'de, C: Collect<'de>>(kind: Kind, bytes: &[u8], state: 
     } else if bytes.is_empty() {
         Ok(C::begin(0, &mut state.budget))
     } else {
-        Err(not_a_number(C::Item::SHAPE.name, Number::new(kind, 0)).in_item(0))
+        Err(not_numbers(C::Item::SHAPE.name, kind))
     }
+}
+
+#[cold]
+fn broken_block(kind: Kind, bytes: &[u8]) -> Error {
+    error!(Malformed, "a block of {} bytes holds no whole number of {}", bytes.len(), kind.name())
+}
+
+#[cold]
+fn not_numbers(item: &str, kind: Kind) -> Error {
+    not_a_number(item, Number::new(kind, 0)).in_item(0)
 }
 
 #[cold]

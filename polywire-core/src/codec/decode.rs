@@ -3,6 +3,7 @@ use alloc::boxed::Box;
 use super::{
     FastReader, FieldSource, ReadState, Reader,
     large::{OnHeap, boxed, check_stack, is_large, unbox},
+    only_if,
     reuse::{replace, replace_by_absent},
 };
 use crate::{
@@ -64,7 +65,9 @@ pub trait Decode<'de>: Describe + Sized {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode_field<S: FieldSource<'de>>(source: &mut S, field: &'static Field) -> Result<Self> {
         if const { is_large::<Self>() } {
-            unbox(Self::decode_field_on_heap(source, field))
+            only_if!(is_large::<Self>(), large_field::<Self, S>, source, field)
+        } else if S::NAMES_FIELDS {
+            source.field(field, Self::absent)
         } else {
             source.named_field(field, Self::absent)
         }
@@ -178,6 +181,11 @@ pub trait Decode<'de>: Describe + Sized {
 pub trait DecodeOwned: for<'de> Decode<'de> {}
 
 impl<T: for<'de> Decode<'de>> DecodeOwned for T {}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn large_field<'de, T: Decode<'de>, S: FieldSource<'de>>(source: &mut S, field: &'static Field) -> Result<T> {
+    unbox(T::decode_field_on_heap(source, field))
+}
 
 #[cold]
 pub(crate) fn missing() -> Error {

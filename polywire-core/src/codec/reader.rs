@@ -10,7 +10,7 @@ use crate::{
     Sealed, UnknownFields,
     buffer::{Filled, Place},
     dynamic::{PointerKind, Registered},
-    error::{Error, Result, error, or_return},
+    error::{Error, ErrorKind, Result, error, or_return},
     scalar::Scalar,
     shape::{Enum, Field, Former, Other, Polymorphic, Record, Section, Shape, TypeTag},
     unknown::Raw,
@@ -192,7 +192,7 @@ pub trait DecodeVariants<'de>: Sized {
 
     /// Makes the `other` variant.
     fn other(_original: UnknownFields) -> Result<Self> {
-        Err(error!(UnknownVariant, "the enum has no `other` variant"))
+        Err(no_other(ErrorKind::UnknownVariant))
     }
 }
 
@@ -209,7 +209,7 @@ pub trait DecodeCases<'de>: Sized {
 
     /// Makes the `other` variant.
     fn other(_original: UnknownFields) -> Result<Self> {
-        Err(error!(UnknownType, "the enum has no `other` variant"))
+        Err(no_other(ErrorKind::UnknownType))
     }
 }
 
@@ -265,6 +265,7 @@ impl Sealed for Absent<'_> {}
 
 impl<'de> FieldSource<'de> for Absent<'_> {
     const OMITS: bool = true;
+    const NAMES_FIELDS: bool = true;
 
     fn state(&mut self) -> &mut ReadState {
         self.0
@@ -276,8 +277,8 @@ impl<'de> FieldSource<'de> for Absent<'_> {
     }
 
     #[inline]
-    fn field<T: Decode<'de>>(&mut self, _: &'static Field, absent: AbsentFn<T>) -> Result<T> {
-        absent(self.0)
+    fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
+        Ok(or_return!(absent(self.0), |error| error.in_field(field.name)))
     }
 
     #[inline]
@@ -313,6 +314,11 @@ pub(crate) fn other_variant<'de, T: DecodeVariants<'de>>(
     }
     let preserved = consume(variants.other == Other::Keeps)?;
     T::other(preserved.map_or_else(UnknownFields::new, |raw| UnknownFields::of_variant(u32::try_from(id).ok(), raw)))
+}
+
+#[cold]
+fn no_other(kind: ErrorKind) -> Error {
+    Error::fixed(kind, "the enum has no `other` variant")
 }
 
 #[cold]

@@ -151,20 +151,22 @@ impl ReadState {
         }
     }
 
-    /// Fails if comparing preserved values ran out of budget, which may have left a set or map out of order.
+    /// Call once nothing else can fail, a check for trailing bytes included.
     #[inline]
-    pub(crate) fn check_comparisons(&self) -> Result<()> {
-        self.tables.as_ref().and_then(|tables| tables.comparisons.as_ref()).map_or(Ok(()), Comparisons::check)
+    pub(crate) fn succeed(&mut self) -> Result<()> {
+        self.tables.as_deref_mut().map_or(Ok(()), ReadTables::succeed)
     }
+}
 
-    /// Call once nothing can fail any more, a check for trailing bytes included.
-    #[inline]
-    pub(crate) fn succeed(&mut self) {
-        if let Some(tables) = &mut *self.tables {
-            if let Some(source) = &tables.source {
-                source.link(|| tables.objects.links(|_| true));
-            }
-            tables.objects.succeed();
+impl ReadTables {
+    /// Fails if comparing preserved values ran out of budget, which may have left a set or map out of order.
+    #[inline(never)]
+    fn succeed(&mut self) -> Result<()> {
+        self.comparisons.as_ref().map_or(Ok(()), Comparisons::check)?;
+        if let Some(source) = &self.source {
+            source.link(|| self.objects.links(|_| true));
         }
+        self.objects.succeed();
+        Ok(())
     }
 }

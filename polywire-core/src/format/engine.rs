@@ -28,8 +28,7 @@ impl Extent {
         if self == Self::Whole && end != input.len() {
             return Err(trailing(end, input.len()));
         }
-        state.check_comparisons()?;
-        state.succeed();
+        state.succeed()?;
         Ok(end)
     }
 }

@@ -112,11 +112,7 @@ pub fn in_variant<const MANY: bool, S, T>(
     if const { (MANY || is_large::<T>()) && !cfg!(debug_assertions) } {
         separate_frame(name, source, |name, source| read(source).map_err(|error| error.in_field(name)))
     } else {
-        let mut value = read(source);
-        if let Err(error) = value {
-            value = Err(error.in_field(name));
-        }
-        value
+        read(source).map_err(|error| error.in_field(name))
     }
 }
 

@@ -7,9 +7,10 @@ use crate::{
         derived::{Wrap, check_some},
         flat_unless_nullable,
         large::{OnHeap, is_large},
+        only_if,
         reuse::{clear, fill_from_heap, some_over},
     },
-    error::Result,
+    error::{Result, or_return},
     limits::Budget,
     scalar::Number,
     shape::{Describe, Form, Shape, SizeBound},
@@ -38,16 +39,11 @@ impl<T: Encode> Encode for Option<T> {
     #[inline]
     fn encode<W: Writer>(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
         if T::NULLABLE {
-            match self {
-                Some(value) => writer.some(slot, &Wrap(value)),
-                None => writer.none::<Wrap<T>>(slot),
-            }
-        } else {
-            match self {
-                Some(value) => check_some(value).and_then(|()| writer.some(slot, value)),
-                None => writer.none::<T>(slot),
-            }
+            return only_if!(T::NULLABLE, write_wrapped::<T, W>, self, writer, slot);
         }
+        let Some(value) = self else { return writer.none::<T>(slot) };
+        or_return!(check_some(value));
+        writer.some(slot, value)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -61,9 +57,27 @@ impl<T: Encode> Encode for Option<T> {
     }
 }
 
+#[inline]
+fn write_wrapped<T: Encode, W: Writer>(option: &Option<T>, writer: &mut W, slot: W::Slot) -> Result<()> {
+    match option {
+        Some(value) => writer.some(slot, &Wrap(value)),
+        None => writer.none::<Wrap<T>>(slot),
+    }
+}
+
+#[inline]
+fn read_wrapped<'de, T: Decode<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Option<T>> {
+    Ok(reader.option(slot)?.map(|Wrap(value)| value))
+}
+
+#[inline]
+fn read_large<'de, T: Decode<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Option<T>> {
+    read_option(reader, slot).map(|option| option.map(|OnHeap(value)| *value))
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_option<'de, T: Decode<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Option<T>> {
-    if T::NULLABLE { Ok(reader.option(slot)?.map(|Wrap(value)| value)) } else { reader.option(slot) }
+    if T::NULLABLE { only_if!(T::NULLABLE, read_wrapped::<T, R>, reader, slot) } else { reader.option(slot) }
 }
 
 impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
@@ -77,7 +91,7 @@ impl<'de, T: Decode<'de>> Decode<'de> for Option<T> {
     #[inline]
     fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
         if const { is_large::<T>() } {
-            read_option(reader, slot).map(|option| option.map(|OnHeap(value)| *value))
+            only_if!(is_large::<T>(), read_large::<T, R>, reader, slot)
         } else {
             read_option(reader, slot)
         }

@@ -14,7 +14,7 @@ use crate::{
     codec::{
         Collect, Flat, ReadState, Reader, Seq, Writer, cannot_be_owned,
         large::{is_huge, is_large, large_inline_seq, large_seq},
-        sort_by_value,
+        only_if, sort_by_value,
     },
     error::{Result, error, or_return},
     limits::{Budget, Depth},
@@ -149,9 +149,9 @@ fn enter<T: Describe>(kind: SeqKind, depth: &mut Depth) -> Result<()> {
 pub(crate) fn decode_seq<'de, C: Collect<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<C> {
     or_return!(enter::<C::Item>(C::KIND, &mut reader.state().budget.depth));
     let items = if const { is_large::<C::Item>() } {
-        large_seq(reader, slot)
+        only_if!(is_large::<C::Item>(), large_seq::<C, R>, &mut *reader, slot)
     } else if const { is_huge::<C>() } {
-        large_inline_seq(reader, slot)
+        only_if!(is_huge::<C>(), large_inline_seq::<C, R>, &mut *reader, slot)
     } else {
         reader.seq(slot)
     };
@@ -214,7 +214,7 @@ pub(crate) fn encode_runs<'a, T: Encode + 'a, W: Writer>(
     slot: W::Slot,
 ) -> Result<()> {
     or_return!(enter::<T>(seq.kind, &mut writer.state().depth));
-    writer.runs(slot, seq, runs)?;
+    or_return!(writer.runs(slot, seq, runs));
     writer.state().depth.leave();
     Ok(())
 }

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     Encode,
     buffer::{Batch, Scratch},
-    codec::{MapLayout, Seq, SeqLayout, each_in_runs, each_item},
+    codec::{MapLayout, Seq, SeqLayout, each_in_runs, each_item, only_if},
     error::Result,
     scalar::{Kind, Scalar},
     shape::{Describe, SeqKind, Shape, TypeTag},
@@ -20,6 +20,10 @@ use crate::{
 
 const FIRST_ITEM: Slot = Slot(1);
 const NEXT_ITEM: Slot = Slot(0);
+
+pub(super) const fn is_byte<T: Describe>() -> bool {
+    matches!(T::SHAPE.scalar(), Some(Kind::U8))
+}
 
 impl OrleansWriter<'_> {
     /// Writes a sequence's count and end tags. `items` writes the items, starting in the slot that it is given.
@@ -60,23 +64,35 @@ impl OrleansWriter<'_> {
         seq: Seq,
         mut runs: impl Iterator<Item = &'a [T]>,
     ) -> Result<()> {
-        let as_bytes = const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) } && seq.layout == SeqLayout::Bare;
-        if let Some(pod) = T::POD.filter(|_| as_bytes) {
-            let first = runs.next().map_or(&[][..], |run| pod.bytes(run));
-            self.tagged_with_body(slot, LENGTH_PREFIXED, varint::word(length(seq.len)?.into()), first)?;
-            return runs.try_for_each(|run| self.out.put(pod.bytes(run)));
-        }
-        if self.is_named_byte_array::<T>(slot) {
-            return self.write_named_bytes(slot, seq, runs.flatten());
+        if const { is_byte::<T>() } {
+            if let Some(written) = only_if!(is_byte::<T>(), Self::write_bytes, &mut *self, slot, seq, &mut runs) {
+                return written;
+            }
         }
         self.write_seq(slot, seq, |writer, mut slot| each_in_runs(runs, |item| writer.item(&mut slot, item)))
     }
 
+    /// Writes runs of bytes, unless they go item by item under their usual name.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write_bytes<'a, T: Encode + 'a>(
+        &mut self,
+        slot: Slot,
+        seq: Seq,
+        runs: &mut impl Iterator<Item = &'a [T]>,
+    ) -> Option<Result<()>> {
+        let Some(pod) = T::POD.filter(|_| seq.layout == SeqLayout::Bare) else {
+            return self.is_named_byte_array(slot).then(|| self.write_named_bytes(slot, seq, runs.flatten()));
+        };
+        let first = runs.next().map_or(&[][..], |run| pod.bytes(run));
+        let head = length(seq.len)
+            .and_then(|len| self.tagged_with_body(slot, LENGTH_PREFIXED, varint::word(len.into()), first));
+        Some(head.and_then(|()| runs.try_for_each(|run| self.out.put(pod.bytes(run)))))
+    }
+
     /// Whether the header is about to say `byte[]`, which .NET reads only as a block.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn is_named_byte_array<T: Describe>(&self, slot: Slot) -> bool {
-        let has_bytes = const { matches!(T::SHAPE.scalar(), Some(Kind::U8)) };
-        has_bytes && slot.has(Slot::TYPED) && self.pending_type.id_tag() == Some(TypeTag::Builtin(BYTE_ARRAY))
+    pub(super) fn is_named_byte_array(&self, slot: Slot) -> bool {
+        slot.has(Slot::TYPED) && self.pending_type.id_tag() == Some(TypeTag::Builtin(BYTE_ARRAY))
     }
 
     /// Writes bytes that come one by one under a name that fits: a list as `List<byte>`, an array as a block.

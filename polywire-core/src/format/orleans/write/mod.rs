@@ -208,7 +208,7 @@ impl Writer for OrleansWriter<'_> {
 
     #[inline]
     fn seq<T: Encode>(&mut self, slot: Slot, seq: Seq, items: impl Iterator<Item = T>) -> Result<()> {
-        if self.is_named_byte_array::<T>(slot) {
+        if const { collection::is_byte::<T>() } && self.is_named_byte_array(slot) {
             return self.write_named_bytes(slot, seq, items);
         }
         self.write_seq(slot, seq, |writer, mut slot| each_item(items, |item| writer.item(&mut slot, &item)))
