@@ -7,8 +7,8 @@ use crate::{
     Decode,
     codec::{
         ReadState, Reader,
-        large::{OnHeap, is_large},
-        missing, not_a_number,
+        large::{OnHeap, boxed, is_assembled, is_large, out_of_line},
+        missing, not_a_number, only_if,
     },
     error::Result,
     limits::Budget,
@@ -76,6 +76,21 @@ fn pay_for_box<T: Describe>(budget: &mut Budget) -> Result<()> {
     budget.charge(size_of::<T>())
 }
 
+/// Whether a `T` is a struct that may be recursive, and whose copies at every level would pass the stack limit before
+/// the depth limit.
+const fn is_bulky<T: Describe>() -> bool {
+    is_assembled::<T>() && !is_large::<T>() && core::mem::needs_drop::<T>() && matches!(T::SHAPE.form, Form::Record(_))
+}
+
+/// Reads by value, which is faster, until a quarter of the default stack limit is used.
+fn decode_bulky<'de, T: Decode<'de>, R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<T>> {
+    if reader.state().budget.depth.has_stack(768 << 10) {
+        boxed(|| T::decode(reader, slot))
+    } else {
+        out_of_line(|| T::decode_on_heap(reader, slot))
+    }
+}
+
 impl<'de, T: Decode<'de>> Pointee<'de> for T {
     #[inline]
     fn decode_boxed<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Box<Self>> {
@@ -83,6 +98,8 @@ impl<'de, T: Decode<'de>> Pointee<'de> for T {
         // An enum is boxed early in a debug build, which copies even a small one into some twenty frames.
         if const { is_large::<T>() || cfg!(debug_assertions) && matches!(T::SHAPE.form, Form::Enum(_)) } {
             T::decode_on_heap(reader, slot)
+        } else if const { is_bulky::<T>() } {
+            only_if!(is_bulky::<T>(), decode_bulky::<T, R>, reader, slot)
         } else {
             T::decode(reader, slot).map(Box::new)
         }
