@@ -1,6 +1,8 @@
 //! Reading small values with the cursor in a register.
 
-use super::utf8::{leading_text, short_ascii};
+#![allow(unsafe_code)]
+
+use super::utf8::{ascii_len, check_text};
 
 /// A tentative cursor over the rest of the input. The [`Input`](super::Input) stays where it is until
 /// the caller advances it by [`Self::passed`], so a fast path can give up at no cost.
@@ -9,12 +11,15 @@ pub(crate) struct Ahead<'a> {
     rest: &'a [u8],
     /// Narrow, so that the compiler sees that adding a length cannot overflow.
     passed: u32,
+    /// Invariant: the bytes from the cursor, which only advances, up to the last so many are ASCII. A short length
+    /// is ASCII too, so one test often serves several strings.
+    unchecked: usize,
 }
 
 impl<'a> Ahead<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(rest: &'a [u8]) -> Self {
-        Self { rest, passed: 0 }
+        Self { rest, passed: 0, unchecked: rest.len() }
     }
 
     /// How far it has come since [`Self::new`] or [`Self::rebase`].
@@ -39,7 +44,7 @@ impl<'a> Ahead<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn split_off(&mut self, len: usize) -> Option<&'a [u8]> {
         let (bytes, rest) = self.rest.get(self.passed as usize..)?.split_at_checked(len)?;
-        *self = Self::new(rest);
+        (self.rest, self.passed) = (rest, 0);
         Some(bytes)
     }
 
@@ -59,16 +64,18 @@ impl<'a> Ahead<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn text<T>(&mut self, len: u8) -> Option<&'a str> {
         let ahead = self.rest.get(self.passed as usize..)?;
-        let ascii = if const { core::mem::needs_drop::<T>() } { None } else { short_ascii(ahead, len.into()) };
-        let text = match ascii {
-            Some(text) => text,
-            None => {
-                if const { !core::mem::needs_drop::<T>() } {
-                    super::cold_path();
-                }
-                leading_text(ahead, len.into())?
+        let (bytes, after) = ahead.split_at_checked(len.into())?;
+        if const { !core::mem::needs_drop::<T>() } && after.len() < self.unchecked {
+            self.unchecked = ahead.len() - ascii_len(ahead);
+        }
+        if after.len() < self.unchecked {
+            if const { !core::mem::needs_drop::<T>() } {
+                super::cold_path();
             }
-        };
+            self.unchecked = ahead.len() - check_text(ahead, bytes.len())?;
+        }
+        // SAFETY: `check_text` has passed the bytes, or by the invariant they are ASCII.
+        let text = unsafe { core::str::from_utf8_unchecked(bytes) };
         self.passed += u32::from(len);
         Some(text)
     }

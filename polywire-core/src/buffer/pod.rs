@@ -79,6 +79,22 @@ impl<T> Pod<T> {
         (bytes.len() >= size_of::<T>()).then(|| unsafe { bytes.as_ptr().cast::<T>().read_unaligned() })
     }
 
+    /// The same item, for a choice between it and nothing. On x86 the compiler turns such a choice into a branch if
+    /// it knows the item to come straight from memory, so this hides where it came from.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn in_register(self, item: T) -> T {
+        #[cfg(all(target_arch = "x86_64", not(miri)))]
+        if size_of::<T>() <= 8 {
+            let mut word = [0; 8];
+            word[..size_of::<T>()].copy_from_slice(self.bytes(core::slice::from_ref(&item)));
+            let mut word = u64::from_le_bytes(word);
+            // SAFETY: it is a comment, and does nothing.
+            unsafe { core::arch::asm!("/* {} */", inout(reg) word, options(pure, nomem, nostack, preserves_flags)) };
+            return self.read(&word.to_le_bytes()).unwrap_or(item);
+        }
+        item
+    }
+
     /// Builds an item by letting `fill` overwrite its zeroed bytes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fill_zeros(self, fill: impl FnOnce(&mut [u8])) -> T {

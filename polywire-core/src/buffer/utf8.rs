@@ -16,53 +16,54 @@ impl<'de> Input<'de> {
 }
 
 /// The first `len` bytes of `ahead`, if it has that many and they are UTF-8.
-#[inline(never)]
-pub(super) fn leading_text(ahead: &[u8], len: usize) -> Option<&str> {
-    short_ascii(ahead, len).or_else(|| any_text(ahead.get(..len)?))
-}
-
-/// [`leading_text`] for the commonest case. `None` means only "not known".
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn short_ascii(ahead: &[u8], len: usize) -> Option<&str> {
-    let window = ahead.first_chunk::<64>().filter(|_| len < 64)?;
-    // SAFETY: ASCII is UTF-8.
-    begins_with_ascii(window, len).then(|| unsafe { core::str::from_utf8_unchecked(&window[..len]) })
+fn leading_text(ahead: &[u8], len: usize) -> Option<&str> {
+    let bytes = ahead.get(..len)?;
+    // SAFETY: `check_text` has passed them.
+    check_text(ahead, len).map(|_| unsafe { core::str::from_utf8_unchecked(bytes) })
+}
+
+/// [`ascii_len`], if `ahead` begins with `len` bytes of UTF-8.
+#[inline(never)]
+pub(super) fn check_text(ahead: &[u8], len: usize) -> Option<usize> {
+    let ascii = ascii_len(ahead);
+    if ascii >= len { Some(ascii) } else { check_any_text(ahead.get(..len)?) }
 }
 
 #[inline(never)]
-fn any_text(bytes: &[u8]) -> Option<&str> {
-    // SAFETY: ASCII is UTF-8.
-    if is_any_ascii(bytes) { Some(unsafe { core::str::from_utf8_unchecked(bytes) }) } else { validate(bytes) }
+fn check_any_text(bytes: &[u8]) -> Option<usize> {
+    (is_any_ascii(bytes) || is_utf8(bytes)).then_some(0)
 }
 
 #[inline(never)]
-fn validate(bytes: &[u8]) -> Option<&str> {
+fn is_utf8(bytes: &[u8]) -> bool {
     let mut padded = [0; 64];
     // Fewer than 64 bytes would be checked one by one. Zeros after them change no verdict.
     let Some(start) = padded.get_mut(..bytes.len()).filter(|start| start.len() >= 16) else {
-        return simdutf8::basic::from_utf8(bytes).ok();
+        return simdutf8::basic::from_utf8(bytes).is_ok();
     };
     start.copy_from_slice(bytes);
-    // SAFETY: UTF-8 is still UTF-8 without the ASCII at its end.
-    simdutf8::basic::from_utf8(&padded).is_ok().then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
+    simdutf8::basic::from_utf8(&padded).is_ok()
 }
 
-/// Tests the whole window and masks off what follows the text, which avoids a hard-to-predict branch on `len`.
+/// How many leading bytes are known to be ASCII. It tests 64 whatever the text's length, on which a branch would
+/// predict badly.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn begins_with_ascii(window: &[u8; 64], len: usize) -> bool {
+pub(super) fn ascii_len(ahead: &[u8]) -> usize {
     use core::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8};
 
+    let Some(window) = ahead.first_chunk::<64>() else { return 0 };
     // SAFETY: SSE2 is enabled, and each unaligned load takes 16 of the window's bytes.
     let high_bits =
         |at: usize| unsafe { (_mm_movemask_epi8(_mm_loadu_si128(window[at..].as_ptr().cast())) as u64) << at };
-    (high_bits(0) | high_bits(16) | high_bits(32) | high_bits(48)).trailing_zeros() as usize >= len
+    (high_bits(0) | high_bits(16) | high_bits(32) | high_bits(48)).trailing_zeros() as usize
 }
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn begins_with_ascii(_: &[u8; 64], len: usize) -> bool {
-    len == 0
+pub(super) fn ascii_len(_: &[u8]) -> usize {
+    0
 }
 
 #[inline]

@@ -103,7 +103,7 @@ impl FastReader for PackedFastReader<'_> {
             return read_fast_option(self, 0);
         }
         let flag = self.0.flag().filter(|&flag| flag <= 1)?;
-        let mut number = Some(T::decode_fast(&mut Self(self.0), 0)?);
+        let mut number = Some(T::POD?.in_register(T::decode_fast(&mut Self(self.0), 0)?));
         self.0.skip_if(flag, size_of::<T>());
         if flag == 0 {
             number = None;
