@@ -1,4 +1,4 @@
-//! What `validate` would refuse to read is refused when encoding.
+//! What `validate` would refuse to read is refused by files, and by a format that is asked to.
 
 #[macro_use]
 #[allow(dead_code)]
@@ -16,11 +16,15 @@ use polywire::{
     ErrorKind::{Cycle, InvalidValue},
     Format, Limits, Polywire, Result,
     file::Log,
-    to_vec,
+    format::Orleans,
 };
 use polywire_tests::hex;
 
 use support::fails;
+
+fn to_vec(value: &impl Encode) -> Result<Vec<u8>> {
+    Orleans::default().with_validated_encoding(true).encode(value)
+}
 
 #[track_caller]
 fn refused<T>(result: Result<T>, text: &str) {
@@ -43,6 +47,10 @@ struct NonEmpty<T>(Vec<T>);
 #[test]
 fn every_format_refuses_with_the_path() {
     fn check(format: impl Format) {
+        let unchecked = format.encode(&Count(0)).unwrap();
+        fails(format.decode::<Count>(&unchecked), InvalidValue, "zero");
+
+        let format = format.with_validated_encoding(true);
         refused(format.encode(&NonEmpty(vec![Count(1), Count(0)])), "NonEmpty[1]: zero");
         refused(format.encoded_len(&NonEmpty::<Count>(vec![])), "NonEmpty: empty");
         fails(format.encode(&(1_u8, NonEmpty::<u8>(vec![]))), InvalidValue, ".1: empty");

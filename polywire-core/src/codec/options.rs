@@ -6,6 +6,7 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) registry: Registry,
     pub(crate) sorted: bool,
+    pub(crate) validated: bool,
     /// The input, during [`Format::decode_bytes`](crate::Format::decode_bytes).
     #[cfg(feature = "bytes")]
     pub(crate) input: Option<bytes::Bytes>,

@@ -38,7 +38,7 @@ impl WriteState {
             depth: Depth::new(&options.limits),
             sorted: options.sorted,
             interning: false,
-            validation: Validation::Due,
+            validation: if options.validated { Validation::Due } else { Validation::Needless },
             registry: options.registry.clone(),
             changeable_reads: 0,
             lossy_writes: 0,

@@ -303,6 +303,25 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
         self.options_mut().sorted = sorted;
         self
     }
+
+    /// Whether encoding runs each type's `validate` too, and so refuses a value that decoding would. It is off by
+    /// default, since it costs time. `save` and `Log` always do.
+    ///
+    /// ```
+    /// use polywire::{ErrorKind, Format, Polywire, format::Orleans};
+    ///
+    /// #[derive(Polywire)]
+    /// #[schema(validate = |this: &Self| if this.0 <= 100 { Ok(()) } else { Err("over 100") })]
+    /// struct Percent(u8);
+    ///
+    /// let format = Orleans::default().with_validated_encoding(true);
+    /// assert_eq!(format.encode(&Percent(101)).unwrap_err().kind(), ErrorKind::InvalidValue);
+    /// ```
+    #[must_use]
+    fn with_validated_encoding(mut self, validated: bool) -> Self {
+        self.options_mut().validated = validated;
+        self
+    }
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,4 +1,4 @@
-//! Runs `validate` on what is read, and on what is written, so that nothing is written that cannot be read.
+//! Runs `validate` on what is read and, for files or on request, on what is written.
 //!
 //! A reader's value can differ from the writer's, since `skip`, `via` and `with` leave things out. Where that may
 //! matter the value is *read back*: encoded on its own and decoded, which validates what a reader will see.
@@ -30,7 +30,7 @@ pub trait Validate {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Validation {
     Due,
-    /// An enclosing value has passed, or the output is only compared.
+    /// It was not asked to, an enclosing value has passed, or the output is only compared.
     Needless,
     /// The output is about to be decoded, which will validate it.
     ReadingBack,

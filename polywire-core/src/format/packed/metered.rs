@@ -1,4 +1,4 @@
-//! Encoding for files: it also tells what decoding will cost, and can pass the message on as it is written.
+//! Encoding for files: it also validates, tells what decoding will cost, and can pass the message on as it is written.
 
 use alloc::{sync::Arc, vec::Vec};
 use core::cell::{Cell, RefCell};
@@ -12,6 +12,7 @@ use super::{
 use crate::{
     Encode,
     buffer::{Input, Sink, Target},
+    codec::derived::Validation,
     error::Result,
     limits::{Budget, Footprint, Meter},
     unknown::Source,
@@ -62,7 +63,7 @@ impl Packed {
     ) -> Result<(usize, usize)> {
         let placement = self.store.as_deref().map_or(Placement::Embedded, Placement::Store);
         let mut writer = PackedWriter::new(&self.options, target, placement);
-        writer.meter = Some(meter);
+        (writer.meter, writer.state.validation) = (Some(meter), Validation::Due);
         let len = writer.message(value).map_err(|error| error.in_root(T::SHAPE.name))?;
         Ok((len, len - writer.header_len))
     }
