@@ -63,11 +63,16 @@ pub(super) fn integer(expr: &Expr) -> syn::Result<i128> {
 
 /// `reserved(2, 5..=7, "fax")`.
 #[derive(Clone)]
-pub struct Reserved(Vec<RangeInclusive<i128>>);
+pub struct Reserved(Vec<RangeInclusive<i128>>, Vec<LitStr>);
 
 impl Reserved {
     pub fn of(ids: impl Iterator<Item = Id>) -> Self {
-        Self(ids.map(|id| id.value..=id.value).collect())
+        Self(ids.map(|id| id.value..=id.value).collect(), Vec::new())
+    }
+
+    /// The entries that were given as names.
+    pub fn names(&self) -> &[LitStr] {
+        &self.1
     }
 
     /// The first id from `id` on that is in none of the lists.
@@ -99,7 +104,15 @@ impl FromMeta for Reserved {
         let mut errors = darling::Error::accumulator();
         let ranges =
             entries.iter().filter_map(|entry| errors.handle(reserved_range(entry).map_err(Into::into))).collect();
-        errors.finish_with(Self(ranges))
+        errors.finish_with(Self(ranges, entries.iter().filter_map(name_in).collect()))
+    }
+}
+
+fn name_in(entry: &Expr) -> Option<LitStr> {
+    match entry {
+        Expr::Group(group) => name_in(&group.expr),
+        Expr::Lit(ExprLit { lit: Lit::Str(name), .. }) => Some(name.clone()),
+        _ => None,
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::Span;
 use syn::Attribute;
 
-use crate::attr::{FieldAttrs, Id, Reserved, TypeAttrs, VariantAttrs};
+use crate::attr::{FieldAttrs, Id, Reserved, TypeAttrs, VariantAttrs, id_of_name};
 use crate::errors::Errors;
 use crate::model::{Body, Field, Fields, Item, Role, Variant};
 
@@ -14,6 +14,28 @@ const MAX_ID: i128 = u32::MAX as i128;
 pub fn type_id_is_in_range(item: &Item, errors: &mut Errors) {
     if let Some(id) = item.attrs.id {
         is_in_range(id, "type", MAX_ID, errors);
+    }
+}
+
+/// A name in `was` or `reserved` stands for its hash, which only `by_name` ever wrote. On another type it would match
+/// nothing, and old data would be dropped without a word.
+pub fn names_need_hashes(item: &Item, errors: &mut Errors) {
+    let is_hash = |id: Option<Id>, name: String| id.is_some_and(|id| id.value == id_of_name(&name).into());
+    // A type that has moved to explicit ids still has the hashes.
+    if item.attrs.by_name.is_present()
+        || item.fields().any(|field| is_hash(field.id, field.wire_name()))
+        || item.variants().iter().any(|variant| is_hash(variant.id, variant.wire_name()))
+    {
+        return;
+    }
+    let reserved = item.attrs.reserved.iter().chain(item.variants().iter().flat_map(|variant| &variant.attrs.reserved));
+    let former = item.fields().flat_map(|field| &field.attrs.was).filter(|was| was.is_hashed);
+    for name in reserved.flat_map(Reserved::names).chain(former.filter_map(|was| was.name.as_ref())) {
+        let hash = id_of_name(&name.value());
+        errors.over(
+            name,
+            format!("only `by_name` makes a name an id; write the old number, which under `by_name` was {hash}"),
+        );
     }
 }
 

@@ -16,6 +16,7 @@ pub fn check(item: &Item, errors: &mut Errors) {
         return conflicts::surrogate_decides_the_layout(item, errors);
     }
     ids::none_is_missing(item, errors);
+    ids::names_need_hashes(item, errors);
     match &item.body {
         Body::Struct(all) if item.attrs.transparent.is_present() => {
             fields::transparent_has_one_field(item, all, errors);

@@ -67,13 +67,15 @@ impl<'a> Item<'a> {
             }
             Data::Enum(data) => {
                 let mut numbering = Numbering::new(&parsed.attrs, &parsed.attrs.reserved);
-                // Counting `Less = -1` as 0 would collide with `Equal = 0`, so `in_order` takes all or none.
-                let mut discriminants = data.variants.iter().filter_map(|variant| variant.discriminant.as_ref());
                 let is_id = |expr| attr::evaluate(expr).is_some_and(|value| (0..=Variant::MAX_ID).contains(&value));
-                let uses_discriminants =
-                    !parsed.attrs.in_order.is_present() || discriminants.all(|(_, expr)| is_id(expr));
-                let variant =
-                    |syntax| Variant::new(syntax, &parsed.attrs, &mut numbering, uses_discriminants, namespace, errors);
+                let mut uses_discriminants = true;
+                let variant = |syntax: &'a syn::Variant| {
+                    // Counting `Less = -1` as 0 would collide with `Equal = 0`, so `in_order` only counts from there
+                    // on. The ids before it stay, since appending a variant must change none.
+                    let is_unusable = syntax.discriminant.as_ref().is_some_and(|(_, expr)| !is_id(expr));
+                    uses_discriminants &= !(parsed.attrs.in_order.is_present() && is_unusable);
+                    Variant::new(syntax, &parsed.attrs, &mut numbering, uses_discriminants, namespace, errors)
+                };
                 Body::Enum(data.variants.iter().map(variant).collect())
             }
             Data::Union(data) => Body::Union(&data.union_token),

@@ -97,10 +97,13 @@ fn in_order_counts_on_from_the_item_before() {
         enum Discriminants { A, B = 5, C }
         #[schema(in_order)]
         enum Signed { Less = -1, Equal = 0, Greater = 1 }
+        #[schema(in_order)]
+        enum Appended { A = 1, B = 2, C = -1, D = 9 }
     }
     assert_eq!(ids::<Counted>(), "inherited=0 a=0 b=2 c=6 gated=7 ten=10 d=12 e=21 next=0");
     assert_eq!(ids::<Choices>(), "A=0 B=2 x=1 y=2 C=3 0=1 Nine=9 D=10");
     assert_eq!(ids::<Signed>(), "Less=0 Equal=1 Greater=2");
+    assert_eq!(ids::<Appended>(), "A=1 B=2 C=3 D=4");
     assert_eq!(ids::<Discriminants>(), "A=0 B=5 C=6");
 }
 
