@@ -142,8 +142,8 @@ pub fn from_slice<'de, T: Decode<'de>>(bytes: &'de [u8]) -> Result<T> {
 /// Replaces the file at `path` with a value, atomically. Needs the feature `file`.
 ///
 /// After a crash or an error at any moment, the path holds the old value or the new one, whole. When it
-/// returns, the file and its directory are synced. It keeps the old file's permissions and writes through
-/// symbolic links. [`file::Options`] sets limits, a registry and compression.
+/// returns, the file is synced, and except on Windows its directory. It keeps the old file's permissions and
+/// writes through symbolic links. [`file::Options`] sets limits, a registry and compression.
 ///
 /// ```
 /// # let folder = tempfile::tempdir()?;

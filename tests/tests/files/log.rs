@@ -155,6 +155,24 @@ fn versions_append_in_turn_and_each_schema_is_written_twice() {
 }
 
 #[test]
+fn a_frame_of_a_later_release_is_reported_unless_its_kind_is_optional() {
+    for (kind, problems) in [(3, 1), (127, 1), (128, 0), (255, 0)] {
+        let (_folder, path) = scratch();
+        append_all(&path, events(0..1));
+        // No payload, whose checksum is 0.
+        let header = [MARKER, &[kind], &[0; 12]].concat();
+        let checksum = crc32fast::hash(&header).to_le_bytes();
+        fs::write(&path, [&fs::read(&path).unwrap()[..], &header, &checksum].concat()).unwrap();
+        append_all(&path, events(1..2));
+
+        let (read, errors): (Vec<_>, Vec<_>) = Log::read::<Event>(&path).unwrap().partition(Result::is_ok);
+        assert_eq!(read.into_iter().map(Result::unwrap).collect::<Vec<_>>(), events(0..2));
+        let errors: Vec<_> = errors.into_iter().map(|error| Problem::of(&error.unwrap_err())).collect();
+        assert_eq!(errors, vec![Some(Problem::NewerVersion); problems], "kind {kind}");
+    }
+}
+
+#[test]
 fn a_file_that_is_no_log_is_left_alone() {
     let (_folder, path) = scratch();
     assert_eq!(problem_at(&path, &Log::read::<u8>(&path).unwrap_err()), Some(Problem::Missing));

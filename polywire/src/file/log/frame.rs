@@ -22,6 +22,8 @@ pub(super) const ESCAPE: u8 = 0;
 pub(super) const RECORD: u8 = 1;
 /// The payload is a [`SchemaPayload`].
 pub(super) const SCHEMA: u8 = 2;
+/// Kinds from here on hold no record, so a reader that does not know one loses nothing.
+pub(super) const FIRST_OPTIONAL: u8 = 128;
 
 /// Where a Packed message has its fingerprint.
 pub(super) const FINGERPRINT_OFFSET: usize = 1;

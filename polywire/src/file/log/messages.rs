@@ -97,6 +97,7 @@ impl<R: Read + Seek> Messages<R> {
                         Err(error) => error.in_stream(offset),
                     }
                 }
+                Ok(Step::Frame { header: Header { kind: frame::FIRST_OPTIONAL.., .. }, .. }) => continue,
                 Ok(Step::Frame { offset, header: Header { kind, .. } }) => Problem::NewerVersion
                     .at(offset, format_args!("a frame has the kind {kind}, of a newer version of Polywire")),
                 Ok(Step::Damage { offset, len }) => Problem::Damaged.at(

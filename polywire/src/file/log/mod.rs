@@ -76,7 +76,8 @@ impl Log {
     ///
     /// # Errors
     ///
-    /// `Io`, or a [`Problem`] if another writer has the log or the file is no log. The file is then unchanged.
+    /// `Io`, or a [`Problem`] if another writer has the log or the file is no log. After a `Problem` the file
+    /// is unchanged.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Options::new().open_log(path)
     }
