@@ -33,7 +33,7 @@ impl Listing<'_> {
         let mut is_whole = true;
         print(|out| {
             if as_json {
-                write!(out, r#"{{"file":"{kind}",{},"records":["#, json::head(format, len))?;
+                write!(out, r#"{{"container":"{kind}",{},"records":["#, json::head(format, len))?;
             }
             let mut listing =
                 Listing { out, as_json, records: 0, faults: 0, first_error: None, is_empty: true, tail: None };

@@ -73,8 +73,10 @@ pub fn saved(file: &[u8], lock: Option<&Schema>, as_json: bool) -> Outcome {
     }
     reading.error = damage.or(reading.error);
     let is_compressed = content.as_ref().is_some_and(Content::is_compressed);
-    let head =
-        format!(r#""file":"saved","compressed":{is_compressed},{}"#, json::head(Format::Packed, file.len() as u64));
+    let head = format!(
+        r#""container":"saved","compressed":{is_compressed},{}"#,
+        json::head(Format::Packed, file.len() as u64)
+    );
     print(|out| if as_json { json::message(out, &head, &reading) } else { tree::write(out, &reading) })?;
     reading.error.iter().for_each(|error| eprint("error", &error.to_string()));
     Ok(reading.error.is_none())

@@ -50,7 +50,7 @@ fn a_saved_file_shows_its_names_with_no_flag() {
         );
         let json = json_of(&run(&["inspect", &path, "--json"], b""));
         assert_eq!(
-            (&json["file"], &json["compressed"], &json["error"]),
+            (&json["container"], &json["compressed"], &json["error"]),
             (&json!("saved"), &json!(is_compressed), &Value::Null)
         );
         assert_eq!(json["root"]["children"][0]["name"], "cents");
