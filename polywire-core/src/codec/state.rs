@@ -57,11 +57,6 @@ impl WriteState {
     }
 
     #[inline]
-    pub(crate) fn owns_nothing(&self) -> bool {
-        self.identities.is_none() && self.registry.is_empty()
-    }
-
-    #[inline]
     pub(crate) fn has_identities(&self) -> bool {
         self.identities.is_some()
     }

@@ -57,11 +57,6 @@ impl Registry {
         self
     }
 
-    #[inline]
-    pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_none()
-    }
-
     pub(crate) fn add(&mut self, object: TypeId, entry: Registered) -> Result<()> {
         let shape = entry.shape;
         // A type that has no name fails here and not in the middle of a message.

@@ -168,13 +168,7 @@ impl Engine for Packed {
                 return Ok(len);
             }
         }
-        let mut writer = PackedWriter::new(&self.options, target, placement);
-        let len = or_return!(writer.message(value));
-        // Most finished writers own nothing, and the call that finds this out is much of a small message's time.
-        if writer.owns_nothing() {
-            core::mem::forget(writer);
-        }
-        Ok(len)
+        PackedWriter::new(&self.options, target, placement).message(value)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

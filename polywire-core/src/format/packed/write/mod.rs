@@ -87,11 +87,6 @@ impl<'o> PackedWriter<'o> {
         Ok(self.out.finish())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn owns_nothing(&self) -> bool {
-        self.state.owns_nothing() && self.tables.is_none() && !self.own_headers.spilled()
-    }
-
     #[inline]
     fn own_header(&mut self, shape: &'static Shape) -> Result<()> {
         let Placement::Store(store) = self.placement else { return self.any_own_header(shape) };
