@@ -136,7 +136,12 @@ fn may_be_bounded(item: &Item, fields: &Fields) -> bool {
 
 /// False for types that never have a `FAST_DEPTH`, as [`syntax_allows`] is for a size bound.
 fn may_be_flat(ty: &Type) -> bool {
-    let Some(last) = last_segment(ty) else { return matches!(bare(ty), Type::Reference(_)) || syntax_allows(ty) };
+    // Through any other reference a type could reach itself, and its constant would depend on itself.
+    if let Type::Reference(reference) = bare(ty) {
+        let target = &reference.elem;
+        return matches!(bare(target), Type::Slice(_)) || last_segment(target).is_some_and(|last| last.ident == "str");
+    }
+    let Some(last) = last_segment(ty) else { return syntax_allows(ty) };
     let content = match &last.arguments {
         PathArguments::AngleBracketed(inside) => inside.args.first(),
         _ => None,

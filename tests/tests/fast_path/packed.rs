@@ -100,3 +100,13 @@ fn a_changed_record_keeps_its_values() {
     let bytes = Packed::default().encode(&old.repeat(100)).unwrap();
     assert_eq!(Packed::default().decode::<Vec<New>>(&bytes).unwrap(), new.repeat(100));
 }
+
+#[test]
+fn a_wrapper_may_refer_to_itself() {
+    #[derive(Polywire)]
+    #[schema(transparent)]
+    struct Chain<'a>(Option<&'a Chain<'a>>);
+
+    let format = Packed::default().with_store(MemoryStore::new());
+    assert_eq!(format.encode(&Chain(Some(&Chain(None)))).unwrap()[9..], [1, 0]);
+}
