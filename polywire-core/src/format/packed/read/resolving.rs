@@ -21,7 +21,7 @@ use crate::{
     buffer::{Filled, Place, in_place},
     codec::{
         Absent, AbsentFn, Collect, CollectMap, CollectionBuilder, DecodeCases, DecodeFields, DecodeVariants,
-        MapBuilder, ReadState, Reader, case_by_tag, missing, other_variant,
+        MapBuilder, ReadState, Reader, case_by_tag, missing, only_if, other_variant,
     },
     dynamic::{PointerKind, Registered},
     error::{Error, Result, error, or_return},
@@ -43,13 +43,15 @@ impl<'a, 'de> ResolvingReader<'a, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_same<T: Describe>(&self, node: NodeId) -> bool {
+        if const { !matches!(T::SHAPE.resolved().form, Form::Scalar(_) | Form::Str) } {
+            return self.view.layout.is_same(node, T::SHAPE);
+        }
         match const { T::SHAPE.resolved().form } {
             Form::Scalar(kind) if const { T::SHAPE.stands_for_compact() } && kind.is_wide_integer() => {
                 matches!(self.node(node), &LayoutNode::Varint(written) if written == kind)
             }
             Form::Scalar(kind) => matches!(self.node(node), &LayoutNode::Scalar(written) if written == kind),
-            Form::Str => matches!(self.node(node), LayoutNode::Str),
-            _ => self.view.layout.is_same(node, T::SHAPE),
+            _ => matches!(self.node(node), LayoutNode::Str),
         }
     }
 
@@ -177,7 +179,8 @@ impl<'de> Reader<'de> for ResolvingReader<'_, 'de> {
             let plan = Gather::plan(self.view.layout, item, C::Item::SHAPE, &mut self.exact.state.budget);
             if let (Some(pod), Some(gather)) = (C::Item::POD, plan) {
                 let bytes = self.exact.input.take(count.saturating_mul(gather.stride))?;
-                return gather.collect(bytes, pod, &mut self.exact.state.budget);
+                let budget = &mut self.exact.state.budget;
+                return only_if!(C::Item::POD.is_some(), Gather::collect::<C>, &gather, bytes, pod, budget);
             }
         }
         let mut items = CollectionBuilder::<C>::new(count, self.exact.input.remaining(), &mut self.exact.state.budget)?;
