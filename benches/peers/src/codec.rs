@@ -1,7 +1,7 @@
 //! Any Polywire format as a codec of the harness.
 
 use polywire::{Decode, Encode, Error, ErrorKind, Format};
-use polywire_benches::{Decoder, Encoder, Failure, Outcome};
+use polywire_benches::{Decoder, Encoder, Failure, Outcome, Reuser};
 
 pub struct Codec<F> {
     format: F,
@@ -33,5 +33,11 @@ impl<F: Format, T: Encode> Encoder<T> for Codec<F> {
 impl<F: Format, T: Decode<'static>> Decoder<T> for Codec<F> {
     fn decode(&mut self, bytes: &'static [u8]) -> Outcome<T> {
         self.format.decode(bytes).map_err(failure)
+    }
+}
+
+impl<F: Format, T: Decode<'static>> Reuser<T> for Codec<F> {
+    fn decode_into(&mut self, bytes: &'static [u8], value: &mut T) -> Outcome<()> {
+        self.format.decode_into(bytes, value).map_err(failure)
     }
 }

@@ -1,6 +1,6 @@
 //! Attaches Polywire's derive to the workloads' types, and drops the peers' attributes.
 
-macro_rules! record {
+macro_rules! derived {
     ($(
         $(#[$($attribute:tt)*])*
         struct $name:ident $(<$life:lifetime>)? $([$($extra:tt)*])? {
@@ -15,9 +15,15 @@ macro_rules! record {
     )*};
 }
 
+macro_rules! record {
+    ($($items:tt)*) => {
+        derived! { $($items)* }
+    };
+}
+
 macro_rules! view {
     ($($items:tt)*) => {
-        record! { $($items)* }
+        derived! { $($items)* }
     };
 }
 

@@ -50,7 +50,7 @@ impl<W: Workload<Other: Encode> + Encode + Decode<'static>> Values<W> {
         format: &impl Format,
     ) {
         if let Some((entry, data)) = self.evolving(suite, name, format).zip(self.standard.as_ref()) {
-            entry.borrowed::<B>().fresh(data.turns);
+            entry.borrowed::<B>().fresh(data.turns).reused(data.turns);
         }
     }
 }

@@ -7,6 +7,8 @@ mod derives;
 #[cfg(feature = "calltable")]
 mod casper;
 mod codec;
+#[cfg(feature = "compact")]
+mod compact;
 #[cfg(feature = "orleans")]
 mod graph;
 mod lineup;
@@ -40,6 +42,8 @@ fn register(suite: &mut Suite) {
     lineup.plain(names::ACBINARY, &format::AcBinary::default());
     #[cfg(feature = "hyperion")]
     lineup.plain(names::HYPERION, &format::Hyperion::default());
+    #[cfg(feature = "compact")]
+    compact::register(suite);
     #[cfg(feature = "calltable")]
     casper::register(suite);
     #[cfg(feature = "orleans")]
