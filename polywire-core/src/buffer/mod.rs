@@ -16,7 +16,7 @@ mod place;
 mod pod;
 mod scalars;
 mod utf8;
-mod varint;
+pub(crate) mod varint;
 
 pub use assembly::Assembly;
 pub(crate) use attempt::Attempt;
@@ -31,6 +31,8 @@ pub use place::{Filled, Place};
 pub(crate) use place::{in_place, push_in_place};
 pub(crate) use pod::PodNumber;
 pub use pod::{Pod, Transparent};
+#[cfg(any(feature = "acbinary", feature = "hyperion"))]
+pub(crate) use utf8::is_any_ascii;
 pub(crate) use varint::put_varint;
 
 /// A cursor whose writes have no error path.

@@ -66,8 +66,9 @@ pub(super) fn ascii_len(_: &[u8]) -> usize {
     0
 }
 
+/// Quicker than `is_ascii` on short text.
 #[inline]
-fn is_any_ascii(bytes: &[u8]) -> bool {
+pub(crate) fn is_any_ascii(bytes: &[u8]) -> bool {
     match bytes.len() {
         4..=16 => is_ascii_in_four_loads::<4>(bytes),
         17..=64 => is_ascii_in_four_loads::<16>(bytes),

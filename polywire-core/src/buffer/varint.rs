@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// The bit of each byte that says that another follows.
-const MORE: u64 = 0x8080_8080_8080_8080;
+pub(crate) const MORE: u64 = 0x8080_8080_8080_8080;
 /// The bits of a value that fit eight bytes.
 const WORD_BITS: u32 = 56;
 
@@ -22,7 +22,7 @@ const fn greatest(kind: Kind) -> u64 {
 
 /// The varint of a value of at most [`WORD_BITS`], and its length. `width` is that of the value's type.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn to_word(value: u64, width: usize) -> (u64, usize) {
+pub(crate) fn to_word(value: u64, width: usize) -> (u64, usize) {
     // Each step opens a gap in the middle of every group of bits.
     let halves = if width <= 2 { value } else { value & 0x0FFF_FFFF | (value >> 28) << 32 };
     let quarters = halves + 3 * (halves & 0x0FFF_C000_0FFF_C000);
@@ -44,7 +44,7 @@ fn join(word: u64) -> u64 {
 
 /// The varint at the start of a word and the number of its bytes after the first, if it ends in the word.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn from_word(word: u64) -> Option<(u64, usize)> {
+pub(crate) fn from_word(word: u64) -> Option<(u64, usize)> {
     let ends = NonZero::new(!word & MORE)?;
     Some((join(word & (ends.get() - 1)), ends.trailing_zeros() as usize / 8))
 }

@@ -166,3 +166,39 @@ fn an_inspection_pays_for_its_shared_objects_and_its_tree_from_one_limit() {
     let in_pairs = least_memory((0..200).flat_map(|_| std::iter::repeat_n(Rc::new(Nothing), 2)).collect());
     assert!(in_pairs >= apart + 200 * size_of::<usize>(), "{in_pairs} against {apart}");
 }
+
+/// A value with nine bytes ahead is read and skipped by shorter code than one at the input's end.
+#[test]
+fn a_value_reads_alike_whatever_follows_it() {
+    fn compare<T: polywire::DecodeOwned + std::fmt::Debug>(bytes: &[u8]) -> usize {
+        let outcome = |bytes: &[u8]| match Marked::default().decode_prefix::<(T,)>(bytes) {
+            Ok((value, rest)) => Ok((format!("{value:?}"), bytes.len() - rest.len())),
+            Err(error) => Err((error.kind(), error.to_string())),
+        };
+        let at_end = outcome(bytes);
+        if !matches!(at_end, Err((polywire::ErrorKind::UnexpectedEnd, _))) {
+            assert_eq!(outcome(&[bytes, &[0; 16]].concat()), at_end, "{}", to_hex(bytes));
+        }
+        at_end.is_ok().into()
+    }
+    let (five, six) = (encode(&(5_u8,)), encode(&(6_u8,)));
+    let before = &five[..five.iter().zip(&six).position(|(a, b)| a != b).unwrap()];
+    let payloads: [&[u8]; 9] = [
+        &[0],
+        &[1],
+        &[0x80],
+        &[0x81, 0x80],
+        &[0xFF, 0xFF, 0x03],
+        &[0xFF, 0xFF, 0x04],
+        &[0x80, 0x80, 0x80, 0x01],
+        &[0xFF, 0xFF, 0xFF, 0xFF, 0x0F],
+        &[0xFF, 0xFF, 0xFF, 0xFF, 0x10],
+    ];
+    let types = [compare::<bool>, compare::<u8>, compare::<i16>, compare::<u32>, compare::<i64>, compare::<f32>];
+    let mut accepted = 0;
+    for (marker, payload) in (0..=255).flat_map(|marker| payloads.map(|payload| (marker, payload))) {
+        let bytes = [before, &[marker], payload, &[0; 2]].concat();
+        accepted += types.iter().map(|compare| compare(&bytes)).sum::<usize>() + compare::<Value>(&bytes);
+    }
+    assert!(accepted > 100, "{accepted}");
+}

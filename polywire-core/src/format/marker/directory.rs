@@ -5,7 +5,7 @@ use alloc::collections::BTreeSet;
 use arrayvec::ArrayVec;
 
 use crate::{
-    error::{Result, error},
+    error::{Error, Result, error},
     limits::Budget,
 };
 
@@ -56,14 +56,22 @@ impl Directory {
     #[inline]
     pub(crate) fn find(&self, space: Space, number: u32, before: usize) -> Result<usize> {
         if !self.later.is_empty() {
-            if let Some(&(.., at)) = self.later.range((space, number, 0)..(space, number, before)).next_back() {
+            if let Some(at) = self.find_later(space, number, before) {
                 return Ok(at);
             }
         }
         let found = self.first.iter().rev().find(|entry| (entry.0, entry.1) == (space, number) && entry.2 < before);
-        found.map(|&(.., at)| at).ok_or_else(|| {
-            let thing = ["object", "string", "type name", "type slot"][space as usize];
-            error!(Malformed, "{thing} {number} is used before it is defined").at(before)
-        })
+        found.map(|&(.., at)| at).ok_or_else(|| undefined(space, number).at(before))
     }
+
+    #[inline(never)]
+    fn find_later(&self, space: Space, number: u32, before: usize) -> Option<usize> {
+        self.later.range((space, number, 0)..(space, number, before)).next_back().map(|&(.., at)| at)
+    }
+}
+
+#[cold]
+fn undefined(space: Space, number: u32) -> Error {
+    let thing = ["object", "string", "type name", "type slot"][space as usize];
+    error!(Malformed, "{thing} {number} is used before it is defined")
 }

@@ -3,7 +3,7 @@
 use alloc::{borrow::Cow, string::String};
 
 use crate::{
-    buffer::Input,
+    buffer::{Input, is_any_ascii},
     error::{Error, Result, error},
     scalar::Number,
     unknown::Raw,
@@ -55,9 +55,9 @@ pub(crate) struct Items {
 pub(crate) struct Keys {
     /// The offset of the record's hash list or type identifier; `None` if fields go by position alone.
     pub at: Option<usize>,
-    pub read: u32,
+    pub read: usize,
     /// The number of keys, in AcBinary. Hyperion ends a record with a marker instead.
-    pub count: u32,
+    pub count: usize,
     /// Where the record begins, if references may lead to it.
     pub owner: Option<usize>,
 }
@@ -136,7 +136,7 @@ impl Head<'_> {
 }
 
 impl Keys {
-    pub(crate) const fn new(at: Option<usize>, count: u32) -> Self {
+    pub(crate) const fn new(at: Option<usize>, count: usize) -> Self {
         Self { at, read: 0, count, owner: None }
     }
 }
@@ -148,9 +148,9 @@ impl<'de> Text<'de> {
     }
 
     /// `message` is any cursor over the message that holds it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn decode(self, message: &Input<'de>) -> Result<Cow<'de, str>> {
-        if self.encoding == Encoding::Utf8 || self.encoding == Encoding::Ascii && self.bytes.is_ascii() {
+        if self.encoding == Encoding::Utf8 || self.encoding == Encoding::Ascii && is_any_ascii(self.bytes) {
             message.moved_to(self.at).utf8(self.bytes.len()).map(Cow::Borrowed)
         } else {
             self.transcode().map(Cow::Owned)

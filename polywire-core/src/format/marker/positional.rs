@@ -55,7 +55,7 @@ impl<'de, S: Emit> FieldSource<'de> for InOrder<'_, MarkerReader<'de, S>> {
 
     #[inline]
     fn field<T: Decode<'de>>(&mut self, _: &'static Field, absent: AbsentFn<T>) -> Result<T> {
-        self.0.next_value(absent)
+        self.0.take_value(absent)
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use super::{Emit, Parse};
 use crate::{
-    buffer::Output,
+    buffer::{Input, Output},
     error::{Result, error},
     scalar::{Category, Kind, Number, Scalar},
 };
@@ -19,6 +19,19 @@ pub(super) fn exact(bytes: &[u8]) -> Option<Number> {
     let (&kind, bits) = bytes.split_first()?;
     let kind = *Kind::ALL.get(usize::from(kind))?;
     (bits.len() == kind.width()).then(|| Number::from_le_bytes(kind, bits))
+}
+
+/// Reads a primitive that is in its usual form and fits, without the general [`Number`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn read_short<N: Scalar, S: Parse>(input: &mut Input<'_>) -> Option<N> {
+    use Kind::*;
+    if const { !matches!(N::KIND, Bool | U8 | U16 | U32 | U64 | I8 | I16 | I32 | I64 | F32 | F64) } {
+        return None;
+    }
+    let (bits, len) = S::short_number(input.rest(), N::KIND).filter(|&(bits, _)| N::KIND.extend(bits) == bits)?;
+    let value = N::from_bits(bits).ok()?;
+    input.advance(len);
+    Some(value)
 }
 
 /// A small integer does not say whether it is signed, so every integer is read by its value.

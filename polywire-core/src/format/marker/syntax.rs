@@ -29,6 +29,19 @@ pub(crate) trait Parse: Sized + 'static {
     /// Reads the next value if it is a number with nothing before it.
     fn number(input: &mut Input<'_>) -> Result<Option<Number>>;
 
+    /// The bits and length of the number that `bytes` begin with, if it is in a usual form of `wanted`, which is a
+    /// primitive. An integer has its sign extended, and may not fit. `None` leaves the value to [`Self::number`].
+    fn short_number(bytes: &[u8], wanted: Kind) -> Option<(u128, usize)>;
+
+    /// The length of the valid value without a body that `bytes` begin with, if that is quickly known.
+    fn short_len(bytes: &[u8]) -> Option<usize>;
+
+    /// Reads the head of a list that has nothing before it, and gives its length. Quicker than [`Self::head`].
+    fn plain_list(reader: &mut MarkerReader<'_, Self>) -> Result<Option<usize>>;
+
+    /// The same for a record that is no variant. Gives [`Keys::at`], if the message has keys, and [`Keys::count`].
+    fn plain_record(reader: &mut MarkerReader<'_, Self>) -> Result<Option<(usize, usize)>>;
+
     /// Reads the next value if it is a string with nothing before it.
     fn text<'de>(input: &mut Input<'de>) -> Result<Option<Text<'de>>>;
 
@@ -55,12 +68,15 @@ pub(crate) trait Parse: Sized + 'static {
         Ok(None)
     }
 
+    /// A source that is yet to be opened. It is opened where it stands, since moving it then would stall the
+    /// processor on the stores that have just filled it.
+    fn fields<'a, 'de>(reader: &'a mut MarkerReader<'de, Self>, record: &'static Record) -> Self::Fields<'a, 'de>;
+
+    /// The reader that a source was made of.
+    fn reader_of<'a, 'f, 'de: 'f>(fields: &'a mut Self::Fields<'f, 'de>) -> &'a mut MarkerReader<'de, Self>;
+
     /// Begins the fields of a record whose head has been read.
-    fn open_fields<'a, 'de>(
-        reader: &'a mut MarkerReader<'de, Self>,
-        keys: Keys,
-        record: &'static Record,
-    ) -> Result<Self::Fields<'a, 'de>>;
+    fn open_fields(fields: &mut Self::Fields<'_, '_>, keys: Keys) -> Result<()>;
 }
 
 /// How a format is written.

@@ -117,7 +117,7 @@ impl Emit for AcBinary {
         message: Preserved<'_>,
         keys: Keys,
     ) -> Result<bool> {
-        let hashes = message.input.moved_to(keys.at.unwrap_or(0)).take(4 * keys.count as usize)?;
+        let hashes = message.input.moved_to(keys.at.unwrap_or(0)).take(4 * keys.count)?;
         let (slot, new) = slot_of(writer, hashes);
         begin_object(writer, prefix, variant, slot, new).map(|()| false)
     }

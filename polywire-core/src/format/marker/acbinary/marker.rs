@@ -1,8 +1,8 @@
 //! The header, the markers, and the varints that follow them.
 
 use crate::{
-    buffer::{Input, Output},
-    error::{Result, error},
+    buffer::{Input, Output, varint},
+    error::{Error, Result, error},
 };
 
 pub(super) const VERSION: u8 = 1;
@@ -69,7 +69,12 @@ pub(super) const RESERVED: u8 = b'$';
 #[inline]
 pub(super) fn read_u32(input: &mut Input<'_>) -> Result<u32> {
     let value = input.leb128()?;
-    u32::try_from(value).map_err(|_| error!(Malformed, "a length, index or character is {value}, which passes 32 bits"))
+    u32::try_from(value).map_err(|_| beyond_32_bits(value))
+}
+
+#[cold]
+fn beyond_32_bits(value: u64) -> Error {
+    error!(Malformed, "a length, index or character is {value}, which passes 32 bits")
 }
 
 /// Reads a length and that many bytes.
@@ -82,9 +87,9 @@ pub(super) fn read_block<'de>(input: &mut Input<'de>) -> Result<&'de [u8]> {
 /// Writes a marker and a varint.
 #[inline]
 pub(super) fn put_marked(out: &mut Output<'_>, marker: u8, value: u64) -> Result<()> {
-    if value < 0x80 {
-        return out.put_first(value << 8 | u64::from(marker), 2);
+    if value >> 49 != 0 {
+        return out.byte(marker).and_then(|()| out.leb128(value));
     }
-    out.byte(marker)?;
-    out.leb128(value)
+    let (word, len) = varint::to_word(value, 8);
+    out.put_first(word << 8 | u64::from(marker), 1 + len)
 }

@@ -3,6 +3,7 @@
 mod emit;
 mod former;
 mod marker;
+mod memo;
 mod parse;
 mod properties;
 mod read_fields;

@@ -6,7 +6,7 @@ use crate::{
     error::{Result, error},
     format::marker::{Encoding, Head, Items, Keys, MarkerReader, Parse, Space, Text, Token},
     inspect::Key,
-    scalar::Number,
+    scalar::{Kind, Number},
     shape::{Field, Record, TypeTag, dotnet::numbered},
 };
 
@@ -47,7 +47,38 @@ impl Parse for AcBinary {
         scalar::read(input)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn short_number(bytes: &[u8], wanted: Kind) -> Option<(u128, usize)> {
+        scalar::read_short(bytes, wanted)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn short_len(bytes: &[u8]) -> Option<usize> {
+        scalar::short_len(bytes)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_list(reader: &mut Reader<'_>) -> Result<Option<usize>> {
+        if reader.input.peek() != Some(ARRAY) {
+            return Ok(None);
+        }
+        reader.input.advance(1);
+        read_u32(&mut reader.input).map(|len| Some(len as usize))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_record(reader: &mut Reader<'_>) -> Result<Option<(usize, usize)>> {
+        let marker = match reader.input.peek() {
+            Some(marker @ ..OBJECT) => marker,
+            Some(WITH_METADATA) if reader.keyed => WITH_METADATA,
+            _ => return Ok(None),
+        };
+        let start = reader.input.position();
+        reader.input.advance(1);
+        if marker == WITH_METADATA { define_slot(reader) } else { hashes_of(reader, marker.into(), start) }.map(Some)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn text<'de>(input: &mut Input<'de>) -> Result<Option<Text<'de>>> {
         scalar::read_text(input)
     }
@@ -83,8 +114,8 @@ impl Parse for AcBinary {
             return Ok(None);
         }
         keys.read += 1;
-        let Some(hashes) = keys.at else { return Ok(Some(position)) };
-        input.moved_to(hashes + 4 * position as usize).array().map(|hash| Some(u32::from_le_bytes(hash)))
+        let Some(hashes) = keys.at else { return Ok(Some(position as u32)) };
+        input.moved_to(hashes + 4 * position).array().map(|hash| Some(u32::from_le_bytes(hash)))
     }
 
     fn key(hash: u32) -> Key {
@@ -92,17 +123,23 @@ impl Parse for AcBinary {
     }
 
     fn field_at(cache: &mut PropertyCache, record: &'static Record, position: usize) -> Result<Option<&'static Field>> {
-        let list = cache.of(record)?;
+        let list = *cache.of(record)?;
         Ok(cache.at(list, position).map(|property| property.field))
     }
 
     #[inline]
-    fn open_fields<'a, 'de>(
-        reader: &'a mut Reader<'de>,
-        keys: Keys,
-        record: &'static Record,
-    ) -> Result<Fields<'a, 'de>> {
-        Fields::open(reader, keys, record)
+    fn fields<'a, 'de>(reader: &'a mut Reader<'de>, record: &'static Record) -> Fields<'a, 'de> {
+        Fields::new(reader, record)
+    }
+
+    #[inline]
+    fn reader_of<'a, 'f, 'de: 'f>(fields: &'a mut Fields<'f, 'de>) -> &'a mut Reader<'de> {
+        fields.reader
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_fields(fields: &mut Fields<'_, '_>, keys: Keys) -> Result<()> {
+        fields.open(keys)
     }
 }
 
@@ -166,10 +203,7 @@ fn read_token<'de>(reader: &mut Reader<'de>, head: &mut Head<'de>) -> Result<Tok
             Token::Record(keys_of(reader, slot, start)?)
         }
         WITH_METADATA | WITH_METADATA_FIRST => {
-            let (slot, at) = (read_u32(input)?, input.position());
-            let keys = read_metadata(input)?;
-            reader.define(Space::TypeSlot, slot, at)?;
-            Token::Record(keys)
+            define_slot(reader).map(|(at, count)| Token::Record(Keys::new(Some(at), count)))?
         }
         OBJECT_REF | STRING_INTERNED => {
             let (space, number) = (if marker == OBJECT_REF { Space::Object } else { Space::Text }, read_u32(input)?);
@@ -188,18 +222,30 @@ fn read_token<'de>(reader: &mut Reader<'de>, head: &mut Head<'de>) -> Result<Tok
     })
 }
 
-#[inline]
-fn read_metadata(input: &mut Input<'_>) -> Result<Keys> {
-    let count = read_u32(input)?;
-    let keys = Keys::new(Some(input.position()), count);
-    input.take((count as usize).saturating_mul(4)).map(|_| keys)
+fn define_slot(reader: &mut Reader<'_>) -> Result<Hashes> {
+    let (slot, at) = (read_u32(&mut reader.input)?, reader.input.position());
+    let hashes = read_metadata(&mut reader.input)?;
+    reader.define(Space::TypeSlot, slot, at).map(|()| hashes)
 }
 
-/// The properties of an object that gives only its type slot.
-#[inline]
-fn keys_of(reader: &Reader<'_>, slot: u32, at: usize) -> Result<Keys> {
+/// The offset of an object's hashes, and their number.
+type Hashes = (usize, usize);
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_metadata(input: &mut Input<'_>) -> Result<Hashes> {
+    let (count, at) = (read_u32(input)? as usize, input.position());
+    input.take(count.saturating_mul(4)).map(|_| (at, count))
+}
+
+/// The hashes of an object that gives only its type slot. A message without metadata has none.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn hashes_of(reader: &Reader<'_>, slot: u32, at: usize) -> Result<Hashes> {
     if !reader.keyed {
-        return Ok(Keys::new(None, 0));
+        return Ok((0, 0));
     }
     read_metadata(&mut reader.input.moved_to(reader.directory.find(Space::TypeSlot, slot, at)?))
+}
+
+fn keys_of(reader: &Reader<'_>, slot: u32, at: usize) -> Result<Keys> {
+    hashes_of(reader, slot, at).map(|(at, count)| Keys::new(reader.keyed.then_some(at), count))
 }

@@ -2,7 +2,7 @@
 
 use super::marker::*;
 use crate::{
-    buffer::{Input, Output, unzigzag, zigzag},
+    buffer::{Input, Output, is_any_ascii, unzigzag, varint, zigzag},
     error::{Result, error},
     format::marker::{Encoding, Text, decimal_from_words, decimal_to_words},
     scalar::{Category, Kind, Number, ticks},
@@ -24,6 +24,73 @@ pub(super) fn read(input: &mut Input<'_>) -> Result<Option<Number>> {
         }
         _ => Ok(None),
     }
+}
+
+/// See [`Parse::short_number`](crate::format::marker::Parse::short_number).
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn read_short(bytes: &[u8], wanted: Kind) -> Option<(u128, usize)> {
+    use Kind::*;
+    let [marker, rest @ ..] = *bytes.first_chunk::<9>()?;
+    let word = u64::from_le_bytes(rest);
+    let own = match wanted {
+        Bool => return matches!(marker, TRUE | FALSE).then_some(((marker == TRUE).into(), 1)),
+        F32 => return (marker == FLOAT32).then_some(((word as u32).into(), 5)),
+        F64 => return (marker == FLOAT64).then_some((word.into(), 9)),
+        // These markers go by width, the signed one first.
+        _ => INT8 + 2 * wanted.width().ilog2() as u8 + u8::from(!wanted.is_signed()),
+    };
+    let is_tiny = marker >= TINY_INT;
+    if !(is_tiny | (marker == own) | (wanted == I32 && marker == ENUM)) {
+        return None;
+    }
+    // Whether a value is tiny predicts badly, so both readings are made.
+    let (value, len) = match wanted {
+        I8 => ((word as i8).into(), 1),
+        U8 => ((word as u8).into(), 1),
+        _ => {
+            let (raw, extra) = varint::from_word(word & u64::from(is_tiny).wrapping_sub(1))?;
+            (if wanted.is_signed() { unzigzag(raw) } else { raw as i64 }, extra + 1)
+        }
+    };
+    let mask = -i64::from(is_tiny);
+    Some(((value & !mask | (i64::from(marker) - i64::from(TINY_ZERO)) & mask) as u128, 1 + (len & !mask as usize)))
+}
+
+/// In [`LENGTHS`]: a varint follows the marker.
+const VARINT: u8 = 0x80;
+
+/// For each marker, the length of a value if any such bytes are valid, and otherwise 0. With [`VARINT`] it is
+/// instead the number of bits, those between the bytes included, that the marker's type allows.
+const LENGTHS: [u8; 256] = {
+    let (mut lengths, mut index) = ([0; 256], 0);
+    while index < lengths.len() {
+        lengths[index] = match index as u8 {
+            NULL | TRUE | FALSE | STRING_EMPTY | PROPERTY_SKIP | TINY_INT.. => 1,
+            INT8 | UINT8 => 2,
+            INT16 | UINT16 => VARINT | 18,
+            INT32 | UINT32 | ENUM => VARINT | 36,
+            INT64 | UINT64 => VARINT | 63,
+            FLOAT32 => 5,
+            FLOAT64 => 9,
+            marker @ FIX_STR..STRING_ASCII => 1 + (marker - FIX_STR) % 32,
+            _ => 0,
+        };
+        index += 1;
+    }
+    lengths
+};
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn short_len(bytes: &[u8]) -> Option<usize> {
+    let entry = LENGTHS[usize::from(*bytes.first()?)];
+    let Some(&[_, rest @ ..]) = bytes.first_chunk::<9>() else {
+        return (1..VARINT).contains(&entry).then_some(entry.into());
+    };
+    let (word, mask) = (u64::from_le_bytes(rest), i64::from(entry as i8 >> 7) as u64);
+    let ends = !word & varint::MORE;
+    let excess = (word & (ends ^ ends.wrapping_sub(1))).wrapping_shr(entry.into());
+    let len = u64::from(entry) & !mask | u64::from(2 + ends.trailing_zeros() / 8) & mask;
+    (entry != 0 && excess & mask == 0).then_some(len as usize)
 }
 
 fn read_payload(input: &mut Input<'_>, marker: u8) -> Result<Number> {
@@ -110,7 +177,7 @@ fn write_time(out: &mut Output<'_>, kind: Kind, bits: u128) -> Result<bool> {
     .map(|()| true)
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read_text<'de>(input: &mut Input<'de>) -> Result<Option<Text<'de>>> {
     let (encoding, len) = match input.peek() {
         Some(marker @ FIX_STR_ASCII..STRING_ASCII) => (Encoding::Ascii, Some(marker - FIX_STR_ASCII)),
@@ -127,7 +194,7 @@ pub(super) fn read_text<'de>(input: &mut Input<'de>) -> Result<Option<Text<'de>>
 
 #[inline]
 pub(super) fn write_text(out: &mut Output<'_>, text: &[u8], len: u32) -> Result<()> {
-    let (short, long) = if text.is_ascii() { (FIX_STR_ASCII, STRING_ASCII) } else { (FIX_STR, STRING) };
+    let (short, long) = if is_any_ascii(text) { (FIX_STR_ASCII, STRING_ASCII) } else { (FIX_STR, STRING) };
     match len {
         0 => out.byte(STRING_EMPTY),
         1..32 => out.put_headed(u64::from(short) + u64::from(len), 1, text),

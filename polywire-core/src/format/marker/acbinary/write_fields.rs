@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::{
     emit::{Writer, begin_object, slot_of},
-    marker::PROPERTY_SKIP,
+    marker::{OBJECT, PROPERTY_SKIP},
     properties::PropertyList,
 };
 use crate::{
@@ -18,6 +18,7 @@ use crate::{
     unknown::UnknownField,
 };
 
+#[inline]
 pub(super) fn write<T: EncodeFields + ?Sized>(
     writer: &mut Writer<'_>,
     prefix: Prefix<'_>,
@@ -25,19 +26,24 @@ pub(super) fn write<T: EncodeFields + ?Sized>(
     record: &'static Record,
     value: &T,
 ) -> Result<()> {
-    let list = writer.tables.cache.of(record)?;
+    let list = *writer.tables.cache.of(record)?;
     let mut unknown = if list.unknown_section.is_some() { unknown_fields(value)? } else { Vec::new() };
-    open(writer, prefix, variant, list, &mut unknown)?;
-    let mut sink = NameOrder { writer, list, offered: 0, known: 0, unknown: &unknown, written: 0 };
-    while sink.known < list.len {
-        let before = sink.known;
-        sink.offered = 0;
+    match writer.tables.slots_of_lists.get(list.index as usize) {
+        Some(&Some(slot)) if slot < OBJECT.into() && prefix.is_empty() && variant.is_none() && unknown.is_empty() => {
+            writer.out.byte(slot as u8)
+        }
+        _ => open(writer, prefix, variant, record, &mut unknown),
+    }?;
+    let mut progress = Progress { list, known: 0, unknown: &unknown, written: 0 };
+    let mut next = progress.next(writer);
+    while next != NONE {
+        let mut sink = NameOrder { writer, progress: &mut progress, offered: 0, next };
         value.encode_fields(&mut sink, None)?;
-        if sink.known == before {
+        if core::mem::replace(&mut next, sink.next) == next {
             return Err(error!(InvalidValue, "the value has fewer fields than its type"));
         }
     }
-    sink.unknown.iter().try_for_each(|field| sink.writer.put_unknown(&field.raw))
+    progress.unknown.iter().try_for_each(|field| writer.put_unknown(&field.raw))
 }
 
 /// Whether an unknown field is written next. This restores its position if the type has not changed.
@@ -51,43 +57,46 @@ fn open(
     writer: &mut Writer<'_>,
     prefix: Prefix<'_>,
     variant: Option<u32>,
-    list: PropertyList,
+    record: &'static Record,
     unknown: &mut Vec<&UnknownField>,
 ) -> Result<()> {
+    let list = *writer.tables.cache.of(record)?;
     if let Some(&Some(slot)) = writer.tables.slots_of_lists.get(list.index as usize).filter(|_| unknown.is_empty()) {
         return begin_object(writer, prefix, variant, slot, None);
     }
     unknown.iter().try_for_each(|field| writer.directory_of(&field.raw).map(drop))?;
     let cache = &writer.tables.cache;
     // A known field replaces an unknown one with its hash.
-    unknown.retain(|field| cache.properties(list).iter().all(|property| property.hash != field.id));
+    unknown.retain(|field| cache.properties(list).iter().all(|property| property.placement.hash != field.id));
     unknown.sort_by_key(|field| Provenance::of(&field.raw).position);
 
-    let (mut hashes, mut rest) = (SmallVec::<[u8; 512]>::new(), unknown.iter().peekable());
-    for property in (0..).map_while(|position| cache.at(list, position)) {
-        while let Some(field) = rest.next_if(|field| is_due(field, hashes.len() / 4)) {
-            hashes.extend_from_slice(&field.id.to_le_bytes());
+    let (mut hashes, mut rest) = (SmallVec::<[[u8; 4]; 128]>::new(), unknown.iter().peekable());
+    let properties = cache.properties(list);
+    for property in properties.iter().map(|property| &properties[property.placement.by_position as usize]) {
+        while let Some(field) = rest.next_if(|field| is_due(field, hashes.len())) {
+            hashes.push(field.id.to_le_bytes());
         }
-        hashes.extend_from_slice(&property.hash.to_le_bytes());
+        hashes.push(property.placement.hash.to_le_bytes());
     }
-    hashes.extend(rest.flat_map(|field| field.id.to_le_bytes()));
+    hashes.extend(rest.map(|field| field.id.to_le_bytes()));
 
-    let (slot, new) = slot_of(writer, &hashes);
+    let (slot, new) = slot_of(writer, hashes.as_flattened());
     if unknown.is_empty() {
         let slots = &mut writer.tables.slots_of_lists;
-        slots.resize(slots.len().max(list.index as usize + 1), None);
+        while slots.len() <= list.index as usize {
+            slots.push(None);
+        }
         slots[list.index as usize] = Some(slot);
     }
     begin_object(writer, prefix, variant, slot, new)
 }
 
-/// Writes fields in name order although they are offered in id order. Each pass over the record writes those
-/// that are next by name, and passes repeat until all are written.
-struct NameOrder<'a, 'o, 'u> {
-    writer: &'a mut Writer<'o>,
+/// In place of a field's index: all have been written.
+const NONE: u32 = u32::MAX;
+
+/// What has been written of one record.
+struct Progress<'u> {
     list: PropertyList,
-    /// The number of fields offered in this pass.
-    offered: usize,
     /// The number of known fields written.
     known: u32,
     /// The unknown fields that are still to be written.
@@ -96,31 +105,51 @@ struct NameOrder<'a, 'o, 'u> {
     written: usize,
 }
 
-impl NameOrder<'_, '_, '_> {
-    /// Whether the field that is being offered goes next.
+impl Progress<'_> {
+    /// The index of the known field that goes next.
     #[inline]
-    fn takes(&mut self) -> Result<bool> {
-        let property = self.writer.tables.cache.properties(self.list).get(self.offered);
-        self.offered += 1;
-        if property.is_none_or(|property| property.position != self.known) {
-            return Ok(false);
-        }
-        if !self.unknown.is_empty() {
-            self.write_due()?;
-        }
-        self.known += 1;
-        Ok(true)
+    fn next(&self, writer: &Writer<'_>) -> u32 {
+        let property = writer.tables.cache.properties(self.list).get(self.known as usize);
+        property.map_or(NONE, |property| property.placement.by_position)
     }
 
     #[inline(never)]
-    fn write_due(&mut self) -> Result<()> {
+    fn write_due(&mut self, writer: &mut Writer<'_>) -> Result<()> {
         while let Some((field, rest)) =
             self.unknown.split_first().filter(|(field, _)| is_due(field, self.known as usize + self.written))
         {
-            self.writer.put_unknown(&field.raw)?;
+            writer.put_unknown(&field.raw)?;
             (self.unknown, self.written) = (rest, self.written + 1);
         }
         Ok(())
+    }
+}
+
+/// Writes fields in name order although they are offered in id order. Each pass over the record writes those
+/// that are next by name, and passes repeat until all are written. Its address is never taken, so passing over
+/// a field compares a register with a constant.
+struct NameOrder<'a, 'o, 'u> {
+    writer: &'a mut Writer<'o>,
+    progress: &'a mut Progress<'u>,
+    /// The number of fields offered in this pass.
+    offered: u32,
+    next: u32,
+}
+
+impl NameOrder<'_, '_, '_> {
+    /// Whether the field that is being offered goes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn takes(&mut self) -> Result<bool> {
+        self.offered += 1;
+        if self.offered - 1 != self.next {
+            return Ok(false);
+        }
+        if !self.progress.unknown.is_empty() {
+            self.progress.write_due(self.writer)?;
+        }
+        self.progress.known += 1;
+        self.next = self.progress.next(self.writer);
+        Ok(true)
     }
 }
 
@@ -134,12 +163,12 @@ impl<'v> FieldSink<'v> for NameOrder<'_, '_, '_> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Encode + ?Sized>(&mut self, _: &'static Field, value: &T) -> Result<()> {
         if self.takes()? { value.encode(self.writer, Slot::of(T::SHAPE)) } else { Ok(()) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn omit(&mut self, _: &'static Field) -> Result<()> {
         if self.takes()? { self.writer.out.byte(PROPERTY_SKIP) } else { Ok(()) }
     }

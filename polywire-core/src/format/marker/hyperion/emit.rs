@@ -14,7 +14,7 @@ use crate::{
     error::Result,
     format::marker::{Collection, Emit, Encoding, Interner, Keys, MarkerWriter, Prefix, Preserved, TypePrefix},
     scalar::Kind,
-    shape::{Record, Shape},
+    shape::{Form, Record, Shape},
 };
 
 pub(super) type Writer<'o> = MarkerWriter<'o, Hyperion>;
@@ -107,7 +107,10 @@ impl Emit for Hyperion {
         record: &'static Record,
         value: &T,
     ) -> Result<()> {
-        let enclosed = begin_message(writer, prefix, variant)?;
+        let enclosed = match (prefix.label, variant) {
+            (TypePrefix::Expected(shape), None) if prefix.is_empty() => begin_expected(writer, shape)?,
+            _ => begin_message(writer, prefix, variant)?,
+        };
         Fields::write(writer, record, value)?;
         writer.close(enclosed)
     }
@@ -149,6 +152,15 @@ fn enclose_in(writer: &mut Writer<'_>, shape: &'static Shape, needed: bool) -> R
         identifier::put_number(&mut writer.out, BOXED, 1)?;
     }
     identifier::put(writer, shape, needed)
+}
+
+/// [`begin_message`] for a struct with no prefix.
+#[inline(never)]
+fn begin_expected(writer: &mut Writer<'_>, shape: &'static Shape) -> Result<bool> {
+    if shape.label.is_none() && matches!(shape.form, Form::Record(_)) {
+        return identifier::put_number(&mut writer.out, ANONYMOUS, 0).map(|()| false);
+    }
+    begin_message(writer, Prefix { defines: None, label: TypePrefix::Expected(shape), root: false }, None)
 }
 
 /// Writes everything before a message's fields, and says whether a second zero ends it.

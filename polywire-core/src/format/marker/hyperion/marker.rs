@@ -33,6 +33,8 @@ pub(super) const UTF32: u8 = 0x8D;
 
 /// `1001 XXYY`: the number of type identifiers, and the width of the length.
 pub(super) const ENUMERABLE: u8 = 0x90;
+/// The first of those with two identifiers.
+pub(super) const MAP: u8 = ENUMERABLE | 2 << 2;
 /// The low four bits of these two count type arguments.
 pub(super) const NTYPE8: u8 = 0xA0;
 pub(super) const NTYPE16: u8 = 0xC0;

@@ -46,6 +46,33 @@ impl Parse for Hyperion {
         scalar::read(input)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn short_number(bytes: &[u8], wanted: Kind) -> Option<(u128, usize)> {
+        scalar::read_short(bytes, wanted)
+    }
+
+    #[inline]
+    fn short_len(bytes: &[u8]) -> Option<usize> {
+        scalar::read_short(bytes, Kind::I64).map(|(_, len)| len)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_list(reader: &mut Reader<'_>) -> Result<Option<usize>> {
+        match reader.input.peek() {
+            Some(marker @ ENUMERABLE..MAP) => read_items(reader, marker).map(|items| Some(items.len)),
+            _ => Ok(None),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_record(reader: &mut Reader<'_>) -> Result<Option<(usize, usize)>> {
+        if !(reader.input.peek().is_some_and(is_identifier) && Self::is_direct(&reader.input)) {
+            return Ok(None);
+        }
+        let at = reader.input.position();
+        identifier::pass(reader).map(|_| Some((at, 0)))
+    }
+
     #[inline]
     fn text<'de>(input: &mut Input<'de>) -> Result<Option<Text<'de>>> {
         scalar::read_text(input)
@@ -85,12 +112,18 @@ impl Parse for Hyperion {
     }
 
     #[inline]
-    fn open_fields<'a, 'de>(
-        reader: &'a mut Reader<'de>,
-        keys: Keys,
-        record: &'static Record,
-    ) -> Result<Sections<'a, 'de>> {
-        Sections::open(reader, keys, record)
+    fn fields<'a, 'de>(reader: &'a mut Reader<'de>, record: &'static Record) -> Sections<'a, 'de> {
+        Sections::new(reader, record)
+    }
+
+    #[inline]
+    fn reader_of<'a, 'f, 'de: 'f>(fields: &'a mut Sections<'f, 'de>) -> &'a mut Reader<'de> {
+        fields.reader
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_fields(fields: &mut Sections<'_, '_>, keys: Keys) -> Result<()> {
+        fields.open(keys)
     }
 }
 
@@ -148,16 +181,20 @@ fn read_token<'de>(reader: &mut Reader<'de>, value_at: usize) -> Result<Token<'d
     }
     match input.peek().ok_or_else(|| input.ended())? {
         NULL => input.byte().map(|_| Token::Null),
-        marker @ ENUMERABLE..0x9C => {
-            let len = match read_sized(input, (marker & !3) + 1)? {
-                Some(len) => len as usize,
-                None => input.byte().map(|_| 0)?,
-            };
-            let types = marker >> 2 & 3;
-            let items = Items { len, types_at: (types > 0).then_some(input.position()) };
-            (0..types).try_for_each(|_| identifier::pass(reader).map(drop))?;
-            Ok(if types == 2 { Token::Map(items) } else { Token::List(items) })
-        }
+        marker @ ENUMERABLE..MAP => read_items(reader, marker).map(Token::List),
+        marker @ MAP..0x9C => read_items(reader, marker).map(Token::Map),
         marker => Err(error!(Malformed, "{marker:#04x} is no marker of a value").at(start)),
     }
+}
+
+/// Reads the head of a list or map, from its marker on.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_items(reader: &mut Reader<'_>, marker: u8) -> Result<Items> {
+    let len = match read_sized(&mut reader.input, (marker & !3) + 1)? {
+        Some(len) => len as usize,
+        None => reader.input.byte().map(|_| 0)?,
+    };
+    let types = marker >> 2 & 3;
+    let items = Items { len, types_at: (types > 0).then_some(reader.input.position()) };
+    (0..types).try_for_each(|_| identifier::pass(reader).map(drop)).map(|()| items)
 }

@@ -3,11 +3,12 @@
 use smallvec::SmallVec;
 
 use super::{
-    marker::{BASE, BASE_TYPE, field_byte, has_key, key_of},
+    marker::{BASE, BASE_TYPE, END, field_byte, has_key, key_of},
     parse::Reader,
 };
 use crate::{
     Decode, Sealed, UnknownFields,
+    buffer::{Filled, Place, in_place},
     codec::{AbsentFn, FieldSource, ReadState, derived::Present},
     error::{Result, error},
     format::marker::{Cursor, Found, Head, Keys, Skipped, Token},
@@ -15,10 +16,12 @@ use crate::{
 };
 
 pub(crate) struct Sections<'a, 'de> {
-    reader: &'a mut Reader<'de>,
+    pub(super) reader: &'a mut Reader<'de>,
     record: &'static Record,
     /// The section that is being read, counting from the topmost base.
     index: usize,
+    /// Whether the record has one section, which preserves nothing.
+    is_alone: bool,
     cursor: Cursor,
     /// The cursors of the sections that are still to come, the next one last.
     subtypes: SmallVec<[Cursor; 2]>,
@@ -26,14 +29,36 @@ pub(crate) struct Sections<'a, 'de> {
 
 impl<'a, 'de> Sections<'a, 'de> {
     #[inline]
-    pub(super) fn open(reader: &'a mut Reader<'de>, keys: Keys, record: &'static Record) -> Result<Self> {
-        let index = record.section_count() - 1;
-        let cursor = cursor(reader, keys, record, index);
-        let mut sections = Self { reader, record, index, cursor, subtypes: SmallVec::new() };
-        while sections.index > 0 {
-            sections.enter_base(keys.owner)?;
+    pub(super) fn new(reader: &'a mut Reader<'de>, record: &'static Record) -> Self {
+        let is_alone = matches!(record, Record { base: None, sections: [Section { keeps_unknown: false, .. }], .. });
+        Self {
+            reader,
+            record,
+            index: record.section_count() - 1,
+            is_alone,
+            cursor: Cursor::UNOPENED,
+            subtypes: SmallVec::new(),
         }
-        Ok(sections)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn open(&mut self, keys: Keys) -> Result<()> {
+        if self.is_alone {
+            self.cursor = Cursor::new(self.reader, keys, None);
+            return Ok(());
+        }
+        self.cursor = cursor(self.reader, keys, self.record, self.index);
+        while self.index > 0 {
+            self.enter_base(keys.owner)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn read<'p, T: Decode<'de>>(&mut self, id: u32, absent: AbsentFn<T>, place: Place<'p, T>) -> Result<Filled<'p>> {
+        let byte = field_byte(id, self.record, self.index)?;
+        let found = if self.takes(byte) { Found::Next } else { self.find(Some(key_of(byte)))? };
+        self.reader.found(found, absent, place)
     }
 
     #[inline(never)]
@@ -49,6 +74,16 @@ impl<'a, 'de> Sections<'a, 'de> {
         let base = cursor(self.reader, Keys { owner, ..keys }, self.record, self.index);
         self.subtypes.push(core::mem::replace(&mut self.cursor, base));
         Ok(())
+    }
+
+    /// Takes this byte if it comes next and no field has been set aside.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn takes(&mut self, byte: u8) -> bool {
+        let is_next = self.reader.input.peek() == Some(byte) && self.cursor.is_in_order(self.reader);
+        if is_next {
+            self.reader.input.advance(1);
+        }
+        is_next
     }
 
     #[inline(never)]
@@ -93,16 +128,9 @@ impl<'de> FieldSource<'de> for Sections<'_, 'de> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
-        let byte = field_byte(field.id, self.record, self.index)?;
-        let found = if self.cursor.is_in_order(self.reader) && self.reader.input.peek() == Some(byte) {
-            self.reader.input.advance(1);
-            Found::Next
-        } else {
-            self.find(Some(key_of(byte)))?
-        };
-        self.reader.found(found, absent)
+        in_place(|place| self.read(field.id, absent, place))
     }
 
     #[inline]
@@ -110,13 +138,20 @@ impl<'de> FieldSource<'de> for Sections<'_, 'de> {
         // No data has an id that the format cannot write.
         let Ok(byte) = field_byte(field.id, self.record, self.index) else { return Ok(None) };
         let found = self.find(Some(key_of(byte)))?;
-        self.reader
-            .found(found, Present::absent)
+        in_place(|place| self.reader.found(found, Present::absent, place))
             .map(|Present(value)| value)
             .map_err(|error| error.in_field(field.name))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
+        if self.is_alone && self.takes(END) { Ok(()) } else { self.end_any_section(unknown) }
+    }
+}
+
+impl Sections<'_, '_> {
+    #[inline(never)]
+    fn end_any_section(&mut self, unknown: Option<&mut UnknownFields>) -> Result<()> {
         self.find(None)?;
         self.cursor.hand_over(self.reader, unknown);
         self.cursor.finish(self.reader)?;

@@ -21,6 +21,43 @@ pub(super) fn read(input: &mut Input<'_>) -> Result<Option<Number>> {
     Ok(Some(Number::new(kind, bits)))
 }
 
+/// For each marker, the bytes after it if it is that of an integer of up to 64 bits, and otherwise more than 8.
+const WIDTHS: [u8; 256] = {
+    let (mut widths, mut marker) = ([u8::MAX; 256], 0);
+    while marker < 0x80 {
+        widths[marker as usize] = match marker & !SIGNED {
+            ..UINT8 => 0,
+            UINT8 => 1,
+            UINT16 => 2,
+            UINT32 => 4,
+            UINT64 => 8,
+            _ => u8::MAX,
+        };
+        marker += 1;
+    }
+    widths
+};
+
+/// See [`Parse::short_number`](crate::format::marker::Parse::short_number). It has no branch on an integer's width.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn read_short(bytes: &[u8], wanted: Kind) -> Option<(u128, usize)> {
+    let [marker, rest @ ..] = *bytes.first_chunk::<9>()?;
+    let word = u64::from_be_bytes(rest);
+    match wanted {
+        Kind::F32 => return (marker == FLOAT32).then_some(((word >> 32).into(), 5)),
+        Kind::F64 => return (marker == FLOAT64).then_some((word.into(), 9)),
+        _ => {}
+    }
+    let width = Some(WIDTHS[usize::from(marker)]).filter(|&width| width <= 8)?;
+    let (unused, small) = (64 - 8 * u32::from(width), marker & !SIGNED);
+    let bits = if marker < SIGNED {
+        u128::from(if width == 0 { small.into() } else { word.wrapping_shr(unused) })
+    } else {
+        (if width == 0 { -i64::from(small) } else { (word as i64).wrapping_shr(unused) }) as u128
+    };
+    Some((bits, 1 + usize::from(width)))
+}
+
 #[inline]
 fn read_wide(input: &mut Input<'_>, marker: u8) -> Result<Option<Number>> {
     use Kind::*;
@@ -133,7 +170,7 @@ fn put(out: &mut Output<'_>, marker: u8, value: u64, width: usize) -> Result<()>
     out.put_first((value << (64 - 8 * width)).swap_bytes() << 8 | u64::from(marker), 1 + width)
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn read_text<'de>(input: &mut Input<'de>) -> Result<Option<Text<'de>>> {
     let (first, encoding) = match input.peek() {
         Some(UTF8..UTF16) => (UTF8, Encoding::Utf8),

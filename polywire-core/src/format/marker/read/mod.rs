@@ -15,9 +15,9 @@ pub(super) use self::skip::needs_type;
 use super::{Directory, Emit, Head, Parse, Space, Token};
 use crate::{
     Decode,
-    buffer::{Filled, Input, Place},
+    buffer::{Filled, Input, Place, in_place},
     codec::{AbsentFn, Options, ReadState, reuse::Loan},
-    error::{Result, error},
+    error::{Error, Result, error, or_return},
     format::{Extent, common::replay::Replays},
     limits::Depth,
     shape::TypeTag,
@@ -60,7 +60,7 @@ pub(crate) fn read_message<'de, 'p, T: Decode<'de>, S: Emit>(
     loan.grant(&mut reader.state);
     place.fill_and_check(
         &mut reader,
-        |reader, place| place.take(reader.next_value(T::absent)),
+        |reader, place| reader.next_value(T::absent, place),
         |reader| {
             reader.close(terminated)?;
             extent.finish(reader.input.position(), input, &mut reader.state)
@@ -106,16 +106,31 @@ impl<'de, S: Parse> MarkerReader<'de, S> {
         if let (Token::Record(keys), Some(_)) = (&mut head.token, head.defines) {
             keys.owner = Some(start);
         }
-        let (count, left) = (head.item_count(), self.input.remaining());
-        if count > left {
-            return Err(
-                error!(UnexpectedEnd, "a collection claims {count} values, but {left} bytes are left").at(start)
-            );
-        }
+        self.check_count(head.item_count(), start)?;
         if head.defines.is_some() && matches!(head.token, Token::Reference { .. } | Token::Omitted(_)) {
             return Err(error!(Malformed, "a number is given to something that is no value of its own").at(start));
         }
         self.close(head.enclosed && !head.has_body()).map(|()| head)
+    }
+
+    #[inline]
+    fn check_count(&self, count: usize, start: usize) -> Result<()> {
+        let left = self.input.remaining();
+        if count > left { Err(too_many(count, left).at(start)) } else { Ok(()) }
+    }
+
+    /// [`Parse::plain_list`] with the checks of [`Self::head`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_list(&mut self) -> Result<Option<usize>> {
+        let start = self.input.position();
+        let Some(len) = S::plain_list(self).map_err(|error| error.at(start))? else { return Ok(None) };
+        self.check_count(len, start).map(|()| Some(len))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_record(&mut self) -> Result<Option<(usize, usize)>> {
+        let start = self.input.position();
+        S::plain_record(self).map_err(|error| error.at(start))
     }
 
     /// The head at an offset; the input stays where it is.
@@ -151,10 +166,29 @@ impl<'de, S: Parse> MarkerReader<'de, S> {
 
 impl<'de, S: Emit> MarkerReader<'de, S> {
     /// Reads a value of any form, references and nulls included.
-    #[inline]
-    pub(super) fn next_value<T: Decode<'de>>(&mut self, absent: AbsentFn<T>) -> Result<T> {
-        let start = self.input.position();
-        if S::is_direct(&self.input) { T::decode(self, Slot(None)) } else { self.indirect_value(absent) }
-            .map_err(|error| error.at(start))
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn next_value<'p, T: Decode<'de>>(
+        &mut self,
+        absent: AbsentFn<T>,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
+        let start = self.input.mark();
+        let filled = if S::is_direct(&self.input) || T::NULLABLE && self.input.peek() == Some(S::NULL) {
+            T::decode_in_place(self, Slot(None), place)
+        } else {
+            self.indirect_value(absent, place)
+        };
+        Ok(or_return!(filled, |error| self.input.with_offset(start, error)))
     }
+
+    /// [`Self::next_value`] for a caller that has no place for it.
+    #[inline]
+    pub(super) fn take_value<T: Decode<'de>>(&mut self, absent: AbsentFn<T>) -> Result<T> {
+        in_place(|place| self.next_value(absent, place))
+    }
+}
+
+#[cold]
+fn too_many(count: usize, left: usize) -> Error {
+    error!(UnexpectedEnd, "a collection claims {count} values, but {left} bytes are left")
 }

@@ -5,6 +5,7 @@ use alloc::sync::Arc;
 use super::{MarkerReader, Slot};
 use crate::{
     Decode,
+    buffer::{Filled, Place},
     codec::AbsentFn,
     error::{Error, Result},
     format::{
@@ -17,13 +18,17 @@ use crate::{
 
 impl<'de, S: Emit> MarkerReader<'de, S> {
     #[inline(never)]
-    pub(super) fn indirect_value<T: Decode<'de>>(&mut self, absent: AbsentFn<T>) -> Result<T> {
-        let Some((slot, resume_point)) = self.follow(T::SHAPE)? else { return absent(&mut self.state) };
+    pub(super) fn indirect_value<'p, T: Decode<'de>>(
+        &mut self,
+        absent: AbsentFn<T>,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
+        let Some((slot, resume_point)) = self.follow(T::SHAPE)? else { return place.take(absent(&mut self.state)) };
         let value = T::decode(self, slot)?;
         if let Some(resume_point) = resume_point {
             self.replays.end(resume_point, &mut self.input, &mut self.state.budget)?;
         }
-        Ok(value)
+        Ok(place.fill(value))
     }
 
     /// Moves to the target if a reference comes next. Returns `None`, having consumed it, for a value that

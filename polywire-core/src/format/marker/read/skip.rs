@@ -33,9 +33,14 @@ pub(crate) fn needs_type<S: Parse>(at: usize) -> Error {
 
 impl<'de, S: Parse> MarkerReader<'de, S> {
     /// Skips the next value, which has this shape if one is given.
+    #[inline]
     pub(crate) fn pass(&mut self, shape: Option<&'static Shape>) -> Result<()> {
+        if self.pass_short() { Ok(()) } else { self.pass_counting(shape) }
+    }
+
+    fn pass_counting(&mut self, shape: Option<&'static Shape>) -> Result<()> {
         let start = self.input.position();
-        self.pass_value(shape)?;
+        self.pass_long(shape)?;
         let skip_cache = &mut self.skip_cache;
         skip_cache.bytes_passed = skip_cache.bytes_passed.saturating_add(self.input.position() - start);
         if skip_cache.bytes_passed / FREE_PASSES > self.input.all().len() {
@@ -44,39 +49,83 @@ impl<'de, S: Parse> MarkerReader<'de, S> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass_short(&mut self) -> bool {
+        S::short_len(self.input.rest())
+            .filter(|&len| len <= self.input.remaining())
+            .map(|len| self.input.advance(len))
+            .is_some()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_value(&mut self, shape: Option<&'static Shape>) -> Result<()> {
+        if self.pass_short() { Ok(()) } else { self.pass_long(shape) }
+    }
+
+    fn pass_long(&mut self, shape: Option<&'static Shape>) -> Result<()> {
+        let start = self.input.position();
+        if shape.is_none() && self.keyed {
+            if let Some((at, count)) = self.plain_record()? {
+                return self.pass_body(start, true, false, |reader| reader.pass_keyed(Keys::new(Some(at), count)));
+            }
+            if let Some(len) = self.plain_list()? {
+                return self.pass_body(start, len > 0, false, |reader| reader.pass_items(len, None));
+            }
+        }
         if S::text(&mut self.input)?.is_some() { Ok(()) } else { self.pass_any(shape) }
     }
 
+    #[inline(never)]
     fn pass_any(&mut self, shape: Option<&'static Shape>) -> Result<()> {
         let head = self.head()?;
         if !head.has_body() {
             return Ok(());
         }
-        if let Some(&end) = self.skip_cache.ends.as_ref().and_then(|ends| ends.get(&head.start)) {
+        let form = shape.map(|shape| self.form_of(shape, &head)).transpose()?.flatten();
+        let nests = head.item_count() > 0 || matches!(head.token, Token::Record(_));
+        self.pass_body(head.start, nests, head.enclosed, |reader| match head.token {
+            Token::Record(keys) => reader.pass_fields(&head, keys, form),
+            _ => reader.pass_items(head.item_count(), form),
+        })
+    }
+
+    /// Skips what follows the head at `start`. An empty list does not `nest`, because `()` is one and adds no
+    /// depth when decoded.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass_body(
+        &mut self,
+        start: usize,
+        nests: bool,
+        enclosed: bool,
+        pass: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        if let Some(&end) = self.skip_cache.ends.as_ref().and_then(|ends| ends.get(&start)) {
             self.seek(end);
             return Ok(());
         }
-        let form = shape.map(|shape| self.form_of(shape, &head)).transpose()?.flatten();
-        // An empty list adds no depth here, because `()` is one and adds none when decoded.
-        if head.item_count() > 0 || matches!(head.token, Token::Record(_)) {
-            self.state.budget.depth.descend().map_err(|error| error.at(head.start))?;
-            match head.token {
-                Token::Record(keys) => self.pass_fields(&head, keys, form),
-                _ => self.pass_items(head.item_count(), form),
-            }?;
+        if nests {
+            self.state.budget.depth.descend().map_err(|error| error.at(start))?;
+            pass(self)?;
             self.state.budget.depth.leave();
         }
-        self.close(head.enclosed)?;
+        self.close(enclosed)?;
         let end = self.input.position();
-        if let Some(ends) = self.skip_cache.ends.as_mut().filter(|_| end - head.start >= MIN_CACHED_LEN) {
+        if let Some(ends) = self.skip_cache.ends.as_mut().filter(|_| end - start >= MIN_CACHED_LEN) {
             self.state.budget.charge(4 * size_of::<usize>())?;
-            ends.insert(head.start, end);
+            ends.insert(start, end);
         }
         Ok(())
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass_keyed(&mut self, mut keys: Keys) -> Result<()> {
+        while S::next_key(&mut self.input, &mut keys)?.is_some() {
+            self.pass_value(None)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
     fn pass_items(&mut self, count: usize, form: Option<Form>) -> Result<()> {
         (0..count).try_for_each(|index| {
             self.pass_value(match form {
@@ -88,12 +137,9 @@ impl<'de, S: Parse> MarkerReader<'de, S> {
         })
     }
 
-    fn pass_fields(&mut self, head: &Head<'de>, mut keys: Keys, form: Option<Form>) -> Result<()> {
+    fn pass_fields(&mut self, head: &Head<'de>, keys: Keys, form: Option<Form>) -> Result<()> {
         if keys.at.is_some() {
-            while S::next_key(&mut self.input, &mut keys)?.is_some() {
-                self.pass_value(None)?;
-            }
-            return Ok(());
+            return self.pass_keyed(keys);
         }
         let record: &'static Record = match (form, head.variant) {
             (Some(Form::Record(record)), None) => Some(record),

@@ -12,7 +12,7 @@ use crate::{
         from_block, other_variant,
     },
     dynamic::{PointerKind, Registered},
-    error::{Result, error},
+    error::{Result, error, or_return},
     format::marker::{
         Emit, EntryPoints, Head, Items, Keys, Token,
         positional::{InOrder, count_fields},
@@ -29,6 +29,15 @@ enum Sequence<'de> {
 }
 
 impl<'de, S: Emit> MarkerReader<'de, S> {
+    #[inline(never)]
+    fn any_scalar<N: Scalar>(&mut self) -> Result<N> {
+        let number = match S::number(&mut self.input)? {
+            Some(number) => number,
+            None => self.any_number(N::KIND)?,
+        };
+        scalars::convert::<N, S>(number)
+    }
+
     #[inline(never)]
     fn any_number(&mut self, wanted: Kind) -> Result<Number> {
         let head = self.head()?;
@@ -50,6 +59,9 @@ impl<'de, S: Emit> MarkerReader<'de, S> {
 
     #[inline(never)]
     fn open_sequence(&mut self) -> Result<Sequence<'de>> {
+        if let Some(len) = self.plain_list()? {
+            return Ok(Sequence::List { len, enclosed: false });
+        }
         let head = self.head()?;
         match head.token {
             Token::List(items) => Ok(Sequence::List { len: items.len, enclosed: head.enclosed }),
@@ -81,27 +93,50 @@ impl<'de, S: Emit> MarkerReader<'de, S> {
     /// Says whether a terminator follows the fields.
     #[inline(never)]
     fn open_positional(&mut self, count: usize) -> Result<bool> {
-        let head = self.head()?;
-        match head.token {
-            Token::List(Items { len, .. }) if len == count => Ok(head.enclosed),
-            Token::List(Items { len, .. }) => {
-                Err(error!(TypeMismatch, "expected {count} positional fields, found {len}"))
+        let (len, enclosed) = match self.plain_list()? {
+            Some(len) => (len, false),
+            None => match self.head()? {
+                Head { token: Token::List(items), enclosed, .. } => (items.len, enclosed),
+                head => return Err(head.mismatch("a list of positional fields")),
+            },
+        };
+        if len == count {
+            Ok(enclosed)
+        } else {
+            Err(error!(TypeMismatch, "expected {count} positional fields, found {len}"))
+        }
+    }
+
+    /// Reads the head of a struct and begins its fields. Says whether a terminator follows them.
+    #[inline(never)]
+    fn open_struct(fields: &mut S::Fields<'_, 'de>) -> Result<bool> {
+        let reader = S::reader_of(fields);
+        let Some((at, count)) = reader.plain_record()? else { return Self::open_any_struct(fields) };
+        let keys = Keys::new(reader.keyed.then_some(at), count);
+        S::open_fields(fields, keys).map(|()| false)
+    }
+
+    #[inline(never)]
+    fn open_any_struct(fields: &mut S::Fields<'_, 'de>) -> Result<bool> {
+        match S::reader_of(fields).head()? {
+            Head { token: Token::Record(keys), variant: None, enclosed, .. } => {
+                Self::open_fields(fields, keys).map(|()| enclosed)
             }
-            _ => Err(head.mismatch("a list of positional fields")),
+            head => Err(head.mismatch("an object")),
         }
     }
 
     #[inline(never)]
-    fn open_record(&mut self) -> Result<(Keys, bool)> {
-        match self.head()? {
-            Head { token: Token::Record(keys), variant: None, enclosed, .. } => Ok((keys, enclosed)),
-            head => Err(head.mismatch("an object")),
-        }
+    fn open_fields(fields: &mut S::Fields<'_, 'de>, keys: Keys) -> Result<()> {
+        S::open_fields(fields, keys)
     }
 
     /// Gives the variant's id, and its fields if it has any.
     #[inline(never)]
     fn open_variant(&mut self) -> Result<(i64, Option<(Keys, bool)>)> {
+        if let Some(id) = scalars::read_short::<i32, S>(&mut self.input) {
+            return Ok((id.into(), None));
+        }
         match self.head()? {
             Head { token: Token::Number(number, _), .. } => Ok((scalars::convert::<i64, S>(number)?, None)),
             Head { token: Token::Record(keys), variant: Some(id), enclosed, .. } => {
@@ -142,11 +177,10 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
 
     #[inline]
     fn scalar<N: Scalar>(&mut self, _: Slot) -> Result<N> {
-        let number = match S::number(&mut self.input)? {
-            Some(number) => number,
-            None => self.any_number(N::KIND)?,
-        };
-        scalars::convert::<N, S>(number)
+        match scalars::read_short::<N, S>(&mut self.input) {
+            Some(value) => Ok(value),
+            None => Ok(or_return!(self.any_scalar())),
+        }
     }
 
     #[inline]
@@ -168,6 +202,10 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
 
     #[inline]
     fn option<T: Decode<'de>>(&mut self, slot: Slot) -> Result<Option<T>> {
+        if self.input.peek() == Some(S::NULL) {
+            self.input.advance(1);
+            return Ok(None);
+        }
         if !S::is_direct(&self.input) && self.take_null()? { Ok(None) } else { T::decode(self, slot).map(Some) }
     }
 
@@ -178,7 +216,7 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
         };
         let mut items = CollectionBuilder::<C>::new(len, self.input.remaining(), &mut self.state.budget)?;
         while items.len() < len {
-            items.push(self.next_value(Decode::absent))?;
+            or_return!(items.add_with(|place| self.next_value(Decode::absent, place)));
         }
         self.close(enclosed).map(|()| items.finish())
     }
@@ -188,7 +226,7 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
         let mut entries = MapBuilder::<C>::new(len, self.input.remaining(), &mut self.state.budget)?;
         while entries.len() < len {
             let start = self.input.position();
-            let entry = self.next_value(Decode::absent).and_then(|key| Ok((key, self.next_value(Decode::absent)?)));
+            let entry = self.take_value(Decode::absent).and_then(|key| Ok((key, self.take_value(Decode::absent)?)));
             entries.insert(entry).map_err(|error| error.at(start))?;
         }
         self.close(enclosed).map(|()| entries.finish())
@@ -198,18 +236,15 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
     fn record<T: DecodeFields<'de>>(&mut self, _: Slot, record: &'static Record) -> Result<T> {
         let (value, enclosed);
         if record.style == Style::Keyed {
-            let keys;
-            (keys, enclosed) = self.open_record()?;
-            // `?` would copy the source several times in a debug build's frame.
-            value = match S::open_fields(self, keys, record) {
-                Ok(ref mut fields) => T::decode_fields(fields, None)?,
-                Err(error) => return Err(error),
-            };
+            let fields = &mut S::fields(self, record);
+            enclosed = or_return!(Self::open_struct(fields));
+            value = or_return!(T::decode_fields(fields, None));
         } else {
             enclosed = self.open_positional(count_fields(record))?;
             value = T::decode_fields(&mut InOrder(self), None)?;
         }
-        self.close(enclosed).map(|()| value)
+        or_return!(self.close(enclosed));
+        Ok(value)
     }
 
     fn variant<T: DecodeVariants<'de>>(&mut self, slot: Slot, variants: &'static Enum) -> Result<T> {
@@ -224,9 +259,10 @@ impl<'de, S: Emit> Reader<'de> for MarkerReader<'de, S> {
         let variant = &variants.variants[index];
         match fields {
             Some((keys, enclosed)) if !variant.is_unit() => {
-                let value = match S::open_fields(self, keys, &variant.record) {
-                    Ok(ref mut fields) => T::decode_variant(index, fields)?,
-                    Err(error) => return Err(error),
+                let value = {
+                    let fields = &mut S::fields(self, &variant.record);
+                    or_return!(Self::open_fields(fields, keys));
+                    or_return!(T::decode_variant(index, fields))
                 };
                 return self.close(enclosed).map(|()| value);
             }

@@ -61,8 +61,19 @@ impl<'de> Identifier<'de> {
 }
 
 /// Reads an identifier and skips its arguments.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) fn pass<'de>(reader: &mut Reader<'de>) -> Result<Identifier<'de>> {
+    let (id, len) = match *reader.input.rest() {
+        [NTYPE8, id, ..] => (id.into(), 2),
+        [NTYPE16, high, low, ..] => (i16::from_be_bytes([high, low]), 3),
+        _ => return pass_any(reader),
+    };
+    reader.input.advance(len);
+    Ok(Identifier::Number { id, arity: 0 })
+}
+
+#[inline(never)]
+fn pass_any<'de>(reader: &mut Reader<'de>) -> Result<Identifier<'de>> {
     // The `BOXED` wrapper does not count towards the limits of the type inside it.
     let extra = reader.input.peek_array() == Some([NTYPE16 | 1, 0xFF, type_ids::BOXED as u8]);
     pass_within(reader, DEPTH + u32::from(extra), &mut (ARGUMENTS + usize::from(extra)))
