@@ -122,7 +122,7 @@ impl<'a> Peek<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn rest(&self) -> &[u8] {
+    pub(crate) fn rest(&self) -> &[u8] {
         self.bytes.get(self.passed()..).unwrap_or_default()
     }
 

@@ -28,6 +28,14 @@ impl<'p, T> Place<'p, T> {
         self.1
     }
 
+    /// Fills it before `confirm` runs, so that the value need not be saved across a call there. If that says no,
+    /// the value is forgotten and the place comes back.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill_if(self, value: T, confirm: impl FnOnce() -> bool) -> core::result::Result<Filled<'p>, Self> {
+        self.0.write(value);
+        if confirm() { Ok(self.1) } else { Err(self) }
+    }
+
     /// Fills it from a box, without passing the value through the stack.
     pub(crate) fn fill_from(self, value: Box<T>) -> Filled<'p> {
         // SAFETY: the place has room for a `T`, and is borrowed exclusively, so it is not in the box.

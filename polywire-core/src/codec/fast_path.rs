@@ -58,9 +58,16 @@ pub trait FastWriter: Sealed + Sized {
     fn close(&mut self);
 }
 
-/// Accepts only the exact bytes that the same type writes. After a `None` nothing has been consumed, and the
+/// Accepts the exact bytes that the same type writes. After a `None` nothing has been consumed, and the
 /// format's [`Reader`](super::Reader) takes over.
 pub trait FastReader: Sealed + Sized {
+    /// Called before a struct that has a field with `default`, `required` or `was`. A reader that skips unknown
+    /// fields, or gives absent ones their empty value, must stop doing so or decline.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn exactly(&mut self) -> Option<()> {
+        Some(())
+    }
+
     /// Reads a primitive number or a `bool`.
     fn number<N: Scalar>(&mut self, step: u32) -> Option<N>;
 

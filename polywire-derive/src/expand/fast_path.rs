@@ -42,12 +42,14 @@ fn of_struct(fields: &Fields) -> FastPath {
     let size_bounds = members.iter().map(|field| size_bound(fields, field));
     let reads = members.iter().zip(&steps).map(|(field, step)| read_one(fields, field, &quote!(#step)));
     let construction = read::construction(fields);
+    let has_own_rule = |field: &&Field| read::absent(field).is_some() || !field.attrs.was.is_empty();
+    let guard = members.iter().any(has_own_rule).then(|| quote!(__io.exactly()?;));
     FastPath {
         size_bound: Some(quote!(__p::SizeBound::of_fields(&[#((#size_bounds, #steps)),*]))),
         // A field that is another struct may hold strings.
         flat: (!fields.compact && !fields.all.iter().all(|field| is_primitive(field.ty))).then(|| depth(fields)),
         encode: Some(encode_record()),
-        decode: Some(quote!(__io.open(__step)?; #(#reads)* __io.close()?; __p::Some(Self #construction))),
+        decode: Some(quote!(#guard __io.open(__step)?; #(#reads)* __io.close()?; __p::Some(Self #construction))),
     }
 }
 

@@ -1,6 +1,7 @@
 //! Numbers and short strings take a fast path through Orleans and Packed. A `Box` has the same
 //! bytes and never takes it, so a twin with every field boxed says what each must give.
 
+mod changed;
 mod packed;
 mod types;
 

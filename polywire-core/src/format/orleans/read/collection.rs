@@ -10,12 +10,13 @@ use super::{
     super::wire::*,
     OrleansReader, Slot, Wanted,
     fast_path::{has_fast_path, read_fast},
+    lenient::has_lenient_path,
     mismatch,
 };
 use crate::{
     Decode,
     buffer::{Ahead, Filled, Place, in_place},
-    codec::{Collect, CollectMap, CollectionBuilder, MapBuilder, Reader, from_block},
+    codec::{Collect, CollectMap, CollectionBuilder, MapBuilder, Reader, from_block, only_if},
     error::{Error, Result, error, or_return},
     format::common::replay::ResumePoint,
     scalar::Kind,
@@ -54,7 +55,7 @@ impl<'de> OrleansReader<'de> {
         let preamble = or_return!(self.open(slot, &mut wrapper));
         let mut items =
             or_return!(CollectionBuilder::<C>::new(preamble.count, self.input.remaining(), &mut self.state.budget));
-        let (mut delta, mut count) = (1, preamble.count);
+        let (mut delta, mut count, mut is_changed) = (1, preamble.count, false);
         loop {
             if items.len() == count {
                 if wrapper.is_none() && self.input.peek() == Some(END) {
@@ -73,7 +74,7 @@ impl<'de> OrleansReader<'de> {
                 }
                 count += 1;
             }
-            or_return!(items.add_with(|place| self.item(delta, place)));
+            or_return!(items.add_with(|place| self.item(delta, &mut is_changed, place)));
             delta = 0;
         }
         Ok(items.finish())
@@ -107,7 +108,10 @@ impl<'de> OrleansReader<'de> {
     #[inline]
     fn entry<K: Decode<'de>, V: Decode<'de>>(&mut self, delta: u32, in_pair: bool) -> Result<(K, V)> {
         let (key_delta, value_delta) = if in_pair { (self.open_pair(delta)?, 1) } else { (delta, 0) };
-        let entry = (in_place(|place| self.item(key_delta, place))?, in_place(|place| self.item(value_delta, place))?);
+        let entry = (
+            in_place(|place| self.item(key_delta, &mut false, place))?,
+            in_place(|place| self.item(value_delta, &mut false, place))?,
+        );
         if in_pair { self.end_object().map(|()| entry) } else { Ok(entry) }
     }
 
@@ -119,9 +123,17 @@ impl<'de> OrleansReader<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item<'p, T: Decode<'de>>(&mut self, delta: u32, place: Place<'p, T>) -> Result<Filled<'p>> {
+    fn item<'p, T: Decode<'de>>(
+        &mut self,
+        delta: u32,
+        is_changed: &mut bool,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
         if const { !has_fast_path::<T>() } {
             return self.any_item(delta, place);
+        }
+        if const { has_lenient_path::<T>() } {
+            return only_if!(has_lenient_path::<T>(), Self::struct_item::<T>, self, delta, is_changed, place);
         }
         let mut ahead = Ahead::new(self.input.rest());
         let Some(value) = read_fast(&mut ahead, &mut self.state.budget, delta & 1) else {
@@ -133,7 +145,11 @@ impl<'de> OrleansReader<'de> {
 
     #[cold]
     #[inline(never)]
-    fn item_out_of_line<'p, T: Decode<'de>>(&mut self, delta: u32, place: Place<'p, T>) -> Result<Filled<'p>> {
+    pub(super) fn item_out_of_line<'p, T: Decode<'de>>(
+        &mut self,
+        delta: u32,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
         self.any_item(delta, place)
     }
 

@@ -6,6 +6,7 @@ mod comparer;
 mod fast_path;
 mod field_cursor;
 mod fields;
+mod lenient;
 mod references;
 mod scalar;
 mod slow_path;
@@ -76,12 +77,19 @@ impl Slot {
 /// The one wire type that a `T` is written with, if it has just one.
 const fn fixed_wire<T: Describe>() -> Option<u8> {
     match T::SHAPE.innermost().form {
-        Form::Scalar(Kind::Bool | Kind::U8 | Kind::U16 | Kind::I8 | Kind::I16) => Some(VARINT),
-        Form::Scalar(Kind::F32) => Some(FIXED32),
-        Form::Scalar(Kind::F64) => Some(FIXED64),
+        Form::Scalar(kind) => scalar_wire(kind),
         Form::Str => Some(LENGTH_PREFIXED),
         Form::Record(_) | Form::Map(..) => Some(OBJECT),
         Form::Enum(variants) if variants.is_fieldless() => Some(VARINT),
+        _ => None,
+    }
+}
+
+const fn scalar_wire(kind: Kind) -> Option<u8> {
+    match kind {
+        Kind::Bool | Kind::U8 | Kind::U16 | Kind::I8 | Kind::I16 => Some(VARINT),
+        Kind::F32 => Some(FIXED32),
+        Kind::F64 => Some(FIXED64),
         _ => None,
     }
 }
