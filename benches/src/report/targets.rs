@@ -52,7 +52,7 @@ impl Targets<'_> {
             return;
         }
         let is_complete = known.len() == scope.len();
-        let mean = (is_complete && known.len() > 1).then(|| geometric_mean(&known));
+        let mean = (is_complete && known.len() > 1 && !known.contains(&0.0)).then(|| geometric_mean(&known));
         let verdict = match bounds {
             _ if !is_complete => "",
             [] => "",
