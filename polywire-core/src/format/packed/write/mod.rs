@@ -82,7 +82,7 @@ impl<'o> PackedWriter<'o> {
         }
         or_return!(value.encode(self, ()));
         if self.tables.is_some() {
-            or_return!(self.end_with_objects(shape, value));
+            or_return!(self.end_with_objects(shape, &|writer| value.encode(writer, ())));
         }
         Ok(self.out.finish())
     }
@@ -104,18 +104,16 @@ impl<'o> PackedWriter<'o> {
     }
 
     #[cold]
-    #[inline(never)]
-    fn end_with_objects<T: Encode + ?Sized>(&mut self, shape: Option<&'static Shape>, value: &T) -> Result<()> {
-        while or_return!(self.restart(shape)) {
-            or_return!(value.encode(self, ()));
+    fn end_with_objects(
+        &mut self,
+        shape: Option<&'static Shape>,
+        body: &dyn Fn(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        while self.start_over()? {
+            shape.map_or(Ok(()), |shape| self.own_header(shape))?;
+            body(self)?;
         }
         Ok(())
-    }
-
-    /// [`Self::start_over`], and then the header again.
-    fn restart(&mut self, shape: Option<&'static Shape>) -> Result<bool> {
-        let again = self.start_over()?;
-        shape.filter(|_| again).map_or(Ok(()), |shape| self.own_header(shape)).map(|()| again)
     }
 
     /// Ends the message. If preserved data turned out to own the target of a `Weak` that was written
