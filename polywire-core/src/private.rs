@@ -29,8 +29,8 @@ pub use crate::{
         fast_depth_of, flat_unless_nullable,
         large::{OnHeap, guard_field, guard_read, guard_state, guard_write},
         reuse::{
-            cases_over, compact_over, field_over, field_over_or, fields_over, payload_over, record_over, reset,
-            same_variant, some_field_over, variant_over,
+            cases_over, compact_over, field_over, field_over_or, fields_over, payload_over, present_over, record_over,
+            reset, same_variant, some_field_over, variant_over,
         },
     },
     dynamic::{Coercions, dangling_dynamic, decode_dynamic, decode_dynamic_shared, dynamic_shape, encode_dynamic},

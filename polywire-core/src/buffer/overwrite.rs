@@ -6,17 +6,22 @@ use alloc::{string::String, vec::Vec};
 
 use super::{
     Pod,
-    copy::{copy, copy_items},
+    copy::{SHORT, copy, copy_items, copy_short},
     heap,
 };
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn text(old: &mut String, text: &str) {
     // SAFETY: the string is empty until it holds all of the text, which is UTF-8. `room` is as long as the text,
-    // and is borrowed exclusively, so the two do not overlap.
+    // and is borrowed exclusively, so the two do not overlap. `copy_short` gets a length that it takes.
     unsafe {
         let bytes = old.as_mut_vec();
-        copy(text.as_bytes(), room(bytes, text.len()).cast());
+        let to = room(bytes, text.len());
+        if text.len() <= SHORT {
+            copy_short(text.as_bytes(), to)
+        } else {
+            copy(text.as_bytes(), to)
+        }
         bytes.set_len(text.len());
     }
 }
@@ -34,6 +39,13 @@ pub(crate) fn items<T>(old: &mut Vec<T>, bytes: &[u8], _: Pod<T>) {
         );
         old.set_len(len);
     }
+}
+
+/// Copies as many items as fit. The old ones are not dropped.
+pub(crate) fn slice<T>(old: &mut [T], bytes: &[u8], _: Pod<T>) {
+    let len = old.len().min(bytes.len() / size_of::<T>());
+    // SAFETY: both hold `len` items, `old` is borrowed exclusively, and any bytes make a `Pod` item.
+    unsafe { copy(&bytes[..len * size_of::<T>()], old.as_mut_ptr().cast()) }
 }
 
 /// Empties a vector, and points at room in it for `len` items.

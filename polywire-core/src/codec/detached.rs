@@ -268,6 +268,10 @@ impl<C: Collect<'static>> Collect<'_> for Detached<C> {
         Self(C::with_capacity(capacity))
     }
 
+    fn begin(capacity: usize, budget: &mut Budget) -> Self {
+        Self(C::begin(capacity, budget))
+    }
+
     fn push(&mut self, item: Self::Item) -> Result<()> {
         self.0.push(item.0)
     }
@@ -287,6 +291,10 @@ impl<C: CollectMap<'static>> CollectMap<'_> for Detached<C> {
 
     fn with_capacity(capacity: usize) -> Self {
         Self(C::with_capacity(capacity))
+    }
+
+    fn begin(capacity: usize, budget: &mut Budget) -> Self {
+        Self(C::begin(capacity, budget))
     }
 
     fn insert(&mut self, key: Self::Key, value: Self::Value) -> bool {

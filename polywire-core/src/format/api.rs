@@ -138,7 +138,8 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     ///
     /// A string or vector keeps its capacity, so messages of one shape soon need no allocation. What has no place
     /// in the new value is freed: the items past a list's new end, the content of an `Option` that becomes `None`,
-    /// and a variant that changes.
+    /// and a variant that changes. Shared pointers, fields with an adapter and types with `validate` are replaced
+    /// whole. A struct is overwritten field by field, so its own `Drop` does not run.
     ///
     /// ```
     /// use polywire::{Format, format::Orleans};

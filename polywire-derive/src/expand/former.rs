@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::gate::checked;
-use super::{at, attempt, descriptor_of, descriptors, local, number, read};
+use super::{at, attempt, descriptor_of, descriptors, local, number, read, reuse};
 use crate::attr::Was;
 use crate::model::{Field, Fields};
 
@@ -30,8 +30,13 @@ pub fn descriptor(field: &Field, was: &Was) -> TokenStream {
 }
 
 /// The statements that read a section's fields: those that go before `end_section`, and those after it.
-/// `one` reads a field without `was`.
-pub fn reads(fields: &Fields, section: usize, one: fn(&Field) -> TokenStream) -> (TokenStream, TokenStream) {
+/// `one` reads a field without `was`. With `over`, the others end up in the old value and not in their locals.
+pub fn reads(
+    fields: &Fields,
+    section: usize,
+    one: fn(&Field) -> TokenStream,
+    over: bool,
+) -> (TokenStream, TokenStream) {
     let (current, former) = (fields.section(section), fields.former(section));
     let (mut by_id, mut last) = (Vec::new(), TokenStream::new());
     for field in &current {
@@ -39,7 +44,12 @@ pub fn reads(fields: &Fields, section: usize, one: fn(&Field) -> TokenStream) ->
             one(field)
         } else {
             let (local, descriptor) = (local(field), descriptor_of(field));
-            let value = read_own_type(field, quote!(__p::Wanted::Current(#descriptor)));
+            let value = if over && read::is_read_as_declared(field) {
+                let (ty, old) = (checked(field.ty), reuse::old(field));
+                attempt(quote_spanned!(at(field.ty)=> __p::present_over::<#ty, _>(#old, __io, #descriptor)))
+            } else {
+                read_own_type(field, quote!(__p::Wanted::Current(#descriptor)))
+            };
             quote!(let #local = #value;)
         };
         by_id.push((field.id.map(|id| id.value), statement));
@@ -66,7 +76,7 @@ pub fn reads(fields: &Fields, section: usize, one: fn(&Field) -> TokenStream) ->
         last.extend(quote!(let #local = match #local { __p::None => #at_the_end, __found => __found };));
     }
     by_id.sort_by_key(|&(id, _)| id);
-    let choices = current.iter().filter(|field| !field.attrs.was.is_empty()).map(|field| choose(field, &former));
+    let choices = current.iter().filter(|field| !field.attrs.was.is_empty()).map(|field| choose(field, &former, over));
     (by_id.into_iter().map(|(_, statement)| statement).chain([last]).collect(), choices.collect())
 }
 
@@ -107,8 +117,8 @@ fn read_own_type(field: &Field, wanted: TokenStream) -> TokenStream {
     }
 }
 
-/// A statement that leaves the field's value in its local: its own, or the first former one that is there.
-fn choose(field: &Field, former: &[(&Field, &Was)]) -> TokenStream {
+/// A statement that settles the field's value: its own, or the first former one that is there.
+fn choose(field: &Field, former: &[(&Field, &Was)], over: bool) -> TokenStream {
     let (local, descriptor) = (local(field), descriptor_of(field));
     let own = former.iter().enumerate().filter(|(_, (of, _))| of.position == field.position);
     let branches = own.map(|(index, (_, was))| {
@@ -130,5 +140,10 @@ fn choose(field: &Field, former: &[(&Field, &Was)]) -> TokenStream {
     let (read_as, unwrap) = (read::decoded_type(field), read::unwrap(field));
     let absent = read::absent(field).unwrap_or_else(|| read::decode_call(field, quote!(absent)));
     let absent = attempt(quote_spanned!(at(field.ty)=> __p::absent_field::<#read_as, _>(__io, #descriptor, #absent)));
-    quote!(let #local = if let __p::Some(__value) = #local { __value } #(else #branches)* else { (#absent) #unwrap };)
+    let (otherwise, old) = (quote!(#(#branches else)* { (#absent) #unwrap }), reuse::old(field));
+    if over && read::is_read_as_declared(field) {
+        return quote!(if !#local { *#old = #otherwise; });
+    }
+    let target = if over { quote!(*#old) } else { quote!(let #local) };
+    quote!(#target = if let __p::Some(__value) = #local { __value } else #otherwise;)
 }

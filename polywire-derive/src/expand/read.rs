@@ -11,7 +11,7 @@ use crate::model::{Field, Fields, Role};
 /// Statements that read each field into its local. `record` is the `Record` that describes them.
 /// With `inherits`, a type that has no `unknown` field passes unknown fields to `__inherited`.
 pub fn fields(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStream {
-    read_fields(fields, record, inherits, |field, unknown| base(field, &quote!(decode_fields), &unknown), one)
+    read_fields(fields, record, inherits, |field, unknown| base(field, &quote!(decode_fields), &unknown), one, false)
 }
 
 /// As [`fields`] for a struct, with each data field and the base in a box.
@@ -22,6 +22,7 @@ pub fn fields_on_heap(fields: &Fields, record: &TokenStream) -> TokenStream {
         true,
         |field, unknown| base(field, &quote!(decode_fields_on_heap), &unknown),
         on_heap::field,
+        false,
     )
 }
 
@@ -40,13 +41,15 @@ pub fn base_and_source(field: &Field) -> (TokenStream, TokenStream) {
     }
 }
 
-/// `read_base` is given the expression for where the base's unknown fields go.
+/// `read_base` is given the expression for where the base's unknown fields go. `over` is as for
+/// [`former::reads`].
 pub fn read_fields(
     fields: &Fields,
     record: &TokenStream,
     inherits: bool,
     read_base: fn(&Field, TokenStream) -> TokenStream,
     one: fn(&Field) -> TokenStream,
+    over: bool,
 ) -> TokenStream {
     let mut code = TokenStream::new();
     for field in fields.with_role(Role::Unknown) {
@@ -69,7 +72,7 @@ pub fn read_fields(
         let bindings = bind_section(record, section, &members);
         let begin = attempt(quote!(__io.section(__section, #keep)));
         let end = attempt(quote!(__io.end_section(#unknown)));
-        let (reads, choices) = former::reads(fields, section, one);
+        let (reads, choices) = former::reads(fields, section, one, over);
         code.extend(quote!(#bindings #begin; #reads #end; #choices));
     }
     code

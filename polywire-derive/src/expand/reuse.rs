@@ -6,6 +6,7 @@ use syn::{GenericArgument, PathArguments, Type};
 
 use super::gate::checked;
 use super::{at, attempt, descriptor_of, enums, former, local, number, read};
+use crate::attr::evaluate;
 use crate::model::{Field, Fields, Item, Role, Variant, bare, last_segment};
 
 /// Whether these fields are read in place. An error leaves them half read, which a `validate` might not accept.
@@ -18,14 +19,15 @@ fn applies(item: &Item, fields: &Fields) -> bool {
 }
 
 fn is_read_in_place(field: &Field) -> bool {
-    field.adapter.is_none() && !field.detached && field.attrs.was.is_empty()
+    field.adapter.is_none() && !field.detached
 }
 
 /// True for types that are spelled as holding no memory, to avoid generating code that would gain nothing.
 fn owns_nothing(ty: &Type) -> bool {
     const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
     match (bare(ty), last_segment(ty)) {
-        (Type::Array(array), _) => owns_nothing(&array.elem),
+        // A long array is read in place, since it would otherwise pass through a box.
+        (Type::Array(array), _) => evaluate(&array.len).is_some_and(|len| len <= 256) && owns_nothing(&array.elem),
         (_, Some(last)) => match &last.arguments {
             PathArguments::AngleBracketed(inside) if last.ident == "Option" => {
                 matches!(inside.args.first(), Some(GenericArgument::Type(ty)) if owns_nothing(ty))
@@ -131,7 +133,7 @@ fn same_variant<'v, 'a: 'v>(
 }
 
 /// The variable that holds a reference to a field's old value.
-fn old(field: &Field) -> Ident {
+pub fn old(field: &Field) -> Ident {
     format_ident!("__o{}", field.position, span = at(field.ty))
 }
 
@@ -154,7 +156,7 @@ fn resets(fields: &Fields) -> TokenStream {
 fn body(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStream {
     let is_plain = |field: &Field| {
         field.role == Role::Data
-            && is_read_in_place(field)
+            && field.attrs.was.is_empty()
             && read::is_read_as_declared(field)
             && read::absent(field).is_none()
     };
@@ -169,9 +171,9 @@ fn body(fields: &Fields, record: &TokenStream, inherits: bool) -> TokenStream {
         let (old, (fields, source)) = (old(field), read::base_and_source(field));
         quote_spanned!(at(field.ty)=> #fields::decode_fields_over(#old, #source, #unknown)?;)
     };
-    let reads = read::read_fields(fields, record, inherits, base, one);
-    let by_value = fields.all.iter().filter(|field| field.role == Role::Unknown || !field.attrs.was.is_empty());
-    let (olds, locals): (Vec<_>, Vec<_>) = by_value.map(|field| (old(field), local(field))).unzip();
+    let reads = read::read_fields(fields, record, inherits, base, one, true);
+    let (olds, locals): (Vec<_>, Vec<_>) =
+        fields.with_role(Role::Unknown).map(|field| (old(field), local(field))).unzip();
     let reads = former::guarded(fields, quote!(#reads #(*#olds = #locals;)* __p::Ok(())));
     quote!(#resets #reads)
 }

@@ -63,6 +63,7 @@ pub(super) trait Erased<F> {
     fn decode_prefix(&self, format: &F, bytes: &'static [u8]) -> Result<(String, &'static [u8])>;
     fn encode_as_field(&self, format: &F) -> Result<Vec<u8>>;
     fn decode_as_field(&self, format: &F, bytes: &'static [u8]) -> Result<String>;
+    fn decode_into_field(&self, format: &F, old: &'static [u8], bytes: &'static [u8]) -> Result<String>;
 }
 
 impl<F: Format, T: Encode + Decode<'static> + Debug> Erased<F> for Holder<T> {
@@ -109,6 +110,12 @@ impl<F: Format, T: Encode + Decode<'static> + Debug> Erased<F> for Holder<T> {
             Ok(holder) => Ok(holder.text()),
             Err(error) => Err(error),
         }
+    }
+
+    fn decode_into_field(&self, format: &F, old: &'static [u8], bytes: &'static [u8]) -> Result<String> {
+        let mut holder = format.decode::<Self>(old)?;
+        format.decode_into(bytes, &mut holder)?;
+        Ok(holder.text())
     }
 }
 
@@ -159,7 +166,23 @@ impl<F: Format> Sample<F> {
             assert_eq!(value.decode_as_field(format, bytes)?, expected, "read from the field in {}", to_hex(bytes));
             check_damage(format, bytes, &|format, bytes| value.decode_as_field(format, bytes));
             Ok(())
-        })
+        })?;
+        self.check_decode_into(format)
+    }
+
+    /// Over each value, `decode_into` gives what `decode` does: for each value, its absence, and a cut of each.
+    fn check_decode_into(&self, format: &F) -> Result<()> {
+        let written = self.values.iter().map(|value| value.encode_as_field(format).map(keep));
+        let (written, absent) = (written.collect::<Result<Vec<_>>>()?, keep(format.encode(&Neighbours::USUAL)?));
+        let shown = |result: Result<String>| result.map_err(|error| (error.kind(), error.to_string()));
+        for bytes in written.iter().flat_map(|&bytes| [bytes, &bytes[..bytes.len() * 3 / 4]]).chain([absent]) {
+            let expected = shown(self.values[0].decode_as_field(format, bytes));
+            for (value, old) in self.values.iter().zip(&written) {
+                let found = shown(value.decode_into_field(format, old, bytes));
+                assert_eq!(found, expected, "{} over {:?}", to_hex(bytes), value.value());
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn check_skipped(&self, format: &F) -> Result<()> {

@@ -38,6 +38,7 @@ struct Post {
     title: String,
     #[field(omit_none)]
     body: Option<String>,
+    #[field(was(99))]
     words: VecDeque<String>,
     numbers: Vec<u32>,
     flags: Vec<Option<bool>>,
@@ -71,6 +72,7 @@ fn post(len: u8) -> Post {
 
 #[test]
 fn a_value_that_has_grown_allocates_nothing() {
+    assert_eq!(steady([1, 2].map(|item| Box::new(([item; 5000], [item == 1; 20_000])))), [0, 0]);
     assert_eq!(steady([post(0), post(100)]), [0, 0]);
     assert_eq!(steady([post(20), post(3)]), [0, 0]);
 }
@@ -81,6 +83,14 @@ fn what_has_no_place_in_the_new_value_is_freed() {
     assert_eq!(steady([words(5), words(2)]), [3, 0]);
     assert_eq!(steady([Some("word".to_owned()), None]), [1, 0]);
     assert_eq!(steady([Kind::Reply(vec![1], None), Kind::Draft]), [1, 0]);
+}
+
+#[test]
+fn a_set_or_map_allocates_only_a_list_of_its_old_entries() {
+    let words = |first: u8| (first..first + 20).map(|word| format!("{word:03}"));
+    assert_eq!(steady([0, 100].map(|first| words(first).collect::<HashSet<_>>())), [1, 1]);
+    assert_eq!(steady([0, 100].map(|first| words(first).zip(words(first)).collect::<HashMap<_, _>>())), [1, 1]);
+    assert_eq!(steady([0, 100].map(|first| (first..).zip(words(first)).collect::<HashMap<_, _>>())), [1, 1]);
 }
 
 #[test]

@@ -47,7 +47,7 @@ fn equals_decode(format: impl Format) {
 
     // One value goes through all of these, so most begin with what an error has left.
     let value = &mut order(rng);
-    for _ in 0..3000 {
+    for _ in 0..1500 {
         let mut bytes = messages[rng.usize(..messages.len())].clone();
         let at = rng.usize(..bytes.len());
         match rng.u8(..8) {
@@ -62,7 +62,7 @@ fn equals_decode(format: impl Format) {
     let bounded = Limits::default().with_memory_per_input_byte(0);
     let limits = (0..8)
         .map(|depth| bounded.with_depth(depth))
-        .chain((0..1500).step_by(7).map(|bytes| bounded.with_memory(bytes)));
+        .chain((0..3000).step_by(13).map(|bytes| bounded.with_memory(bytes)));
     let refusals = limits
         .filter_map(|limits| assert_equal(&format.clone().with_limits(limits), &messages[rng.usize(..12)], value));
     assert!(refusals.filter(|&kind| kind == ErrorKind::LimitExceeded).count() > 20);

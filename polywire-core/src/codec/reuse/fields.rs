@@ -99,6 +99,20 @@ pub fn field_over_or<'de, T: Decode<'de>, S: FieldSource<'de>>(
     }
 }
 
+/// Reads a field with `was`, and says whether it is there.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn present_over<'de, T: Decode<'de>, S: FieldSource<'de>>(
+    old: &mut T,
+    source: &mut S,
+    field: &'static Field,
+) -> Result<bool> {
+    if const { reuses::<T>() } {
+        loan::present(old, source, field, false)
+    } else {
+        read(source, field).map(|Present(new)| new.map(|new| *old = new).is_some())
+    }
+}
+
 /// Reads a field with `omit_none`.
 #[inline]
 pub fn some_field_over<'de, T: Optional<Inner: Decode<'de>>, S: FieldSource<'de>>(

@@ -7,8 +7,8 @@
 //! # Why a borrow finds a live value of its own type
 //!
 //! 1. A stand-in for `T` can be named only in this file, which names it only to a format, inside a loan of a `T`.
-//! 2. So the format calls it during that loan and from no deeper one: another loan begins only inside a borrow,
-//!    and the code in there cannot name this stand-in.
+//! 2. So the format calls it during that loan and from no deeper one, whose code cannot name this stand-in. Any
+//!    code that could begin a deeper loan runs inside a borrow, or after the last one.
 //! 3. A borrow empties the budget's pointer and puts it back afterwards, whatever was lent in between. So no two
 //!    references to the value are live, and a format may call a stand-in any number of times, or never.
 //!
@@ -20,14 +20,16 @@
 use core::{marker::PhantomData, mem, ptr, sync::atomic::AtomicPtr};
 
 use super::{
-    Cursor, Recycled, Refill, Storage,
+    Cursor, Recycled, Refill, Spares, Storage,
     fields::{case_or_replace, variant_or_replace},
+    spares::{Keys, Side, Values},
 };
 use crate::{
     UnknownFields,
     buffer::{Filled, Place, Pod},
     codec::{
-        Collect, CollectMap, Decode, DecodeCases, DecodeFields, DecodeVariants, FieldSource, ReadState, Reader,
+        Collect, CollectMap, Decode, DecodeCases, DecodeFields, DecodeVariants, FastReader, FieldSource, ReadState,
+        Reader,
         compact::decode_compact,
         derived::{Cases, Fields, Present, Variants, read_payload, required},
     },
@@ -35,7 +37,7 @@ use crate::{
     impls::standard::{decode_map, decode_seq, read_option},
     limits::Budget,
     scalar::Number,
-    shape::{Absence, Describe, Field, SeqKind, Shape},
+    shape::{Absence, Describe, Field, SeqKind, Shape, SizeBound},
 };
 
 /// Where a lent value waits.
@@ -404,5 +406,110 @@ impl<'de, C: CollectMap<'de> + Recycled> CollectMap<'de> for Refilled<C> {
     #[inline]
     fn insert(&mut self, key: C::Key, value: C::Value) -> bool {
         self.0.insert(key, value)
+    }
+}
+
+/// Reads a set into the memory of an old one, each item over a spare one.
+pub(crate) fn set_from_spares<'de, C: Collect<'de> + Recycled, R: Reader<'de>>(
+    spares: &mut Spares<C, C::Item, ()>,
+    reader: &mut R,
+    slot: R::Slot,
+) -> Result<C> {
+    lend!(spares, reader.state().budget, decode_seq::<FromSpares<C>, R>(reader, slot)).map(|items| items.0)
+}
+
+/// Reads a map into the memory of an old one, each key and value over a spare one.
+pub(crate) fn map_from_spares<'de, C: CollectMap<'de> + Recycled, R: Reader<'de>>(
+    spares: &mut Spares<C, C::Key, C::Value>,
+    reader: &mut R,
+    slot: R::Slot,
+) -> Result<C> {
+    lend!(spares, reader.state().budget, decode_map::<FromSpares<C>, R>(reader, slot)).map(|entries| entries.0)
+}
+
+/// The stand-in for a set or map whose [`Spares`] are lent.
+struct FromSpares<C>(C, PhantomData<Over<C>>);
+
+/// The stand-in for one side of an entry of the lent spares `L`.
+struct Spare<L, S: Side<L>>(S::Item, PhantomData<Over<L>>);
+
+impl<'de, C: Collect<'de> + Recycled> Collect<'de> for FromSpares<C> {
+    type Item = Spare<Spares<C, C::Item, ()>, Keys>;
+
+    const KIND: SeqKind = C::KIND;
+    const ITEM_COST: usize = C::ITEM_COST;
+
+    fn with_capacity(capacity: usize) -> Self {
+        Self(C::with_capacity(capacity), PhantomData)
+    }
+
+    fn begin(capacity: usize, budget: &mut Budget) -> Self {
+        Self(borrow!(budget, |spares: Spares<C, C::Item, ()>| spares.emptied.recycle(capacity)), PhantomData)
+    }
+
+    #[inline]
+    fn push(&mut self, item: Self::Item) -> Result<()> {
+        self.0.push(item.0)
+    }
+}
+
+impl<'de, C: CollectMap<'de> + Recycled> CollectMap<'de> for FromSpares<C> {
+    type Key = Spare<Spares<C, C::Key, C::Value>, Keys>;
+    type Value = Spare<Spares<C, C::Key, C::Value>, Values>;
+
+    const OVERHEAD: usize = C::OVERHEAD;
+
+    fn with_capacity(capacity: usize) -> Self {
+        Self(C::with_capacity(capacity), PhantomData)
+    }
+
+    fn begin(capacity: usize, budget: &mut Budget) -> Self {
+        Self(borrow!(budget, |spares: Spares<C, C::Key, C::Value>| spares.emptied.recycle(capacity)), PhantomData)
+    }
+
+    #[inline]
+    fn insert(&mut self, key: Self::Key, value: Self::Value) -> bool {
+        self.0.insert(key.0, value.0)
+    }
+}
+
+impl<L, S: Side<L, Item: Describe>> Describe for Spare<L, S> {
+    const SHAPE: &'static Shape = S::Item::SHAPE;
+    const SIZE_BOUND: Option<SizeBound> = S::Item::SIZE_BOUND;
+    const HAS_INTEGERS: bool = S::Item::HAS_INTEGERS;
+}
+
+impl<'de, L, S: Side<L, Item: Decode<'de>>> Decode<'de> for Spare<L, S> {
+    const TEXT: bool = S::Item::TEXT;
+
+    #[inline]
+    fn decode<R: Reader<'de>>(reader: &mut R, slot: R::Slot) -> Result<Self> {
+        let new = borrow!(reader.state().budget, |spares: L| match S::take(spares) {
+            Some(mut old) => S::Item::decode_over(&mut old, reader, slot).map(|()| old),
+            None => S::Item::decode(reader, slot),
+        });
+        new.map(|new| Self(new, PhantomData))
+    }
+
+    #[inline]
+    fn from_text(text: Option<&'de str>, budget: &mut Budget) -> Option<Self> {
+        let new = borrow!(budget, |spares: L| match S::take(spares) {
+            Some(mut old) => S::Item::text_over(&mut old, text, budget).map(|()| old),
+            None => S::Item::from_text(text, budget),
+        });
+        new.map(|new| Self(new, PhantomData))
+    }
+
+    #[inline]
+    fn decode_fast<R: FastReader>(reader: &mut R, step: u32) -> Option<Self> {
+        S::Item::decode_fast(reader, step).map(|new| Self(new, PhantomData))
+    }
+
+    fn absent(state: &mut ReadState) -> Result<Self> {
+        borrow!(state.budget, |_spares: L| S::Item::absent(state)).map(|new| Self(new, PhantomData))
+    }
+
+    fn from_number(number: Number, state: &mut ReadState) -> Result<Self> {
+        borrow!(state.budget, |_spares: L| S::Item::from_number(number, state)).map(|new| Self(new, PhantomData))
     }
 }

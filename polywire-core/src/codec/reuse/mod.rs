@@ -6,13 +6,17 @@
 mod fields;
 mod items;
 mod loan;
+mod spares;
 
 use core::mem::{needs_drop, swap};
 
 pub use self::fields::*;
 pub(crate) use self::items::{Cursor, Recycled, Refill, Storage, overwrites};
 pub use self::loan::Loan;
-pub(crate) use self::loan::{Lent, overwrite_items, refill_items, refill_map, some_over};
+pub(crate) use self::loan::{
+    Lent, map_from_spares, overwrite_items, refill_items, refill_map, set_from_spares, some_over,
+};
+pub(crate) use self::spares::Spares;
 use super::{
     Decode, ReadState, Reader,
     large::{OnHeap, guard_state, is_huge, is_large},

@@ -16,12 +16,12 @@ const OVERHEAD: usize = 3 * size_of::<usize>();
 
 map_codec! {
     [K, V, S] IndexMap<K, V, S> where [K: Hash + Eq, S: BuildHasher + Default], "IndexMap", ordered = true, overhead = OVERHEAD,
-        |capacity| Self::with_capacity_and_hasher(capacity, S::default()), reserve;
+        |capacity| Self::with_capacity_and_hasher(capacity, S::default()), |all| all.drain(..), reserve;
 }
 
 set_codec! {
     [T, S] IndexSet<T, S> where [T: Hash + Eq, S: BuildHasher + Default], "IndexSet", ordered = true, overhead = OVERHEAD,
-        |capacity| Self::with_capacity_and_hasher(capacity, S::default()), reserve;
+        |capacity| Self::with_capacity_and_hasher(capacity, S::default()), |all| all.drain(..), reserve;
 }
 
 // Without std there is no default hasher, so the adapter type accepts any.

@@ -7,11 +7,11 @@ use arrayvec::ArrayVec;
 
 use super::sequence::{Items, Sequence, decode_seq, encode_runs, seq_shape};
 use crate::{
-    buffer::{Filled, Place, Pod, push_in_place},
+    buffer::{Filled, Place, Pod, overwrite, push_in_place},
     codec::{
         Collect, Decode, Encode, FastReader, FastWriter, ReadState, Reader, Seq, Writer,
         large::{is_huge, is_large, unbox},
-        reuse::{Cursor, Storage, overwrite_items, overwrites, replace},
+        reuse::{Cursor, Recycled, Refill, Storage, overwrite_items, overwrites, refill_items, replace},
     },
     error::{Error, Result, error},
     limits::Budget,
@@ -125,6 +125,48 @@ impl<T, const N: usize> Storage for [T; N] {
     }
 }
 
+/// A large array whose items are being replaced.
+struct OldArray<'a, T, const N: usize> {
+    items: &'a mut [T],
+    len: usize,
+}
+
+impl<'de, T: Decode<'de>, const N: usize> Collect<'de> for OldArray<'_, T, N> {
+    type Item = T;
+
+    const KIND: SeqKind = SeqKind::Array(N);
+    const ITEM_COST: usize = <[T; N] as Sequence>::ITEM_COST;
+
+    fn with_capacity(_: usize) -> Self {
+        Self { items: &mut [], len: 0 }
+    }
+
+    #[inline]
+    fn push(&mut self, item: T) -> Result<()> {
+        *self.items.get_mut(self.len).ok_or_else(|| wrong_length(N, "more"))? = item;
+        self.len += 1;
+        Ok(())
+    }
+}
+
+impl<T, const N: usize> Recycled for OldArray<'_, T, N> {
+    fn recycle(&mut self, _: usize) -> Self {
+        Self { items: core::mem::take(&mut self.items), len: 0 }
+    }
+}
+
+impl<'de, T: Decode<'de>, const N: usize> Refill<'de> for OldArray<'_, T, N> {
+    fn recycle_for_block(&mut self, bytes: &[u8], pod: Pod<T>) -> Result<Self> {
+        let len = bytes.len() / size_of::<T>();
+        match len {
+            0 => {}
+            _ if len == N => overwrite::slice(self.items, bytes, pod),
+            _ => return Err(wrong_length(N, len)),
+        }
+        Ok(Self { len, ..self.recycle(N) })
+    }
+}
+
 #[cold]
 fn wrong_length(expected: usize, found: impl core::fmt::Display) -> Error {
     error!(InvalidValue, "expected {expected} items for an array, found {found}")
@@ -172,12 +214,16 @@ impl<'de, T: Decode<'de>, const N: usize> Decode<'de> for [T; N] {
     }
 
     fn decode_over<R: Reader<'de>>(old: &mut Self, reader: &mut R, slot: R::Slot) -> Result<()> {
-        if const { !overwrites::<T>() } {
+        let len = if const { overwrites::<T>() } {
+            let mut cursor = Cursor::new(old);
+            overwrite_items(&mut cursor, reader, slot)?;
+            cursor.len
+        } else if const { is_huge::<Self>() && !is_large::<T>() } {
+            refill_items(&mut OldArray::<T, N> { items: old, len: 0 }, reader, slot)?.len
+        } else {
             return replace(old, reader, slot);
-        }
-        let mut cursor = Cursor::new(old);
-        overwrite_items(&mut cursor, reader, slot)?;
-        if cursor.len == N { Ok(()) } else { Err(wrong_length(N, cursor.len)) }
+        };
+        if len == N { Ok(()) } else { Err(wrong_length(N, len)) }
     }
 
     fn absent_on_heap(state: &mut ReadState) -> Result<Box<Self>> {

@@ -1,6 +1,6 @@
 //! Maps.
 
-use alloc::collections::BTreeMap;
+use alloc::{collections::BTreeMap, vec::Vec};
 
 use crate::{
     Decode, Encode,
@@ -33,6 +33,11 @@ pub trait Mapping: Sized {
     fn with_capacity(capacity: usize) -> Self;
     /// Adds an entry, and says whether its key is new.
     fn insert_new(&mut self, key: Self::Key, value: Self::Value) -> bool;
+
+    /// Takes its entries out, for new ones to be read over.
+    fn drain_entries(&mut self) -> Vec<(Self::Key, Self::Value)> {
+        Vec::new()
+    }
 
     /// Moves its memory to an empty one that has room for `capacity` entries.
     fn recycle(&mut self, capacity: usize) -> Self {
@@ -116,7 +121,7 @@ pub(crate) fn encode_costed_entries<K: Encode, V: Encode, W: Writer>(
 
 /// Implements [`Mapping`] and the codec for a map with the usual methods.
 macro_rules! map_codec {
-    ($([$($generics:tt)*] $type:ty where [$($bounds:tt)*], $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr $(, $reserve:ident)?;)*) => {$(
+    ($([$($generics:tt)*] $type:ty where [$($bounds:tt)*], $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr, |$this:ident| $drain:expr $(, $reserve:ident)?;)*) => {$(
         const _: () = {
             use $crate::{Decode, Encode, Result, codec::{MapKey, MapLayout, with_unique_keys, ReadState, Reader, Writer}, shape::{Describe, Shape}, impls::standard::{Entries, Mapping, decode_map, encode_costed_entries, map_shape}};
 
@@ -139,6 +144,11 @@ macro_rules! map_codec {
                 #[inline]
                 fn insert_new(&mut self, key: K, value: V) -> bool {
                     self.insert(key, value).is_none()
+                }
+
+                fn drain_entries(&mut self) -> alloc::vec::Vec<(K, V)> {
+                    let $this = self;
+                    $drain.collect()
                 }
 
                 $(fn recycle(&mut self, capacity: usize) -> Self {
@@ -198,11 +208,11 @@ macro_rules! map_codec {
 pub(crate) use map_codec;
 
 map_codec! {
-    [K, V] BTreeMap<K, V> where [K: Ord], "BTreeMap", ordered = true, |_| Self::new();
+    [K, V] BTreeMap<K, V> where [K: Ord], "BTreeMap", ordered = true, |_| Self::new(), |all| core::mem::take(all).into_iter();
 }
 
 #[cfg(feature = "std")]
 map_codec! {
     [K, V, S] std::collections::HashMap<K, V, S> where [K: core::hash::Hash + Eq, S: core::hash::BuildHasher + Default],
-        "HashMap", ordered = false, |capacity| Self::with_capacity_and_hasher(capacity, S::default()), reserve;
+        "HashMap", ordered = false, |capacity| Self::with_capacity_and_hasher(capacity, S::default()), |all| all.drain(), reserve;
 }

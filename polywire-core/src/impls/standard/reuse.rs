@@ -9,7 +9,10 @@ use crate::{
     codec::{
         Reader,
         large::{is_huge, is_large},
-        reuse::{Cursor, Recycled, Refill, Storage, overwrite_items, overwrites, refill_items, refill_map, replace},
+        reuse::{
+            Cursor, Recycled, Refill, Spares, Storage, map_from_spares, overwrite_items, overwrites, refill_items,
+            refill_map, replace, reuses, set_from_spares,
+        },
     },
     error::{Result, or_return},
     shape::SeqKind,
@@ -23,8 +26,13 @@ where
     if const { is_huge::<C>() || is_large::<C::Item>() && !C::IN_PLACE } {
         return replace(old, reader, slot);
     }
+    if const { overwrites::<C::Item>() && matches!(C::KIND, SeqKind::Set) } {
+        let mut spares = Spares::new(old.drain_set(), Items::<C>(old.reopen()));
+        *old = C::finish(set_from_spares(&mut spares, reader, slot)?.0)?;
+        return Ok(());
+    }
     let mut items = Items::<C>(old.reopen());
-    if const { overwrites::<C::Item>() && !matches!(C::KIND, SeqKind::Set) } {
+    if const { overwrites::<C::Item>() } {
         let mut cursor = Cursor::new(&mut items);
         let result = overwrite_items(&mut cursor, reader, slot);
         let len = cursor.len;
@@ -80,7 +88,12 @@ pub(crate) fn map_over<'de, C, R: Reader<'de>>(old: &mut C, reader: &mut R, slot
 where
     C: Mapping<Key: Decode<'de>, Value: Decode<'de>>,
 {
-    refill_map(&mut Entries(old.recycle(0)), reader, slot).map(|Entries(new)| *old = new)
+    let new = if const { (reuses::<C::Key>() || reuses::<C::Value>()) && !is_large::<(C::Key, C::Value)>() } {
+        map_from_spares(&mut Spares::new(old.drain_entries(), Entries(old.recycle(0))), reader, slot)
+    } else {
+        refill_map(&mut Entries(old.recycle(0)), reader, slot)
+    };
+    new.map(|Entries(new)| *old = new)
 }
 
 impl<C: Mapping> Recycled for Entries<C> {

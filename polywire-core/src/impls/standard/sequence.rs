@@ -70,6 +70,11 @@ pub trait Sequence: Sized {
         Self::with_capacity(0)
     }
 
+    /// Takes the items out of a set, as the keys of entries.
+    fn drain_set(&mut self) -> Vec<(Self::Item, ())> {
+        Vec::new()
+    }
+
     /// The items of a builder, unless it is a set.
     fn items_mut(_: &mut Self::Partial) -> &mut [Self::Item] {
         &mut []

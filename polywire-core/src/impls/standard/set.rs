@@ -9,7 +9,7 @@ pub(crate) const fn set_item_cost<T>() -> usize {
 
 /// Implements `Sequence` and the codec for a set with the usual methods.
 macro_rules! set_codec {
-    ($([$($generics:tt)*] $type:ty where [$($bounds:tt)*], $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr $(, $reserve:ident)?;)*) => {$(
+    ($([$($generics:tt)*] $type:ty where [$($bounds:tt)*], $name:literal, ordered = $ordered:literal, $(overhead = $overhead:expr,)? |$capacity:pat_param| $new:expr, |$this:ident| $drain:expr $(, $reserve:ident)?;)*) => {$(
         impl<$($generics)*> $crate::impls::standard::Sequence for $type where $($bounds)* {
             type Item = T;
             type Partial = Self;
@@ -36,6 +36,11 @@ macro_rules! set_codec {
                 Ok(set)
             }
 
+            fn drain_set(&mut self) -> alloc::vec::Vec<(T, ())> {
+                let $this = self;
+                $drain.map(|item| (item, ())).collect()
+            }
+
             fn reopen(&mut self) -> Self {
                 self.clear();
                 core::mem::take(self)
@@ -60,11 +65,11 @@ macro_rules! set_codec {
 pub(crate) use set_codec;
 
 set_codec! {
-    [T] BTreeSet<T> where [T: Ord], "BTreeSet", ordered = true, |_| Self::new();
+    [T] BTreeSet<T> where [T: Ord], "BTreeSet", ordered = true, |_| Self::new(), |all| core::mem::take(all).into_iter();
 }
 
 #[cfg(feature = "std")]
 set_codec! {
     [T, S] std::collections::HashSet<T, S> where [T: core::hash::Hash + Eq, S: core::hash::BuildHasher + Default],
-        "HashSet", ordered = false, |capacity| Self::with_capacity_and_hasher(capacity, S::default()), reserve;
+        "HashSet", ordered = false, |capacity| Self::with_capacity_and_hasher(capacity, S::default()), |all| all.drain(), reserve;
 }

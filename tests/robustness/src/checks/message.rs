@@ -13,7 +13,7 @@ use polywire::{
 use super::{agree, assert_placed, memory::assert_frugal, settings, text, tight, written};
 use crate::model::{Borrowed, Extras, Ledger, Owned, Relay};
 
-/// Reads the input as a [`Message`](crate::model::Message), owned and borrowed.
+/// Reads the input as a [`Message`](crate::model::Message), owned, borrowed and over an old one.
 pub fn check<F: Format>(input: &[u8]) -> bool {
     let [format, roomy] = settings::<F>();
     let owned = decode::<_, Owned>(&format, input);
@@ -24,6 +24,7 @@ pub fn check<F: Format>(input: &[u8]) -> bool {
         (Err(error), Ok(_)) => assert_eq!(error.kind(), LimitExceeded, "only owned: {error}"),
         (Err(_), Err(_)) => {}
     }
+    super::reuse::check(&format, input, &owned);
     let Ok(owned) = owned else { return false };
     assert!(owned.depth() <= tight().depth, "{} levels were built", owned.depth());
     assert_settles(&roomy, &owned);

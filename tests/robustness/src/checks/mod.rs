@@ -7,6 +7,7 @@ pub mod memory;
 pub mod message;
 pub mod os_string;
 pub mod packed;
+mod reuse;
 pub mod stream;
 pub mod untyped;
 

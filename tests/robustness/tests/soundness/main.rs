@@ -23,6 +23,7 @@ mod blocks;
 mod codecs;
 mod cursors;
 mod fast_path;
+mod loans;
 mod places;
 mod threads;
 

@@ -1,5 +1,5 @@
 //! Every sample, as a root and as a field: the round trip, each output method, trailing bytes,
-//! truncation and corruption.
+//! truncation, corruption, and `decode_into` over each other value.
 
 use polywire::Format;
 
