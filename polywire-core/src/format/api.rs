@@ -138,8 +138,9 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     ///
     /// A string or vector keeps its capacity, so messages of one shape soon need no allocation. What has no place
     /// in the new value is freed: the items past a list's new end, the content of an `Option` that becomes `None`,
-    /// and a variant that changes. Shared pointers, fields with an adapter and types with `validate` are replaced
-    /// whole. A struct is overwritten field by field, so its own `Drop` does not run.
+    /// and a variant that changes. Shared pointers, cells, fields with an adapter, and types with `validate`, `via`
+    /// or `repr(packed)` are replaced whole. A map or set keeps its hasher. A struct is overwritten field by field, so
+    /// its own `Drop` does not run.
     ///
     /// ```
     /// use polywire::{Format, format::Orleans};
@@ -153,7 +154,7 @@ pub trait Format: Clone + Debug + Default + Send + Sync + 'static + Engine {
     ///
     /// # Errors
     ///
-    /// Those of [`decode`](Self::decode). The value is then a valid mix of old and new, fit to be decoded into again.
+    /// Those of [`decode`](Self::decode). The value is then valid and unspecified, and can be decoded into again.
     #[inline]
     fn decode_into<'de, T: Decode<'de>>(&self, bytes: &'de [u8], value: &mut T) -> Result<()> {
         if const { reuses::<T>() } {

@@ -71,7 +71,7 @@ impl<R: io::Read, P: Protocol> Reader<R, P> {
     ///
     /// # Errors
     ///
-    /// Those of [`read`](Self::read). The value is then a valid mix of old and new, fit to be read into again.
+    /// Those of [`read`](Self::read). The value is then valid and unspecified, and can be read into again.
     pub fn read_into<'a, T: Decode<'a>>(&'a mut self, value: &mut T) -> Result<bool> {
         if self.next_frame()? { self.decoder.decode_into(&self.frame, value).map(|()| true) } else { Ok(false) }
     }

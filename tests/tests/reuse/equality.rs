@@ -4,7 +4,7 @@ use std::{fmt::Debug, rc::Rc};
 
 use fastrand::Rng;
 use polywire::{
-    ErrorKind, Format, Limits, Result,
+    ErrorKind, Format, Limits, Polywire, Result,
     format::{AcBinary, BinaryRecords, Calltable, Hyperion, Orleans, Packed},
     stream::{Protocol, Reader, Scope, Writer},
 };
@@ -102,4 +102,22 @@ fn streams() {
     read_into_equals_read(Orleans::default());
     read_into_equals_read(Packed::default());
     read_into_equals_read(Scope::new(Packed::default(), 4096));
+}
+
+#[test]
+fn an_omitted_field_is_cleared_even_if_it_is_large_and_owns_no_memory() {
+    #[derive(Polywire)]
+    #[repr(align(512))]
+    struct Page(u8);
+
+    impl Drop for Page {
+        fn drop(&mut self) {}
+    }
+
+    #[derive(Polywire)]
+    struct Book(#[field(omit_none)] Option<Page>);
+
+    let (format, mut book) = (Orleans::default(), Book(Some(Page(1))));
+    format.decode_into(&format.encode(&Book(None)).unwrap(), &mut book).unwrap();
+    assert!(book.0.is_none());
 }

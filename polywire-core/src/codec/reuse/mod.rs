@@ -56,9 +56,9 @@ pub(crate) fn clear<T>(option: &mut Option<T>, state: &mut ReadState) -> Result<
     })
 }
 
-/// Fills an empty `Option` with a large value, if there is one.
+/// Sets an `Option` of a large value.
 pub(crate) fn fill_from_heap<T>(option: &mut Option<T>, new: Option<OnHeap<T>>, state: &mut ReadState) -> Result<()> {
-    let Some(OnHeap(new)) = new else { return Ok(()) };
+    let Some(OnHeap(new)) = new else { return if option.is_some() { clear(option, state) } else { Ok(()) } };
     guard_state::<T, _>(state, |_| {
         *option = Some(*new);
         Ok(())
