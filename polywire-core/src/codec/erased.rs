@@ -1,16 +1,27 @@
-//! A place without its type, so that the code around a decoder, such as a slow path, is compiled once and
-//! not once for each type. Where that code is inlined the calls become direct again.
+//! Values and places without their type, so that the code around a codec, such as a message's header or a slow
+//! path, is compiled once and not once for each type.
 
 #![allow(unsafe_code)]
 
 use core::{marker::PhantomData, mem::transmute};
 
-use super::{AbsentFn, ReadState};
+use super::{AbsentFn, Encode, ReadState, Writer};
 use crate::{
     buffer::{Filled, Place},
     error::{Result, or_return},
     shape::{Describe, Shape},
 };
+
+/// A value that a `W` can write.
+pub(crate) trait AnyValue<W: Writer> {
+    fn encode_any(&self, writer: &mut W, slot: W::Slot) -> Result<()>;
+}
+
+impl<T: Encode + ?Sized, W: Writer> AnyValue<W> for &T {
+    fn encode_any(&self, writer: &mut W, slot: W::Slot) -> Result<()> {
+        T::encode(self, writer, slot)
+    }
+}
 
 /// The arguments of a decoding function, which may borrow for any `'a`. The second parameter only
 /// tells the compiler that `Self` outlives `'a`.

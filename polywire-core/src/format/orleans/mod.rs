@@ -13,7 +13,11 @@ use super::{Engine, Extent, Format};
 use crate::{
     Decode, Encode,
     buffer::{Filled, Place, Target},
-    codec::{Options, Reader, Writer, erased::AnyPlace, reuse::Loan},
+    codec::{
+        Options, Reader, Writer,
+        erased::{AnyPlace, AnyValue},
+        reuse::Loan,
+    },
     dynamic::entry_points,
     error::{Result, or_return},
     inspect::Inspection,
@@ -38,7 +42,14 @@ pub struct Orleans {
 }
 
 impl Orleans {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
+    fn write_any<'o>(&self, value: &dyn AnyValue<OrleansWriter<'o>>, target: Target<'o>) -> Result<usize> {
+        let mut writer = OrleansWriter::new(&self.options, target);
+        or_return!(value.encode_any(&mut writer, write::Slot::ROOT));
+        writer.finish()
+    }
+
+    #[inline(never)]
     fn read_any<'de, 'p>(
         &self,
         input: &'de [u8],
@@ -66,9 +77,7 @@ impl Engine for Orleans {
 
     #[inline]
     fn write<T: Encode + ?Sized>(&self, value: &T, target: Target<'_>) -> Result<usize> {
-        let mut writer = OrleansWriter::new(&self.options, target);
-        or_return!(value.encode(&mut writer, write::Slot::ROOT));
-        writer.finish()
+        self.write_any(&value, target)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -7,7 +7,7 @@ use super::{
     Packed,
     catalog::Catalog,
     header::{Header, TRAILER},
-    write::{PackedWriter, Placement},
+    write::PackedWriter,
 };
 use crate::{
     Encode,
@@ -61,8 +61,7 @@ impl Packed {
         target: Target<'o>,
         meter: &'o mut Meter,
     ) -> Result<(usize, usize)> {
-        let placement = self.store.as_deref().map_or(Placement::Embedded, Placement::Store);
-        let mut writer = PackedWriter::new(&self.options, target, placement);
+        let mut writer = PackedWriter::new(&self.options, target, self.placement());
         (writer.meter, writer.state.validation) = (Some(meter), Validation::Due);
         let len = writer.message(value).map_err(|error| error.in_root(T::SHAPE.name))?;
         Ok((len, len - writer.header_len))

@@ -28,18 +28,22 @@ use self::{
     read::{ExactReader, ResolvingReader},
     store::{CachedStore, unknown_schema},
     stream::{SchemasReceived, SchemasSent},
-    write::{PackedWriter, Placement, write_directly},
+    write::{PackedWriter, Placement, root_shape, write_directly},
 };
 use super::{Engine, Extent, Format, StreamMemory};
 use crate::{
     Decode, Encode, Schema,
     buffer::{Filled, Input, Place, Target, in_place},
-    codec::{Options, Writer, erased::AnyPlace, reuse::Loan},
+    codec::{
+        Options, Writer,
+        erased::{AnyPlace, AnyValue},
+        reuse::Loan,
+    },
     dynamic::entry_points,
     error::{Result, error, or_return},
     inspect::Inspection,
     limits::Budget,
-    shape::Describe,
+    shape::{Describe, Shape},
     unknown::{FormatVtable, Raw},
 };
 
@@ -100,7 +104,22 @@ impl Packed {
         self.store.as_ref().map_or(Ok(()), |store| store.save_own(T::SHAPE).map(drop))
     }
 
+    #[inline(never)]
+    fn write_any<'o>(
+        &'o self,
+        shape: Option<&'static Shape>,
+        value: &dyn AnyValue<PackedWriter<'o>>,
+        target: Target<'o>,
+    ) -> Result<usize> {
+        PackedWriter::new(&self.options, target, self.placement()).any_message(shape, value)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn placement(&self) -> Placement<'_> {
+        self.store.as_deref().map_or(Placement::Embedded, Placement::Store)
+    }
+
+    #[inline(never)]
     fn read_any<'de, 'p>(
         &self,
         bytes: &'de [u8],
@@ -162,13 +181,12 @@ impl Engine for Packed {
 
     #[inline]
     fn write<T: Encode + ?Sized>(&self, value: &T, mut target: Target<'_>) -> Result<usize> {
-        let placement = self.store.as_deref().map_or(Placement::Embedded, Placement::Store);
         if const { T::FAST_DEPTH.is_some() } {
-            if let Some(len) = or_return!(write_directly(value, &mut target, placement, &self.options.limits)) {
+            if let Some(len) = or_return!(write_directly(value, &mut target, self.placement(), &self.options.limits)) {
                 return Ok(len);
             }
         }
-        PackedWriter::new(&self.options, target, placement).message(value)
+        self.write_any(const { root_shape::<T>() }, &value, target)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

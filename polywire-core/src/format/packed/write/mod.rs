@@ -21,7 +21,7 @@ use super::{
 use crate::{
     Encode, UnknownFields, Value,
     buffer::{Output, Target, has_output},
-    codec::{LazyBox, Options, Seq, WriteState, Writer},
+    codec::{LazyBox, Options, Seq, WriteState, Writer, erased::AnyValue},
     error::{Result, or_return},
     limits::Meter,
     shape::{Describe, Form, Section, SeqKind, Shape},
@@ -56,6 +56,11 @@ pub(super) struct PackedWriter<'o> {
 
 has_output!(PackedWriter);
 
+/// The shape in the header of a message. A `Value` has none: it gives the header its own schema.
+pub(super) const fn root_shape<T: Describe + ?Sized>() -> Option<&'static Shape> {
+    if matches!(T::SHAPE.resolved().form, Form::Value) { None } else { Some(T::SHAPE) }
+}
+
 impl<'o> PackedWriter<'o> {
     #[inline]
     pub(super) fn new(options: &Options, target: Target<'o>, placement: Placement<'o>) -> Self {
@@ -75,19 +80,22 @@ impl<'o> PackedWriter<'o> {
 
     #[inline]
     pub(super) fn message<T: Encode + ?Sized>(&mut self, value: &T) -> Result<usize> {
-        // A `Value` that is the whole message gives the header its own schema.
-        let shape = const { if matches!(T::SHAPE.resolved().form, Form::Value) { None } else { Some(T::SHAPE) } };
+        self.any_message(const { root_shape::<T>() }, &value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn any_message(&mut self, shape: Option<&'static Shape>, value: &dyn AnyValue<Self>) -> Result<usize> {
         if let Some(shape) = shape {
             or_return!(self.own_header(shape));
         }
-        or_return!(value.encode(self, ()));
+        or_return!(value.encode_any(self, ()));
         if self.tables.is_some() {
-            or_return!(self.end_with_objects(shape, &|writer| value.encode(writer, ())));
+            or_return!(self.end_with_objects(shape, value));
         }
         Ok(self.out.finish())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn own_header(&mut self, shape: &'static Shape) -> Result<()> {
         let Placement::Store(store) = self.placement else { return self.any_own_header(shape) };
         let Some(fingerprint) = store.own_fingerprint(shape) else { return self.any_own_header(shape) };
@@ -104,14 +112,10 @@ impl<'o> PackedWriter<'o> {
     }
 
     #[cold]
-    fn end_with_objects(
-        &mut self,
-        shape: Option<&'static Shape>,
-        body: &dyn Fn(&mut Self) -> Result<()>,
-    ) -> Result<()> {
+    fn end_with_objects(&mut self, shape: Option<&'static Shape>, value: &dyn AnyValue<Self>) -> Result<()> {
         while self.start_over()? {
             shape.map_or(Ok(()), |shape| self.own_header(shape))?;
-            body(self)?;
+            value.encode_any(self, ())?;
         }
         Ok(())
     }
