@@ -158,7 +158,7 @@ fn stack_of_large_values() {
         Options::new().with_limits(roomy).save(&path, &value).unwrap();
         let strict = Options::new().with_limits(Limits::default().with_stack((1 << 20) - 1));
         assert_eq!(strict.load::<T>(&path).is_ok(), is_saved, "{}", std::any::type_name::<T>());
-        needs(&(value, vec![0_u8]), 24 << 20, |limit| Limits::default().with_stack(limit));
+        needs(&(value, vec![(0_u8,)]), 24 << 20, |limit| Limits::default().with_stack(limit));
         is_saved
     }
 
