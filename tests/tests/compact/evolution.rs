@@ -97,11 +97,14 @@ fn a_varint_widens_and_narrows() {
 fn an_older_version_skips_varints_or_writes_them_back() {
     polywire_types! {
         #[schema(compact)] struct Skips { #[field(1)] total: i64, #[field(9, default = 5)] added: u32 }
+        #[schema(compact)] struct Last { #[field(3)] stock: BTreeMap<u16, Option<i128>> }
         #[schema(compact)] struct Keeps { #[field(1)] total: i64, #[field(unknown)] rest: UnknownFields }
     }
     let bytes = encode(&compact::random(5));
     let (skips, keeps) = (decode::<Skips>(&bytes).unwrap(), decode::<Keeps>(&bytes).unwrap());
     assert_eq!((skips.total, skips.added), (keeps.total, 5));
+    let stock = decode::<Last>(&bytes).unwrap().stock;
+    assert_eq!((stock.len(), &stock), (2, &decode::<Last>(&encode(&plain::random(5))).unwrap().stock));
     assert_eq!(decode::<plain::Order>(&encode(&keeps)).unwrap(), plain::random(5));
     assert_eq!(decode::<compact::Order>(&encode(&keeps)).unwrap(), compact::random(5));
 }

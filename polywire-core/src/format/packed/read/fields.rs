@@ -7,10 +7,10 @@ use super::{
 };
 use crate::{
     Decode, Sealed, UnknownFields,
-    buffer::{Filled, Place, in_place},
+    buffer::{Compact, Filled, Place, in_place},
     codec::{AbsentFn, FieldSource, ReadState, Reader, derived::Present},
     error::{Error, Result, error, or_return},
-    shape::{Field, Former, Record, Section},
+    shape::{Describe, Field, Former, Record, Section},
     unknown::UnknownField,
 };
 
@@ -47,15 +47,38 @@ impl<'g, 'a, 'de> Fields<'g, 'a, 'de> {
         absent: AbsentFn<T>,
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
+        if or_return!(self.takes_same::<T>(field)) {
+            return Ok(or_return!(self.reader.exact.value_into(place), |error| error.in_field(field.name)));
+        }
+        self.changed(field, erase(place, absent))
+    }
+
+    /// [`Self::field_into`] in a `compact` type. A changed field is read by the writer's nodes, as in any other.
+    #[inline(never)]
+    fn compact_field_into<'p, T: Decode<'de>>(
+        &mut self,
+        field: &'static Field,
+        absent: AbsentFn<T>,
+        place: Place<'p, T>,
+    ) -> Result<Filled<'p>> {
+        if or_return!(self.takes_same::<Compact<T>>(field)) {
+            return Ok(or_return!(self.reader.exact.value_into(place.compact()), |error| error.in_field(field.name)));
+        }
+        self.changed(field, erase(place, absent))
+    }
+
+    /// Moves on to the field, and past it in the writer's list if that has it with the layout of a `T`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn takes_same<T: Describe>(&mut self, field: &Field) -> Result<bool> {
         if self.ahead.first().is_some_and(|next| next.0 < field.id) {
             or_return!(self.pass_dropped(field));
         }
         match self.ahead {
             [(id, node), rest @ ..] if *id == field.id && self.reader.is_same::<T>(*node) => {
                 self.ahead = rest;
-                Ok(or_return!(self.reader.exact.value_into(place), |error| error.in_field(field.name)))
+                Ok(true)
             }
-            _ => self.changed(field, erase(place, absent)),
+            _ => Ok(false),
         }
     }
 
@@ -167,6 +190,11 @@ impl<'de> FieldSource<'de> for Fields<'_, '_, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
         in_place(|place| self.field_into(field, absent, place))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn compact_field<T: Decode<'de>>(&mut self, field: &'static Field, absent: AbsentFn<T>) -> Result<T> {
+        in_place(|place| self.compact_field_into(field, absent, place))
     }
 
     fn former<T: Decode<'de>>(&mut self, former: &'static Former) -> Result<Option<T>> {

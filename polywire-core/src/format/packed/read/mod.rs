@@ -187,6 +187,7 @@ impl<'de> ExactReader<'de> {
                 (LayoutNode::Str, Some(word)) if word & 0x81 == 0 => {
                     self.input.take(1 + usize::from(word >> 1)).map(drop)
                 }
+                (&LayoutNode::Varint(kind), _) => self.input.varint(kind).map(drop),
                 _ => self.walk_over(view, node),
             },
         }
