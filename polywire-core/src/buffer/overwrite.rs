@@ -2,7 +2,8 @@
 
 #![allow(unsafe_code)]
 
-use alloc::{string::String, vec::Vec};
+use alloc::{boxed::Box, string::String, vec::Vec};
+use core::{mem::MaybeUninit, ptr};
 
 use super::{
     Pod,
@@ -46,6 +47,13 @@ pub(crate) fn slice<T>(old: &mut [T], bytes: &[u8], _: Pod<T>) {
     let len = old.len().min(bytes.len() / size_of::<T>());
     // SAFETY: both hold `len` items, `old` is borrowed exclusively, and any bytes make a `Pod` item.
     unsafe { copy(&bytes[..len * size_of::<T>()], old.as_mut_ptr().cast()) }
+}
+
+/// Moves a value out of its box, and drops the old one. `mem::swap` would put a `T` on a debug build's stack.
+pub(crate) fn value<T>(old: &mut T, mut new: Box<T>) {
+    let bytes = |value: &mut T| ptr::from_mut(value).cast::<MaybeUninit<u8>>();
+    // SAFETY: both are borrowed exclusively, and exchanging all their bytes leaves a `T` in each.
+    unsafe { ptr::swap_nonoverlapping(bytes(old), bytes(&mut new), size_of::<T>()) }
 }
 
 /// Empties a vector, and points at room in it for `len` items.

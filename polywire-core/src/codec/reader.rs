@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Sealed, UnknownFields,
-    buffer::{Filled, Place},
+    buffer::{Filled, Place, overwrite},
     dynamic::{PointerKind, Registered},
     error::{Error, ErrorKind, Result, error, or_return},
     scalar::Scalar,
@@ -172,7 +172,7 @@ pub trait DecodeFields<'de>: Sized {
         inherited: Option<&mut UnknownFields>,
     ) -> Result<()> {
         if const { is_large::<Self>() } {
-            Self::decode_fields_on_heap(source, inherited).map(|mut new| core::mem::swap(old, &mut new))
+            Self::decode_fields_on_heap(source, inherited).map(|new| overwrite::value(old, new))
         } else {
             Self::decode_fields(source, inherited).map(|new| *old = new)
         }

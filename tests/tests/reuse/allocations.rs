@@ -128,7 +128,14 @@ fn the_deepest_message_is_read_over_itself() {
 #[test]
 fn a_large_value_stays_off_the_stack() {
     #[derive(Polywire)]
-    struct Frame(String, [u8; 1 << 20], Vec<[u64; 1 << 14]>);
+    struct Frame(String, Pixels, Vec<[u64; 1 << 14]>);
+    /// `validate` has it replaced whole.
+    #[derive(Polywire)]
+    #[schema(transparent, validate = accept)]
+    struct Pixels([u8; 1 << 20]);
+    fn accept(_: &Pixels) -> Result<(), String> {
+        Ok(())
+    }
     #[derive(Polywire)]
     struct Parts<'a>(&'a str, Vec<u8>, Vec<Vec<u64>>);
 
@@ -138,7 +145,7 @@ fn a_large_value_stays_off_the_stack() {
     let read = move || {
         let mut frame: Box<Frame> = format.decode(&first).unwrap();
         format.decode_into(&second, &mut *frame).unwrap();
-        (frame.0.clone(), frame.1[99], frame.2.len(), frame.2[1][99])
+        (frame.0.clone(), frame.1.0[99], frame.2.len(), frame.2[1][99])
     };
     let thread = std::thread::Builder::new().stack_size(100 << 10).spawn(read);
     assert_eq!(thread.unwrap().join().unwrap(), ("name".to_owned(), 2, 2, 2));

@@ -2,7 +2,7 @@
 
 use super::reuses;
 use crate::{
-    buffer::{Filled, Place, Pod},
+    buffer::{Filled, Place, Pod, overwrite},
     codec::{
         Collect, Decode, ReadState, Reader,
         large::{OnHeap, capped, is_large},
@@ -129,11 +129,11 @@ impl<'de, 'a, C: Storage<Item: Decode<'de>>> Cursor<'a, C> {
     }
 
     /// Sets the item that was read last. Few come this way, so even a small one is boxed.
-    fn put(&mut self, mut new: alloc::boxed::Box<C::Item>) -> Result<()> {
+    fn put(&mut self, new: alloc::boxed::Box<C::Item>) -> Result<()> {
         let Some(old) = self.storage.items_mut().get_mut(self.len - 1) else {
             return self.storage.append(|place| Ok(place.fill_from(new)));
         };
-        core::mem::swap(old, &mut new);
+        overwrite::value(old, new);
         Ok(())
     }
 }

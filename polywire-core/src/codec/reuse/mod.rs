@@ -8,7 +8,7 @@ mod items;
 mod loan;
 mod spares;
 
-use core::mem::{needs_drop, swap};
+use core::mem::needs_drop;
 
 pub use self::fields::*;
 pub(crate) use self::items::{Cursor, Recycled, Refill, Storage, overwrites};
@@ -21,7 +21,7 @@ use super::{
     Decode, ReadState, Reader,
     large::{OnHeap, guard_state, is_huge, is_large},
 };
-use crate::{error::Result, shape::Describe};
+use crate::{buffer::overwrite, error::Result, shape::Describe};
 
 /// Whether a `T` is read over its old value. Any other owns no memory, and is read by value, on its fast path.
 pub(crate) const fn reuses<T: Describe>() -> bool {
@@ -32,7 +32,7 @@ pub(crate) const fn reuses<T: Describe>() -> bool {
 #[inline]
 pub(crate) fn replace<'de, T: Decode<'de>, R: Reader<'de>>(old: &mut T, reader: &mut R, slot: R::Slot) -> Result<()> {
     if const { is_large::<T>() } {
-        T::decode_on_heap(reader, slot).map(|mut new| swap(old, &mut new))
+        T::decode_on_heap(reader, slot).map(|new| overwrite::value(old, new))
     } else {
         T::decode(reader, slot).map(|new| *old = new)
     }
@@ -41,7 +41,7 @@ pub(crate) fn replace<'de, T: Decode<'de>, R: Reader<'de>>(old: &mut T, reader: 
 /// Makes the empty value and drops the old one.
 pub(crate) fn replace_by_absent<'de, T: Decode<'de>>(old: &mut T, state: &mut ReadState) -> Result<()> {
     if const { is_large::<T>() } {
-        T::absent_on_heap(state).map(|mut new| swap(old, &mut new))
+        T::absent_on_heap(state).map(|new| overwrite::value(old, new))
     } else {
         T::absent(state).map(|new| *old = new)
     }
