@@ -47,7 +47,7 @@ fn of_struct(fields: &Fields) -> FastPath {
     FastPath {
         size_bound: Some(quote!(__p::SizeBound::of_fields(&[#((#size_bounds, #steps)),*]))),
         // A field that is another struct may hold strings.
-        flat: (!fields.compact && !fields.all.iter().all(|field| is_primitive(field.ty))).then(|| depth(fields)),
+        flat: (!fields.all.iter().all(|field| is_primitive(field.ty))).then(|| depth(fields)),
         encode: Some(encode_record()),
         decode: Some(quote!(#guard __io.open(__step)?; #(#reads)* __io.close()?; __p::Some(Self #construction))),
     }
@@ -55,11 +55,12 @@ fn of_struct(fields: &Fields) -> FastPath {
 
 /// Only writing has a fast path for such a struct, which Packed takes for a whole message.
 fn of_unbounded(item: &Item, fields: &Fields) -> FastPath {
-    let is_plain = descriptors::is_only_data(item, fields) && !fields.compact && !item.packed;
-    if !is_plain || !fields.all.iter().all(|field| may_be_flat(field.ty)) {
+    let is_plain = descriptors::is_only_data(item, fields) && !item.packed;
+    let is_transparent = item.attrs.transparent.is_present();
+    if !is_plain || is_transparent && fields.compact || !fields.all.iter().all(|field| may_be_flat(field.ty)) {
         return FastPath::default();
     }
-    if item.attrs.transparent.is_present() {
+    if is_transparent {
         let (ty, reference) = (checked(fields.all[0].ty), write::reference(item, &fields.all[0]));
         let flat = quote! {
             const FLAT: __p::Option<__p::Flat> = __p::flat_unless_nullable::<#ty>();
@@ -73,6 +74,7 @@ fn of_unbounded(item: &Item, fields: &Fields) -> FastPath {
 
 fn depth(fields: &Fields) -> TokenStream {
     let types = fields.all.iter().map(|field| checked(field.ty));
+    let types = types.map(|ty| if fields.compact { quote!(__p::Compact<#ty>) } else { ty });
     quote!(const FAST_DEPTH: __p::Option<__p::U32> = __p::fast_depth_of(&[#(<#types as __p::Encode>::FAST_DEPTH),*]);)
 }
 
