@@ -43,7 +43,7 @@ use crate::{
 /// Where a lent value waits.
 #[derive(Default)]
 pub(crate) struct Lent {
-    /// Atomic only to leave the budget `Send` and `Sync`.
+    /// Atomic only to leave the budget `Send`.
     value: AtomicPtr<()>,
     #[cfg(debug_assertions)]
     type_id: Option<core::any::TypeId>,
