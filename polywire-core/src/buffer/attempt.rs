@@ -4,10 +4,7 @@
 
 use core::marker::PhantomData;
 
-use super::{
-    Put, Target,
-    copy::{SHORT, copy, copy_short},
-};
+use super::{Put, Target, copy::copy_inline};
 
 /// A write cursor that neither grows nor fails. It leaves out what does not fit and counts on, so no write has an
 /// error path, and the cursor stays in registers.
@@ -71,10 +68,7 @@ impl Put for Attempt<'_> {
             return self.give_up();
         }
         // SAFETY: there is room, and `bytes` cannot overlap the target, which is borrowed exclusively.
-        unsafe {
-            let to = self.start.add(self.len);
-            if bytes.len() <= SHORT { copy_short(bytes, to) } else { copy(bytes, to) }
-        }
+        unsafe { copy_inline(bytes, self.start.add(self.len)) };
         self.len = end;
     }
 }

@@ -27,13 +27,26 @@ unsafe fn copy_other(from: &[u8], to: *mut u8) {
     }
 }
 
-/// [`copy`] for items of `width` bytes. One to four numbers are copied without a further branch.
+/// [`copy`] with no call for up to [`SHORT`] bytes, at the price of more code in its caller.
 ///
 /// # Safety
 ///
 /// As [`copy`].
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) unsafe fn copy_items(width: usize, from: &[u8], to: *mut u8) {
+pub(super) unsafe fn copy_inline(from: &[u8], to: *mut u8) {
+    // SAFETY: the caller's promise is passed on, with a length that `copy_short` takes.
+    unsafe { if from.len() <= SHORT { copy_short(from, to) } else { copy(from, to) } }
+}
+
+/// [`copy`] for the bytes of `T`s. One to four numbers are copied without a further branch.
+///
+/// # Safety
+///
+/// As [`copy`].
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) unsafe fn copy_items<T>(from: &[u8], to: *mut u8) {
+    // Runs of bytes, such as words, are seldom as short as four.
+    let width = if size_of::<T>() == 1 { 4 } else { size_of::<T>() };
     // SAFETY: the caller's promise is passed on, with a length in the range that each arm needs.
     unsafe { if is_few(width, from.len()) { copy_few(width, from, to) } else { copy_other(from, to) } }
 }

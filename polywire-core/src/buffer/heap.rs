@@ -52,8 +52,7 @@ pub(super) unsafe fn copy_to_heap<T>(bytes: &[u8]) -> *mut T {
     // has room for the bytes.
     unsafe {
         let memory = allocate(Layout::from_size_align_unchecked(bytes.len(), align_of::<T>()));
-        // Runs of bytes, such as words, are seldom as short as four.
-        copy_items(if size_of::<T>() == 1 { 4 } else { size_of::<T>() }, bytes, memory);
+        copy_items::<T>(bytes, memory);
         memory.cast()
     }
 }

@@ -7,22 +7,17 @@ use core::{mem::MaybeUninit, ptr};
 
 use super::{
     Pod,
-    copy::{SHORT, copy, copy_items, copy_short},
+    copy::{copy, copy_inline, copy_items},
     heap,
 };
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn text(old: &mut String, text: &str) {
     // SAFETY: the string is empty until it holds all of the text, which is UTF-8. `room` is as long as the text,
-    // and is borrowed exclusively, so the two do not overlap. `copy_short` gets a length that it takes.
+    // and is borrowed exclusively, so the two do not overlap.
     unsafe {
         let bytes = old.as_mut_vec();
-        let to = room(bytes, text.len());
-        if text.len() <= SHORT {
-            copy_short(text.as_bytes(), to)
-        } else {
-            copy(text.as_bytes(), to)
-        }
+        copy_inline(text.as_bytes(), room(bytes, text.len()));
         bytes.set_len(text.len());
     }
 }
@@ -33,11 +28,7 @@ pub(crate) fn items<T>(old: &mut Vec<T>, bytes: &[u8], _: Pod<T>) {
     let len = bytes.len() / size_of::<T>();
     // SAFETY: `room` is `len` items that are borrowed exclusively, and any bytes make a `Pod` item.
     unsafe {
-        copy_items(
-            if size_of::<T>() == 1 { 4 } else { size_of::<T>() },
-            &bytes[..len * size_of::<T>()],
-            room(old, len).cast(),
-        );
+        copy_items::<T>(&bytes[..len * size_of::<T>()], room(old, len).cast());
         old.set_len(len);
     }
 }

@@ -41,8 +41,13 @@ pub trait Collect<'de>: Sized {
 
     /// Builds one by copying a block of `Pod` items.
     fn from_pod(_bytes: &[u8], _pod: Pod<Self::Item>, _: &mut Budget) -> Result<Self> {
-        Err(error!(Unsupported, "the collection cannot be filled from a block"))
+        Err(takes_no_block())
     }
+}
+
+#[cold]
+pub(super) fn takes_no_block() -> Error {
+    error!(Unsupported, "the collection cannot be filled from a block")
 }
 
 /// A map under construction.

@@ -3,12 +3,12 @@
 
 use super::{
     AbsentFn, Collect, CollectMap, Decode, DecodeFields, DecodeVariants, Encode, EncodeFields, FastReader, FastWriter,
-    FieldSink, FieldSource, Flat, ReadState, Reader, Writer,
+    FieldSink, FieldSource, Flat, ReadState, Reader, Writer, collect::takes_no_block,
 };
 use crate::{
     Sealed, UnknownFields,
     buffer::{Compact, Filled, Place, Pod, in_place},
-    error::{Result, error},
+    error::Result,
     limits::Budget,
     scalar::Number,
     shape::{Describe, Field, Former, Section, SeqKind, Shape, SizeBound},
@@ -126,7 +126,7 @@ impl<'de, C: Collect<'de>> Collect<'de> for Compact<C> {
     }
 
     fn from_pod(bytes: &[u8], _: Pod<Self::Item>, budget: &mut Budget) -> Result<Self> {
-        let pod = C::Item::POD.ok_or_else(|| error!(Unsupported, "the collection cannot be filled from a block"))?;
+        let pod = C::Item::POD.ok_or_else(takes_no_block)?;
         C::from_pod(bytes, pod, budget).map(Self)
     }
 }

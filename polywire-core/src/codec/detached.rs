@@ -10,7 +10,7 @@ use core::{any::Any, marker::PhantomData};
 
 use super::{
     AbsentFn, Collect, CollectMap, Comparer, Decode, DecodeCases, DecodeFields, DecodeVariants, FastReader,
-    FieldSource, ReadState, Reader, decode_compact,
+    FieldSource, ReadState, Reader, collect::takes_no_block, decode_compact,
 };
 /// A `T` that is decoded without borrowing from the input.
 pub use crate::buffer::Transparent as Detached;
@@ -277,8 +277,7 @@ impl<C: Collect<'static>> Collect<'_> for Detached<C> {
     }
 
     fn from_pod(bytes: &[u8], _: Pod<Self::Item>, budget: &mut Budget) -> Result<Self> {
-        let pod =
-            C::Item::FIXED_POD.ok_or_else(|| error!(Unsupported, "the collection cannot be filled from a block"))?;
+        let pod = C::Item::FIXED_POD.ok_or_else(takes_no_block)?;
         C::from_pod(bytes, pod, budget).map(Self)
     }
 }

@@ -9,10 +9,7 @@ use core::ops::Range;
 use hashbrown::hash_map::Entry;
 use smallvec::SmallVec;
 
-use super::{
-    Encode, EncodeFields, FieldSink, MapLayout, Options, Seq, WriteState, Writer, derived::Validation,
-    unique_keys::KeyScan,
-};
+use super::{Encode, EncodeFields, FieldSink, MapLayout, Options, Seq, WriteState, Writer, unique_keys::KeyScan};
 use crate::{
     Sealed, UnknownFields,
     error::Result,
@@ -37,9 +34,7 @@ struct SortKey {
 
 impl SortKey {
     fn new(window: Range<usize>) -> Self {
-        let mut state = WriteState::new(&Options::default());
-        state.validation = Validation::Needless;
-        Self { bytes: SmallVec::new(), window, len: 0, scan: None, state }
+        Self { bytes: SmallVec::new(), window, len: 0, scan: None, state: WriteState::new(&Options::default()) }
     }
 
     fn put(&mut self, bytes: &[u8]) -> Result<()> {

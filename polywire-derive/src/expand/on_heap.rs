@@ -7,7 +7,7 @@ use syn::{GenericArgument, PathArguments, Type};
 
 use super::gate::checked;
 use super::{at, attempt, descriptor_of, local, read};
-use crate::model::{Field, Fields, Role, bare, last_segment};
+use crate::model::{Field, Fields, Role, bare, is_primitive, last_segment};
 
 /// False if every field is spelled as a type known to be small, so that this second way need not be generated.
 /// That only saves compile time: a struct wrongly taken for small is still read, within the stack limit.
@@ -16,14 +16,13 @@ pub fn may_be_large(fields: &Fields) -> bool {
 }
 
 fn is_small(ty: &Type) -> bool {
-    const SMALL: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize \
-                         String Box Rc Arc Weak Vec VecDeque BTreeMap BTreeSet HashMap HashSet PhantomData";
+    const SMALL: &str = "String Box Rc Arc Weak Vec VecDeque BTreeMap BTreeSet HashMap HashSet PhantomData";
     let Some(last) = last_segment(ty) else { return matches!(bare(ty), Type::Reference(_)) };
     match &last.arguments {
         PathArguments::AngleBracketed(arguments) if last.ident == "Option" => {
             matches!(arguments.args.first(), Some(GenericArgument::Type(inner)) if is_small(inner))
         }
-        _ => SMALL.split(' ').any(|name| last.ident == name),
+        _ => is_primitive(ty) || SMALL.split(' ').any(|name| last.ident == name),
     }
 }
 

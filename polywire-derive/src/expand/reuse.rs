@@ -7,7 +7,7 @@ use syn::{GenericArgument, PathArguments, Type};
 use super::gate::checked;
 use super::{at, attempt, descriptor_of, enums, former, local, number, read};
 use crate::attr::evaluate;
-use crate::model::{Field, Fields, Item, Role, Variant, bare, last_segment};
+use crate::model::{Field, Fields, Item, Role, Variant, bare, is_primitive, last_segment};
 
 /// Whether these fields are read in place. An error leaves them half read, which a `validate` might not accept.
 fn applies(item: &Item, fields: &Fields) -> bool {
@@ -24,7 +24,6 @@ fn is_read_in_place(field: &Field) -> bool {
 
 /// True for types that are spelled as holding no memory, to avoid generating code that would gain nothing.
 fn owns_nothing(ty: &Type) -> bool {
-    const PRIMITIVES: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
     match (bare(ty), last_segment(ty)) {
         // A long array is read in place, since it would otherwise pass through a box.
         (Type::Array(array), _) => evaluate(&array.len).is_some_and(|len| len <= 256) && owns_nothing(&array.elem),
@@ -32,7 +31,7 @@ fn owns_nothing(ty: &Type) -> bool {
             PathArguments::AngleBracketed(inside) if last.ident == "Option" => {
                 matches!(inside.args.first(), Some(GenericArgument::Type(ty)) if owns_nothing(ty))
             }
-            _ => PRIMITIVES.split(' ').any(|name| last.ident == name),
+            _ => is_primitive(ty),
         },
         (ty, None) => matches!(ty, Type::Reference(_)),
     }

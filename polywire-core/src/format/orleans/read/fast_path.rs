@@ -46,8 +46,7 @@ pub(super) fn read_bounded<'de, T: Decode<'de>>(
     delta: u32,
     has_more: &mut Option<bool>,
 ) -> Option<T> {
-    let (size, height) =
-        const { if let Some(size_and_depth) = size_and_depth(T::SIZE_BOUND) { size_and_depth } else { (0, 0) } };
+    let (size, height) = const { size_and_depth_or_zero(T::SIZE_BOUND) };
     if height > depth.left() {
         return None;
     }

@@ -5,7 +5,10 @@
 //! fields after the last.
 
 use super::{
-    super::wire::{fast_path::size_and_depth, *},
+    super::wire::{
+        fast_path::{size_and_depth, size_and_depth_or_zero},
+        *,
+    },
     OrleansReader,
     fast_path::{OrleansFastReader, read_bounded},
     scalar_wire,
@@ -16,7 +19,7 @@ use crate::{
     codec::{Decode, FastReader},
     error::Result,
     scalar::{Kind, Scalar},
-    shape::{Describe, Enum, Form},
+    shape::{Enum, Form},
 };
 
 /// How many bytes of unknown fields a struct may have, at least.
@@ -35,10 +38,6 @@ pub(super) const fn has_lenient_path<'de, T: Decode<'de>>() -> bool {
     has_small_steps && size_and_depth(T::SIZE_BOUND).is_some() && matches!(T::SHAPE.innermost().form, Form::Record(_))
 }
 
-const fn size_and_height<T: Describe>() -> (usize, u32) {
-    if let Some(both) = size_and_depth(T::SIZE_BOUND) { both } else { (0, 0) }
-}
-
 impl<'de> OrleansReader<'de> {
     /// Reads an item that [`has_lenient_path`].
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -55,7 +54,7 @@ impl<'de> OrleansReader<'de> {
                 let finish = || {
                     if has_more == Some(true) {
                         cold_path();
-                        return self.pass_appended(passed, const { size_and_height::<T>().1 });
+                        return self.pass_appended(passed, const { size_and_depth_or_zero(T::SIZE_BOUND).1 });
                     }
                     self.input.advance(passed);
                     true
@@ -87,7 +86,7 @@ impl<'de> OrleansReader<'de> {
         is_changed: &mut bool,
         place: Place<'p, T>,
     ) -> Result<Filled<'p>> {
-        let (size, height) = const { size_and_height::<T>() };
+        let (size, height) = const { size_and_depth_or_zero(T::SIZE_BOUND) };
         let mut ahead = Ahead::new(self.input.rest());
         let window = ahead.peek(2 * size + SLACK + 16);
         let allowed = ahead.next_is(OBJECT | delta as u8) && height + NESTING <= self.state.budget.depth.left();

@@ -15,6 +15,11 @@ pub(in super::super) const fn size_and_depth(bound: Option<SizeBound>) -> Option
     if size + LONGEST_DELTA <= WINDOW { Some((size, bound.height)) } else { None }
 }
 
+/// [`size_and_depth`], or zeros for a type that has none: the fast path is compiled for it too, but never runs.
+pub(in super::super) const fn size_and_depth_or_zero(bound: Option<SizeBound>) -> (usize, u32) {
+    if let Some(both) = size_and_depth(bound) { both } else { (0, 0) }
+}
+
 /// The extended delta as a little-endian word and its length, which is 0 if the delta fits the tag.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(in super::super) const fn delta_word(delta: u32) -> (u64, usize) {

@@ -20,8 +20,7 @@ pub(super) fn write_fast<T: Encode + ?Sized>(
     delta: u32,
     value: &T,
 ) -> Result<()> {
-    let (size, _) =
-        const { if let Some(size_and_depth) = size_and_depth(T::SIZE_BOUND) { size_and_depth } else { (0, 0) } };
+    let (size, _) = const { size_and_depth_or_zero(T::SIZE_BOUND) };
     or_return!(allow_fast::<false, T>(value, &batch.peek().state.depth));
     value.encode_fast(&mut OrleansFastWriter(or_return!(batch.window(size + delta_word(delta).1))), delta);
     Ok(())
